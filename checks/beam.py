@@ -1,0 +1,117 @@
+"""One beam, as the rules need it, in N and mm."""
+
+import math
+from dataclasses import dataclass, field
+
+from .loads import Load
+from .opening import Opening, merge
+from .options import Options
+from .section import Section
+from .slab import Slab
+from .steel import DENSITY, WEIGHT, Grade
+
+
+@dataclass(frozen=True, slots=True)
+class Support:
+    """A support, which may lie beyond an end that is cut back. `by` names what gives it."""
+
+    x: float
+    fixed: bool = False
+    by: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Restraint:
+    """Where each flange is held sideways, besides at the supports. None: along its whole length."""
+
+    top: tuple[float, ...] | None = None
+    bottom: tuple[float, ...] | None = ()
+    top_while_casting: tuple[float, ...] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Beam:
+    """A straight beam of uniform I-section. Without `supports` it is simply supported at its ends.
+
+    `steel` is a grade's name or a yield strength in MPa. Openings are put in order, and merged where they overlap.
+    """
+
+    length: float
+    section: Section
+    steel: Grade | str | float
+    openings: tuple[Opening, ...] = ()
+    loads: tuple[Load, ...] = ()
+    supports: tuple[Support, ...] = ()
+    slab: Slab | None = None
+    restraint: Restraint = Restraint()
+    bottom_steel: Grade | str | float | None = None  # For a hybrid beam.
+    welded: bool | None = None  # None: welded if it has no root radius.
+    notches: tuple[float, float] = (0.0, 0.0)  # How far the notch or mitre at each end reaches into the beam.
+    landings: tuple[float, ...] = ()  # Where other members bear on it, whether or not the loads show them.
+    assume_utilisation: float | None = None  # With no loads: load it until the solid beam is this much used.
+    doubts: tuple[str, ...] = ()  # Reasons, known beforehand, why it cannot pass.
+    options: Options = field(default=Options())
+
+    def __post_init__(self) -> None:
+        if not 0 < self.length < math.inf:
+            raise ValueError("a beam needs a positive length")
+        supports = tuple(sorted(self.supports, key=lambda support: support.x)) or (Support(0.0), Support(self.length))
+        if supports[0].x == supports[-1].x and not supports[0].fixed:
+            raise ValueError("a beam needs two supports, or one that is fixed")
+        object.__setattr__(self, "supports", supports)
+        object.__setattr__(self, "steel", Grade.of(self.steel))
+        object.__setattr__(self, "openings", merge(tuple(self.openings))[0])
+        object.__setattr__(self, "loads", tuple(self.loads))
+
+    @property
+    def grades(self) -> tuple[Grade, Grade]:
+        top = Grade.of(self.steel)
+        return top, top if self.bottom_steel is None else Grade.of(self.bottom_steel)
+
+    @property
+    def strengths(self) -> tuple[float, float]:
+        """f_y of the top and bottom halves, each by its thickest plate."""
+        section, (top, bottom) = self.section, self.grades
+        return (
+            top.fy(max(section.top_thickness, section.web_thickness)),
+            bottom.fy(max(section.bottom_thickness, section.lower_web)),
+        )
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The length that carries load: the beam, and any gap between an end and its support."""
+        return min(0.0, self.supports[0].x), max(self.length, self.supports[-1].x)
+
+    @property
+    def overhangs(self) -> tuple[bool, bool]:
+        """Whether each end runs on as a cantilever, rather than just past its bearing."""
+        least = 0.0 if len(self.supports) == 1 else self.section.depth
+        return self.supports[0].x > least, self.length - self.supports[-1].x > least
+
+    @property
+    def stretches(self) -> list[tuple[float, float]]:
+        """The cantilevers and spans, in order."""
+        (start, end), (before, after) = self.extent, self.overhangs
+        marks = [start] * before + [support.x for support in self.supports] + [end] * after
+        return [(marks[i], marks[i + 1]) for i in range(len(marks) - 1)]
+
+    @property
+    def mean_area(self) -> float:
+        web = min(self.section.web_thickness, self.section.lower_web)
+        removed = sum(opening.area for opening in self.openings) * web / self.length
+        flats = sum(
+            2 * flat.sides * flat.width * flat.thickness * (opening.length + 2 * (flat.anchorage or 0.0))
+            for opening in self.openings
+            if (flat := opening.stiffener)
+        )
+        return self.section.area - removed + flats / self.length
+
+    @property
+    def mass(self) -> float:
+        """kg/m, less the openings."""
+        return self.mean_area * DENSITY * 1000
+
+    @property
+    def own_weight(self) -> float:
+        """N/mm. That of the solid section, so that cutting an opening never lightens the load."""
+        return self.section.area * WEIGHT

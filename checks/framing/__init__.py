@@ -1,0 +1,1 @@
+"""What carries what, and how floor loads travel through the frame."""

@@ -1,0 +1,60 @@
+"""Loads on a beam, in N and mm, downward positive, placed from the start of the beam.
+
+`case` is `G` or `Q` (characteristic), or starts with `ULS` or `SLS` (a combination, used as it stands).
+"""
+
+from dataclasses import dataclass
+
+# The floor area that a beam carries, as the load from 1 N/mm². It places the wet concrete on an unpropped beam.
+AREA = "AREA"
+
+
+@dataclass(frozen=True, slots=True)
+class LineLoad:
+    """A line load. Without `start` and `end` it covers the whole span; with `end_value` it varies linearly."""
+
+    case: str
+    value: float
+    start: float | None = None
+    end: float | None = None
+    end_value: float | None = None
+    origin: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class PointLoad:
+    case: str
+    value: float
+    x: float
+    origin: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class EndMoment:
+    """A moment at one end of the beam, hogging positive."""
+
+    case: str
+    value: float
+    at_start: bool
+    origin: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class AxialLoad:
+    """A force along the beam, compression positive."""
+
+    case: str
+    value: float
+    origin: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class MemberForces:
+    """Forces from an analysis: (x, V, M, N) at each station, sagging and compression positive, own weight included."""
+
+    case: str
+    stations: tuple[tuple[float, float, float, float], ...]
+    origin: str = ""
+
+
+Load = LineLoad | PointLoad | EndMoment | AxialLoad | MemberForces

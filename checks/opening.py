@@ -1,0 +1,143 @@
+"""Web openings and their stiffeners, in mm."""
+
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import lru_cache
+
+# An outline is held as its half-length at each of these heights, as shares of its own half-length and half-height.
+LEVELS = tuple(i / 12 for i in range(13))
+
+
+class Shape(StrEnum):
+    CIRCULAR = "circular"
+    RECTANGULAR = "rectangular"
+    ELONGATED = "elongated"
+    HEXAGONAL = "hexagonal"
+    SINUSOIDAL = "sinusoidal"
+    IRREGULAR = "irregular"
+
+
+@dataclass(frozen=True, slots=True)
+class Stiffener:
+    """Equal horizontal flats above and below an opening, on one or both sides of the web."""
+
+    width: float
+    thickness: float
+    sides: int = 2
+    anchorage: float | None = None  # The length past each end of the opening. None: as long as the rules ask.
+    offset: float = 10.0  # From the edge of the opening to the near face of the flat.
+    weld: float = 6.0  # The leg of the fillet welds.
+    fy: float | None = None  # None: as the beam.
+
+    def __post_init__(self) -> None:
+        if not (self.width > 0 and self.thickness > 0 and self.weld > 0 and self.offset >= 0 and self.sides in (1, 2)):
+            raise ValueError("a stiffener needs a positive width, thickness and weld, and one or two sides")
+
+
+@dataclass(frozen=True, slots=True)
+class Opening:
+    """An opening: `x` is its centre from the start of the beam, `eccentricity` its centre above mid-depth."""
+
+    shape: Shape
+    x: float
+    length: float
+    height: float
+    eccentricity: float = 0.0
+    corner_radius: float = 0.0
+    stiffener: Stiffener | None = None
+    # Hexagonal and sinusoidal openings: the measured outline at LEVELS, or else the length of the level top edge.
+    outline: tuple[float, ...] | None = None
+    top_length: float | None = None
+
+    def __post_init__(self) -> None:
+        if not (0 < self.length < math.inf and 0 < self.height < math.inf):
+            raise ValueError("an opening needs a positive length and height")
+        if not math.isfinite(self.x + self.eccentricity):
+            raise ValueError("an opening needs a finite position")
+        object.__setattr__(self, "shape", Shape(self.shape))
+
+    @classmethod
+    def circle(cls, x: float, diameter: float, eccentricity: float = 0.0) -> "Opening":
+        return cls(Shape.CIRCULAR, x, diameter, diameter, eccentricity)
+
+    @classmethod
+    def rectangle(cls, x: float, length: float, height: float, eccentricity: float = 0.0) -> "Opening":
+        return cls(Shape.RECTANGULAR, x, length, height, eccentricity)
+
+    @property
+    def start(self) -> float:
+        return self.x - self.length / 2
+
+    @property
+    def end(self) -> float:
+        return self.x + self.length / 2
+
+    @property
+    def bottom(self) -> float:
+        return self.eccentricity - self.height / 2
+
+    @property
+    def top(self) -> float:
+        return self.eccentricity + self.height / 2
+
+    @property
+    def widths(self) -> tuple[float, ...]:
+        """The outline at LEVELS."""
+        return self.outline or standard_outline(self.shape, self.length, self.height, self.top_length)
+
+    @property
+    def area(self) -> float:
+        widths = self.widths
+        return self.length * self.height * (sum(widths) - (widths[0] + widths[-1]) / 2) / (len(widths) - 1)
+
+    def polygon(self) -> list[tuple[float, float]]:
+        """Points round the opening: along the beam, and above mid-depth."""
+        a, b = self.length / 2, self.height / 2
+        if self.shape in (Shape.HEXAGONAL, Shape.SINUSOIDAL):
+            quarter = [(a * width, b * level) for width, level in zip(self.widths, LEVELS, strict=True)]
+        else:
+            rounded = self.shape in (Shape.CIRCULAR, Shape.ELONGATED)
+            radius = min(a, b) if rounded else min(self.corner_radius, a, b)
+            turns = [i * math.pi / 32 for i in range(17)] if radius else [0.0]
+            quarter = [(a - radius * (1 - math.cos(turn)), b - radius * (1 - math.sin(turn))) for turn in turns]
+        half = quarter + [(-x, z) for x, z in reversed(quarter)]
+        return [(self.x + side * x, self.eccentricity + side * z) for side in (1, -1) for x, z in half]
+
+
+@lru_cache(maxsize=4096)
+def standard_outline(shape: Shape, length: float, height: float, top_length: float | None = None) -> tuple[float, ...]:
+    """The outline at LEVELS of an opening known by its sizes. Hexagons default to sides at 60°."""
+    if shape in (Shape.CIRCULAR, Shape.ELONGATED):
+        ends = min(height / length, 1.0)
+        return tuple(1 - ends * (1 - math.sqrt(1 - level**2)) for level in LEVELS)
+    if shape is Shape.HEXAGONAL:
+        flat = max(1 - height / length / math.sqrt(3), 0.0) if top_length is None else top_length / length
+        return tuple(1 - (1 - flat) * level for level in LEVELS)
+    if shape is Shape.SINUSOIDAL:
+        flat = 0.2 if top_length is None else top_length / length
+        return tuple(flat + (1 - flat) * math.acos(2 * level - 1) / math.pi for level in LEVELS)
+    return (1.0,) * len(LEVELS)
+
+
+def enclosing(first: Opening, second: Opening) -> Opening:
+    """The rectangle round two openings."""
+    start, end = min(first.start, second.start), max(first.end, second.end)
+    bottom, top = min(first.bottom, second.bottom), max(first.top, second.top)
+    return Opening(Shape.IRREGULAR, (start + end) / 2, end - start, top - bottom, (bottom + top) / 2)
+
+
+def merge(openings: tuple[Opening, ...]) -> tuple[tuple[Opening, ...], list[int]]:
+    """Openings in order along the beam, with those that overlap or stand one above another made one.
+
+    Also gives the place in the result of each opening passed in.
+    """
+    merged: list[Opening] = []
+    places = [0] * len(openings)
+    for i in sorted(range(len(openings)), key=lambda i: openings[i].start):
+        if merged and openings[i].start <= merged[-1].end + 0.01:
+            merged[-1] = enclosing(merged[-1], openings[i])
+        else:
+            merged.append(openings[i])
+        places[i] = len(merged) - 1
+    return tuple(merged), places

@@ -1,0 +1,37 @@
+"""The choices that apply to a check as a whole."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+MethodName = Literal["en1993-1-13", "p355"]
+
+
+@dataclass(frozen=True, slots=True)
+class Research:
+    """Proposals that are in neither design method. All are off by default, and a result names those it used."""
+
+    corner_radius: bool = False
+    class_4_plastic: bool = False
+    axial_force: bool = False
+    post_weld: bool = False
+    critical_temperature: bool = False
+    hogging_composite: bool = False
+    moment_joint: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    method: MethodName = "en1993-1-13"
+    gamma_m0: float = 1.0
+    gamma_m1: float = 1.0
+    gamma_m2: float = 1.25
+    gamma_g: float = 1.35
+    gamma_q: float = 1.5
+    psi_fire: float = 0.5  # The share of the imposed load present in a fire.
+    total_deflection_ratio: float = 250.0
+    imposed_deflection_ratio: float = 360.0
+    least_frequency: float = 3.0  # Hz, for composite beams.
+    circular: Literal["equivalent", "radial"] = "equivalent"
+    unequal_posts: Literal["simple", "precise"] = "simple"
+    load_height: Literal["top_flange", "shear_centre"] = "top_flange"
+    research: Research = Research()

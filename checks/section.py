@@ -1,0 +1,62 @@
+"""I-sections, in mm."""
+
+import math
+from dataclasses import dataclass
+
+# The area of a pair of root fillets over r², and the depth of their centroid below the flange over r.
+FILLETS_AREA = 2 * (1 - math.pi / 4)
+FILLET_CENTROID = (10 - 3 * math.pi) / (12 - 3 * math.pi)
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    """An I-section. The `bottom_` web and radius are for a beam made of two different Tees; None means as the top."""
+
+    depth: float
+    web_thickness: float
+    top_width: float
+    top_thickness: float
+    bottom_width: float
+    bottom_thickness: float
+    root_radius: float = 0.0
+    bottom_web_thickness: float | None = None
+    bottom_root_radius: float | None = None
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        plates = (self.web_thickness, self.lower_web, self.top_thickness, self.bottom_thickness)
+        if not all(0 < size < math.inf for size in (self.depth, self.top_width, self.bottom_width, *plates)):
+            raise ValueError("every dimension of a section must be a positive number")
+        if not (self.root_radius >= 0 and self.lower_radius >= 0):
+            raise ValueError("a root radius cannot be negative")
+        if self.web_depth <= self.root_radius + self.lower_radius:
+            raise ValueError("the flanges and root radii leave no web")
+        if self.web_thickness >= self.top_width or self.lower_web >= self.bottom_width:
+            raise ValueError("a flange must be wider than the web is thick")
+
+    @classmethod
+    def symmetric(
+        cls, depth: float, width: float, web: float, flange: float, root_radius: float = 0.0, name: str = ""
+    ) -> "Section":
+        """A section with equal flanges, from its depth, width and web and flange thicknesses."""
+        return cls(depth, web, width, flange, width, flange, root_radius, name=name)
+
+    @property
+    def lower_web(self) -> float:
+        return self.web_thickness if self.bottom_web_thickness is None else self.bottom_web_thickness
+
+    @property
+    def lower_radius(self) -> float:
+        return self.root_radius if self.bottom_root_radius is None else self.bottom_root_radius
+
+    @property
+    def web_depth(self) -> float:
+        return self.depth - self.top_thickness - self.bottom_thickness
+
+    @property
+    def area(self) -> float:
+        """The area of the solid section, root fillets included."""
+        flanges = self.top_width * self.top_thickness + self.bottom_width * self.bottom_thickness
+        upper, lower = self.depth / 2 - self.top_thickness, self.depth / 2 - self.bottom_thickness
+        fillets = FILLETS_AREA * (self.root_radius**2 + self.lower_radius**2)
+        return flanges + upper * self.web_thickness + lower * self.lower_web + fillets

@@ -1,0 +1,99 @@
+"""The concrete slab and shear studs of a composite beam, in N and mm.
+
+The formulas of EN 1992-1-1 and EN 1994-1-1 here are second-hand: those texts were not at hand.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from .steel import E
+
+GAMMA_C = 1.5
+GAMMA_V = 1.25
+
+
+@dataclass(frozen=True, slots=True)
+class Studs:
+    """Rows of studs at one spacing, over a stretch of the beam."""
+
+    spacing: float
+    per_row: int = 1
+    start: float = -math.inf
+    end: float = math.inf
+
+
+@dataclass(frozen=True, slots=True)
+class Slab:
+    """A slab joined to the top flange. `widths` is how much slab the beam may use on each side of its web."""
+
+    depth: float
+    deck_height: float
+    fck: float
+    widths: tuple[float, float]
+    studs: tuple[Studs, ...]
+    stud_resistance: float | None = None  # Of one stud. None: from the sizes below.
+    stud_diameter: float = 19.0
+    stud_height: float = 95.0
+    stud_fu: float = 450.0
+    rib_width: float = 150.0  # The mean width of a concrete rib.
+    deck_direction: Literal["transverse", "parallel"] = "transverse"
+    density: float = 2400.0  # Dry, in kg/m³. Up to 2200 the concrete is lightweight.
+    reinforcement_ratio: float = 0.0
+    propped: bool = True
+    construction_load: float = 0.75e-3
+
+    def __post_init__(self) -> None:
+        if not (0 <= self.deck_height < self.depth and self.fck > 0 and min(self.widths) >= 0):
+            raise ValueError("a slab needs concrete above its deck, a positive strength and a width")
+
+    @property
+    def topping(self) -> float:
+        return self.depth - self.deck_height
+
+    @property
+    def lightweight(self) -> bool:
+        return self.density <= 2200
+
+    @property
+    def modulus(self) -> float:
+        """E_cm: EN 1992-1-1 Table 3.1, and 11.3.2 for lightweight concrete."""
+        normal = 22_000 * ((self.fck + 8) / 10) ** 0.3
+        return normal * (self.density / 2200) ** 2 if self.lightweight else normal
+
+    @property
+    def modular_ratio(self) -> float:
+        return E / self.modulus
+
+    @property
+    def wet_weight(self) -> float:
+        """Wet reinforced concrete, with the ribs half full (derived), and 0.15 kN/m² of deck."""
+        return (self.depth - self.deck_height / 2) * (self.density + 200) * 1e-8 + (0.15e-3 if self.deck_height else 0)
+
+    @property
+    def shear_strength(self) -> float:
+        """The shear stress that the topping resists: EN 1992-1-1 6.2.2, and 11.6.1 for lightweight concrete."""
+        size = min(1 + math.sqrt(200 / self.topping), 2.0)
+        factor, least = (0.15, 0.028) if self.lightweight else (0.18, 0.035)
+        reinforced = factor / GAMMA_C * size * (100 * min(self.reinforcement_ratio, 0.02) * self.fck) ** (1 / 3)
+        stress = max(reinforced, least * size**1.5 * math.sqrt(self.fck))
+        return stress * (0.4 + 0.6 * self.density / 2200) if self.lightweight else stress
+
+    def resistance_of_stud(self, per_row: int) -> float:
+        """P_Rd: EN 1994-1-1 6.6.3.1, reduced for the deck by 6.6.4 as for a sheet up to 1 mm thick."""
+        if self.stud_resistance is not None:
+            return self.stud_resistance
+        diameter, rib = self.stud_diameter, self.deck_height
+        transverse = rib > 0 and self.deck_direction == "transverse"
+        shank = 0.8 * min(self.stud_fu, 450 if transverse else 500) * math.pi * diameter**2 / 4
+        alpha = min(0.2 * (self.stud_height / diameter + 1), 1.0)
+        solid = min(shank, 0.29 * alpha * diameter**2 * math.sqrt(self.fck * self.modulus)) / GAMMA_V
+        if not rib:
+            return solid
+        shape = self.rib_width / rib * max(min(self.stud_height, rib + 75) / rib - 1, 0.0)
+        if not transverse:
+            return solid * min(0.6 * shape, 1.0)
+        # The rule covers two studs in a rib; a third adds nothing.
+        counted = min(max(per_row, 1), 2)
+        reduction = min(0.7 / math.sqrt(counted) * shape, 0.85 if counted == 1 else 0.7)
+        return solid * reduction * counted / max(per_row, 1)

@@ -1,0 +1,93 @@
+"""Steel: its constants, and its strength by grade and thickness."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+E = 210_000.0
+G = 81_000.0
+DENSITY = 7850e-9  # kg/mm³
+WEIGHT = DENSITY * 9.81  # N/mm³
+KSI = 6.894757
+
+# Yield strength up to 16, 40, 63, 80, 100 and 150 mm thick. Second-hand: the usual tables of EN 10025.
+_THICKNESSES = (16, 40, 63, 80, 100, 150)
+_YIELD = {
+    235: (235, 225, 215, 215, 215, 195),
+    275: (275, 265, 255, 245, 235, 225),
+    355: (355, 345, 335, 325, 315, 295),
+    420: (420, 400, 390, 370, 360, 340),
+    450: (450, 430, 410, 390, 380, 380),
+    460: (460, 440, 430, 410, 400, 380),
+}
+# Least nominal yield strength, tensile strength and weld correlation factor. EUR 21345 Table 4-1.
+_WELDING = ((460, 550.0, 1.0), (420, 520.0, 1.0), (355, 470.0, 0.9), (275, 370.0, 0.85), (0, 340.0, 0.8))
+
+# Names that give a grade without its yield strength in MPa.
+_NAMED = (
+    (r"A\s?992|A\s?572\W*(?:GR\w*)?\W*50|A\s?913\W*(?:GR\w*)?\W*50|A\s?588", 345),
+    (r"A\s?36", 248),
+    (r"ST\s?52|FE\s?510|GRADE\s?50\s?[A-E]?", 345),
+    (r"ST\s?44|FE\s?430|GRADE\s?43\s?[A-E]?", 275),
+    (r"ST\s?37|FE\s?360", 235),
+    (r"350\s?W", 350),
+    (r"300\s?(?:W|PLUS)", 300),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Grade:
+    """A steel grade. Its yield strength falls with thickness unless it is `exact`."""
+
+    name: str
+    nominal: float
+    exact: bool = False
+
+    def __post_init__(self) -> None:
+        if not 0 < self.nominal < 5000:
+            raise ValueError("a yield strength must be a positive number of MPa")
+
+    @classmethod
+    def of(cls, steel: "Grade | str | float") -> "Grade":
+        """A grade from its name, or from a yield strength in MPa that holds at every thickness."""
+        if isinstance(steel, Grade):
+            return steel
+        grade = find_grade(steel) if isinstance(steel, str) else cls(f"fy = {steel:g} MPa", steel, exact=True)
+        if grade is None:
+            raise ValueError(f"{steel!r} is not a steel grade such as S355")
+        return grade
+
+    def fy(self, thickness: float) -> float:
+        if self.exact or thickness <= 16.05:
+            return self.nominal
+        step = min(sum(thickness > limit + 0.05 for limit in _THICKNESSES), len(_THICKNESSES) - 1)
+        # A grade with no table of its own steps down in the same proportion as S460.
+        table = _YIELD.get(round(self.nominal))
+        return float(table[step]) if table else self.nominal * _YIELD[460][step] / 460
+
+    @property
+    def weld_strength(self) -> float:
+        """f_u / β_w."""
+        return next(fu / beta for least, fu, beta in _WELDING if self.nominal >= least)
+
+
+@lru_cache(maxsize=1024)
+def find_grade(text: str) -> Grade | None:
+    """The grade that a material name or property spells out. Where it spells several, the weakest."""
+    name = text.upper().replace("_", " ")
+    found = [
+        Grade(f"S{number}", float(number))
+        for number in re.findall(r"(?<![A-Z0-9])S[ -]?(235|275|355|420|450|460|500|550|620|690)(?![0-9]|\s?X\s?\d)", name)
+    ]
+    found += [Grade(f"Q{n}", float(n)) for n in re.findall(r"(?<![A-Z0-9])Q(235|275|345|355|390|420|460)(?!\d)", name)]
+    found += [Grade(f"S{n}", float(n)) for n in re.findall(r"(?<!\d)(?:43|50|55)-(275|355|450)(?!\d)", name)]
+    for pattern, strength in _NAMED:
+        if match := re.search(rf"(?<![A-Z0-9])(?:{pattern})(?![A-Z0-9])", name):
+            found.append(Grade(match.group().strip(), strength, exact=match.group().startswith("A")))
+    if not found:
+        stated = re.findall(r"FY\s*[=:]?\s*(\d{2,3}(?:\.\d+)?)(?!\d)", name)
+        stated = stated or re.findall(r"(?<![\d.])(\d{3})\s*(?:MPA|N/MM)|(?<![\d.])(\d{2})\s*KSI", name)
+        numbers = [float("".join(groups)) for groups in stated]
+        strengths = [round(number * KSI) if number <= 100 else number for number in numbers]
+        found = [Grade(f"fy = {fy:g} MPa", fy, exact=fy not in _YIELD) for fy in strengths if 185 <= fy <= 700]
+    return min(found, key=lambda grade: grade.nominal, default=None)

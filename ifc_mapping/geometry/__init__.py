@@ -1,0 +1,1 @@
+"""Bodies reduced to a section and the outlines of the voids in its web."""

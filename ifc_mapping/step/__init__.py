@@ -1,0 +1,1 @@
+"""IFC files as text: unpacking, auditing, and editing without touching the other bytes."""

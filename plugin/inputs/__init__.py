@@ -1,0 +1,1 @@
+"""The files that users type: settings, loads tables and beam files."""

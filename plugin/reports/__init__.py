@@ -1,0 +1,1 @@
+"""Reports. Each reads results and computes nothing."""
