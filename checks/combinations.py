@@ -161,7 +161,9 @@ def _casting(beam: Beam, slab: Slab, cases: dict[str, list[Load]]) -> list[Combi
         brought = [load for load in cases.get("G", []) if isinstance(load, PointLoad)]
         area = [LineLoad(AREA, sum(slab.widths)), *(PointLoad(AREA, p.value / slab.wet_weight, p.x) for p in brought)]
     steel, options = [LineLoad("G", beam.own_weight)], beam.options
-    design = _scaled(steel, options.gamma_g) + _scaled(area, options.gamma_q * (slab.wet_weight + slab.construction_load))
+    design = _scaled(steel, options.gamma_g) + _scaled(
+        area, options.gamma_q * (slab.wet_weight + slab.construction_load)
+    )
     return [
         combine(beam, "Casting, bare steel", Role.CASTING, design),
         combine(beam, "Wet concrete", Role.WET, _scaled(steel, 1.0) + _scaled(area, slab.wet_weight)),

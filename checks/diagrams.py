@@ -83,7 +83,9 @@ class Diagrams:
 
     def shear_outside(self, combination: Index, start: Array, end: Array) -> Array:
         """The larger shear, without its sign, just before `start` and just after `end`."""
-        return np.maximum(np.abs(self.shear(combination, start - _NUDGE)), np.abs(self.shear(combination, end + _NUDGE)))
+        return np.maximum(
+            np.abs(self.shear(combination, start - _NUDGE)), np.abs(self.shear(combination, end + _NUDGE))
+        )
 
     def moment_inside(self, combination: Index, start: Array, end: Array) -> tuple[Array, Array]:
         """The moments just after `start` and just before `end`."""

@@ -77,7 +77,9 @@ def find_grade(text: str) -> Grade | None:
     name = text.upper().replace("_", " ")
     found = [
         Grade(f"S{number}", float(number))
-        for number in re.findall(r"(?<![A-Z0-9])S[ -]?(235|275|355|420|450|460|500|550|620|690)(?![0-9]|\s?X\s?\d)", name)
+        for number in re.findall(
+            r"(?<![A-Z0-9])S[ -]?(235|275|355|420|450|460|500|550|620|690)(?![0-9]|\s?X\s?\d)", name
+        )
     ]
     found += [Grade(f"Q{n}", float(n)) for n in re.findall(r"(?<![A-Z0-9])Q(235|275|345|355|390|420|460)(?!\d)", name)]
     found += [Grade(f"S{n}", float(n)) for n in re.findall(r"(?<!\d)(?:43|50|55)-(275|355|450)(?!\d)", name)]

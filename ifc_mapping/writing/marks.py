@@ -1,0 +1,42 @@
+"""What is to be written into a model, as plain data."""
+
+from dataclasses import dataclass
+
+from ...checks.frame import Frame
+from ...checks.opening import Opening
+from ...checks.status import Status
+
+
+class Length(float):
+    """A length in mm, to be written in the model's own unit."""
+
+
+# Text becomes an IfcLabel, or an IfcText for `Reason`; a float an IfcReal; None is left out.
+Value = str | bool | int | float | Length | None
+Properties = tuple[tuple[str, Value], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """A property set for one element, and the colour of its body and of its `parts`."""
+
+    element: int
+    property_set: str
+    properties: Properties
+    colour: Status | None = None
+    parts: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Provision:
+    """A proposed opening. `key` names it from run to run, so that it keeps its GlobalId."""
+
+    key: str
+    name: str
+    description: str
+    beam: int
+    frame: Frame
+    opening: Opening
+    width: float  # Through the web.
+    colour: Status
+    properties: Properties  # Its `BeamVoid_Opening` set.
