@@ -1,0 +1,173 @@
+"""Which elements a fault in the text can have changed."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import ifcopenshell
+from ifcopenshell import entity_instance as Entity
+
+from .auditing import Complaint
+from .grammar import HEAD, STRING_OR_COMMENT
+from .scanning import line_at
+
+MAX_WARNINGS = 20
+
+_REFERENCE = re.compile(rb"#(\d{1,9})")
+_CUTS = "IfcRelVoidsElement"
+# The relationships that a result rests on: the attribute that has an effect, and the one that names what it acts on.
+_LINKS = {
+    _CUTS: (5, 4),
+    "IfcRelDefinesByType": (5, 4),
+    "IfcRelDefinesByProperties": (5, 4),
+    "IfcRelAssociatesMaterial": (5, 4),
+    "IfcRelAssociatesProfileProperties": (5, 4),
+    "IfcRelAggregates": (5, 4),
+    "IfcRelAssignsToProduct": (4, 6),
+    "IfcRelConnectsStructuralElement": (5, 4),
+    "IfcRelConnectsStructuralActivity": (5, 4),
+    "IfcRelConnectsStructuralMember": (5, 4),
+}
+_UNITS_THAT_COUNT = ("LENGTH", "PLANEANGLE", "FORCE", "LINEARFORCE", "TORQUE", "PRESSURE", "MASS", "TIME")
+
+
+@dataclass(frozen=True, slots=True)
+class Damage:
+    """The ids of the objects that faults touch. `highest_id` counts ids that only faulty statements use."""
+
+    touched: frozenset[int] = frozenset()
+    everything: bool = False
+    highest_id: int = 0
+    warnings: tuple[str, ...] = ()
+
+
+def assess(file: ifcopenshell.file, text: bytes, complaints: list[Complaint]) -> Damage:
+    suspects: dict[int, Entity] = {}
+    unplaced: list[Complaint] = []
+    highest = 0
+    faulty = {int(head[1]) for complaint in complaints if (head := HEAD.match(complaint.statement))}
+    for complaint in dict.fromkeys(complaints):
+        numbers = _numbers(complaint)
+        highest = max([highest, *numbers])
+        found = _suspects(file, complaint, numbers, faulty)
+        if found is None:
+            unplaced.append(complaint)
+        suspects.update((entity.id(), entity) for entity in found or ())
+    touched = _spread(file, suspects.values())
+    everything = bool(unplaced) or any(file.by_id(number).is_a("IfcProject") for number in touched)
+    warnings = _warnings(text, unplaced + complaints)
+    if everything:
+        warnings.append("A fault in the file may bear on any beam, so no beam can pass. Export the model again.")
+    return Damage(frozenset(touched), everything, highest, tuple(warnings))
+
+
+def _numbers(complaint: Complaint) -> list[int]:
+    return [int(number) for number in _REFERENCE.findall(STRING_OR_COMMENT.sub(b"", complaint.statement))]
+
+
+def _suspects(
+    file: ifcopenshell.file, complaint: Complaint, numbers: list[int], faulty: set[int]
+) -> list[Entity] | None:
+    """Where the effects of a complaint start, or None if they could be anywhere."""
+    head = HEAD.match(complaint.statement)
+    if head is None:
+        return None
+    kind = _declared(file, head[2].decode())
+    own = [entity for number in numbers[:1] if (entity := _entity(file, number)) is not None]
+    if kind is not None and not kind.startswith("IfcRel"):
+        # Whatever refers to a lost statement has a complaint of its own.
+        return own
+    if kind is not None and kind not in _LINKS:
+        return own
+    named = [entity for number in numbers[1:] if (entity := _entity(file, number)) is not None]
+    objects = [entity for entity in named if entity.is_a("IfcObjectDefinition")]
+    if kind is None:
+        # It may be a misspelt relationship.
+        return None if complaint.garbled else own + objects
+    hosts = [entity for entity in objects if not entity.is_a("IfcFeatureElement")]
+    if kind == _CUTS and not hosts and not faulty.intersection(numbers[1:]):
+        return None
+    if not own and not hosts:
+        return None
+    return own + hosts if kind == _CUTS or not own or own[0].is_a() != kind else own
+
+
+def _declared(file: ifcopenshell.file, keyword: str) -> str | None:
+    try:
+        return ifcopenshell.schema_by_name(file.schema_identifier).declaration_by_name(keyword).name()
+    except (RuntimeError, IndexError):
+        return None
+
+
+def _entity(file: ifcopenshell.file, number: int) -> Entity | None:
+    try:
+        return file.by_id(number)
+    except RuntimeError:
+        return None
+
+
+def _spread(file: ifcopenshell.file, suspects: Iterable[Entity]) -> set[int]:
+    queue = list(suspects)
+    seen = {entity.id() for entity in queue}
+    touched: set[int] = set()
+    while queue:
+        entity = queue.pop()
+        if entity.is_a("IfcObjectDefinition") and not (entity.is_a("IfcProject") and _has_units(entity)):
+            touched.add(entity.id())
+        elif entity.is_a("IfcUnitAssignment"):
+            touched.update(user.id() for user in file.get_inverse(entity))
+        for dependant in _dependants(file, entity):
+            if dependant.id() not in seen:
+                seen.add(dependant.id())
+                queue.append(dependant)
+    return touched
+
+
+def _has_units(project: Entity) -> bool:
+    return bool(_named(project, 8))
+
+
+def _dependants(file: ifcopenshell.file, entity: Entity) -> Iterator[Entity]:
+    if entity.is_a() in _LINKS:
+        yield from _named(entity, _LINKS[entity.is_a()][1])
+    elif not _is_harmless(entity):
+        for user in file.get_inverse(entity):
+            link = _LINKS.get(user.is_a())
+            if link is None or not entity.is_a("IfcObjectDefinition") or entity in _named(user, link[0]):
+                yield user
+        if entity.is_a("IfcMaterialProperties"):
+            yield from _named(entity, 0 if file.schema == "IFC2X3" else 3)
+
+
+def _is_harmless(entity: Entity) -> bool:
+    """Everything refers to the owner history and the units, but who saved the model, or a unit of heat, is no matter."""
+    if entity.is_a("IfcNamedUnit") or entity.is_a("IfcDerivedUnit"):
+        kind = entity[1] if len(entity) > 1 else None
+        return isinstance(kind, str) and kind.removesuffix("UNIT") not in _UNITS_THAT_COUNT
+    return entity.is_a("IfcOwnerHistory") or entity.is_a("IfcRelationship")
+
+
+def _named(entity: Entity, index: int) -> list[Entity]:
+    try:
+        value = entity[index]
+    except (RuntimeError, IndexError):
+        return []
+    return [one for one in (value if isinstance(value, tuple) else (value,)) if isinstance(one, Entity) and one.id()]
+
+
+def _warnings(text: bytes, complaints: list[Complaint]) -> list[str]:
+    first: dict[int | str, Complaint] = {}
+    for complaint in complaints:
+        first.setdefault(complaint.start or complaint.cause, complaint)
+    warnings = [_sentence(text, complaint) for complaint in list(first.values())[:MAX_WARNINGS]]
+    if len(first) > MAX_WARNINGS:
+        warnings.append(f"The file has faults in {len(first) - MAX_WARNINGS} more statements.")
+    return warnings
+
+
+def _sentence(text: bytes, complaint: Complaint) -> str:
+    if complaint.start is None:
+        return f"A statement in the file {complaint.cause}."
+    head = HEAD.match(complaint.statement)
+    what = f"#{head[1].decode()}={b''.join(head[2].split())[:60].decode()}" if head else "the text"
+    return f"On line {line_at(text, complaint.start)} of the file, {what} {complaint.cause}."
