@@ -45,7 +45,7 @@ def decode(data: bytes, name: str) -> tuple[str, str | None]:
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text:
         raise InputError(f"{name}: this is not a text file.")
-    return re.sub(r"\r\r?\n?", "\n", text), guessed
+    return re.sub(r"\r\r\n|\r\n?", "\n", text), guessed
 
 
 def _unicode_encoding(data: bytes) -> str:
