@@ -33,7 +33,7 @@ def read_csv(text: str, name: str) -> Sheet:
             rows.append(row)
     except csv.Error:
         raise InputError(
-            f"{name} row {len(rows) + first_row}: a quotation mark is out of place or never closed, or a cell is too long."
+            f"{name} row {len(rows) + first_row}: a quotation mark is misplaced or unclosed, or a cell is too long."
         ) from None
     return Sheet(name, rows, separator, "." if separator == "," else None, first_row)
 

@@ -11,11 +11,9 @@ from typing import Any
 from .quantities import Unit, find_units
 from .text import quoted
 
-# In order of preference, where a table has several.
-_BEAM = (
-    "beam beams globalid guid ifcguid beamid tag beamtag mark beammark member element beamname name id frame".split()
-)
-_WORDS = {
+# The headings of each column. Those of the beam are in order of preference, since a table may have several.
+_WORDS: dict[str, str] = {
+    "beam": "beam globalid guid ifcguid beamid tag beamtag mark beammark member element beamname name id frame",
     "case": "case loadcase lc combination combo loadcombination outputcase",
     "kind": "kind loadkind loadtype",
     "value": "value load magnitude startvalue",
@@ -27,7 +25,8 @@ _WORDS = {
     "M": "m my med moment bendingmoment",
     "N": "n nx ned axial axialforce",
 }
-_ROLES = {word: role for role, words in _WORDS.items() for word in words.split()} | dict.fromkeys(_BEAM, "beam")
+_ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
+_BEAM = _WORDS["beam"].split()
 _CASES = {
     "G": re.compile(r"gk?\d?|(?:superimposed)?dead(?:loads?)?|permanent(?:loads?)?|s?dl|d"),
     "Q": re.compile(r"qk?\d?|(?:imposed|live|variable)(?:loads?)?|ll"),
@@ -107,14 +106,14 @@ class Header:
     units: dict[int, tuple[Unit, ...]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        words = [word_of(_split(heading)[0]) for heading in self.headings]
+        words: list[str] = [word_of(_split(heading)[0]) for heading in self.headings]
         beams = [i for i, word in enumerate(words) if word in _BEAM]
         self.roles["beam"] = min(beams, key=lambda i: _BEAM.index(words[i]))
         for i, heading in enumerate(self.headings):
             meaning = _meaning(heading)
             if meaning is None or (meaning == "beam" and words[i] != words[self.roles["beam"]]):
                 continue
-            first = self.roles.setdefault(meaning, i) if meaning in (*_WORDS, "beam") else words.index(words[i])
+            first = self.roles.setdefault(meaning, i) if meaning in _WORDS else words.index(words[i])
             if first != i:
                 raise ValueError(f"the columns {quoted(self.headings[first])} and {quoted(heading)} say the same thing")
             if meaning not in self.roles:

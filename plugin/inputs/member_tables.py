@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainValidator, model_validator
@@ -18,10 +19,10 @@ from .text import quoted
 _BEYOND_END = 1000.0
 
 
-def _support_position(value: Any) -> float | str:
+def position_or_end(value: Any) -> float | Literal["end"]:
     if isinstance(value, str) and value.strip().lower() in ("start", "end"):
-        return value.strip().lower()
-    if type(value) not in (int, float) or not abs(value) < 1e6:
+        return "end" if value.strip().lower() == "end" else 0.0
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e6:
         raise ValueError(f'must be a distance in mm, "start" or "end", not {quoted(value)}')
     return float(value)
 
@@ -78,7 +79,7 @@ class RestraintSettings(Table):
 
 class SupportSettings(Table):
     positions_mm: (
-        Annotated[Several[Annotated[Any, PlainValidator(_support_position)]], Field(min_length=1, max_length=50)] | None
+        Annotated[Several[Annotated[Any, PlainValidator(position_or_end)]], Field(min_length=1, max_length=50)] | None
     ) = None
     fixed: Annotated[Literal["none", "start", "end", "both"], spelt("none", "start", "end", "both")] | None = None
 
@@ -91,11 +92,11 @@ class SupportSettings(Table):
         if not self.given:
             return tuple(found)
         if self.positions_mm is not None:
-            places = sorted({{"start": 0.0, "end": length}.get(x, x) for x in self.positions_mm})
+            places = sorted({length if x == "end" else x for x in self.positions_mm})
             found = [Support(x, by="the settings") for x in places]
             if places[0] < -_BEYOND_END or places[-1] > length + _BEYOND_END:
                 raise InputError(f"supports.positions_mm puts a support off the beam, which is {length:.0f} mm long.")
-            if any(after - before < 100 for before, after in zip(places, places[1:], strict=False)):
+            if any(after - before < 100 for before, after in pairwise(places)):
                 raise InputError("supports.positions_mm puts two supports within 100 mm. Are the positions in m?")
         supports = sorted(found, key=lambda support: support.x) or [Support(0.0), Support(length)]
         if self.fixed is not None:

@@ -53,7 +53,7 @@ def find_units(text: str) -> tuple[Unit, ...] | None:
 
 
 def unit_factor(units: tuple[Unit, ...], dimension: Dimension) -> float:
-    """What turns a value into N and mm. A column in kN/m may hold a point load in kN, but no other unit carries over."""
+    """What turns a value into N and mm. A column in kN/m may hold a point load in kN; no other unit carries over."""
     for unit in units:
         if unit.dimension == dimension:
             return unit.factor

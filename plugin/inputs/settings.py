@@ -12,7 +12,7 @@ from pydantic import Field, model_validator
 
 from ...checks.errors import InputError
 from ...checks.opening import Opening
-from ...checks.options import Options, Research
+from ...checks.options import MethodName, Options, Research
 from ...checks.slab import Slab
 from .design_tables import (
     DeflectionSettings,
@@ -140,8 +140,7 @@ class Settings(BeamSettings):
         given = self.plain()
         for entry in given.get("beams", ()):
             entry.pop("method", None)
-        chosen = validated(BeamSettings, {"method": method}, "--method").method
-        return settings_from(given | {"method": chosen}, self.name)
+        return settings_from(given | {"method": method_named(method)}, self.name)
 
     def plain(self, defaults: bool = False) -> dict[str, Any]:
         """The keys that were given, as JSON-ready data that reads back. With `defaults`, every value in force."""
@@ -185,6 +184,10 @@ class Entries:
             self.storeys[storey] = allowed, {i for i in here if self.entries[i].match is None}
         allowed, whole_storey = self.storeys[storey]
         return tuple(sorted(self.by_name.matching(global_id, tag, name) & allowed | whole_storey))
+
+
+def method_named(name: str) -> MethodName:
+    return validated(BeamSettings, {"method": name}, "--method").method
 
 
 def settings_from(given: Mapping[str, Any], name: str) -> Settings:

@@ -14,7 +14,8 @@ DEEPEST = 20
 
 _PIECES = re.compile(
     r"""(?P<kept>"{3}.*?"{3}|'{3}.*?'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|\#[^\n]*)
-      | [“”„«](?P<double>[^“”"»\n]{0,500})[“”"»] | "(?P<closed>[^“”"\n]{0,500})[“”] | [‘’‚](?P<single>[^‘’'\n]{0,500})[‘’']
+      | [“”„«](?P<double>[^“”"»\n]{0,500})[“”"»] | "(?P<closed>[^“”"\n]{0,500})[“”]
+      | [‘’‚](?P<single>[^‘’'\n]{0,500})[‘’']
       | (?P<space>[\u00a0\u2007\u2009\u202f\u3000\u200b]) | (?P<minus>[−–](?=\d))
       | (?P<truth>(?<=[=\s])(?:True|TRUE|False|FALSE)\b(?![ \t]*=))""",
     re.VERBOSE | re.DOTALL,
@@ -39,7 +40,7 @@ def read_toml(path: Path) -> dict[str, Any]:
     for number, line in enumerate(lines, 1):
         if len(line) > LONGEST_LINE or re.match(rf"\s*\[*(?:[\w\"' -]+\.){{{DEEPEST}}}", line[:2000]):
             raise InputError(
-                f"{name}, line {number}: the limits are {LONGEST_LINE} characters to a line and {DEEPEST} parts to a key."
+                f"{name}, line {number}: the limits are {LONGEST_LINE} characters a line and {DEEPEST} parts a key."
             )
     try:
         return tomllib.loads(_PIECES.sub(_as_typed, text))
