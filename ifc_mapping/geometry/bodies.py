@@ -1,0 +1,178 @@
+"""The body of any product, as solids, triangles or corners in world mm."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cached_property, wraps
+from typing import ParamSpec, TypeVar
+
+import ifcopenshell
+import numpy as np
+
+from ...checks.columns import Array
+from ...checks.frame import Point
+from ..entities import Entity, bare, related
+from ..units import Units
+from .errors import MALFORMED, NeedsKernel, Unreadable
+from .items import Items, Placed
+from .kernel import kernel_triangles
+from .placements import Placements
+from .solids import HalfSpace, Prism, Solid
+from .transforms import IDENTITY, Transform, move
+from .triangles import moved_triangles, solid_triangles
+
+__all__ = ["Bodies", "Prism", "Solid", "Unreadable"]
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+# Representations that hold a body, best first. Some exporters give theirs no identifier, or one of their own.
+_RANKS = {"body": 0, "body-fallback": 1, "facetation": 2, "reference": 3}
+_UNRANKED = len(_RANKS)
+_NOT_BODIES = {"axis", "box", "footprint", "annotation", "profile", "clearance", "lighting", "cog", "surface", "plan"}
+_FLAT = ("curve", "point", "annotation", "boundingbox", "geometric", "edge", "vertex")
+
+
+def _guarded(read: Callable[P, T]) -> Callable[P, T]:
+    """Makes `Unreadable` the only thing that a broken entity raises."""
+
+    @wraps(read)
+    def guarded(*args: P.args, **kwargs: P.kwargs) -> T:
+        try:
+            return read(*args, **kwargs)
+        except MALFORMED as error:
+            raise Unreadable("part of its geometry is missing or of the wrong kind") from error
+
+    return guarded
+
+
+class Bodies:
+    """Reads each unit, placement, profile and map of a model once. Every method may raise `Unreadable`."""
+
+    def __init__(self, file: ifcopenshell.file) -> None:
+        self.file = file
+        self.units = Units(file)
+        self.placements = Placements(file, self.units)
+        self._items = Items(file, self.units, self.placements)
+        self._meshed: dict[int, Array] = {}
+
+    def voids(self, element: Entity) -> list[Entity]:
+        """The bare opening elements and voiding features of an element."""
+        return self._voids.get(element.id(), [])
+
+    @_guarded
+    def placement(self, element: Entity) -> Transform:
+        """From an element's own axes to the world's."""
+        return self.placements.world(bare(element).get_argument(5))
+
+    @_guarded
+    def solids(self, element: Entity, host: Entity | None = None) -> list[Solid]:
+        """An element's body without its opening elements: in the world's axes, or in those of a `host` element."""
+        solids = [s for item, at in self._placed(bare(element), host) for s in self._items.solids(item, at)]
+        for solid in solids:
+            x, y, z, origin = solid.shape.transform
+            if isinstance(solid.shape, HalfSpace) or not abs(sum(x + y + z + origin)) < 1e15:
+                raise Unreadable("one of its solids has no bounds")
+        if not solids:
+            raise Unreadable("its body holds no solid")
+        return solids
+
+    def prisms(self, element: Entity) -> list[Prism] | None:
+        """The extrusions of a body, or None unless it is made of nothing else and nothing is cut from them."""
+        solids = self.solids(element)
+        prisms = [solid.shape for solid in solids if isinstance(solid.shape, Prism) and not solid.cutters]
+        return prisms if len(prisms) == len(solids) else None
+
+    def corners(self, element: Entity) -> Array:
+        """(n, 3) points whose hull holds the body. Cuts are ignored, so a clipped body may be smaller."""
+        return np.concatenate([solid.corners for solid in self.solids(element)])
+
+    def bounds(self, element: Entity) -> Array:
+        """(2, 3): the lowest and highest of `corners`."""
+        corners = self.corners(element)
+        return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+    @_guarded
+    def triangles(self, element: Entity, *, filled: bool = False, voids: bool = True) -> Array:
+        """(n, 3, 3). `filled` takes a hollow profile as its outer outline; a swept disk is always solid.
+
+        With `voids`, an element that has opening elements goes whole to the kernel, which is slow and fills nothing.
+        """
+        element = bare(element)
+        if voids and self.voids(element):
+            # Reading them first refuses any cycle, on which the kernel would crash.
+            for part in (element, *self.voids(element)):
+                self.solids(part)
+            return kernel_triangles(self.file, element)
+        found = [self._item_triangles(item, at, filled) for item, at in self._placed(element, None)]
+        triangles = np.concatenate([part for parts in found for part in parts] or [np.empty((0, 3, 3))])
+        if not (len(triangles) and np.isfinite(triangles).all()):
+            raise Unreadable("its body holds no solid")
+        return triangles
+
+    def axis(self, element: Entity) -> tuple[Point, Point] | None:
+        """The ends of an element's Axis in its own axes, if it has one that can be read."""
+        try:
+            for representation in _representations(bare(element)):
+                if representation.get_argument(1) == "Axis":
+                    runs = self._items.unmapped(representation, IDENTITY)
+                    points = [move(at, point) for curve, at in runs for point in self._items.curves.points(curve)]
+                    return points[0], points[-1]
+        except (*MALFORMED, NeedsKernel, Unreadable):
+            return None
+        return None
+
+    @_guarded
+    def body_name(self, element: Entity) -> str | None:
+        """The identifier of the representation that is read, in lower case. None if the element has no body."""
+        body = _body(bare(element))
+        return None if body is None else (body.get_argument(1) or "").lower()
+
+    @cached_property
+    def _voids(self) -> dict[int, list[Entity]]:
+        voids: dict[int, dict[int, Entity]] = defaultdict(dict)
+        for host, void in related(self.file, "IfcRelVoidsElement", 4, 5):
+            voids[host.id()][void.id()] = void
+        return {host: list(found.values()) for host, found in voids.items()}
+
+    def _placed(self, element: Entity, host: Entity | None) -> list[Placed]:
+        body = _body(element)
+        if body is None:
+            raise Unreadable("it has no body")
+        if host is None:
+            transform = self.placements.world(element.get_argument(5))
+        elif host.id() == element.id():
+            transform = IDENTITY
+        else:
+            transform = self.placements.relative(element.get_argument(5), bare(host).get_argument(5))
+        return self._items.unmapped(body, transform)
+
+    def _item_triangles(self, item: Entity, transform: Transform, filled: bool) -> list[Array]:
+        found = []
+        for shape, cutters in self._items.solids(item, transform):
+            if filled and isinstance(shape, Prism):
+                shape = Prism(shape.profile.filled, shape.transform)
+            triangles = solid_triangles(Solid(shape, cutters))
+            if triangles is None:
+                if item.id() not in self._meshed:
+                    self._meshed[item.id()] = kernel_triangles(self.file, item)
+                return [moved_triangles(transform, self._meshed[item.id()])]
+            found.append(triangles)
+        return found
+
+
+def _representations(element: Entity) -> tuple[Entity, ...]:
+    definition = element.get_argument(6)
+    return () if definition is None else definition.get_argument(2) or ()
+
+
+def _body(element: Entity) -> Entity | None:
+    best, best_rank = None, _UNRANKED + 1
+    for representation in _representations(element):
+        name = representation.get_argument(1)
+        if name == "Body":
+            return representation
+        name, kind = (name or "").lower(), (representation.get_argument(2) or "").lower()
+        rank = _RANKS.get(name, _UNRANKED)
+        if rank < best_rank and name not in _NOT_BODIES and not kind.startswith(_FLAT):
+            best, best_rank = representation, rank
+    return best

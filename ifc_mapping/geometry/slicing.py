@@ -1,0 +1,162 @@
+"""Solids cut by planes that are square to the axes."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from ...checks.columns import Array
+from .errors import Unreadable
+from .regions import NOTHING, Region, closed, united
+from .solids import HalfSpace, Solid
+from .transforms import Transform, invert
+
+# The two axes that are left when one is sliced, in the order of a slice's coordinates.
+KEPT = ([1, 2], [0, 2], [0, 1])
+_CRACK = 0.5  # The widest gap between the faces of a mesh that is mended.
+_JOINT = 2.2  # The widest gap between plates that still counts as welded.
+_FAR = 1e7
+
+
+class OpenMesh(Unreadable):
+    """Faces that do not enclose a volume."""
+
+
+class Block:
+    """A solid moved into the axes in which it is to be sliced."""
+
+    def __init__(self, solid: Solid, into: Transform | None = None) -> None:
+        solid = solid if into is None else solid.moved(into)
+        self.shape, self.corners = solid.shape, solid.corners
+        self.cutters = [Block(cutter) for cutter in solid.cutters]
+        self.endless = isinstance(self.shape, HalfSpace)
+        self.low: list[float] = [-_FAR] * 3 if self.endless else self.corners.min(axis=0).tolist()
+        self.high: list[float] = [_FAR] * 3 if self.endless else self.corners.max(axis=0).tolist()
+
+    @cached_property
+    def normals(self) -> Array:
+        assert not isinstance(self.shape, HalfSpace)
+        return self.shape.faces.normals(self.corners)
+
+    def slice(self, axis: int, level: float) -> Region:
+        if not self.low[axis] < level < self.high[axis]:
+            return NOTHING
+        if isinstance(self.shape, HalfSpace):
+            region = _half_plane(self.shape, axis, level)
+        else:
+            region = _enclosed(self._segments(axis, level))
+        cuts = [cut for cutter in self.cutters if not (cut := cutter.slice(axis, level)).is_empty]
+        return region.difference(united(cuts)) if cuts else region
+
+    def _segments(self, axis: int, level: float) -> Array:
+        """Where the faces cross a plane: (n, 2, 2), all running the same way round the material."""
+        assert not isinstance(self.shape, HalfSpace)
+        faces = self.shape.faces
+        above = self.corners[:, axis] > level
+        first = np.flatnonzero(above != above[faces.following])
+        second = faces.following[first]
+        # Each edge is taken upwards, so that the two faces which share it get the very same point.
+        falls = above[first]
+        low, high = self.corners[np.where(falls, second, first)], self.corners[np.where(falls, first, second)]
+        share = (level - low[:, axis]) / (high[:, axis] - low[:, axis])
+        points = (low + share[:, None] * (high - low))[:, KEPT[axis]]
+        normals = self.normals[faces.face[first]][:, KEPT[axis]]
+        order = np.lexsort((points[:, 1] * normals[:, 0] - points[:, 0] * normals[:, 1], faces.face[first]))
+        return points[order].reshape(-1, 2, 2)
+
+
+def slice_all(blocks: Sequence[Block], axis: int, level: float) -> Region:
+    """The material of several solids on one plane, with the joints between them closed."""
+    regions = [region for block in blocks if not (region := block.slice(axis, level)).is_empty]
+    return closed(united(regions), _JOINT) if len(regions) > 1 else united(regions)
+
+
+def extent(blocks: Sequence[Block]) -> tuple[list[float], list[float]]:
+    """The lowest and highest corner of the box round some solids, before anything is cut from them."""
+    return [min(b.low[i] for b in blocks) for i in range(3)], [max(b.high[i] for b in blocks) for i in range(3)]
+
+
+def _half_plane(space: HalfSpace, axis: int, level: float) -> Region:
+    heights = [column[2] for column in invert(space.transform)]
+    u, v = (heights[i] for i in KEPT[axis])
+    offset, slope = heights[3] + heights[axis] * level, float(np.hypot(u, v))
+    if slope * _FAR <= abs(offset):
+        return shapely.box(-_FAR, -_FAR, _FAR, _FAR) if offset < 0 else NOTHING
+    inward = np.array([-u, -v]) / slope
+    along, foot = np.array([inward[1], -inward[0]]) * _FAR, inward * offset / slope
+    return shapely.Polygon(
+        [foot - along, foot + along, foot + along + 2 * _FAR * inward, foot - along + 2 * _FAR * inward]
+    )
+
+
+def _enclosed(segments: Array) -> Region:
+    """The area inside closed runs of segments."""
+    ends = np.ascontiguousarray(segments.round(5)).view(complex)[..., 0]
+    ends = ends[ends[:, 0] != ends[:, 1]]
+    if not len(ends):
+        return NOTHING
+    ordered = np.sort(ends, axis=None)
+    if (ordered[::2] == ordered[1::2]).all() and (ordered[2::2] != ordered[1:-1:2]).all():
+        region = _from_rings(ends)
+        if region is not None:
+            return region
+    return _from_tangle(_mended(ends))
+
+
+def _from_rings(ends: Array) -> Region | None:
+    """The usual case, in which just two segments meet at each point. None if the rings cross."""
+    points = ends.ravel()
+    order = np.argsort(points, kind="stable")
+    twin = np.empty_like(order)
+    twin[order[::2]], twin[order[1::2]] = order[1::2], order[::2]
+    twins, left = twin.tolist(), [True] * len(ends)
+    coordinates, rings = np.column_stack([points.real, points.imag]), []
+    for start in range(len(ends)):
+        ring, end = [], 2 * start
+        while left[end >> 1]:
+            left[end >> 1] = False
+            ring.append(end)
+            end = twins[end ^ 1]
+        if len(ring) > 2:
+            rings.append(shapely.linearrings(coordinates[ring]))
+    if not rings:
+        return NOTHING
+    areas = shapely.polygons(rings)
+    outer = rings.pop(int(np.argmax(shapely.area(areas))))
+    for region in (shapely.polygons(outer, rings or None), shapely.multipolygons(areas)):
+        if region.is_valid:
+            return region
+    return None
+
+
+def _mended(ends: Array) -> Array:
+    """Segments with each loose end moved onto the nearest other one."""
+    points, places, meetings = np.unique(ends.ravel(), return_inverse=True, return_counts=True)
+    loose = np.flatnonzero(meetings % 2).tolist()
+    while loose:
+        one = loose.pop()
+        gaps = np.abs(points[loose] - points[one])
+        if gaps.min() > _CRACK:
+            raise OpenMesh("its faces do not enclose a solid")
+        points[one] = points[loose.pop(int(gaps.argmin()))]
+    ends = points[places].reshape(-1, 2)
+    return ends[ends[:, 0] != ends[:, 1]]
+
+
+def _from_tangle(ends: Array) -> Region:
+    """Rings that touch, cross or lie on one another, as those of several shells in one mesh do."""
+    if not len(ends):
+        return NOTHING
+    lines = shapely.union_all(shapely.linestrings(np.stack([ends.real, ends.imag], axis=-1)), grid_size=1e-4)
+    cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
+    consistent = (np.sort(ends[:, 0]) == np.sort(ends[:, 1])).all()
+    kept = []
+    for cell, (x, y) in zip(cells, shapely.get_coordinates(shapely.point_on_surface(cells)), strict=True):
+        winding = round(np.angle((ends[:, 1] - complex(x, y)) / (ends[:, 0] - complex(x, y))).sum() / (2 * np.pi))
+        if not consistent:
+            a, b = ends[(ends[:, 0].imag > y) != (ends[:, 1].imag > y)].T
+            winding = int((a.real + (y - a.imag) / (b.imag - a.imag) * (b.real - a.real) > x).sum()) % 2
+        if winding:
+            kept.append(cell)
+    return united(kept)

@@ -1,0 +1,77 @@
+"""The property sets of elements and of their types."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import ifcopenshell
+
+from .entities import Entity, bare, related, words
+from .units import Units
+
+Value = str | float | bool
+
+
+class Property(NamedTuple):
+    """A value as it was typed, its IFC type, and the unit that it names for itself, if any."""
+
+    typed: Value
+    measure: str
+    unit: Entity | None = None
+
+    def value(self, units: Units) -> Value:
+        """The value, with a measure brought to N and mm."""
+        if isinstance(self.typed, str | bool):
+            return self.typed
+        return self.typed * units.measure(self.measure, self.unit)
+
+
+class Properties:
+    """An index of a model's property sets. An element's own values override those of its type."""
+
+    def __init__(self, file: ifcopenshell.file, units: Units | None = None) -> None:
+        self.units = units or Units(file)
+        self._types = {element.id(): kind for kind, element in related(file, "IfcRelDefinesByType", 5, 4)}
+        self._sets: dict[int, list[Entity]] = defaultdict(list)
+        for definition, element in related(file, "IfcRelDefinesByProperties", 5, 4):
+            self._sets[element.id()].append(definition)
+
+    def type_of(self, element: Entity) -> Entity | None:
+        return self._types.get(element.id())
+
+    def sets(self, element: Entity) -> list[Entity]:
+        """The bare IfcPropertySets of an element's type, and then its own."""
+        kind = self._types.get(element.id())
+        inherited = [*(kind.get_argument(5) or ()), *self._sets.get(kind.id(), ())] if kind else []
+        return [found for found in (*inherited, *self._sets.get(element.id(), ())) if found.is_a("IfcPropertySet")]
+
+    def named(self, element: Entity, set_name: str) -> dict[str, Property]:
+        """The properties of one set, whose name is matched whatever its case."""
+        wanted = set_name.casefold()
+        sets = [found for found in self.sets(element) if words(found, 2).strip().casefold() == wanted]
+        return {name: value for found in sets for name, value in single_values(found)}
+
+    def get(self, element: Entity, set_name: str) -> dict[str, Value]:
+        """The values of one set, with measures in N and mm."""
+        return {name: found.value(self.units) for name, found in self.named(element, set_name).items()}
+
+
+def single_values(property_set: Entity) -> Iterator[tuple[str, Property]]:
+    for entity in bare(property_set).get_argument(4) or ():
+        if found := read_property(entity):
+            yield words(entity, 0), found
+
+
+def read_property(entity: Entity) -> Property | None:
+    """A single value, or the first of an enumerated one. None for an empty property or any other kind."""
+    kind, value, unit = entity.is_a(), None, None
+    if kind == "IfcPropertySingleValue":
+        value, unit = entity.get_argument(2), entity.get_argument(3)
+    elif kind == "IfcPropertyEnumeratedValue":
+        value = next(iter(entity.get_argument(2) or ()), None)
+    if value is None or isinstance(value, str | float | int):
+        return None if value is None else Property(value, "", unit)
+    typed = value.get_argument(0)
+    if not isinstance(typed, str | float | int):
+        return None
+    return Property(typed if isinstance(typed, str | bool) else float(typed), value.is_a(), unit)
