@@ -46,7 +46,7 @@ def audit(data: Data) -> tuple[Data, list[Complaint]]:
                 # The last use of an id is the one that stands, as in most readers.
                 if len(spellings[number]) < repeated[number]:
                     mended = b""
-            pieces.append(Piece(start, end, stand_in if mended == statement else mended))
+            pieces.append(Piece(start, end, stand_in if mended == statement else mended, piece.broken))
     for same_id in spellings.values():
         if len({complaint.statement for complaint in same_id}) > 1:
             complaints += same_id

@@ -9,6 +9,7 @@ from ifcopenshell import entity_instance as Entity
 
 from .auditing import Complaint
 from .grammar import HEAD, STRING_OR_COMMENT
+from .links import attribute, entity_with_id, linked
 from .scanning import line_at
 
 MAX_WARNINGS = 20
@@ -73,13 +74,13 @@ def _suspects(
     if head is None:
         return None
     kind = _declared(file, head[2].decode())
-    own = [entity for number in numbers[:1] if (entity := _entity(file, number)) is not None]
+    own = [entity for number in numbers[:1] if (entity := entity_with_id(file, number)) is not None]
     if kind is not None and not kind.startswith("IfcRel"):
         # Whatever refers to a lost statement has a complaint of its own.
         return own
     if kind is not None and kind not in _LINKS:
         return own
-    named = [entity for number in numbers[1:] if (entity := _entity(file, number)) is not None]
+    named = [entity for number in numbers[1:] if (entity := entity_with_id(file, number)) is not None]
     objects = [entity for entity in named if entity.is_a("IfcObjectDefinition")]
     if kind is None:
         # It may be a misspelt relationship.
@@ -96,13 +97,6 @@ def _declared(file: ifcopenshell.file, keyword: str) -> str | None:
     try:
         return ifcopenshell.schema_by_name(file.schema_identifier).declaration_by_name(keyword).name()
     except (RuntimeError, IndexError):
-        return None
-
-
-def _entity(file: ifcopenshell.file, number: int) -> Entity | None:
-    try:
-        return file.by_id(number)
-    except RuntimeError:
         return None
 
 
@@ -124,35 +118,27 @@ def _spread(file: ifcopenshell.file, suspects: Iterable[Entity]) -> set[int]:
 
 
 def _has_units(project: Entity) -> bool:
-    return bool(_named(project, 8))
+    return bool(linked(project, 8))
 
 
 def _dependants(file: ifcopenshell.file, entity: Entity) -> Iterator[Entity]:
     if entity.is_a() in _LINKS:
-        yield from _named(entity, _LINKS[entity.is_a()][1])
+        yield from linked(entity, _LINKS[entity.is_a()][1])
     elif not _is_harmless(entity):
         for user in file.get_inverse(entity):
             link = _LINKS.get(user.is_a())
-            if link is None or not entity.is_a("IfcObjectDefinition") or entity in _named(user, link[0]):
+            if link is None or not entity.is_a("IfcObjectDefinition") or entity in linked(user, link[0]):
                 yield user
         if entity.is_a("IfcMaterialProperties"):
-            yield from _named(entity, 0 if file.schema == "IFC2X3" else 3)
+            yield from linked(entity, 0 if file.schema == "IFC2X3" else 3)
 
 
 def _is_harmless(entity: Entity) -> bool:
     """Everything refers to the owner history and the units, but who saved the model, or a unit of heat, is no matter."""
     if entity.is_a("IfcNamedUnit") or entity.is_a("IfcDerivedUnit"):
-        kind = entity[1] if len(entity) > 1 else None
+        kind = attribute(entity, 1)
         return isinstance(kind, str) and kind.removesuffix("UNIT") not in _UNITS_THAT_COUNT
     return entity.is_a("IfcOwnerHistory") or entity.is_a("IfcRelationship")
-
-
-def _named(entity: Entity, index: int) -> list[Entity]:
-    try:
-        value = entity[index]
-    except (RuntimeError, IndexError):
-        return []
-    return [one for one in (value if isinstance(value, tuple) else (value,)) if isinstance(one, Entity) and one.id()]
 
 
 def _warnings(text: bytes, complaints: list[Complaint]) -> list[str]:

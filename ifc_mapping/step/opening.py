@@ -46,7 +46,10 @@ class Model:
 def open_model(path: str | os.PathLike[str]) -> Model:
     """Raises InputError for a file that is missing, cut short, past a limit, or not IFC in STEP form."""
     path = Path(path)
-    source = read_source(path)
+    return model_from(path, read_source(path))
+
+
+def model_from(path: Path, source: Source) -> Model:
     header = read_header(path, source.text)
     file, data, complaints = parse(path, header, scan(path, source.text, header.end))
     return Model(file, path, source, data, assess(file, source.text, complaints) if complaints else Damage())

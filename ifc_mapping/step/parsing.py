@@ -23,6 +23,8 @@ _OFFSET = re.compile(r" at offset (\d+)")
 # Complaints that leave the rest of a statement as it was written, so that a second pass would find nothing.
 _PLAIN = re.compile(r"Instance reference #|Expected \d+ attribute|An enumeration literal|Entity with name '(?i:IFC)")
 _REPEATED_GLOBAL_ID = re.compile(r"non-unique GlobalId|Overwriting \w+ with guid", re.IGNORECASE)
+# IFC4X1 gave point lists a second attribute, of tags, which means nothing here. It is read as IFC4.
+_SURPLUS_TAGS = "Expected 1 attribute values, found 2"
 
 
 def parse(path: Path, header: Header, data: Data) -> tuple[ifcopenshell.file, Data, list[Complaint]]:
@@ -96,4 +98,6 @@ def _located(log: list[str], header: Header, data: Data) -> Iterator[Complaint]:
             yield Complaint(cause)
         else:
             _, start, end, stand_in = statement
-            yield Complaint(cause, start, stand_in or data.text[start:end])
+            words = stand_in or data.text[start:end]
+            if not (message.startswith(_SURPLUS_TAGS) and b"IFCCARTESIANPOINTLIST" in words[:60].upper()):
+                yield Complaint(cause, start, words)

@@ -1,0 +1,66 @@
+"""Take entities out of a model, leaving no reference to them and nothing that only they needed."""
+
+from collections.abc import Callable, Iterable
+
+import ifcopenshell
+from ifcopenshell import entity_instance as Entity
+
+from ..step.links import attribute, linked, users
+from .change import Change
+from .colouring import LAYER
+
+# What only says something of other entities, and the attributes without which it says nothing.
+_STATEMENTS_ABOUT = {LAYER: (2,), "IfcStyledItem": (0, 1), "IfcPresentationStyleAssignment": (0,)}
+
+
+class Removal:
+    def __init__(self, file: ifcopenshell.file, change: Change) -> None:
+        self._file = file
+        self._change = change
+        self._referrers: dict[int, Entity] = {}
+
+    def remove(self, entity: Entity, replacement: Entity | None = None) -> None:
+        """Those that use the entity will use `replacement`, if there is one. Layers just lose it."""
+        number, change = entity.id(), self._change
+        if number in change.removed:
+            return
+        change.removed.add(number)
+        for user in self._file.get_inverse(entity, allow_duplicate=True):
+            if (referrer := user.id()) not in change.removed:
+                self._referrers[referrer] = user
+                change.swap(referrer, number, replacement.id() if replacement and not user.is_a(LAYER) else None)
+
+    def sweep(self, parts: Iterable[Entity], below: Callable[[Entity], Iterable[Entity]] = lambda _: ()) -> None:
+        """Remove each part that nothing uses any more, and then try the parts `below` it."""
+        removed = self._change.removed
+        queue = list(parts)
+        while queue:
+            part = queue.pop()
+            if part.id() not in removed and all(
+                user.id() in removed or user.is_a(LAYER) or _is_style_of(user, part) for user in users(self._file, part)
+            ):
+                self.remove(part)
+                queue += below(part)
+
+    def settle(self) -> None:
+        """Remove the relationships, layers and styled items that have nothing left to speak of."""
+        change = self._change
+        while self._referrers:
+            number, user = self._referrers.popitem()
+            if number not in change.removed and self._is_empty(user):
+                self.remove(user)
+        for number in change.removed.intersection(change.swaps):
+            del change.swaps[number]
+
+    def _is_empty(self, user: Entity) -> bool:
+        needed = next((indices for kind, indices in _STATEMENTS_ABOUT.items() if user.is_a(kind)), ())
+        swaps = self._change.swaps[user.id()]
+        for index in range(4, len(user)) if user.is_a("IfcRelationship") else needed:
+            named = linked(user, index)
+            if named and all(swaps.get(one.id(), 0) is None for one in named):
+                return True
+        return False
+
+
+def _is_style_of(user: Entity, part: Entity) -> bool:
+    return user.is_a("IfcStyledItem") and attribute(user, 0) == part

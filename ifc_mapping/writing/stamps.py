@@ -1,0 +1,77 @@
+"""How beamvoid's own entities are known again. Files that hold these exist, so none of it can change."""
+
+import re
+import zlib
+from dataclasses import dataclass
+
+from ifcopenshell import entity_instance as Entity
+
+from ...checks.errors import InputError
+from ...checks.status import COLOURS
+from ..step.links import attribute, linked
+
+FORMAT = 1
+# The Description of a property set, the Tag of a provision, and the start of the Name of a styled item.
+STAMP = f"BeamVoid format {FORMAT}"
+APPLICATION = "BeamVoid"
+OPENING_SET = "BeamVoid_Opening"
+PROPERTY_SETS = ("BeamVoid_Result", OPENING_SET)
+STYLE_NAMES = {status: f"BeamVoid {status}" for status in COLOURS}
+PROVISION_TYPES = ("IfcBuildingElementProxy", "IfcVirtualElement")
+
+_STAMP = re.compile(r"BeamVoid format (\d{1,9})(?: |$)")
+_FIELD = re.compile(r" (item|representation|holder|look)=(\d{1,10})\b")
+
+
+@dataclass(frozen=True, slots=True)
+class Hint:
+    """What a coloured item stands in for. Each id is that of an original, and 0 where no copy was made.
+
+    The holder is the product shape or the map that the item's representation belongs to. `look` sums up the
+    original's style. Other programs renumber a file, so an id is only ever the first place to look.
+    """
+
+    item: int = 0
+    representation: int = 0
+    holder: int = 0
+    look: int = 0
+
+    def __str__(self) -> str:
+        return STAMP + "".join(f" {name}={getattr(self, name)}" for name in self.__slots__ if getattr(self, name))
+
+    @classmethod
+    def of(cls, styled_item: Entity) -> "Hint":
+        name = attribute(styled_item, 2)
+        if not is_stamp(name):
+            return cls()
+        return cls(**{field: int(number) for field, number in _FIELD.findall(str(name))})
+
+
+def is_stamp(words: object) -> bool:
+    """Raises InputError for the stamp of a later format, which this version might not undo whole."""
+    found = _STAMP.match(words) if isinstance(words, str) else None
+    if found and int(found[1]) > FORMAT:
+        raise InputError(f"the model holds results in format {found[1]}, from a later beamvoid. Upgrade to use it.")
+    return found is not None
+
+
+def is_ours(element: Entity) -> bool:
+    """Whether this is a provision for a void that beamvoid wrote."""
+    if element.is_a() not in PROVISION_TYPES:
+        return False
+    tag = attribute(element, 7)
+    return isinstance(tag, str) and _STAMP.match(tag) is not None
+
+
+def surface_styles(styled_item: Entity) -> list[Entity]:
+    assignments = linked(styled_item, 1, "IfcPresentationStyleAssignment")
+    wrapped = [style for assignment in assignments for style in linked(assignment, 0, "IfcSurfaceStyle")]
+    return linked(styled_item, 1, "IfcSurfaceStyle") + wrapped
+
+
+def look(style: Entity) -> int:
+    """A checksum of a surface style's name and colour, which outlasts renumbering."""
+    colours = [colour for shading in linked(style, 2) for colour in linked(shading, 0, "IfcColourRgb")]
+    levels = [attribute(colour, index) for colour in colours for index in (1, 2, 3)]
+    words = [str(attribute(style, 0) or ""), *(f"{level:.3f}" for level in levels if isinstance(level, float))]
+    return zlib.crc32(" ".join(words).encode("utf-8", "replace")) or 1

@@ -1,0 +1,106 @@
+"""Results into a model: into its file's own bytes, or into the model in memory. Earlier results always go first."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import ifcopenshell
+
+from ...checks.errors import InputError
+from ...checks.status import COLOURS, Status, worst
+from ..step.links import attribute
+from ..step.opening import Model, model_from
+from ..units import Units
+from .applying import make
+from .change import Change
+from .clearing import clear, coloured_elements
+from .colouring import Colouring
+from .marks import Mark, Provision
+from .property_sets import PropertySets
+from .provisions import Provisions
+from .roots import Roots
+from .splicing import spliced
+from .stamps import PROPERTY_SETS, is_ours
+from .styles import Styles
+
+__all__ = ["Applied", "apply", "is_ours", "written"]
+
+
+@dataclass(frozen=True, slots=True)
+class Applied:
+    """The ids of the elements that a viewer must draw again, draw for the first time, and stop drawing."""
+
+    recoloured: frozenset[int]
+    added: frozenset[int]
+    removed: frozenset[int]
+
+
+def written(
+    model: Model, marks: Iterable[Mark], provisions: Iterable[Provision] = (), style_assignment: bool = False
+) -> Iterable[bytes]:
+    """The whole output file, in pieces that can be gone through once. The model itself is left as it is."""
+    if not (model.path and model.source and model.data):
+        raise ValueError("a model that was not opened from a file has no bytes to write into; use apply")
+    marks, provisions = list(marks), list(provisions)
+    change = _no_change(model)
+    try:
+        clear(model.file, change)
+    except InputError as error:
+        raise InputError(f"{model.path}: {error}") from None
+    if not (marks or provisions):
+        return model.source.wrapped(spliced(model.data, change))
+    data = model.data
+    if change:
+        # Reading the cleared text afresh makes a second check give the very bytes that a first one does.
+        model = model_from(model.path, replace(model.source, text=b"".join(spliced(data, change))))
+    assert model.source and model.data
+    return model.source.wrapped(spliced(model.data, _results(model, marks, provisions, style_assignment)))
+
+
+def apply(
+    file: ifcopenshell.file, marks: Iterable[Mark], provisions: Iterable[Provision] = (), style_assignment: bool = False
+) -> Applied:
+    """Change the model in memory as `written` changes its file."""
+    model, marks = Model.of(file), list(marks)
+    was_coloured = coloured_elements(file)
+    clearing = _no_change(model)
+    clear(file, clearing)
+    removed = frozenset(number for number in clearing.removed if is_ours(file.by_id(number)))
+    make(file, clearing)
+    added = make(file, _results(model, marks, list(provisions), style_assignment))
+    new = frozenset(entity.id() for entity in added if is_ours(entity))
+    return Applied(frozenset(was_coloured | coloured_elements(file)) - removed - new, new, removed)
+
+
+def _no_change(model: Model) -> Change:
+    # ifcopenshell 0.8 has the second name.
+    highest = getattr(model.file, "get_max_id" if hasattr(type(model.file), "get_max_id") else "getMaxId")()
+    return Change(max(highest, model.damage.highest_id) + 1)
+
+
+def _results(model: Model, marks: Sequence[Mark], provisions: Sequence[Provision], style_assignment: bool) -> Change:
+    file, change = model.file, _no_change(model)
+    if not (marks or provisions):
+        return change
+    unit = Units(file).length
+    roots, styles = Roots(file, change), Styles(file, change, style_assignment)
+    sets = PropertySets(change, roots, unit)
+    for mark in {(mark.element, mark.property_set): mark for mark in marks}.values():
+        if mark.property_set not in PROPERTY_SETS:
+            raise ValueError(f"a property set named {mark.property_set!r} would not be cleared again")
+        global_id = attribute(file.by_id(mark.element), 0)
+        sets.attach(mark.element, str(global_id), mark.property_set, mark.properties)
+    colouring = Colouring(file, change, styles)
+    for number, status in _colours(marks).items():
+        colouring.colour(file.by_id(number), status)
+    Provisions(file, change, roots, sets, styles, unit).write(provisions)
+    return change
+
+
+def _colours(marks: Sequence[Mark]) -> dict[int, Status]:
+    """A part that has two verdicts shows the worse."""
+    colours: dict[int, Status] = {}
+    for mark in marks:
+        if mark.colour is not None and mark.colour in COLOURS:
+            for number in (mark.element, *mark.parts):
+                colours[number] = worst(mark.colour, colours.get(number, mark.colour))
+    return colours

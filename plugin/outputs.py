@@ -1,0 +1,141 @@
+"""Write a run's files: each of them whole, or none at all."""
+
+import errno
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TypeVar
+
+from ..checks.errors import InputError
+
+# A mapping's keys must match exactly, so `str | Path` would not do for a dict of paths.
+Name = TypeVar("Name", bound=str | os.PathLike[str])
+
+_CAUSES = {
+    errno.ENOSPC: "the disk is full",
+    errno.EDQUOT: "the disk quota is used up",
+    errno.EROFS: "the disk is read-only",
+    errno.ENOENT: "its folder does not exist",
+    errno.ENOTDIR: "its folder does not exist",
+    errno.EACCES: "it is open in another program, or you may not write there",
+    errno.EPERM: "it is open in another program, or you may not write there",
+    errno.EBUSY: "it is open in another program",
+}
+
+
+def check_targets(paths: Iterable[str | os.PathLike[str]]) -> None:
+    """Raises InputError for a file that could not be written, or that is named twice. Changes nothing."""
+    seen: set[str] = set()
+    for path in map(Path, paths):
+        with _refusing(path):
+            target = _target(path)
+            if os.path.normcase(target) in seen:
+                raise InputError(f"{path}: two outputs would go to this one file. Give each its own name.")
+            seen.add(os.path.normcase(target))
+            _check_existing(path, target)
+            # Only trying tells, on a network drive or under Windows' access lists.
+            trial = _beside(target)
+            try:
+                trial.touch(exist_ok=False)
+            finally:
+                _discard(trial)
+
+
+def write_all(contents: Mapping[Name, bytes | Iterable[bytes]]) -> None:
+    """If anything fails, or the run is interrupted, every file is left as it was."""
+    check_targets(contents)
+    drafts = {Path(path): _beside(_target(Path(path))) for path in contents}
+    try:
+        for name, content in contents.items():
+            with _refusing(Path(name)):
+                _write(drafts[Path(name)], _target(Path(name)), content)
+        _put_in_place(drafts)
+    finally:
+        for draft in drafts.values():
+            _discard(draft)
+
+
+def _target(path: Path) -> Path:
+    """The file itself, so that a link to it stays a link."""
+    return Path(os.path.realpath(path))
+
+
+def _beside(target: Path) -> Path:
+    return target.with_name(f".beamvoid-{secrets.token_hex(6)}.tmp")
+
+
+def _check_existing(path: Path, target: Path) -> None:
+    if path.is_dir():
+        raise InputError(f"{path}: this is a folder. Give the name of a file to write.")
+    if path.exists():
+        if not path.is_file():
+            raise InputError(f"{path}: this is not an ordinary file, so it cannot be written.")
+        if not os.access(target, os.W_OK):
+            raise InputError(f"{path}: the file cannot be written: it is read-only.")
+        # On Windows this fails while a spreadsheet or a viewer holds the file.
+        target.open("r+b").close()
+
+
+def _write(draft: Path, target: Path, content: bytes | Iterable[bytes]) -> None:
+    with draft.open("xb") as stream:
+        # Before the content, so that a private file is never readable by others. Some disks have no permissions.
+        with suppress(OSError):
+            shutil.copymode(target, draft)
+        stream.writelines([content] if isinstance(content, bytes) else content)
+        stream.flush()
+        os.fsync(stream.fileno())
+
+
+def _put_in_place(drafts: dict[Path, Path]) -> None:
+    """Replace each file in one step, keeping the old ones until the last has gone in."""
+    spares: dict[Path, Path | None] = {}
+    try:
+        for path in list(drafts)[:-1]:
+            with _refusing(path):
+                spares[path] = spare = _beside(_target(path)) if path.exists() else None
+                if spare:
+                    _keep(_target(path), spare)
+        for path, draft in drafts.items():
+            with _refusing(path):
+                draft.replace(_target(path))
+    except BaseException:
+        if any(draft.exists() for draft in drafts.values()):
+            _put_back({path: spares.pop(path) for path in list(spares) if not drafts[path].exists()})
+        raise
+    finally:
+        for spare in filter(None, spares.values()):
+            _discard(spare)
+
+
+def _keep(target: Path, spare: Path) -> None:
+    try:
+        os.link(target, spare)
+    except OSError:
+        shutil.copy2(target, spare)
+
+
+def _put_back(spares: dict[Path, Path | None]) -> None:
+    for path, spare in spares.items():
+        # If even this fails, the spare stays on the disk rather than be lost.
+        with suppress(OSError):
+            if spare:
+                spare.replace(_target(path))
+            else:
+                _target(path).unlink()
+
+
+def _discard(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
+
+
+@contextmanager
+def _refusing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = _CAUSES.get(error.errno or 0) or error.strerror or error
+        raise InputError(f"{path}: the file cannot be written: {cause}.") from None
