@@ -1,1 +1,103 @@
-"""The design rules. Each works on columns: one row for each opening, post or station and load combination."""
+"""The design rules. Each is written once, over columns, and yields findings that carry their working."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..batch import Batch
+from ..clauses import rule
+from ..columns import Array, largest
+from ..finding import Finding, Kind
+from ..opening import Shape
+from . import cautions, limits, long_tee, net_section, research, web
+from .connection import shear_connection
+from .deflection import deflections
+from .lateral import axial_buckling, lateral_torsional
+from .posts import Posts, web_posts
+from .radial import radial
+from .sites import Sites
+from .solid import solid_section
+from .stiffeners import stiffeners
+from .vierendeel import Vierendeel, cuts_along_outline, vierendeel
+
+
+class Rules:
+    """Every rule, over one batch. Rows that a rule does not apply to may divide by zero, so numpy is kept quiet."""
+
+    def __init__(self, batch: Batch) -> None:
+        self.batch = batch
+        with np.errstate(all="ignore"):
+            self.sites = Sites.of(batch)
+            self.across = Vierendeel.at(self.sites)
+            self.posts, self.ends = Posts(self.sites), web.Ends(self.sites)
+            self.net_moment = net_section.bending_resistance(self.sites)
+            self.long = long_tee.is_long(self.sites, self.net_moment)
+            self.strength = [*self._at_openings(), *solid_section(batch), *lateral_torsional(batch)]
+            if batch.options.research.axial_force:
+                self.strength += axial_buckling(batch, self._in_bending())
+
+    def everything(self) -> list[Finding]:
+        """The strength findings, then deflections, limits, cautions and advice."""
+        with np.errstate(all="ignore"):
+            return [*self.strength, *self._others()]
+
+    def _at_openings(self) -> Iterator[Finding]:
+        sites, across, holes = self.sites, self.across, self.sites.holes
+        yield from net_section.shear(sites)
+        yield from net_section.bending(sites, self.net_moment)
+        by_radii = holes.are(Shape.CIRCULAR) & ~sites.stiffened & (self.batch.options.circular == "radial")
+        yield from vierendeel(across, holes.tapered | by_radii)
+        if by_radii.any():
+            yield from radial(across, by_radii)
+        if holes.tapered.any():
+            cuts = cuts_along_outline(sites)
+            yield Finding(rule("vierendeel_cuts"), cuts.sites.rows, cuts.effect, cuts.resistance, also=cuts.also)
+        if self.long.any():
+            yield from long_tee.tee_buckling(across, self.long)
+        yield from long_tee.tee_load(across)
+        yield from web.web_buckling(across, self.posts, self.ends)
+        if sites.method.opening_shear_buckling:
+            yield from web.shear_buckling(sites)
+        yield from web_posts(self.posts, across)
+        yield from web.end_posts(self.ends, across)
+
+    def _others(self) -> Iterator[Finding]:
+        batch, sites, posts, options = self.batch, self.sites, self.posts, self.batch.options.research
+        yield from deflections(batch)
+        if self.long.any():
+            yield from long_tee.deflection_across(self.across, self.long)
+        yield from limits.opening_limits(sites)
+        yield from limits.post_limits(posts)
+        yield from limits.end_post_limits(sites, self.ends)
+        yield from stiffeners(batch)
+        yield from shear_connection(batch)
+        yield from cautions.scope(batch)
+        yield from cautions.at_openings(sites)
+        yield from cautions.heavy_use(posts, by_hole(self.strength, len(batch.holes)))
+        if options.post_weld:
+            yield from research.post_weld(posts)
+        if options.moment_joint:
+            yield from research.moment_joint(sites, self.ends)
+
+    def _in_bending(self) -> Array:
+        bending = [f for f in self.strength if f.rule.id in ("bending", "solid_bending", "lateral_torsional")]
+        return np.max([largest(f.ratio, f.rows.case, len(self.batch.cases)) for f in bending], axis=0)
+
+
+def by_beam(findings: list[Finding], count: int) -> Array:
+    """The largest ratio that concerns each beam."""
+    result = np.zeros(count)
+    for finding in findings:
+        if finding.rule.kind is not Kind.ADVICE:
+            np.maximum.at(result, finding.rows.beam, finding.ratio)
+    return result
+
+
+def by_hole(findings: list[Finding], count: int) -> Array:
+    """The largest ratio that concerns each opening, or a post beside it."""
+    result = np.zeros(count + 1)  # Findings on no opening name row -1.
+    for finding in findings:
+        if finding.rule.kind is not Kind.ADVICE:
+            np.maximum.at(result, finding.rows.first, finding.ratio)
+            np.maximum.at(result, finding.rows.last, finding.ratio)
+    return result[:count]

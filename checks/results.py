@@ -1,0 +1,75 @@
+"""The result of checking one beam."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from .beam import Beam
+from .finding import Kind
+from .ledger import Check
+from .status import Status
+
+
+class OpeningResult(NamedTuple):
+    """The verdict at one opening, from its own checks and those of the posts beside it."""
+
+    status: Status
+    utilisation: float | None
+    governing: str | None
+    reason: str
+
+
+class Envelope(NamedTuple):
+    """The least and greatest design shear (kN) and moment (kNm, sagging positive) at each x (mm)."""
+
+    x: list[float]
+    least_shear: list[float]
+    greatest_shear: list[float]
+    least_moment: list[float]
+    greatest_moment: list[float]
+
+
+@dataclass(frozen=True)
+class BeamResult:
+    """Forces are in N and mm. With no loads, those that depend on loads are None."""
+
+    beam: Beam
+    status: Status
+    utilisation: float | None  # The largest of the strength and deflection checks.
+    governing: str | None  # The id of the check furthest past its limit, or else of the most used.
+    reasons: tuple[str, ...]
+    openings: tuple[OpeningResult, ...]
+    load_factor: float | None
+    max_shear: float | None
+    max_moment: float | None
+    udl_capacity: float  # The uniform design load that it can carry, own weight included.
+    solid_share: float | None  # With no loads: that load over the solid beam's.
+    critical_temperature: float | None
+    _listed: Callable[[], list[Check]] = field(repr=False, compare=False)
+    _envelope: Callable[[], Envelope | None] = field(repr=False, compare=False)
+    _notes: Callable[["BeamResult"], list[str]] = field(repr=False, compare=False)
+
+    def listed(self) -> list[Check]:
+        """Every check, caution and piece of advice, made afresh so that a large model need not hold them all."""
+        return self._listed()
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        return tuple(check for check in self._listed() if check.kind not in (Kind.CAUTION, Kind.ADVICE))
+
+    def check(self, id: str, opening: int | None = None) -> Check:
+        """The most used check of this id, at one opening if that is given."""
+        found = [c for c in self.checks if c.id == id and (opening is None or c.openings[:1] == (opening,))]
+        if not found:
+            raise KeyError(f"this beam has no {id} check" + ("" if opening is None else f" at opening {opening}"))
+        return max(found, key=lambda check: check.utilisation)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed and what was not checked."""
+        return tuple(self._notes(self))
+
+    @property
+    def envelope(self) -> Envelope | None:
+        return self._envelope()

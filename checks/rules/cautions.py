@@ -1,0 +1,112 @@
+"""What puts a beam outside the method's scope, or where the method is known to overestimate. Each makes it REVIEW."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..batch import Batch
+from ..columns import Array
+from ..combinations import Role
+from ..finding import Basis, Finding, Kind, Rows, Rule
+from ..methods import P355
+from ..working import given, where
+from .limits import point_load_distance, under_p355
+from .posts import Posts
+from .sites import Sites
+from .solid import Solid
+from .web import perforation
+
+_SCOPE = "EN 1993-1-13, scope"
+
+
+def _caution(name: str, title: str, clause: str, basis: Basis, message: str, needs_loads: bool = False) -> Rule:
+    return Rule(f"caution_{name}", Kind.CAUTION, title, clause, basis, message, needs_loads)
+
+
+_GRADE = _caution(
+    "grade", "Steel grade", _SCOPE, Basis.PRINTED,
+    "The steel's {effect} is above S460, which is outside the method's scope.",
+)  # fmt: skip
+_WEB = _caution(
+    "slender_web", "Slenderness of the web", _SCOPE, Basis.PRINTED,
+    "The web is too slender for the method: h_w/t_w is {effect}, and its scope ends at {resistance}.",
+)  # fmt: skip
+_CLASS = _caution(
+    "class_4", "Class of the solid section", "EN 1993-1-1 Table 5.2", Basis.SECOND_HAND,
+    "The compressed flange or the solid web is class 4. It is checked as class 3, which overestimates it.",
+)  # fmt: skip
+_AXIAL = _caution(
+    "axial_force", "Axial force", _SCOPE, Basis.PRINTED,
+    "The axial force of {effect} is more than 2 % of the net section's resistance ({resistance}){place}, which is "
+    "outside the method's scope.",
+    True,
+)  # fmt: skip
+_SHAPE = _caution(
+    "shape", "Shape of the opening", "SCI P355, scope", Basis.SECOND_HAND,
+    "P355 does not cover the hexagonal or sinusoidal shape{place}; the limits of EN 1993-1-13 are used.",
+)  # fmt: skip
+_PERFORATION = _caution(
+    "shear_buckling", "Shear buckling at the opening", "SCI P355", Basis.SECOND_HAND,
+    "P355's shear buckling rule gives no resistance{place}, because √(h_o a_o) = {effect} reaches the depth of the "
+    "web. The rule does not apply there, so shear buckling is not checked.",
+)  # fmt: skip
+_POINT_LOAD = _caution(
+    "point_load", "Point load near the opening", "SCI P355 2.7", Basis.SECOND_HAND,
+    "A point load or support stands {resistance} from the edge{place}, nearer than the {effect} that P355 asks. "
+    "The web under it is not checked.",
+)  # fmt: skip
+_LOADED_TEE = _caution(
+    "point_load", "Point load over the opening", "Derived", Basis.DERIVED,
+    "A point load or support stands over the opening{place}. The Tee's bending is checked, but not the web's bearing.",
+)  # fmt: skip
+_NARROW = _caution(
+    "narrow_post", "Heavily used narrow post", "Derived from finite-element results", Basis.DERIVED,
+    "The post is narrow or the openings deep{place}, and the beam's utilisation there is {effect}. For such beams the "
+    "method's resistance is often above the failure load in a set of 7,047 finite-element analyses, so above "
+    "{resistance} they need a closer look.",
+    True,
+)  # fmt: skip
+
+_NONE = given("allowed", 0.0, "", "Allowed")
+
+
+def scope(batch: Batch) -> Iterator[Finding]:
+    cases, diagrams = batch.design_cases, batch.diagrams
+    diagram = batch.cases.diagram[cases]
+    case = np.tile(cases, 2)
+    peak = np.concatenate([diagrams.sagging[diagram], diagrams.hogging[diagram]])
+    bent = peak > 0.01 * np.tile(np.maximum(diagrams.sagging, diagrams.hogging)[diagram], 2)
+    solid = Solid(batch, batch.cases.beam[case], np.arange(len(case)) < len(cases))
+    rows = Rows.of(solid.beam, case=case)
+    grade = given("f_y", solid.beams.nominal_fy, "MPa", "Nominal yield strength")
+    yield Finding(_GRADE, rows, grade, given("max", 460.0, "MPa", "The most within scope"))
+    slenderness = (solid.h_w / solid.t_w).named("h_w/t_w", "", "Slenderness of the web")
+    yield Finding(_WEB, rows, slenderness, (121 * solid.eps).named("max", "", "The most within scope"))
+    held = solid.sagging & solid.beams.composite & (batch.cases.role[case] == Role.STRENGTH)
+    number = given("class", np.maximum(np.where(held, 2, solid.flange_class), solid.web_class), "", "Class")
+    yield Finding(_CLASS, rows, number, given("max", 3.0, "", "The worst that is checked"), bent)
+
+
+def at_openings(sites: Sites) -> Iterator[Finding]:
+    rows, p355 = sites.rows, under_p355(sites)
+    if sites.has_axial.any() and not sites.batch.options.research.axial_force:
+        squash = sites.twice(*(tee.axial_resistance(sites.gamma_0) for tee in sites.whole_tees))
+        yield Finding(_AXIAL, rows, sites.axial, (0.02 * squash).named("max", "kN", "The most within scope"))
+    if sites.method is P355:
+        yield Finding(_SHAPE, rows, given("shape", ~p355 * 1.0, "", "1 for a shape that is not covered"), _NONE)
+        size, slender = perforation(sites)
+        yield Finding(_PERFORATION, rows, size, _NONE, slender & (size.value >= sites.h_w.value))
+    if len(sites.point_loads[0]):
+        distance, least, near = point_load_distance(sites)
+        yield Finding(_POINT_LOAD, rows, least, distance, near & ~p355 & (distance.value > 0))
+        yield Finding(_LOADED_TEE, rows, least, distance, near & ~p355 & (distance.value <= 0))
+
+
+def heavy_use(posts: Posts, by_hole: Array) -> Iterator[Finding]:
+    """`by_hole` is the largest strength utilisation of any check that concerns each opening."""
+    used = np.maximum(by_hole[posts.rows.first], by_hole[posts.rows.last])
+    narrow = posts.s_o <= 0.25 * posts.h_o
+    deep = posts.h_o > 0.74 * posts.h
+    limit = where(narrow, 0.8, where(deep, 0.8, 0.9)).named("max", "", "The most that is trusted")
+    watched = posts.close & (narrow.value | (posts.h_o.value > 0.7 * posts.h.value))
+    yield Finding(_NARROW, posts.rows, given("U", used, "", "Utilisation at these openings"), limit, watched)

@@ -1,0 +1,117 @@
+"""The design actions at each opening, for each load combination."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ..batch import Batch
+from ..columns import Array, Index, Mask, join, largest
+from ..combinations import Role
+from ..finding import Rows
+from ..working import ROOT_3, Term, given, maximum, where
+from .slab import SlabAction
+from .steelwork import Half, Perforated
+from .tee import Tee, shear_area
+
+# With no service loads, they are taken as the design loads over this.
+_DESIGN_OVER_SERVICE = 1.35
+
+
+class Sites(Perforated):
+    """One row for each opening and design combination, in that order."""
+
+    def __init__(self, batch: Batch, hole: Index, case: Index) -> None:
+        super().__init__(batch, hole)
+        self.case = case
+        self.rows = Rows.of(self.beam, hole, case=case)
+        self.diagram, self.scale = batch.cases.diagram[case], batch.cases.scale[case]
+        diagrams, method, x = batch.diagrams, self.method, self.holes.x
+
+        self.signed_moment = diagrams.moment(self.diagram, x) * self.scale
+        self.sagging: Mask = self.signed_moment >= -1.0
+        self.reach = (self.a_o if method.shear_at_true_ends else self.a_eq).value / 2
+        moment = given("M_Ed", np.abs(self.signed_moment), "kNm", "Moment at the centre of the opening")
+        shear = given("V_Ed", self._shear(self.diagram, x, self.reach) * self.scale, "kN", "Shear at its worse end")
+        if method.least_moment:
+            peak = np.where(self.sagging, diagrams.sagging[self.diagram], diagrams.hogging[self.diagram]) * self.scale
+            least = method.least_moment * given("M_max", peak, "kNm", "Largest moment in the beam")
+            centre = given("M_o", moment.value, "kNm", "Moment at the centre of the opening")
+            worse_end = given("V_o", shear.value, "kN", "Shear at the worse end of the opening")
+            moment = maximum(centre, least).named("M_Ed", "kNm", "Design moment")
+            shear = maximum(worse_end, self.least_shear).named("V_Ed", "kN", "Design shear")
+        self.moment, self.shear = moment, shear
+        self.axial = given("N_Ed", np.abs(diagrams.axial[self.diagram]) * self.scale, "kN", "Axial force in the beam")
+        self.has_axial: Mask = self.axial.value > 0
+        self.slab = SlabAction(self, case, self.holes.start, self.holes.end, self.sagging)
+        self.composite = self.slab.acts
+
+    @classmethod
+    def of(cls, batch: Batch) -> "Sites":
+        cases = batch.design_cases
+        hole, case = join(batch.holes.beam, batch.cases.beam[cases])
+        return cls(batch, hole, cases[case])
+
+    def take(self, rows: Index) -> "Sites":
+        return Sites(self.batch, self.hole[rows], self.case[rows])
+
+    def _shear(self, diagram: Index, x: Array, reach: Array) -> Array:
+        diagrams = self.batch.diagrams
+        shear = diagrams.shear_outside(diagram, x - reach, x + reach)
+        # A support or an upward load within the opening can make the shear larger there than at either end.
+        row, point = join(diagram, diagrams.point_owner)
+        within = np.abs(diagrams.point_x[point] - x[row]) < reach[row]
+        row, at = row[within], diagrams.point_x[point[within]]
+        return np.maximum(shear, largest(diagrams.shear_outside(diagram[row], at, at), row, len(x)))
+
+    @cached_property
+    def least_shear(self) -> Term:
+        peak = self.batch.diagrams.largest_shear[self.diagram] * self.scale
+        return self.method.least_shear * given("V_max", peak, "kN", "Largest shear in the beam")
+
+    @cached_property
+    def service_shear(self) -> Term:
+        cases = self.batch.cases
+        service = self.batch.cases_for(Role.TOTAL)
+        row, case = join(self.beam, cases.beam[service])
+        shears = self._shear(cases.diagram[service[case]], self.holes.x[row], self.reach[row])
+        known = largest(shears * cases.scale[service[case]], row, len(self.beam), -1.0)
+        guessed = (self.shear / _DESIGN_OVER_SERVICE).named("V_ser", "kN", "Service shear, for want of service loads")
+        use_known = (known >= 0) & (cases.role[self.case] == Role.STRENGTH)
+        return where(use_known, given("V_ser", known, "kN", "Shear under service loads"), guessed)
+
+    @cached_property
+    def point_loads(self) -> tuple[Index, Array, Array]:
+        """Each site with each concentrated force on its beam: the site, the force's position and its size."""
+        diagrams = self.batch.diagrams
+        row, point = join(self.diagram, diagrams.point_owner)
+        return row, diagrams.point_x[point], diagrams.point_force[point] * self.scale[row]
+
+    @cached_property
+    def whole_tees(self) -> tuple[Tee, Tee]:
+        """The Tees as they are: at their true depth, with nothing taken off."""
+        return (
+            Tee(self.top, self.top_depth, self.top.t_w, self.top_flat, ",o"),
+            Tee(self.bottom, self.bottom_depth, self.bottom.t_w, self.bottom_flat, ",o"),
+        )
+
+    @cached_property
+    def true_lever(self) -> Term:
+        top, bottom = self.whole_tees
+        return self.lever(top.centroid, bottom.centroid)
+
+    def _tee_shear(self, half: Half, depth: Term) -> Term:
+        resistance = shear_area(half, depth) * half.f_y / (ROOT_3 * self.gamma_0)
+        return half.name_it(resistance, "V_Rd", "kN", "Shear resistance")
+
+    @cached_property
+    def tee_shear_resistances(self) -> tuple[Term, Term]:
+        return self._tee_shear(self.top, self.top_depth), self._tee_shear(self.bottom, self.bottom_depth)
+
+    @cached_property
+    def shear_resistance(self) -> Term:
+        total = self.twice(*self.tee_shear_resistances) + where(self.composite, self.slab.shear_resistance, 0)
+        return total.named("V_o,Rd", "kN", "Shear resistance at the opening")
+
+    @cached_property
+    def shear_use(self) -> Term:
+        return (self.shear / self.shear_resistance.quoted()).named("μ", "", "Use of the shear resistance")

@@ -1,0 +1,93 @@
+"""The web beside an opening that has no close neighbour, and the end posts."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..clauses import cite, rule
+from ..columns import Mask
+from ..finding import Finding, Rows
+from ..working import ROOT_3, Term, given, maximum, minimum, sqrt, where
+from .buckling import IMPERFECTION, euler_slenderness, reduction
+from .posts import Posts, close_spacing, strut_reduction
+from .sites import Sites
+from .solid import shear_buckling_resistance
+from .steelwork import Perforated, Steel
+from .vierendeel import Vierendeel
+
+
+class Ends(Steel):
+    """One row for each end post: that before the first opening of a beam, and that after the last."""
+
+    def __init__(self, at: Perforated) -> None:
+        holes = at.batch.holes.beam
+        first = np.flatnonzero(np.diff(holes, prepend=-1)[at.hole] != 0)
+        last = np.flatnonzero(np.diff(holes, append=-1)[at.hole] != 0)
+        self.site = np.concatenate([first, last])
+        super().__init__(at.batch, at.beam[self.site])
+        self.at_end: Mask = np.arange(len(self.site)) >= len(first)
+        self.holes = at.holes.take(self.site)
+        self.edge = np.where(self.at_end, self.beams.web_end, self.beams.web_start)
+        width = np.where(self.at_end, self.edge - self.holes.end, self.holes.start - self.edge)
+        self.s_e = given("s_e", np.maximum(width, 0.0), "mm", "Width of the end post, from any notch")
+        self.close: Mask = width <= close_spacing(at)[self.site] + 0.5
+        case = at.case[self.site] if isinstance(at, Sites) else None
+        self.rows = Rows.of(self.beam, at.hole[self.site], case=case, place=self.at_end.astype(np.intp))
+
+
+def end_posts(ends: Ends, across: Vierendeel) -> Iterator[Finding]:
+    """Derived, as half a web post: the standard's rules for end posts were not at hand."""
+    sites, site = across.sites, ends.site
+    a_o, h_o = sites.a_o.quoted(site), sites.h_o.quoted(site)
+    inner = np.where(ends.at_end, ends.edge - 0.01, ends.edge + 0.01)
+    at_edge = sites.batch.diagrams.moment(sites.diagram[site], inner) * sites.scale[site]
+    mean = np.abs(sites.signed_moment[site] - at_edge) / np.maximum(np.abs(ends.holes.x - ends.edge), 1.0)
+    shear = given("V_Ed", np.maximum(mean, sites.shear.value[site]), "kN", "Shear at the opening, or over the post")
+    force = shear * (ends.s_e + a_o / 2) / sites.true_lever.quoted(site)
+    resistance = ends.s_e * ends.web_strength / (ROOT_3 * ends.gamma_0)
+    yield Finding(
+        rule("end_post_shear"),
+        ends.rows,
+        force.named("V_ep,Ed", "kN", "Horizontal shear in the end post"),
+        resistance.named("V_ep,Rd", "kN", "Its shear resistance"),
+    )
+
+    chi = strut_reduction(ends, ends.s_e, h_o, ends.holes.rounded, ends.holes.rounded)
+    strut = chi * 0.5 * minimum(ends.s_e, h_o) * ends.web_strength / ends.gamma_1
+    resistance = strut.named("N_ep,Rd", "kN", "Buckling resistance of the end post")
+    yield Finding(rule("end_post_buckling"), ends.rows, across.top_shear.quoted(site), resistance, ends.close)
+
+
+def web_buckling(across: Vierendeel, posts: Posts, ends: Ends) -> Iterator[Finding]:
+    """EN 1993-1-13 8.5.1(3), 8.5.1(4) and (8.16) to (8.21)."""
+    sites, method = across.sites, across.sites.method
+    close = np.concatenate([posts.left[posts.close], posts.right[posts.close], ends.site[ends.close]])
+    alone = np.bincount(close, minlength=len(sites.beam)) < 2
+    t_w, eps = sites.t_w.value, sites.eps.value
+    stocky = method.stocky_opening.of(sites.rounded).value * t_w * (eps if method.stocky_uses_epsilon else 1.0)
+    slender = (sites.h_w.value > method.stocky_web * t_w * eps) & (sites.h_o.value > stocky)
+
+    length = method.web_length.of(sites.rounded) * sites.h_o
+    slenderness = (length / (sites.t_w * euler_slenderness(sites.f_y))).named("λ_w", "", "Slenderness of the web")
+    chi = reduction(
+        slenderness, np.where(sites.beams.welded, IMPERFECTION[method.welded_post_curve], IMPERFECTION["a"])
+    )
+    resistance = (chi * 0.5 * sites.h_o * sites.web_strength / sites.gamma_1).named("N_w,Rd", "kN", "Its resistance")
+    larger = where(across.twins, sites.shear / 2, maximum(across.top_shear.quoted(), across.bottom_shear.quoted()))
+    force = larger.named("N_w,Ed", "kN", "Force in the web beside the opening")
+    for cited, applies in cite("web_buckling", method):
+        yield Finding(cited, sites.rows, force, resistance, applies & alone & slender)
+
+
+def perforation(sites: Sites) -> tuple[Term, Mask]:
+    """√(h_o a_o), which P355's shear buckling rule needs to be less than h_w, and the webs that the rule is for."""
+    size = sqrt(sites.h_o * sites.a_o).named("d_o", "mm", "Mean size of the opening")
+    return size, sites.h_w.value > 72 * sites.t_w.value * sites.eps.value
+
+
+def shear_buckling(sites: Sites) -> Iterator[Finding]:
+    """P355 (second-hand). EUR 21345 (6-2) prints it without the 0.9."""
+    size, slender = perforation(sites)
+    resistance = shear_buckling_resistance(sites) * 0.9 * (1 - size / sites.h_w)
+    resistance = resistance.named("V_ob,Rd", "kN", "Shear buckling resistance at the opening")
+    yield Finding(rule("shear_buckling"), sites.rows, sites.shear, resistance, slender & (resistance.value > 0))
