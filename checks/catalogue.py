@@ -51,7 +51,7 @@ def sections(families: Iterable[str] | None = None) -> tuple[Section, ...]:
 def find_section(name: str) -> Section:
     """The section that a name means, in any usual spelling. Raises InputError, with the nearest names."""
     family, numbers = _parse(name)
-    candidates = [key for key in _table() if key[0].startswith(family) and len(key[1]) == len(numbers)]
+    candidates = [key for key in _table() if family in ("", key[0], key[0][:2]) and len(key[1]) == len(numbers)]
     found = [key for key in candidates if _same_size(key[1], numbers)]
     if len(found) == 1 and (family or len(numbers) == 3):
         return _table()[found[0]]
@@ -80,8 +80,8 @@ def _parse(name: str) -> Key:
 
 def _same_size(listed: tuple[float, ...], typed: tuple[float, ...]) -> bool:
     """Tables round a mass in kg/m differently: 457x191x74.3, W310x39 for W310x38.7."""
-    is_metric_mass = len(listed) > 1 and listed[0] >= 100
-    return listed[:-1] == typed[:-1] and abs(listed[-1] - typed[-1]) <= (0.6 if is_metric_mass else 0.0)
+    *serial, last = listed
+    return tuple(serial) == typed[:-1] and abs(last - typed[-1]) <= (0.6 if serial and serial[0] >= 100 else 0.0)
 
 
 def _distance(listed: tuple[float, ...], typed: tuple[float, ...]) -> float:

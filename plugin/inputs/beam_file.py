@@ -29,7 +29,7 @@ class BeamTables(BeamSettings):
 
     ALTERNATIVES = (("span_mm", "span_m"),)
 
-    name: Text | None = None
+    name: Annotated[Text, Field(min_length=0)] = ""
     span_mm: Span | None = None
     span_m: Annotated[Number, Field(ge=0.2, le=200)] | None = None
     section: SectionTable | None = None

@@ -16,7 +16,7 @@ KINDS: dict[Kind, Dimension] = {"udl": "line load", "point": "force", "end_momen
 KIND_WORDS: dict[str, Kind] = {
     **dict.fromkeys(("udl", "line", "lineload", "uniform", "distributed"), "udl"),
     **dict.fromkeys(("point", "pointload", "concentrated"), "point"),
-    "endmoment": "end_moment",
+    **dict.fromkeys(("end_moment", "endmoment"), "end_moment"),
     "axial": "axial",
 }
 # A position typed to the nearest 0.1 m may overshoot the end by this much.

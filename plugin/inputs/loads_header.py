@@ -1,15 +1,15 @@
 """What each column of a loads table means."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any
 
+from .matching import folded
 from .quantities import Unit, find_units
-from .text import quoted
+from .text import quoted, word_of
 
 # The headings of each column. Those of the beam are in order of preference, since a table may have several.
 _WORDS: dict[str, str] = {
@@ -28,7 +28,7 @@ _WORDS: dict[str, str] = {
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _BEAM = _WORDS["beam"].split()
 _CASES = {
-    "G": re.compile(r"gk?\d?|(?:superimposed)?dead(?:loads?)?|permanent(?:loads?)?|s?dl|d"),
+    "G": re.compile(r"gk?\d?|(?:superimposed)?dead(?:loads?)?|permanent(?:loads?)?|s?dl"),
     "Q": re.compile(r"qk?\d?|(?:imposed|live|variable)(?:loads?)?|ll"),
 }
 _DESCRIPTIVE = re.compile(
@@ -40,16 +40,12 @@ _FORMS = "The header must be beam,case,kind,value,position or beam,G,Q or beam,c
 NUMERIC = ("value", "position", "end", "end_value", "V", "M", "N")
 
 
-def word_of(text: Any) -> str:
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", str(text)[:200]).lower())
-
-
 @lru_cache(maxsize=1024)
 def case_named(text: str) -> str | None:
     """G, Q, or the name of a combination, such as ULS2."""
     word = word_of(text)
     if word.startswith(("uls", "sls")):
-        name = re.sub(r"^(ULS|SLS)[-_ ]*", r"\1", " ".join(text.upper().split()))
+        name = re.sub(r"^(ULS|SLS)[-_ ]*", r"\1", folded(text).upper())
         return name if name.startswith(("ULS", "SLS")) and name.isprintable() else None
     return next((case for case, pattern in _CASES.items() if pattern.fullmatch(word)), None)
 

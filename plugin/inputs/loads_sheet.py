@@ -7,16 +7,17 @@ from typing import Any
 
 from ...checks.errors import InputError
 from .load_rows import KIND_WORDS, KINDS, ForceRows, Kind, LoadRow, Position, Station
-from .loads_header import Header, case_named, is_header, names_beam_column, word_of
+from .loads_header import Header, case_named, is_header, names_beam_column
 from .quantities import FACTORS, Dimension, Numbers, decimal_marks, find_units, unit_factor
 from .sheet import Sheet
-from .text import quoted
+from .text import quoted, word_of
 from .workbook import NO_RESULT
 
 LONGEST_NAME = 500
 # In kN, m and their products. Anything larger is a slip, and would overflow the arithmetic.
 _LARGEST = 1e7
 _EMPTY = ("", "-", "–", "—")
+_TOTALS = ("total", "totals", "total:", "grand total", "sum")
 _ERROR_CELL = re.compile(r"#(?:[A-ZÄÉ/0]{2,}[!?]|N/?[AVDB]$|##|formula)")
 _NUMBER = re.compile(r"[-+−]?[\d.,' ]*\d(?: ?[kN].{0,8})?")
 
@@ -36,15 +37,15 @@ def read_sheet(sheet: Sheet, header_at: int, warnings: list[str]) -> Iterator[En
         rows = [(i + sheet.first_row, sheet.rows[i]) for i in range(start, end) if _counts(sheet.rows[i]) or i == start]
         yield from Block(sheet, rows[0], rows[1:], warnings).loads(stations)
     for (beam, case), numbered in stations.items():
-        origin = f"{sheet.name} rows {numbered[0][0]} to {numbered[-1][0]}"
+        first, last = numbered[0][0], numbered[-1][0]
+        origin = f"{sheet.name} row {first}" if first == last else f"{sheet.name} rows {first} to {last}"
         yield beam, ForceRows.of(case, [station for _, station in numbered], origin)
 
 
 def _counts(row: list[Any]) -> bool:
-    """Whether a row is neither blank nor a comment."""
-    first = row[0] if row else ""
-    if isinstance(first, str) and first[:1] == "#" and not first[1:2].isdigit():
-        return bool(_ERROR_CELL.match(first))
+    """Whether a row is neither blank nor a comment. A row with numbers may be that of a beam such as #12."""
+    if row and isinstance(row[0], str) and row[0].startswith("#"):
+        return any(map(_is_number, row))
     return row.count("") < len(row)
 
 
@@ -130,7 +131,8 @@ class Block:
                     stations.setdefault((beam, self._case(row)), []).append((number, self._station(row)))
                     continue
                 for load in self._loads(row, f"{self.sheet.name} row {number}"):
-                    furthest = max([furthest, *(x for x in (load.position, load.end) if isinstance(x, float))])
+                    if load.position or load.end:
+                        furthest = max([furthest, *(x for x in (load.position, load.end) if isinstance(x, float))])
                     yield beam, load
             except ValueError as error:
                 raise self._fault(number, error) from None
@@ -148,9 +150,10 @@ class Block:
         return role in self.roles and row[self.roles[role]] not in _EMPTY
 
     def _is_filled(self, row: list[Any]) -> bool:
-        if any(row[i] not in _EMPTY for i in self.numeric):
+        if self._given(row, "case") and self._given(row, "beam"):
             return True
-        return self._given(row, "case") and self._given(row, "beam")
+        is_total = any(isinstance(cell, str) and cell.lower() in _TOTALS for cell in row[: self.roles["beam"] + 1])
+        return not is_total and any(row[i] not in _EMPTY for i in self.numeric)
 
     def _beam(self, row: list[Any]) -> str:
         cell = row[self.roles["beam"]]
@@ -160,7 +163,7 @@ class Block:
             raise ValueError("the beam is missing. Every row with a load needs its GlobalId, Tag or Name")
         if hasattr(cell, "isoformat"):
             raise ValueError("the spreadsheet has turned the beam's name into a date. Format the column as text")
-        text = str(cell)
+        text = " ".join(str(cell).split())
         if _ERROR_CELL.match(text) or len(text) > LONGEST_NAME:
             raise ValueError(f"the beam cannot be {quoted(text)}")
         # The two ways in which a CSV file tells a spreadsheet that a cell is text.
@@ -179,7 +182,7 @@ class Block:
                 raise ValueError("a load with a position needs a kind column, to say what it is")
             return "udl"
         cell = row[self.roles["kind"]]
-        if kind := KIND_WORDS.get(cell if cell in KINDS else word_of(cell)):
+        if kind := KIND_WORDS.get(str(cell)) or KIND_WORDS.get(word_of(cell)):
             return kind
         raise ValueError(f"the kind must be udl, point, end_moment or axial, not {quoted(cell)}")
 

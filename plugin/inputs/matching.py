@@ -37,6 +37,8 @@ class Patterns:
             self._others.append((max(pieces, key=len), pattern))
 
     def matching(self, name: str) -> list[int]:
+        if not (self._by_start or self._by_end or self._others):
+            return []
         likely = [pattern for piece, pattern in self._others if piece in name]
         for size, filed in self._by_start.items():
             likely += filed.get(name[:size], ())

@@ -72,7 +72,11 @@ _WITH_MARK = {
 
 
 def _parts(text: str) -> re.Match[str] | None:
-    return _QUANTITY.fullmatch(re.sub("[−–]", "-", unicodedata.normalize("NFKC", text))) if len(text) < 60 else None
+    if len(text) > 60:
+        return None
+    text = re.sub("[−–]", "-", unicodedata.normalize("NFKC", text))
+    # Accounting formats show a negative number as (12.5) or 12.5-.
+    return _QUANTITY.fullmatch(re.sub(r"^\(([\d., ]+)\)$|^([\d., ]+)-$", r"-\1\2", text))
 
 
 def decimal_marks(cells: Iterable[Any]) -> set[str]:

@@ -9,7 +9,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, mo
 from pydantic_core import ErrorDetails
 
 from ...checks.errors import InputError
-from .text import quoted
+from .text import quoted, word_of
 
 _UNIT = re.compile(r"_(?:mm|m|cm|in|ft|kn|knm|kn_m|kn_m2|kpa|mpa|kg_m3|hz|deg)$")
 _BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
@@ -43,19 +43,15 @@ def _as_list(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else (value,)
 
 
-def _letters(text: object) -> str:
-    return re.sub(r"[\W_]", "", str(text).lower())
-
-
 def spelt(*choices: str, **others: str) -> BeforeValidator:
     """Accept the choices in any letter case and punctuation, and the other words for them."""
-    known = {_letters(choice): choice for choice in choices} | {_letters(word): to for word, to in others.items()}
+    known = {word_of(choice): choice for choice in choices} | {word_of(word): to for word, to in others.items()}
 
     def choose(value: Any) -> str:
-        if _letters(value) not in known:
+        if word_of(value) not in known:
             listed = ", ".join(f'"{choice}"' for choice in choices[:-1]) + f' or "{choices[-1]}"'
             raise ValueError(f"must be {listed}, not {quoted(value)}")
-        return known[_letters(value)]
+        return known[word_of(value)]
 
     return BeforeValidator(choose)
 

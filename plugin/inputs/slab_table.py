@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from ...checks.errors import InputError
 from ...checks.slab import Slab, Studs
 from .schema import Count, Number, Place, Several, Table, spelt, validated
+from .text import word_of
 
 _NORMAL_DENSITY, _LIGHT_DENSITY = 2400.0, 1800.0
 PROPERTIES = {
@@ -136,7 +137,7 @@ class SlabSettings(Table):
 
 def slab_with(slab: SlabSettings | None, properties: Iterable[tuple[str, str | float | bool]]) -> SlabSettings | None:
     """The slab once a beam's own properties are laid over the settings. Other properties are ignored."""
-    given = {key: value for name, value in properties if (key := _KEYS.get(re.sub(r"[\W_]", "", name.lower())))}
+    given = {key: value for name, value in properties if (key := _KEYS.get(word_of(name)))}
     given = {key: value for key, value in given.items() if value != ""}
     if not given:
         return slab

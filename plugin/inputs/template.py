@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from ...checks.loads import AREA, AxialLoad, EndMoment, LineLoad, Load, MemberForces, PointLoad
@@ -12,6 +13,7 @@ _BEAM = ("beam", "name", "storey", "length [m]")
 _SHORT = ("G [kN/m]", "Q [kN/m]")
 _LONG = ("case", "kind", "value", "position [m]", "end [m]", "end_value")
 _FORCES = ("V [kN]", "M [kNm]", "N [kN]")
+_FORMULA = re.compile(r'(^|;)(?=[ "]*[-=+@])')
 _SHARED_ID = "Beams with different loads share this GlobalId. Give each a row by its Tag or Name."
 
 
@@ -78,6 +80,6 @@ def _number(value: float | None, unit: float = 1.0) -> str:
 
 def _text(text: str) -> str:
     """Text that a spreadsheet will not run as a formula, even if it splits the line at semicolons."""
-    text = " ".join("".join(letter if letter.isprintable() else " " for letter in text or "").split())
-    pieces = text.split(";")
-    return ";".join("'" + piece if piece.lstrip(' "').startswith(("=", "+", "-", "@")) else piece for piece in pieces)
+    if not text.isprintable():
+        text = "".join(letter if letter.isprintable() else " " for letter in text)
+    return _FORMULA.sub(r"\1'", text.strip())

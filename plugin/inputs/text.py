@@ -1,7 +1,9 @@
 """Bytes from a user's file, and text from those bytes, however Windows saved them."""
 
 import codecs
+import locale
 import re
+import unicodedata
 from pathlib import Path
 
 from ...checks.errors import InputError
@@ -12,9 +14,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp850", "mac_roman"]
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "cp936", "gb18030", "cp949", "cp850", "mac_roman"]
 # Western text has an accent here and there. Other scripts give runs of high bytes, or bytes that it has no use for.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+_STRAY = re.compile("[\udc80-\udcff]")
 
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:
@@ -40,8 +44,7 @@ def decode(data: bytes, name: str) -> tuple[str, str | None]:
     except UnicodeDecodeError:
         if encoding != "utf-8":
             raise InputError(f"{name}: the file is damaged, or is not text. Save it again as UTF-8.") from None
-        guessed = _code_page(data)
-        text = data.removeprefix(codecs.BOM_UTF8).decode(guessed, errors="replace")
+        text, guessed = _decode_legacy(data)
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text:
         raise InputError(f"{name}: this is not a text file.")
@@ -59,7 +62,21 @@ def _unicode_encoding(data: bytes) -> str:
     return "utf-8"
 
 
+def _decode_legacy(data: bytes) -> tuple[str, str]:
+    text = data.decode("utf-8", errors="surrogateescape")
+    sample = "".join(_NOT_ASCII.findall(text, 0, 1_000_000))
+    if not data.startswith(codecs.BOM_UTF8) and 2 * len(_STRAY.findall(sample)) > len(sample):
+        page = _code_page(data)
+        return data.decode(page, errors="replace"), page
+    # UTF-8 that an older editor has added to.
+    western = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
+    return text.translate(western), "UTF-8 mixed with cp1252"
+
+
 def _code_page(data: bytes) -> str:
+    # On Windows, the user's own code page is the one that their spreadsheet saved in.
+    if (own := locale.getencoding()) in _CODE_PAGES[1:] and "\ufffd" not in data.decode(own, errors="replace"):
+        return own
     if not _NOT_WESTERN.search(data):
         return "cp1252"
     from charset_normalizer import from_bytes
@@ -67,6 +84,11 @@ def _code_page(data: bytes) -> str:
     sample = b"\n".join(line for line in data[:200_000].splitlines() if not line.isascii())
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
+
+
+def word_of(text: object) -> str:
+    """A heading or a choice without its letter case, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", str(text)[:200]).lower())
 
 
 def quoted(value: object) -> str:

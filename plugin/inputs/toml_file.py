@@ -9,14 +9,14 @@ from ...checks.errors import InputError
 from .text import decode, quoted, read_bytes
 
 LIMIT_MB = 5
-LONGEST_LINE = 100_000
 DEEPEST = 20
 
 _PIECES = re.compile(
     r"""(?P<kept>"{3}.*?"{3}|'{3}.*?'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|\#[^\n]*)
       | [“”„«](?P<double>[^“”"»\n]{0,500})[“”"»] | "(?P<closed>[^“”"\n]{0,500})[“”]
       | [‘’‚](?P<single>[^‘’'\n]{0,500})[‘’']
-      | (?P<space>[\u00a0\u2007\u2009\u202f\u3000\u200b]) | (?P<minus>[−–](?=\d))
+      | (?P<unclosed>["'][^\n]*) | (?P<space>[\u00a0\u2007\u2009\u202f\u3000\u200b])
+      | (?P<minus>[−–](?=\d))
       | (?P<truth>(?<=[=\s])(?:True|TRUE|False|FALSE)\b(?![ \t]*=))""",
     re.VERBOSE | re.DOTALL,
 )
@@ -37,11 +37,9 @@ def read_toml(path: Path) -> dict[str, Any]:
     name = str(path)
     text, _ = decode(read_bytes(path, LIMIT_MB), name)
     lines = text.split("\n")
-    for number, line in enumerate(lines, 1):
-        if len(line) > LONGEST_LINE or re.match(rf"\s*\[*(?:[\w\"' -]+\.){{{DEEPEST}}}", line[:2000]):
-            raise InputError(
-                f"{name}, line {number}: the limits are {LONGEST_LINE} characters a line and {DEEPEST} parts a key."
-            )
+    # The parser's time grows with the square of a key's parts.
+    if re.search(rf"(?:\.[^.,=\n]*+){{{DEEPEST}}}", _PIECES.sub("", text)):
+        raise InputError(f"{name}: a key is nested more than the limit of {DEEPEST} deep.")
     try:
         return tomllib.loads(_PIECES.sub(_as_typed, text))
     except RecursionError:

@@ -83,6 +83,7 @@ def _read(data: bytes, name: str) -> tuple[list[Sheet], list[str]]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > UNPACKED_LIMIT_MB * 2**20:
             raise InputError(f"{name}: the workbook unpacks to more than the limit of {UNPACKED_LIMIT_MB} MB.")
+        _check_strings(archive)
         listed = list(_listed_sheets(archive))
         surveys = {title: _survey(archive, part) for title, part, visible in listed if visible}
     if (
@@ -100,6 +101,15 @@ def _read(data: bytes, name: str) -> tuple[list[Sheet], list[str]]:
         for title, survey in used.items()
     ]
     return sheets, [title for title, _, visible in listed if not visible]
+
+
+def _check_strings(archive: zipfile.ZipFile) -> None:
+    """calamine makes room for as many strings as the workbook claims to have."""
+    for part in archive.namelist():
+        if part.lower().endswith("sharedstrings.xml"):
+            with archive.open(part) as file:
+                if re.search(rb"uniqueCount\s*=\s*.\d{9}", file.read(10_000)):
+                    raise ValueError("too many strings")
 
 
 def _elements(archive: zipfile.ZipFile, part: str, tag: str) -> list[dict[str, str]]:
