@@ -8,7 +8,7 @@ from ...checks.loads import LineLoad, Load
 from .design_tables import LoadSettings
 from .load_rows import KIND_WORDS, KINDS, ForceRows, Kind, LoadRow, Reach
 from .loads_header import case_named
-from .member_tables import position_or_end
+from .member_tables import in_mm, position_or_end
 from .quantities import FACTORS
 from .schema import Number, Several, Table, Text, plain_key, spelt
 from .text import quoted
@@ -24,9 +24,7 @@ def _case(text: str) -> str:
 
 def _along(value: Any) -> float | Literal["end"]:
     position = position_or_end(value)
-    if position != "end" and 0 < position < 30:
-        raise ValueError(f"is {position:g} mm, which is inside the bearing. Is it in m?")
-    return position
+    return position if position == "end" else in_mm(position)
 
 
 Case = Annotated[Text, AfterValidator(_case)]

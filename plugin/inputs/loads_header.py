@@ -136,6 +136,9 @@ class Header:
             fix = "Use m, mm or ft" if is_position else "Use kN/m, kN, kNm, N/mm or kip/ft"
             fix = "Give a load per length of beam, or put floor loads in the settings" if per_area else fix
             raise ValueError(f"column {quoted(self.headings[i])} cannot be in {quoted(text)}. {fix}")
+        is_line_load = any(unit.dimension == "line load" for unit in units)
+        if "kind" not in self.roles and (i in self.cases or i == self.roles.get("value")) and not is_line_load:
+            raise ValueError(f"column {quoted(self.headings[i])} is a line load, so it needs a unit such as kN/m")
         self.units[i] = units
 
     def check_form(self) -> None:

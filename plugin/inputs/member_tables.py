@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PlainValidator, model_validator
+from pydantic import AfterValidator, Field, PlainValidator, model_validator
 
 from ...checks.beam import Restraint, Support
 from ...checks.errors import InputError
@@ -27,7 +27,13 @@ def position_or_end(value: Any) -> float | Literal["end"]:
     return float(value)
 
 
-Position = Annotated[Number, Field(ge=0, le=1e6)]
+def in_mm(position: float) -> float:
+    if 0 < position < 30:
+        raise ValueError(f"is {position:g} mm, which is inside the bearing. Is it in m?")
+    return position
+
+
+Position = Annotated[Number, Field(ge=0, le=1e6), AfterValidator(in_mm)]
 Positions = Annotated[Several[Position], Field(max_length=1000)]
 Spacing = Annotated[Number, Field(ge=100)]
 Plate = Annotated[Number, Field(ge=1, le=1000)]

@@ -16,6 +16,7 @@ Dimension = Literal["length", "force", "line load", "moment"]
 class Unit(NamedTuple):
     dimension: Dimension
     factor: float  # To N and mm.
+    in_kn: bool = False
 
 
 _POUND = 4.4482216152605
@@ -29,13 +30,13 @@ _UNITS = {
         for force, newtons in _FORCES.items()
         for length, mm in _LENGTHS.items()
         for spelling, unit in (
-            (f"{force}/{length}", Unit("line load", newtons / mm)),
-            (force + length, Unit("moment", newtons * mm)),
-            (length + force, Unit("moment", newtons * mm)),
+            (f"{force}/{length}", Unit("line load", newtons / mm, force == "kn")),
+            (force + length, Unit("moment", newtons * mm, force == "kn")),
+            (length + force, Unit("moment", newtons * mm, force == "kn")),
         )
     },
     **{name: Unit("length", mm) for name, mm in _LENGTHS.items()},
-    **{name: Unit("force", newtons) for name, newtons in _FORCES.items()},
+    **{name: Unit("force", newtons, name == "kn") for name, newtons in _FORCES.items()},
     "klf": Unit("line load", 1000 * _POUND / 304.8),
     "plf": Unit("line load", _POUND / 304.8),
 }
@@ -57,7 +58,7 @@ def unit_factor(units: tuple[Unit, ...], dimension: Dimension) -> float:
     for unit in units:
         if unit.dimension == dimension:
             return unit.factor
-    if all(unit.dimension != "length" and unit.factor == FACTORS[unit.dimension] for unit in units):
+    if all(unit.in_kn and unit.factor == FACTORS[unit.dimension] for unit in units):
         return FACTORS[dimension]
     raise ValueError(f"is a {dimension}, but its unit is not one such as {USUAL[dimension]}. Add a unit column")
 

@@ -1,0 +1,125 @@
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from beamvoid.checks.catalogue import find_section
+from beamvoid.checks.errors import InputError
+from beamvoid.checks.loads import EndMoment, PointLoad
+from beamvoid.checks.opening import Opening, Stiffener
+from beamvoid.checks.section import Section
+from beamvoid.plugin.inputs.beam_file import read_beam_file
+
+ROOT = Path(__file__).parents[3]
+BEAM = 'span_mm = 8000\nsection = "457x191x74"\ngrade = "S355"\n'
+UNSIZED = 'span_mm = 8000\ngrade = "S355"\n'
+OPENING = "[[openings]]\nx_mm = 2000\ndiameter_mm = 300\n"
+CELLS = "[cellular]\ndiameter_mm = 300\npost_width_mm = 100\n"
+SLAB = "[slab]\ndepth_mm = 130\nstud_spacing_mm = 300\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text, method=None):
+        (tmp_path / "beam.toml").write_text(text, encoding="utf-8")
+        return read_beam_file(tmp_path / "beam.toml", method)
+
+    return read
+
+
+def test_the_sample():
+    beam = read_beam_file(ROOT / "sample_models" / "single_beam.toml", "SCI P355").beam()
+    assert (beam.length, beam.section.depth, beam.strengths, beam.options.method) == (8000, 457, (355, 355), "p355")
+    assert [opening.x for opening in beam.openings] == [1500, 2200, 4400]
+    assert [(load.case, load.value) for load in beam.loads] == [("G", 10.5), ("Q", 12)]
+
+
+def test_a_cellular_beam_is_cut_afresh_for_another_parent_and_span():
+    file = read_beam_file(ROOT / "sample_models" / "cellular_beam.toml")
+    beam = file.beam(find_section("IPE 330"), 7000)
+    assert file.is_cellular
+    assert file.size.families == ("IPE", "HEA")
+    assert (round(beam.section.depth, 1), len(beam.openings), beam.loads[0].value) == (462.9, 17, 5)
+
+
+def test_infills_leave_their_openings_out(read):
+    assert [o.x for o in read(BEAM + CELLS + "infills = [1, 3]").beam().openings[:2]] == [800, 1600]
+
+
+def test_an_asymmetric_hybrid_section_with_a_stiffened_opening(read):
+    beam = read(
+        "span_m = 8\n[section]\ndepth_mm = 600\nweb_thickness_mm = 10\nwidth_mm = 200\nflange_thickness_mm = 12\n"
+        'bottom_width_mm = 300\nbottom_thickness_mm = 15\n[steel]\ngrade = "S275"\nbottom_grade = "S355"\n'
+        "[[openings]]\nx_mm = 2000\nlength_mm = 500\nheight_mm = 300\neccentricity_mm = -20\n"
+        "stiffener = { width_mm = 80, thickness_mm = 10, sides = 1 }"
+    ).beam()
+    assert (beam.length, beam.section, beam.strengths) == (8000, Section(600, 10, 200, 12, 300, 15), (275, 355))
+    assert beam.openings == (Opening("rectangular", 2000, 500, 300, -20, stiffener=Stiffener(80, 10, 1)),)
+
+
+def test_loads_in_every_form(read):
+    rows = (
+        '[[loads]]\ncase = "q"\nkind = "point"\nvalue = 40\nposition_mm = 2500\n'
+        '[[loads]]\ncase = "ULS"\nkind = "end_moment"\nvalue = 80\nposition_mm = "end"\n'
+    )
+    assert read(BEAM + rows).beam(span=9000).loads == (
+        PointLoad("Q", 40e3, 2500, "beam.toml loads.rows[1]"),
+        EndMoment("ULS", 80e6, False, "beam.toml loads.rows[2]"),
+    )
+    forces = 'forces = { case = "ULS", x_mm = [0, 8000], shear_kn = [50, -50], moment_knm = [0, 0] }\n'
+    beam = read(BEAM + "[loads]\nG = 2\nimposed_kn_m2 = 4\n" + forces + SLAB + "beam_spacing_mm = 3000").beam()
+    assert [load.value for load in beam.loads[:2]] == [2, 12]
+    assert beam.loads[2].stations == ((0, 50e3, 0, 0), (8000, -50e3, 0, 0))
+    assert beam.slab.widths == (1500, 1500)
+
+
+def test_a_file_for_sizing_needs_no_section(read):
+    file = read(UNSIZED + OPENING)
+    assert file.beam(find_section("IPE 400")).openings == (Opening.circle(2000, 300),)
+    for section, message in [(None, "section is missing"), (find_section("IPE 300"), "does not fit in the web")]:
+        with pytest.raises(InputError, match=message):
+            file.beam(section)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (BEAM.replace("span_mm = 8000", ""), "span_mm is missing"),
+        (BEAM.replace("8000", "8"), "span_mm must be at least 200"),
+        (BEAM.replace("span_mm", "span"), "Did you mean span_mm?"),
+        (BEAM.replace('grade = "S355"', ""), "grade is missing"),
+        (BEAM.replace("x74", "x75"), "The nearest are UB 457x191x74"),
+        (UNSIZED + "[section]\ndepth_mm = 400", "section needs web_thickness_mm"),
+        (BEAM + OPENING.replace("x_mm = 2000", ""), "openings[1].x_mm is missing"),
+        (BEAM + OPENING.replace("300", "-300"), "openings[1].diameter_mm must be at least 10"),
+        (BEAM + OPENING + "eccentricity_mm = -70", "openings[1] does not fit in the web"),
+        (UNSIZED + OPENING + OPENING.replace("2000", "7900"), "openings[2] runs from 7750 to 8050 mm"),
+        (BEAM + OPENING + "count = 3\npitch_mm = 300", "needs a pitch_mm of more than its length"),
+        (BEAM + OPENING + "[[stiffeners]]\nwidth_mm = 80\nthickness_mm = 10\nopenings = 2", "stiffeners[1].openings"),
+        (BEAM + CELLS + "count = 40", "cellular.count"),
+        (BEAM + "[cellular]\ndiameter_mm = 300", "cellular needs post_width_mm"),
+        (UNSIZED + "[loads]\ndead_kn_m2 = 3", "loads.spacing_mm is missing"),
+        (UNSIZED + SLAB, "slab.beam_spacing_mm is missing"),
+        (BEAM + '[[loads]]\ncase = "G"\nkind = "point"\nvalue = 9\nposition_mm = 2.5', "Is it in m?"),
+        (BEAM + '[[loads]]\ncase = "G"\nkind = "point"\nvalue = 9\nposition_mm = 9000', "loads.rows[1]: a position"),
+        (BEAM + "[supports]\npositions_mm = [0]", "supports.fixed"),
+        (BEAM + '[size]\nfamilies = "PFC"', "size.families is not known"),
+    ],
+)
+def test_a_fault_names_its_key(read, text, message):
+    with pytest.raises(InputError, match="beam.toml.*" + re.escape(message)):
+        read(text)
+
+
+def test_the_examples_in_the_manual_read(read):
+    first, *others = re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / "single-beam.md").read_text("utf-8"), re.DOTALL)
+    assert read(first).beam().openings
+    for example in others:
+        whole = example if "span_mm" in example else (UNSIZED if "[section]" in example else BEAM) + example
+        assert read(whole).beam().length
+
+
+def test_a_beam_file_is_read_without_the_ifc_library():
+    code = "import sys, beamvoid.plugin.inputs.beam_file; sys.exit('ifcopenshell' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
