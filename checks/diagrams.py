@@ -94,7 +94,7 @@ class Diagrams:
     def stations(
         self, combination: Index, start: Array, end: Array, shares: Sequence[float] = (0.0, 1.0)
     ) -> tuple[Index, Array, Array, Array]:
-        """Row, x, V and M at `shares` of each piece between `start` and `end`, and where its moment peaks."""
+        """Row, x, V and M at `shares` of each piece between `start` and `end`, and where its V and M peak."""
         row, piece = join(combination, self.owner)
         low = np.maximum(start[row], self.start[piece]) - self.start[piece]
         high = np.minimum(end[row], self.end[piece]) - self.start[piece]
@@ -103,8 +103,13 @@ class Diagrams:
         root = np.sqrt(np.maximum(load**2 + 2 * gradient * slope, 0.0))
         with np.errstate(all="ignore"):
             peak = np.clip(np.nan_to_num(2 * slope / (load + np.copysign(root, load + gradient * high))), low, high)
-        run = np.column_stack([peak, *(low + share * (high - low) for share in shares)]).ravel()
-        row, piece = np.repeat(row, len(shares) + 1), np.repeat(piece, len(shares) + 1)
+            unloaded = np.clip(np.nan_to_num(-load / gradient), low, high)
+        runs = np.column_stack([peak, *(low + share * (high - low) for share in shares), unloaded])
+        # The shear peaks within a piece only where its load changes sign.
+        keep = np.ones(runs.shape, bool)
+        keep[:, -1] = (gradient != 0) & (low < unloaded) & (unloaded < high)
+        run, counts = runs[keep], keep.sum(axis=1)
+        row, piece = np.repeat(row, counts), np.repeat(piece, counts)
         return row, self.start[piece] + run, self._shear(piece, run), self._moment(piece, run)
 
     def extremes(self, combination: Index, start: Array, end: Array) -> tuple[Array, Array, Array]:

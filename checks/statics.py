@@ -1,12 +1,30 @@
 """Reactions of a beam of uniform stiffness, and its loads as jumps in the moment diagram."""
 
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .beam import Beam, Support
 from .loads import EndMoment, LineLoad, Load, MemberForces, PointLoad
+
+
+class Prop(Protocol):
+    """A support."""
+
+    @property
+    def x(self) -> float: ...
+    @property
+    def fixed(self) -> bool: ...
+
+
+class Span(Protocol):
+    """A `Beam`, or any other member of the frame."""
+
+    @property
+    def extent(self) -> tuple[float, float]: ...
+    @property
+    def stretches(self) -> list[tuple[float, float]]: ...
 
 
 class Jump(NamedTuple):
@@ -32,7 +50,7 @@ class Jump(NamedTuple):
         return total
 
 
-def jumps_of(load: Load, beam: Beam, factor: float, within: tuple[float, float] | None = None) -> list[Jump]:
+def jumps_of(load: Load, beam: Span, factor: float, within: tuple[float, float] | None = None) -> list[Jump]:
     """A load as jumps, before reactions. With `within`, only the part from its start up to its end."""
     first, last = beam.extent
     low, high = within or (-np.inf, np.inf)
@@ -54,7 +72,7 @@ def jumps_of(load: Load, beam: Beam, factor: float, within: tuple[float, float] 
     return []
 
 
-def reactions(jumps: list[Jump], supports: tuple[Support, ...], end: float) -> list[Jump]:
+def reactions(jumps: list[Jump], supports: Sequence[Prop], end: float) -> list[Jump]:
     """The jump at each support that holds the loads in equilibrium. `slope` is the upward reaction."""
     shear = moment = 0.0
     for x, couple, slope, load, gradient, _ in jumps:
@@ -70,7 +88,7 @@ def reactions(jumps: list[Jump], supports: tuple[Support, ...], end: float) -> l
     return _indeterminate(jumps, supports, end)
 
 
-def _indeterminate(jumps: list[Jump], supports: tuple[Support, ...], end: float) -> list[Jump]:
+def _indeterminate(jumps: list[Jump], supports: Sequence[Prop], end: float) -> list[Jump]:
     """Macaulay's method: equilibrium, no deflection at any support and no rotation at a fixed one."""
     fixed = [i for i, support in enumerate(supports) if support.fixed]
     span = end - supports[0].x or 1.0

@@ -1,0 +1,138 @@
+"""Where bars touch columns and walls."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from ..columns import Array, Index, Mask
+from .nearby import boxes_of, overlapping
+from .parts import GAP, LOOSE_GAP, RISE, Bars, Plan, Post, Structure, Wall, cross, dot
+
+# A column or wall that stands this far above a beam has the slab between them.
+_THROUGH_SLAB = 400.0
+# A foot this near the lowest in the model is on the ground.
+_GROUND = 1500.0
+# A wall that shares more than this length with a beam runs along it.
+_ALONG = 1000.0
+_BEARING = 300.0
+
+
+class PostContact(NamedTuple):
+    bar: int
+    x: float
+    post: int
+    centre: Plan
+    at_end: bool
+    beneath: bool  # It reaches down from the bar. If not, it stands on the bar or the bar hangs from it.
+    loose: bool
+    beside: bool  # It misses the bar's web.
+    grounded: bool
+
+
+class WallContact(NamedTuple):
+    bar: int
+    x: float
+    wall: int
+    at_end: bool
+    beneath: bool  # If not, the bar carries it.
+
+
+def post_contacts(structure: Structure, bars: Bars, among: Index) -> list[PostContact]:
+    if not structure.posts:
+        return []
+    rows = np.array([(*post.foot, *post.head, *post.sides, *post.facing) for post in structure.posts], float)
+    radius = np.hypot(rows[:, 6], rows[:, 7])[:, None] / 2 * [1, 1, 0]
+    boxes = np.hstack([np.minimum(rows[:, :3], rows[:, 3:6]) - radius, np.maximum(rows[:, :3], rows[:, 3:6]) + radius])
+    i, j = overlapping(bars.take(among).boxes(LOOSE_GAP, LOOSE_GAP), boxes)
+    i = among[i]
+    bar, foot, head, sides, facing = bars.take(i), rows[j, :3], rows[j, 3:6], rows[j, 6:8], rows[j, 8:]
+
+    share = (bar.height(bar.locate(head)[0]) - foot[:, 2]) / np.maximum(head[:, 2] - foot[:, 2], 1.0)
+    centre = (foot + np.clip(share, 0, 1)[:, None] * (head - foot))[:, :2]
+    t, offset = bar.locate(centre)
+    cos, sin = np.abs(dot(bar.along, facing)), np.abs(cross(bar.along, facing))
+    half_along, half_across = (sides[:, 0] * cos + sides[:, 1] * sin) / 2, (sides[:, 0] * sin + sides[:, 1] * cos) / 2
+    bottom, top = bar.height(t) - bar.below, bar.height(t) + bar.above
+
+    at_end = bar.beyond(t) > -np.minimum(bar.end_zone + half_along, bar.run / 2)
+    side_gap = np.abs(offset) - half_across - bar.half_width
+    gap, drop = np.maximum(bar.beyond(t) - half_along, side_gap), bottom - head[:, 2]
+    rises = head[:, 2] > top + 300
+    beneath = foot[:, 2] < bottom - np.where(rises, 300, 50)
+    tight = (gap <= GAP) & (drop <= RISE) & (side_gap <= np.where(at_end & beneath, GAP, 30))
+    loose = ~tight & at_end & beneath & (np.maximum(gap, drop) <= LOOSE_GAP) & (side_gap <= GAP)
+    keep = loose | tight & (beneath | rises & (foot[:, 2] <= top + _THROUGH_SLAB))
+    x = bar.x(np.clip(t, -LOOSE_GAP - GAP, bar.run + LOOSE_GAP + GAP))
+    beside, grounded = np.abs(offset) > half_across + 10, _grounded(structure.posts, structure.walls, boxes)[j]
+    columns = (i, x, j, centre, at_end, beneath, loose, beside, grounded)
+    return [PostContact(*row) for row in zip(*(column[keep].tolist() for column in columns), strict=True)]
+
+
+def _wall_boxes(walls: Sequence[Wall]) -> Array:
+    return boxes_of([wall.outline for wall in walls], [wall.bottom for wall in walls], [wall.top for wall in walls])
+
+
+def _grounded(posts: Sequence[Post], walls: Sequence[Wall], boxes: Array) -> Mask:
+    """Whether each post starts at the bottom of the model, or on a wall, a footing or another post."""
+    others = np.vstack([boxes, _wall_boxes([wall for wall in walls if wall.bearing is not False and not wall.odd])])
+    feet = np.array([post.foot for post in posts], float)
+    grounded = feet[:, 2] <= others[:, 2].min() + _GROUND
+    i, j = overlapping(np.hstack([feet - [50, 50, 1200], feet + 50]), others)
+    grounded[i[others[j, 2] < feet[i, 2] - 100]] = True
+    return grounded
+
+
+def wall_contacts(walls: Sequence[Wall], bars: Bars, among: Index) -> list[WallContact]:
+    if not walls:
+        return []
+    i, j = overlapping(bars.take(among).boxes(GAP, _THROUGH_SLAB), _wall_boxes(walls))
+    i = among[i]
+    bar, outlines = bars.take(i), np.array([wall.outline for wall in walls], dtype=object)[j]
+    axes = shapely.linestrings(np.stack([bar.plan(np.full(len(i), -GAP)), bar.plan(bar.run + GAP)], axis=1))
+    strips = shapely.buffer(axes, bar.half_width, cap_style="flat")
+    pieces, pair = shapely.get_parts(shapely.intersection(strips, outlines), return_index=True)
+    points, piece = shapely.get_coordinates(pieces, return_index=True)
+    if not len(points):
+        return []
+    t, _ = bar.take(pair[piece]).locate(points)
+    firsts = np.flatnonzero(np.diff(piece, prepend=-1))
+    pair, low, high = pair[piece[firsts]], np.minimum.reduceat(t, firsts), np.maximum.reduceat(t, firsts)
+    bar = bar.take(pair)
+    axis = bar.height((low + high) / 2)
+    sizes = np.column_stack([bar.x(low), bar.x(high), axis - bar.below, axis + bar.above, bar.length, bar.end_zone])
+    return [
+        WallContact(index, x, wall, at_end, beneath)
+        for index, wall, size in zip(i[pair].tolist(), j[pair].tolist(), sizes.tolist(), strict=True)
+        for x, at_end, beneath in _meetings(walls[wall], *size)
+    ]
+
+
+def _meetings(
+    wall: Wall, low: float, high: float, bottom: float, top: float, length: float, end_zone: float
+) -> Iterator[tuple[float, bool, bool]]:
+    """Where a wall that shares `low` to `high` with a bar may hold it up or weigh on it."""
+    along, middle = high - low > _ALONG, (low + high) / 2
+    at_start, at_end = low < end_zone, high > length - end_zone
+    if wall.odd:
+        if wall.bottom <= top + RISE and wall.top >= bottom - RISE:
+            yield middle, at_start or at_end, at_start or at_end
+        return
+    beneath = wall.bottom < bottom - 100 and wall.top >= bottom - RISE
+    if beneath and not along:
+        yield middle, at_start or at_end, True
+    elif beneath:
+        # A lintel, or a beam on top of a wall. What is under the rest of it may be a doorway.
+        if at_start:
+            yield max(low, 0.0), True, True
+        if at_end:
+            yield min(high, length), True, True
+        if at_start != at_end:
+            edge = high - _BEARING if at_start else low + _BEARING
+            yield edge, False, True
+    above = wall.top > top + 500 and wall.bottom <= top + _THROUGH_SLAB
+    # A partition that only crosses the beam is part of the floor's dead load.
+    crosses = not (beneath or at_start or at_end) and wall.bearing is not False
+    if above and (along or crosses):
+        yield middle, False, False

@@ -1,0 +1,123 @@
+"""Floors: the bars under each slab, or those that enclose bays where there is no slab."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from ..columns import Index
+from .layout import Layout, Plans
+from .nearby import boxes_of, groups, overlapping
+from .parts import DECK_GAP, Bars, Deck
+from .seating import By
+from .settling import Framing
+
+# Joints between planks up to twice this wide are closed, and voids up to this area are filled.
+_SEAM, _SMALL_VOID = 25.0, 0.5e6
+# Beams on one column belong to one floor if they are no farther apart in height.
+_STEP = 600.0
+# Where slabs touch less than this share of a floor's beams, the floor's own slab is taken to be missing.
+_FEW = 1 / 3
+
+
+@dataclass(frozen=True, slots=True)
+class Level:
+    bars: list[int]
+    layout: Layout
+    cover: BaseGeometry  # Where there is floor.
+    modelled: bool  # It is a slab in the model, rather than the bays that the beams enclose.
+
+
+def find_levels(framing: Framing) -> list[Level]:
+    bars, decks = framing.meetings.bars, framing.structure.decks
+    members = framing.meetings.members[~bars.bracing[framing.meetings.members]]
+    plans, levels = Plans(framing), []
+    covers: dict[int, list[BaseGeometry]] = defaultdict(list)
+    for beneath, outlines in _slabs(decks, bars, members):
+        levels.append(Level(beneath, plans.layout(beneath), _joined(outlines), modelled=True))
+        for i in beneath:
+            covers[i].append(levels[-1].cover)
+    links = list(_links(framing))
+    flat = np.abs(bars.slope[members]) * bars.run[members] <= _STEP
+    left = set(members.tolist())
+    # Level floors come first, since stairs and ramps would join one storey to the next. Pitched roofs are left.
+    for candidates in (set(members[flat].tolist()), left):
+        for group in _connected(candidates, links, len(bars)):
+            slabs = [covers[i] for i in group if i in covers]
+            if len(slabs) >= _FEW * len(group):
+                left -= set(group)
+            elif (len(group) > 1 or group[0] in plans.walls) and len((layout := plans.layout(group)).bays):
+                left -= set(group)
+                slabbed = shapely.union_all(list({id(cover): cover for found in slabs for cover in found}.values()))
+                cover = layout.enclosed.difference(slabbed) if slabs else layout.enclosed
+                levels.append(Level(group, layout, cover, modelled=False))
+    return levels
+
+
+def _slabs(decks: Sequence[Deck], bars: Bars, members: Index) -> list[tuple[list[int], list[BaseGeometry]]]:
+    """Each set of slabs that share beams in one plane: those beams, and the slabs' outlines."""
+    if not decks:
+        return []
+    outlines = np.array([deck.outline for deck in decks], dtype=object)
+    planes = np.array([(deck.bottom, deck.thickness, *deck.gradient) for deck in decks], float)
+    corners = shapely.bounds(outlines).reshape(-1, 2, 2) * planes[:, None, 2:]
+    low, high = planes[:, 0] + corners.min(axis=1).sum(axis=1), planes[:, 0] + corners.max(axis=1).sum(axis=1)
+    i, j = overlapping(bars.take(members).boxes(50, DECK_GAP), boxes_of(list(outlines), low, high + planes[:, 1]))
+    i = members[i]
+    bar, touches = bars.take(i), np.ones(len(i), bool)
+    ends = [bar.end_zone * bar.run / bar.length, bar.run - bar.end_zone * bar.run / bar.length]
+    for t in ends:
+        clear = planes[j, 0] + (bar.plan(t) * planes[j, 2:]).sum(axis=1) - bar.height(t)
+        touches &= (clear - bar.above <= DECK_GAP) & (clear + planes[j, 1] + bar.below >= 20)
+    shapely.prepare(outlines)
+    axes = np.asarray(shapely.linestrings(np.stack([bar.plan(t) for t in ends], axis=1)))
+    strips = shapely.buffer(axes[touches], bar.half_width[touches] + 50, cap_style="flat")
+    touches[touches] = shapely.intersects(outlines[j[touches]], strips)
+    pairs = list(zip(i[touches].tolist(), j[touches].tolist(), strict=True))
+    slopes = [tuple(row) for row in np.round(planes[:, 2:] / 0.05).tolist()]
+    first: dict[tuple[int, tuple[float, ...]], int] = {}
+    leader = groups(len(decks), ((first.setdefault((index, slopes[deck]), deck), deck) for index, deck in pairs))
+    found: dict[int, tuple[set[int], set[int]]] = defaultdict(lambda: (set(), set()))
+    for index, deck in pairs:
+        found[leader[deck]][0].add(index)
+        found[leader[deck]][1].add(deck)
+    return [(sorted(beneath), list(outlines[sorted(slabs)])) for beneath, slabs in found.values()]
+
+
+def _joined(outlines: list[BaseGeometry]) -> BaseGeometry:
+    cover = outlines[0]
+    if len(outlines) > 1:
+        grown = shapely.union_all(shapely.buffer(outlines, _SEAM, join_style="mitre"))
+        cover = grown.buffer(-_SEAM, join_style="mitre")
+    filled = [
+        shapely.Polygon(part.exterior, [ring for ring in part.interiors if shapely.Polygon(ring).area > _SMALL_VOID])
+        for part in shapely.get_parts(cover)
+    ]
+    return shapely.union_all(filled).simplify(0.1)
+
+
+def _links(framing: Framing) -> Iterator[tuple[int, int]]:
+    """Pairs of bars that meet, or that share a column or wall at about one height."""
+    yield from ((joint.first, joint.second) for joint in framing.meetings.joints if not joint.loose)
+    held = sorted(
+        (hold.by, hold.number, seat.bar.at(hold.x)[2], i)
+        for i, seat in enumerate(framing.seats)
+        for hold in seat.holds
+        if hold.by <= By.WALL
+    )
+    yield from ((a[3], b[3]) for a, b in pairwise(held) if a[:2] == b[:2] and b[2] - a[2] <= _STEP)
+    yield from ((i, hold.number) for i, seat in enumerate(framing.seats) for hold in seat.holds if hold.by == By.BEAM)
+
+
+def _connected(among: set[int], links: Iterable[tuple[int, int]], count: int) -> list[list[int]]:
+    if not among:
+        return []
+    leader = groups(count, (link for link in links if link[0] in among and link[1] in among))
+    found = defaultdict(list)
+    for i in sorted(among):
+        found[leader[i]].append(i)
+    return list(found.values())

@@ -1,0 +1,157 @@
+"""The parts of a structure, reduced to what decides who carries whom. World axes in mm, with Z up."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from ..columns import Array, Columns, Index, Mask
+from ..frame import Point
+
+Plan = tuple[float, float]
+
+# Members are joined across a gap this wide between their faces, in plan and in height.
+GAP, RISE = 150.0, 100.0
+# Across a gap up to this wide they may be joined, if nothing else holds the end of the beam.
+LOOSE_GAP = 500.0
+# A slab bears on a beam this far beneath it, since the deck is often left out of the model.
+DECK_GAP = 200.0
+# A member that rises more steeply than this is a post.
+STEEPEST = 4.0
+
+
+class Bar(NamedTuple):
+    """A straight member that spans, between the ends of its axis. `depth` is its size upright, however it is rolled."""
+
+    name: str
+    start: Point
+    end: Point
+    depth: float
+    width: float
+    weight: float = 0.0  # N/mm
+    checked: bool = True  # Its result matters, so it is never taken for a fitting or for bracing.
+    bracing: bool = False  # The model says that it is a brace or a tie.
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
+
+    @property
+    def end_zone(self) -> float:
+        """A support this near an end holds that end."""
+        return min(max(self.depth, 400.0), self.length / 3)
+
+    def at(self, x: float) -> Point:
+        (ax, ay, az), (bx, by, bz), share = self.start, self.end, x / self.length
+        return ax + share * (bx - ax), ay + share * (by - ay), az + share * (bz - az)
+
+
+class Post(NamedTuple):
+    """A column or hanger. In plan it fits a rectangle, whose first side points along `facing`."""
+
+    name: str
+    foot: Point
+    head: Point
+    sides: Plan
+    facing: Plan = (1.0, 0.0)
+    minor: bool = False  # It may be a wind post or a hanger, so it is no sure prop within a span.
+
+
+class Wall(NamedTuple):
+    """A wall or a footing. `bearing` is None where the model does not say whether it bears load."""
+
+    name: str
+    outline: BaseGeometry
+    bottom: float
+    top: float
+    bearing: bool | None = None
+    odd: bool = False  # It is no wall, but a curved or cranked beam, of which only the outline is known.
+
+
+class Deck(NamedTuple):
+    """A slab or roof, less its voids. `bottom` is its underside above the world's origin, if it slopes."""
+
+    outline: BaseGeometry
+    bottom: float
+    thickness: float
+    gradient: Plan = (0.0, 0.0)
+
+
+@dataclass(frozen=True, slots=True)
+class Structure:
+    bars: Sequence[Bar]
+    posts: Sequence[Post] = ()
+    walls: Sequence[Wall] = ()
+    decks: Sequence[Deck] = ()
+
+
+@dataclass(frozen=True)
+class Bars(Columns):
+    """Bars as columns. `above`, `below` and `half_width` reach from the axis to the faces."""
+
+    start: Array
+    along: Array  # A unit vector in plan.
+    run: Array  # The length in plan.
+    slope: Array
+    length: Array
+    end_zone: Array
+    depth: Array
+    above: Array
+    below: Array
+    half_width: Array
+    checked: Mask
+    bracing: Mask
+
+    @classmethod
+    def of(cls, bars: Sequence[Bar]) -> Self:
+        rows = np.array([(*b.start, *b.end, b.depth, b.width, b.end_zone, b.checked, b.bracing) for b in bars], float)
+        rows = rows.reshape(-1, 11)
+        start, step, (depth, width, end_zone, checked, bracing) = rows[:, :3], rows[:, 3:6] - rows[:, :3], rows[:, 6:].T
+        run, length = np.maximum(np.hypot(step[:, 0], step[:, 1]), 1e-6), np.linalg.norm(step, axis=1)
+        slope = step[:, 2] / run
+        half = depth / 2 * np.minimum(length / run, 2.0)
+        light = (depth < 70) | (length > 70 * depth) | (np.abs(slope) > 1.2)
+        is_bracing = (checked == 0) & (light | (bracing > 0))
+        along = step[:, :2] / run[:, None]
+        return cls(start, along, run, slope, length, end_zone, depth, half, half, width / 2, checked > 0, is_bracing)
+
+    def plan(self, t: Array) -> Array:
+        """The points at distances `t` in plan from the starts."""
+        return self.start[:, :2] + t[:, None] * self.along
+
+    def height(self, t: Array) -> Array:
+        return self.start[:, 2] + self.slope * np.clip(t, 0, self.run)
+
+    def locate(self, points: Array) -> tuple[Array, Array]:
+        """How far along each bar, and how far to its left, a point lies in plan."""
+        offset = points[:, :2] - self.start[:, :2]
+        return dot(offset, self.along), cross(self.along, offset)
+
+    def beyond(self, t: Array) -> Array:
+        """How far past the nearer end `t` lies: negative within the bar."""
+        return np.maximum(-t, t - self.run)
+
+    def x(self, t: Array) -> Array:
+        """Distances in plan as distances along the slope."""
+        return t * self.length / self.run
+
+    def boxes(self, margin: float, rise: float) -> Array:
+        end = np.column_stack([self.plan(self.run), self.height(self.run)])
+        side = self.half_width + margin
+        low = np.minimum(self.start, end) - np.column_stack([side, side, self.below + rise])
+        return np.hstack([low, np.maximum(self.start, end) + np.column_stack([side, side, self.above + rise])])
+
+    def spanning(self) -> Index:
+        """Those that take part in the frame: not upright, and not the bolts and plates that exporters call beams."""
+        return np.flatnonzero((np.abs(self.slope) < STEEPEST) & (self.checked | (self.length >= 500)) & (self.run > 50))
+
+
+def dot(a: Array, b: Array) -> Array:
+    return a[:, 0] * b[:, 0] + a[:, 1] * b[:, 1]
+
+
+def cross(a: Array, b: Array) -> Array:
+    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]

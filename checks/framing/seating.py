@@ -1,0 +1,103 @@
+"""How one bar is held up, and what bears on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import IntEnum
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..beam import Support
+from .parts import Bar, Plan
+
+
+class By(IntEnum):
+    """What gives a support. Of two in one place, the earlier kind takes the load."""
+
+    COLUMN = 0
+    WALL = 1
+    BEAM = 2
+    NOTHING = 3
+
+
+class Hold(NamedTuple):
+    """A support. `number` is the place of the column, wall or bar among its kind."""
+
+    x: float
+    by: By = By.NOTHING
+    name: str = ""
+    number: int = -1
+    carrier_x: float = 0.0  # Where it lands on a bar.
+    centre: Plan | None = None  # That of a column.
+    fixed: bool = False
+
+
+@dataclass(slots=True)
+class Seating:
+    """It is filled in while the frame is settled, and only read afterwards."""
+
+    bar: Bar
+    length: float
+    end_zone: float
+    holds: list[Hold] = field(default_factory=list)
+    landings: list[float] = field(default_factory=list)  # Where it carries other members.
+    meetings: list[float] = field(default_factory=list)  # Where other beams meet it, carried or not.
+    doubts: list[str] = field(default_factory=list)  # Why its supports are unclear.
+    burdens: list[str] = field(default_factory=list)  # What it carries that cannot be weighed.
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def supports(self) -> tuple[Support, ...]:
+        return tuple(Support(hold.x, hold.fixed, hold.name) for hold in self.holds)
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        return min(0.0, self.holds[0].x), max(self.length, self.holds[-1].x)
+
+    @property
+    def stretches(self) -> list[tuple[float, float]]:
+        """The cantilevers and spans, in order."""
+        first, last = self.holds[0].x > self.end_zone, self.holds[-1].x < self.length - self.end_zone
+        return list(pairwise([0.0] * first + [hold.x for hold in self.holds] + [self.length] * last))
+
+    @property
+    def resolved(self) -> bool:
+        """Whether the model shows all of its supports, and leaves no doubt of them."""
+        return not self.doubts and all(hold.by != By.NOTHING for hold in self.holds)
+
+    def is_end(self, x: float) -> bool:
+        return x <= self.end_zone or x >= self.length - self.end_zone
+
+    def held_at(self, x: float) -> bool:
+        """Whether it has a support so near `x` that the two would be one."""
+        zone, last = self.end_zone, self.length - self.end_zone
+        for hold in self.holds:
+            if abs(hold.x - x) <= 1.5 * zone or (x <= zone and hold.x <= zone) or (x >= last and hold.x >= last):
+                return True
+        return False
+
+    def held_either_side(self, x: float) -> bool:
+        return any(hold.x < x for hold in self.holds) and any(hold.x > x for hold in self.holds)
+
+    def add(self, hold: Hold) -> bool:
+        """Add a support, unless there is one in that place."""
+        if self.held_at(hold.x):
+            return False
+        self.holds.append(hold)
+        self.holds.sort(key=lambda hold: hold.x)
+        return True
+
+    def overrule(self, supports: Sequence[Support], placed: bool) -> None:
+        """Use the supports that the engineer gives. Each passes its load to whatever was found in that place.
+
+        Unless the engineer has `placed` them too, rather than only fixed them, any doubt of their places remains.
+        """
+        found = self.holds
+        self.holds, self.doubts, self.notes = [], [] if placed else self.doubts, []
+        for support in supports:
+            nearest = min(found, key=lambda hold: abs(hold.x - support.x))
+            hold = nearest if abs(nearest.x - support.x) <= 1000 else Hold(support.x)
+            self.holds.append(hold._replace(x=support.x, fixed=support.fixed, name=hold.name or support.by))
+
+
+def place(x: float) -> str:
+    return f"{max(x, 0.0) / 1000:.2f} m"

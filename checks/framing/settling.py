@@ -1,0 +1,266 @@
+"""Who carries whom. Support spreads from the columns and walls, by the surest joints first."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from .contacts import post_contacts, wall_contacts
+from .joints import Joint, Kind, Meetings, meetings
+from .nearby import groups
+from .parts import Bars, Structure
+from .seating import By, Hold, Seating, place
+from .supports import add_last_resorts, add_sure_supports
+
+SIMPLE_SPAN = "Nothing in the model supports it, so it is taken as simply supported at its ends."
+
+
+@dataclass(frozen=True, slots=True)
+class Framing:
+    structure: Structure
+    meetings: Meetings
+    seats: list[Seating]  # One for each bar.
+
+
+def settle(structure: Structure) -> Framing:
+    met = meetings(Bars.of(structure.bars))
+    sizes = zip(structure.bars, met.bars.length.tolist(), met.bars.end_zone.tolist(), strict=True)
+    seats = [Seating(*size) for size in sizes]
+    posts = post_contacts(structure, met.bars, met.members)
+    walls = wall_contacts(structure.walls, met.bars, met.members)
+    add_sure_supports(structure, seats, posts, walls)
+    bracing: list[bool] = met.bars.bracing.tolist()
+    joints = _open_joints(met.joints, seats, bracing)
+    offered = defaultdict(list)
+    for joint in joints:
+        if joint.kind < Kind.CORNER:
+            offered[joint.first].append(joint.first_x)
+    add_last_resorts(structure, seats, posts, walls, offered)
+    _Settling(seats, joints).run()
+    for overlap in met.overlaps:
+        for bar, other in ((overlap.bar, overlap.host), (overlap.host, overlap.bar)):
+            if not bracing[other]:
+                name = seats[other].bar.name
+                seats[bar].burdens.append(f"It overlaps {name} along its length, so their shares of load are unclear.")
+    return Framing(structure, met, seats)
+
+
+def _open_joints(joints: Iterable[Joint], seats: Sequence[Seating], bracing: Sequence[bool]) -> list[Joint]:
+    """The joints that load may pass through: not those at a column or wall, and none onto bracing."""
+    result = []
+    for joint in joints:
+        if bracing[joint.second] and not bracing[joint.first]:
+            joint = joint.reversed()
+        first, second = seats[joint.first], seats[joint.second]
+        if bracing[joint.first]:
+            if bracing[joint.second] or joint.loose or not first.is_end(joint.first_x):
+                continue
+            joint = joint._replace(kind=Kind.FRAMES_IN)
+            rise = abs(first.bar.start[2] - first.bar.end[2])
+            if rise > 0.3 * first.length and not (second.is_end(joint.second_x) or second.held_at(joint.second_x)):
+                second.burdens.append(f"It is braced by {first.bar.name}, whose force is not known.")
+        elif joint.kind != Kind.SPLICE and not joint.loose:
+            first.meetings.append(joint.first_x)
+            second.meetings.append(joint.second_x)
+        if not first.held_at(joint.first_x) or (joint.kind >= Kind.CORNER and not second.held_at(joint.second_x)):
+            result.append(joint)
+    return result
+
+
+class _Settling:
+    def __init__(self, seats: list[Seating], joints: Sequence[Joint]) -> None:
+        self.seats = seats
+        self.stable = [False] * len(seats)
+        # Each bar's joints, with itself first: those that should carry it, those it should carry, and the others.
+        self.onto: dict[int, list[Joint]] = defaultdict(list)
+        self.under: dict[int, list[Joint]] = defaultdict(list)
+        self.level: dict[int, list[Joint]] = defaultdict(list)
+        self.used: set[tuple[int, int]] = set()
+        for joint in sorted(joints, key=lambda joint: (joint.loose, joint.kind)):
+            if joint.kind >= Kind.CORNER:
+                self.level[joint.first].append(joint)
+                self.level[joint.second].append(joint.reversed())
+            elif not self._outdone(joint):
+                self.onto[joint.first].append(joint)
+                self.under[joint.second].append(joint.reversed())
+        links = ((j.first, j.second) for j in joints if j.kind == Kind.SPLICE)
+        self.line = groups(len(seats), links)
+        self.founded = {self.line[i] for i, seat in enumerate(seats) if seat.holds or i in self.onto}
+
+    def _outdone(self, joint: Joint) -> bool:
+        """Whether a joint nearer the middle of the bar, or a tighter one, would hold it in the same place."""
+        seat, rivals = self.seats[joint.first], self.onto.get(joint.first, ())
+        for rival in rivals:
+            if abs(rival.first_x - joint.first_x) <= 1.5 * seat.end_zone + 500 * joint.loose:
+                if joint.loose or abs(rival.first_x - seat.length / 2) <= abs(joint.first_x - seat.length / 2):
+                    return True
+                self.onto[joint.first].remove(rival)
+                self.under[rival.second].remove(rival.reversed())
+                return False
+        return False
+
+    def run(self) -> None:
+        waiting = list(range(len(self.seats)))
+        self._spread([i for i in waiting if len(self.seats[i].holds) > 1])
+        steps = (self._at_corners, self._plain_cantilever, self._stub, self._hung, self._cantilever, self._unsupported)
+        while waiting := [i for i in waiting if not self.stable[i]]:
+            for step in steps:
+                if settled := [i for i in waiting if step(i)]:
+                    break
+            else:
+                settled = [i for i in waiting if self._ring(i)]
+            self._spread(settled)
+        for i in list(self.level):
+            self._doubt_unused(i)
+
+    def _spread(self, settled: list[int]) -> None:
+        for i in settled:
+            self.stable[i] = True
+        while settled:
+            for joint in self.under.get(settled.pop(), ()):
+                carried = self.seats[joint.second]
+                if (joint.first, joint.second) in self.used or (carried.holds and carried.holds[0].fixed):
+                    continue
+                self._rest(joint.reversed())
+                if len(carried.holds) > 1 and not self.stable[joint.second]:
+                    self.stable[joint.second] = True
+                    settled.append(joint.second)
+
+    def _rest(self, joint: Joint, against_look: bool = False) -> None:
+        """Let the second bar carry the first."""
+        seat, carrier = self.seats[joint.first], self.seats[joint.second]
+        name, x = carrier.bar.name, joint.first_x
+        spanned, founded = seat.held_either_side(x), any(hold.by != By.NOTHING for hold in seat.holds)
+        self.used.add((joint.first, joint.second))
+        if not seat.add(Hold(x, By.BEAM, name, joint.second, joint.second_x)):
+            return
+        carrier.landings.append(joint.second_x)
+        ratio, bare = carrier.bar.depth / seat.bar.depth, all(hold.by == By.NOTHING for hold in carrier.holds)
+        on_tip = not (carrier.held_either_side(joint.second_x) or carrier.held_at(joint.second_x))
+        if joint.kind == Kind.SPLICE:
+            seat.doubts.append(f"It is spliced to {name} at {place(x)}, and the splice may or may not carry moment.")
+            carrier.doubts.append(f"It is spliced to {seat.bar.name}, and the splice may or may not carry moment.")
+        elif joint.loose:
+            seat.doubts.append(f"It stops short of {name}, so it is not clear that this supports it.")
+        elif (
+            ratio < (0.95 if against_look else 0.45)
+            or (on_tip and spanned and joint.kind < Kind.CORNER and not against_look)
+            or (ratio < 1.05 and founded and (bare or (on_tip and any(h.by == By.COLUMN for h in seat.holds))))
+        ):
+            seat.doubts.append(_either_way(name, x))
+            carrier.doubts.append(_either_way(seat.bar.name, joint.second_x))
+
+    def _offers(self, i: int, joints: dict[int, list[Joint]]) -> list[Joint]:
+        """The joints where a stable bar, which this one does not carry, could hold it."""
+        seat = self.seats[i]
+        return [
+            joint
+            for joint in joints.get(i, ())
+            if self.stable[joint.second] and (joint.second, i) not in self.used and not seat.held_at(joint.first_x)
+        ]
+
+    def _pending(self, i: int) -> list[int]:
+        """The bars that should carry this one and are not yet stable."""
+        return [joint.second for joint in self.onto.get(i, ()) if not self.stable[joint.second]]
+
+    def _take(self, i: int, offers: list[Joint]) -> bool:
+        """Rest on every offer, if that makes the bar stable."""
+        seat = self.seats[i]
+        places = [hold.x for hold in seat.holds] + [joint.first_x for joint in offers]
+        if not offers or max(places) - min(places) <= max(1.5 * seat.end_zone, seat.length / 3):
+            return False
+        for joint in offers:
+            self._rest(joint, against_look=joint.kind not in (Kind.CORNER, Kind.SPLICE))
+        return len(seat.holds) > 1
+
+    def _at_corners(self, i: int) -> bool:
+        offers = [joint for joint in self._offers(i, self.level) if joint.kind == Kind.CORNER]
+        if not offers or any(self.seats[j].holds or j in self.onto for j in self._pending(i)):
+            return False
+        return self._take(i, offers + ([] if self.seats[i].holds else self._offers(i, self.under)))
+
+    def _plain_cantilever(self, i: int) -> bool:
+        """A bar on one column, whose free end meets nothing that could ever hold it up."""
+        return not any(self.seats[j].holds or j in self.onto for j in self._pending(i)) and self._cantilever(i)
+
+    def _cantilever(self, i: int) -> bool:
+        seat = self.seats[i]
+        if [hold.by for hold in seat.holds] != [By.COLUMN] or self._splices(i, held=False):
+            return False
+        seat.holds[0] = seat.holds[0]._replace(fixed=True)
+        seat.notes.append(f"Only {seat.holds[0].name} supports it, so it is taken as a cantilever, fixed there.")
+        for joint in self.onto.get(i, ()):
+            other = self.seats[joint.second]
+            if not seat.held_at(joint.first_x) and (other.holds or other.bar.depth > 1.05 * seat.bar.depth):
+                seat.doubts.append(_either_way(other.bar.name, joint.first_x))
+        return True
+
+    def _splices(self, i: int, held: bool) -> list[Joint]:
+        """The joints with bars in line with this one, at its supported or at its unsupported ends."""
+        joints = self.level.get(i, ())
+        return [j for j in joints if j.kind == Kind.SPLICE and self.seats[i].held_at(j.first_x) == held]
+
+    def _stub(self, i: int) -> bool:
+        """A short bar on the side of a beam, opposite a back span."""
+        seat = self.seats[i]
+        if [hold.by for hold in seat.holds] != [By.BEAM] or any(j in self.onto for j in self._pending(i)):
+            return False
+        backs = [self.seats[joint.second] for joint in self._splices(i, held=True)]
+        backs = [back for back in backs if seat.length <= 0.6 * back.length]
+        if not backs or self._splices(i, held=False):
+            return False
+        seat.holds[0] = seat.holds[0]._replace(fixed=True)
+        seat.doubts.append(
+            f"It is taken as a cantilever from {seat.holds[0].name}, which needs a moment joint to {backs[0].bar.name}."
+        )
+        backs[0].doubts.append(f"It is the back span of the cantilever {seat.bar.name}, whose moment is left out.")
+        return True
+
+    def _hung(self, i: int) -> bool:
+        """A bar carried by those that seem to rest on it, as an edge beam is by the tips of cantilevers."""
+        if self._pending(i):
+            return False
+        return self._take(i, self._offers(i, self.under) + self._offers(i, self.level))
+
+    def _unsupported(self, i: int) -> bool:
+        return not self._pending(i) and self._assume_ends(i)
+
+    def _ring(self, i: int) -> bool:
+        """Bars that each wait for another, as in a pinwheel round a void."""
+        for joint in self.onto.get(i, ()):
+            self._rest(joint)
+        return len(self.seats[i].holds) > 1 or self._assume_ends(i)
+
+    def _assume_ends(self, i: int) -> bool:
+        seat = self.seats[i]
+        if not seat.holds and (offers := self._offers(i, self.level)):
+            self._rest(offers[0])
+        splices = self._splices(i, held=False) if self.line[i] in self.founded else []
+        if splices:
+            name = self.seats[splices[0].second].bar.name
+            seat.doubts.append(f"It is spliced to {name} with no support there, so its true span is longer.")
+        elif seat.holds:
+            seat.doubts.append(f"Only {seat.holds[0].name} supports it, so it may be a cantilever.")
+        else:
+            seat.notes.append(SIMPLE_SPAN)
+        if seat.holds and not splices and not seat.is_end(seat.holds[0].x):
+            seat.holds[0] = seat.holds[0]._replace(fixed=True)
+        else:
+            ends = [x for x in (0.0, seat.length) if not seat.held_at(x)]
+            seat.holds = sorted(seat.holds + [Hold(x) for x in ends], key=lambda hold: hold.x)
+        return True
+
+    def _doubt_unused(self, i: int) -> None:
+        """Two bars that touch, and each stand without the other, may still share load."""
+        seat = self.seats[i]
+        for joint in self.level[i]:
+            other = self.seats[joint.second]
+            if (i, joint.second) in self.used or (joint.second, i) in self.used or joint.loose:
+                continue
+            free = not (seat.held_at(joint.first_x) or other.held_at(joint.second_x))
+            alike = 0.6 < seat.bar.depth / other.bar.depth < 1 / 0.6 or joint.kind != Kind.CROSSES
+            if free and alike and any(hold.by != By.NOTHING for hold in (*seat.holds, *other.holds)):
+                seat.doubts.append(_either_way(other.bar.name, joint.first_x))
+
+
+def _either_way(name: str, x: float) -> str:
+    return f"It is not clear whether it carries {name} at {place(x)}, or rests on it."

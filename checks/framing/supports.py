@@ -1,0 +1,92 @@
+"""What columns and walls do for each bar: hold it up, weigh on it, or leave it in doubt."""
+
+from collections.abc import Sequence
+
+from .contacts import PostContact, WallContact
+from .parts import Structure, Wall
+from .seating import By, Hold, Seating, place
+
+
+def _column(structure: Structure, contact: PostContact) -> Hold:
+    return Hold(contact.x, By.COLUMN, structure.posts[contact.post].name, contact.post, centre=contact.centre)
+
+
+def _wall(structure: Structure, contact: WallContact) -> Hold:
+    return Hold(contact.x, By.WALL, structure.walls[contact.wall].name, contact.wall)
+
+
+def add_sure_supports(
+    structure: Structure, seats: Sequence[Seating], posts: Sequence[PostContact], walls: Sequence[WallContact]
+) -> None:
+    for post in sorted(posts, key=lambda post: post.beside):
+        props = post.grounded and not (post.beside or structure.posts[post.post].minor)
+        if post.beneath and not post.loose and (post.at_end or props):
+            seats[post.bar].add(_column(structure, post))
+    for wall in walls:
+        if wall.beneath and structure.walls[wall.wall].bearing:
+            seats[wall.bar].add(_wall(structure, wall))
+
+
+def add_last_resorts(
+    structure: Structure,
+    seats: Sequence[Seating],
+    posts: Sequence[PostContact],
+    walls: Sequence[WallContact],
+    offered: dict[int, list[float]],
+) -> None:
+    """Add the supports that count only where there is no better one. `offered` is where bars may yet hold each bar."""
+
+    def needs(index: int, x: float) -> bool:
+        seat = seats[index]
+        return not seat.held_at(x) and all(abs(x - other) > 2 * seat.end_zone for other in offered.get(index, ()))
+
+    def others(index: int) -> list[float]:
+        return [hold.x for hold in seats[index].holds] + offered.get(index, [])
+
+    counts = {contact.bar: len(others(contact.bar)) for contact in (*posts, *walls)}
+    for post in posts:
+        seat, hold = seats[post.bar], _column(structure, post)
+        if seat.held_at(post.x):
+            continue
+        if post.beneath and not post.at_end:
+            places = others(post.bar)
+            if not min(places, default=post.x) < post.x < max(places, default=post.x):
+                seat.add(hold)
+            else:
+                seat.landings.append(post.x)
+                seat.doubts.append(
+                    f"It is not clear whether {hold.name} props it at {place(post.x)}, or hangs from it."
+                )
+        elif post.loose and needs(post.bar, post.x):
+            seat.add(hold)
+            seat.doubts.append(f"It stops short of {hold.name}, so it is not clear that this supports it.")
+    for wall in sorted(walls, key=lambda wall: structure.walls[wall.wall].bearing is False):
+        if wall.beneath and wall.at_end and needs(wall.bar, wall.x):
+            _end_on_wall(seats[wall.bar], _wall(structure, wall), structure.walls[wall.wall], counts[wall.bar])
+    for post in posts:
+        if not post.beneath:
+            free_end = post.at_end and needs(post.bar, post.x)
+            _post_above(seats[post.bar], _column(structure, post), free_end, post.grounded, counts[post.bar])
+    for wall in walls:
+        if not wall.beneath:
+            name = structure.walls[wall.wall].name
+            seats[wall.bar].burdens.append(f"It carries {name}, whose load is not known.")
+
+
+def _end_on_wall(seat: Seating, hold: Hold, wall: Wall, other_supports: int) -> None:
+    if other_supports < 2:
+        seat.add(hold._replace(by=By.NOTHING) if wall.odd else hold)
+    if wall.odd:
+        seat.doubts.append(f"It ends at {hold.name}, which is not straight, and may carry it or rest on it.")
+    elif (other_supports == 1 and wall.bearing is False) or (other_supports > 1 and wall.bearing is None):
+        seat.doubts.append(f"It ends at {hold.name}, which is not marked as load-bearing, so it may be a cantilever.")
+
+
+def _post_above(seat: Seating, hold: Hold, free_end: bool, grounded: bool, other_supports: int) -> None:
+    if free_end and (grounded or other_supports < 2):
+        seat.add(hold)
+        if not grounded:
+            seat.doubts.append(f"It is not clear whether it hangs from {hold.name} or carries it.")
+    elif not any(found.by != By.BEAM and abs(found.x - hold.x) < 300 for found in seat.holds):
+        seat.landings.append(hold.x)
+        seat.burdens.append(f"It carries {hold.name} at {place(hold.x)}, whose load is not known.")

@@ -1,0 +1,182 @@
+"""What supports the beams of a model, and what bears on them: columns, walls, footings, slabs and other members."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+
+import ifcopenshell
+
+from ..checks.frame import Point
+from ..checks.framing.parts import STEEPEST, Bar, Deck, Plan, Post, Structure, Wall
+from ..checks.steel import WEIGHT
+from .entities import Entity, bare, instances, related, words
+from .geometry.bodies import Bodies, Solid, Unreadable
+from .geometry.errors import MALFORMED
+from .member import Member
+from .properties import Properties
+from .structure_shapes import block, decks, stick
+
+# A member of unknown weight is taken as solid concrete, which is also about the weight of a steel section of its size.
+_CONCRETE = 25e-6
+_SHORTEST = 500.0
+_BRACE = re.compile(r"brac(e|ing)|verband|contreventement", re.IGNORECASE)
+_WIND_POST = re.compile(r"wind|hanger|mullion", re.IGNORECASE)
+_NOT_FRAME = ("MULLION", "PLATE", "STUD")
+
+
+def read_structure(
+    file: ifcopenshell.file, bodies: Bodies, straight: Sequence[Member], odd: Sequence[Member], with_decks: bool
+) -> tuple[Structure, list[str]]:
+    """The structure, whose first bars are the `straight` members, and warnings. `odd` members have no axis."""
+    reader = _Reader(file, bodies)
+    for member in straight:
+        reader.add_member(member)
+    known = {key for member in (*straight, *odd) for key in (member.id, *member.parts, *member.sources)}
+    columns = [column for column in instances(file, "IfcColumn", "IfcPile") if column.id() not in known]
+    reader.each(columns, reader.add_column)
+    reader.each((member for member in instances(file, "IfcMember") if member.id() not in known), reader.add_other)
+    reader.each(instances(file, "IfcWall", "IfcFooting"), reader.add_wall)
+    if with_decks:
+        reader.each(instances(file, "IfcSlab", "IfcRoof"), reader.add_deck)
+    # These have been reported already, if they cannot be read.
+    unread = list(reader.unread)
+    reader.each((bare(file.by_id(member.id)) for member in odd), reader.add_odd)
+    which = f"{unread[0]}{f' and {len(unread) - 1} more' if len(unread) > 1 else ''}" if unread else ""
+    warnings = [f"The framing leaves out elements whose bodies cannot be read: {which}."] if unread else []
+    return Structure(reader.bars, reader.posts, reader.walls, reader.decks), warnings
+
+
+def _name(kind: str, name: str, tag: str, global_id: str) -> str:
+    return f"{kind} {name or tag or global_id}"
+
+
+def _named(kind: str, element: Entity) -> str:
+    return _name(kind, words(element, 2), words(element, 7), words(element, 0))
+
+
+def _post(name: str, start: Point, end: Point, sides: Plan, facing: Point, minor: bool) -> Post:
+    foot, head = (start, end) if start[2] <= end[2] else (end, start)
+    reach = math.hypot(facing[0], facing[1])
+    return Post(name, foot, head, sides, (facing[0] / reach, facing[1] / reach) if reach else (1.0, 0.0), minor)
+
+
+def _is_upright(start: Point, end: Point) -> bool:
+    return abs(end[2] - start[2]) >= STEEPEST * math.dist(start[:2], end[:2])
+
+
+class _Reader:
+    def __init__(self, file: ifcopenshell.file, bodies: Bodies) -> None:
+        self.file, self.bodies = file, bodies
+        self.bars: list[Bar] = []
+        self.posts: list[Post] = []
+        self.walls: list[Wall] = []
+        self.decks: list[Deck] = []
+        self.unread: list[str] = []
+
+    @cached_property
+    def properties(self) -> Properties:
+        return Properties(self.file, self.bodies.units)
+
+    @cached_property
+    def parts(self) -> dict[int, list[Entity]]:
+        parts = defaultdict(list)
+        for whole, part in related(self.file, "IfcRelAggregates", 4, 5):
+            parts[whole.id()].append(part)
+        return parts
+
+    @cached_property
+    def cladding(self) -> set[int]:
+        wholes = instances(self.file, "IfcCurtainWall", "IfcRailing", "IfcWall")
+        return {part.id() for whole in wholes for part in self.parts.get(whole.id(), ())}
+
+    def each(self, elements: Iterable[Entity], add: Callable[[Entity], None]) -> None:
+        for element in elements:
+            try:
+                add(element)
+            except (Unreadable, *MALFORMED):
+                self.unread.append(_named(element.is_a(), element))
+
+    def _solids(self, element: Entity) -> list[Solid]:
+        """Its own body, or else those of its layers and parts."""
+        if self.bodies.body_name(element) is not None:
+            return self.bodies.solids(element)
+        parts = [part for part in self.parts.get(element.id(), ()) if part.is_a("IfcBuildingElementPart")]
+        return [solid for part in parts for solid in self.bodies.solids(part)]
+
+    def add_member(self, member: Member) -> None:
+        frame = member.frame
+        assert frame
+        start, end, name = (
+            frame.origin,
+            frame.point(member.length),
+            _name("beam", member.name, member.tag, member.global_id),
+        )
+        up, across = abs(frame.up[2]), abs(frame.across[2])
+        depth, width = member.depth, member.width
+        if across > 0.1 * up:
+            level = math.hypot(up, across)
+            depth, width = (depth * up + width * across) / level, (depth * across + width * up) / level
+        weight = member.section.area * WEIGHT if member.section and not member.obstacle else member.weight
+        is_beam = member.ifc_class.startswith("IfcBeam")
+        bracing = bool(_BRACE.search(member.name)) or (not is_beam and self._is_brace(bare(self.file.by_id(member.id))))
+        checked = bool(member.openings) or (is_beam and member.section is not None and not bracing)
+        weight = member.depth * member.width * _CONCRETE if weight is None else weight
+        self.bars.append(Bar(name, start, end, max(depth, 1.0), width, weight, checked, bracing))
+        if _is_upright(start, end) and member.length > 2 * _SHORTEST:
+            self.posts.append(_post(name, start, end, (member.depth, member.width), frame.up, minor=True))
+
+    def _is_brace(self, element: Entity) -> bool:
+        return self._type(element) in ("BRACE", "STRUT", "TIEBAR") or bool(_BRACE.search(words(element, 4)))
+
+    def _type(self, element: Entity) -> str:
+        """The predefined type of an IfcMember, from itself or from its type."""
+        own = "" if self.file.schema == "IFC2X3" else words(element, 8)
+        kind = None if own else self.properties.type_of(element)
+        return words(kind, 9) if kind is not None and kind.is_a("IfcMemberType") else own
+
+    def add_column(self, element: Entity) -> None:
+        if solids := self._solids(element):
+            start, end, sides, facing = stick(solids, upright=True)
+            minor = max(sides) < 70 or bool(_WIND_POST.search(words(element, 2)))
+            self.posts.append(_post(_named("column", element), start, end, sides, facing, minor))
+
+    def add_other(self, element: Entity) -> None:
+        if element.id() in self.cladding or self._type(element) in _NOT_FRAME or not (solids := self._solids(element)):
+            return
+        start, end, sides, facing = stick(solids, upright=False)
+        name, length = _named("member", element), math.dist(start, end)
+        if length < max(_SHORTEST, 3 * max(sides)):
+            return
+        if _is_upright(start, end):
+            self.posts.append(_post(name, start, end, sides, facing, minor=True))
+            return
+        depth, width = sides if abs(facing[2]) > 0.5 * math.hypot(*facing) else sides[::-1]
+        sloping = abs(end[2] - start[2]) > 0.5 * length
+        bracing = sloping or bool(_BRACE.search(name)) or self._is_brace(element)
+        self.bars.append(Bar(name, start, end, max(depth, 1.0), width, depth * width * _CONCRETE, False, bracing))
+
+    def add_wall(self, element: Entity) -> None:
+        if solids := self._solids(element):
+            footing = element.is_a("IfcFooting")
+            bearing = footing or self.properties.get(element, "Pset_WallCommon").get("LoadBearing")
+            self._add_block(_named("footing" if footing else "wall", element), solids, bearing, odd=False)
+
+    def add_odd(self, element: Entity) -> None:
+        solids = self._solids(element)
+        if solids and math.dist(*self.bodies.bounds(element)[:, :2].tolist()) > 2 * _SHORTEST:
+            self._add_block(_named("beam", element), solids, None, odd=True)
+
+    def _add_block(self, name: str, solids: Sequence[Solid], bearing: object, odd: bool) -> None:
+        outline, bottom, top = block(solids)
+        if outline.area > 0:
+            self.walls.append(Wall(name, outline, bottom, top, bearing if isinstance(bearing, bool) else None, odd))
+
+    def add_deck(self, element: Entity) -> None:
+        if self.bodies.body_name(element) is not None:
+            self.decks += decks(self.bodies, element)
+            return
+        for part in self.parts.get(element.id(), ()):
+            if part.is_a("IfcBuildingElementPart"):
+                self.decks += decks(self.bodies, part)

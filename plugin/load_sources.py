@@ -1,0 +1,160 @@
+"""Each beam's loads, from the first source that has any: table, properties, analysis model, floor, assumption."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from ..checks.framing.levels import Level
+from ..checks.framing.seating import Seating
+from ..checks.framing.settling import Framing
+from ..checks.framing.takedown import Balance, Derived, Loading, take_down
+from ..checks.framing.tributary import EITHER_WAY, tributaries
+from ..checks.loads import LineLoad, Load, MemberForces
+from ..ifc_mapping.analysis import AnalysisMember
+from ..ifc_mapping.analysis_matching import AnalysisLoads, loads_from, match
+from ..ifc_mapping.member import Member
+from .inputs.loads_table import LoadsTable
+from .inputs.settings import BeamSettings
+
+LoadSource = Literal["table", "properties", "analysis", "floor", "assumed", "none"]
+
+_NO_ANALYSIS = AnalysisLoads((), (), (), ())
+_COMBINED = "Its load cases come from the analysis model, and are combined with the factors in the settings."
+_NO_SLAB = "No slab rests on this floor in the model, so the bays that its beams enclose are taken as floor."
+_NO_FLOOR = "Floor loads are set, but no slab, bay or loaded beam bears on it."
+
+
+class Sourced(NamedTuple):
+    source: LoadSource
+    loads: tuple[Load, ...] = ()
+    doubts: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    reasons: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Loads:
+    sourced: list[Sourced]  # One for each member.
+    balance: Balance | None
+    warnings: list[str]
+
+
+def floor_load(own: BeamSettings) -> tuple[float, float] | None:
+    dead, imposed = own.loads.dead_kn_m2, own.loads.imposed_kn_m2
+    return None if dead is None and imposed is None else ((dead or 0.0) / 1000, (imposed or 0.0) / 1000)
+
+
+def find_loads(
+    members: Sequence[Member],
+    settings: Sequence[BeamSettings],
+    framing: Framing,
+    levels: Sequence[Level],
+    table: LoadsTable | None,
+    analysis: Sequence[AnalysisMember],
+) -> Loads:
+    """`members` are the first bars of the framing. `settings` are those of every bar."""
+    seats = framing.seats
+    given = [_given(member, seat, table) for member, seat in zip(members, seats, strict=False)]
+    lines = match(members, analysis) if analysis else {}
+    analysed = {
+        i: loads_from(member, seats[i], lines[member.id])
+        for i, member in enumerate(members)
+        if member.id in lines and not given[i]
+    }
+    floors = [floor_load(own) for own in settings]
+    derived: dict[int, Derived] = {}
+    balance, notes = None, {}
+    if analysed or any(floors):
+        ways = [own.loads.span_direction_deg for own in settings]
+        shares = tributaries(framing, levels if any(floors) else (), ways)
+        loadings = [
+            _loading(given[i] if i < len(given) else None, analysed.get(i), floors[i], own)
+            for i, own in enumerate(settings)
+        ]
+        slabbed = {i for level in levels if level.modelled for i in level.bars}
+        derived, balance = take_down(framing, shares, loadings, slabbed)
+        for i in shares.floored:
+            notes[i] = (_NO_SLAB,) * (i not in slabbed) + (EITHER_WAY,) * (i in shares.either_way)
+    sourced = [
+        _with_supports(
+            seats[i],
+            given[i] or _found(seats[i], settings[i], analysed.get(i, _NO_ANALYSIS), derived.get(i), notes.get(i, ())),
+        )
+        for i in range(len(members))
+    ]
+    balance = balance if any(floors) else None
+    return Loads(sourced, balance, _unmatched(analysis, lines) + _unassigned(balance))
+
+
+def _given(member: Member, seat: Seating, table: LoadsTable | None) -> Sourced | None:
+    if table and (loads := table.for_beam(member.global_id, member.tag, member.name, member.length, seat.extent)):
+        return Sourced("table", loads)
+    dead, imposed = member.inputs.dead_load, member.inputs.imposed_load
+    if dead is None and imposed is None:
+        return None
+    values = (("G", dead, "DeadLoad"), ("Q", imposed, "ImposedLoad"))
+    loads = [
+        LineLoad(case, value, origin=f"BeamVoid_Input.{name}") for case, value, name in values if value is not None
+    ]
+    return Sourced("properties", tuple(loads))
+
+
+def _loading(
+    given: Sourced | None, analysed: AnalysisLoads | None, floor: tuple[float, float] | None, own: BeamSettings
+) -> Loading:
+    gammas = own.options.gamma_g, own.options.gamma_q
+    if given:
+        for_deflection_only = all(load.case.startswith("SLS") for load in given.loads)
+        return Loading(floor, given.loads, None, *gammas, doubtful=for_deflection_only)
+    if analysed is None:
+        return Loading(floor, (), None, *gammas)
+    if not analysed.loads and floor:
+        return Loading(floor, (), None, *gammas, doubtful=bool(analysed.unsupported))
+    return Loading(floor, (), analysed.loads, *gammas, doubtful=bool(analysed.unsupported or analysed.doubts))
+
+
+def _found(
+    seat: Seating, own: BeamSettings, analysed: AnalysisLoads, derived: Derived | None, notes: tuple[str, ...]
+) -> Sourced:
+    """The loads of a beam that has none in the table or its properties."""
+    floor = floor_load(own)
+    if derived is None:
+        source = "none" if own.loads.assume_utilisation is None else "assumed"
+        return Sourced(source, (), (*seat.burdens, *analysed.unsupported), (_NO_FLOOR,) * bool(floor))
+    if analysed.loads or not floor:
+        doubts = (*analysed.unsupported, *analysed.doubts, *derived.doubts)
+        return Sourced("analysis", derived.loads, doubts, (_COMBINED,), analysed.reasons)
+    unset = [key for key in ("dead_kn_m2", "imposed_kn_m2") if getattr(own.loads, key) is None]
+    reasons = tuple(f"loads.{key} is not set, and is taken as zero." for key in unset)
+    return Sourced("floor", derived.loads, (*analysed.unsupported, *derived.doubts), notes, reasons)
+
+
+def _with_supports(seat: Seating, sourced: Sourced) -> Sourced:
+    """Add what is assumed or unclear about the supports, which forces from an analysis make harmless."""
+    tabulated = {load.case for load in sourced.loads if isinstance(load, MemberForces)}
+    if tabulated and all(isinstance(load, MemberForces) or load.case.startswith("SLS") for load in sourced.loads):
+        return sourced
+    source, loads, doubts, notes, reasons = sourced
+    return Sourced(source, loads, (*seat.doubts, *doubts), (*seat.notes, *notes), reasons)
+
+
+def _unmatched(analysis: Sequence[AnalysisMember], lines: dict[int, list[AnalysisMember]]) -> list[str]:
+    matched = {line.id for found in lines.values() for line in found}
+    lost = [line for line in analysis if (line.actions or line.unsupported) and line.id not in matched]
+    if not lost:
+        return []
+    which = f'"{lost[0].name}"' + (f" and {len(lost) - 1} more" if len(lost) > 1 else "")
+    return [f"The analysis model has loads on members that match no beam: {which}."]
+
+
+def _unassigned(balance: Balance | None) -> list[str]:
+    if balance is None:
+        return []
+    if not balance.put_on:
+        return ["Floor loads are set, but no slab rests on a beam and no beams enclose a bay."]
+    if abs(balance.unassigned) <= 0.01 * balance.put_on:
+        return []
+    return [
+        f"{balance.unassigned / 1000:,.0f} kN of the {balance.put_on / 1000:,.0f} kN of floor load is unassigned: "
+        "it reaches no column or wall in the model."
+    ]
