@@ -24,6 +24,10 @@ class Columns:
         columns = {field.name: table[:, i].astype(kinds.get(field.type, float)) for i, field in enumerate(flat)}
         return cls(**columns, **others)
 
+    @classmethod
+    def joined(cls, tables: Sequence[Self]) -> Self:
+        return cls(**{name: np.concatenate([vars(table)[name] for table in tables]) for name in vars(tables[0])})
+
     def take(self, index: Index | Mask) -> Self:
         return type(self)(**{name: column[index] for name, column in vars(self).items()})
 

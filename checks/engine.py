@@ -118,6 +118,7 @@ def _check(given: Sequence[Beam], working: bool) -> list[BeamResult]:
                 capacity,
                 _finite(share),
                 _finite(temperature),
+                tuple(verdicts.exceeded.get(i, ())),
                 partial(ledger.of_beam, i),
                 partial(envelope, diagrams, diagram[bounds[i] : bounds[i + 1]][: None if loaded[i] else 0], beam),
                 wording.notes,

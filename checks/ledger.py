@@ -75,8 +75,7 @@ class Ledger:
         self.names = [*batch.diagrams.names, ""]
         self.first_hole: list[int] = np.searchsorted(batch.holes.beam, np.arange(len(batch.beams))).tolist()
 
-        parts = [_entries(batch, number, finding, loaded) for number, finding in enumerate(findings)]
-        every = Entries(*(np.concatenate(columns) for columns in zip(*(vars(p).values() for p in parts), strict=True)))
+        every = Entries.joined([_entries(batch, number, finding, loaded) for number, finding in enumerate(findings)])
         ids = list(dict.fromkeys(rule.id for rule in self.rules))
         name = np.array([ids.index(rule.id) for rule in self.rules])[every.finding]
         # Numbering a beam's openings after the earlier beams' leaves a slot behind them for its own checks.

@@ -46,6 +46,7 @@ class BeamResult:
     udl_capacity: float  # The uniform design load that it can carry, own weight included.
     solid_share: float | None  # With no loads: that load over the solid beam's.
     critical_temperature: float | None
+    exceeded: tuple[Check, ...]  # The checks that fail, and the cautions that are raised.
     _listed: Callable[[], list[Check]] = field(repr=False, compare=False)
     _envelope: Callable[[], Envelope | None] = field(repr=False, compare=False)
     _notes: Callable[["BeamResult"], list[str]] = field(repr=False, compare=False)

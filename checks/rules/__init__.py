@@ -7,7 +7,7 @@ import numpy as np
 from ..batch import Batch
 from ..clauses import rule
 from ..columns import Array, largest
-from ..finding import Finding, Kind
+from ..finding import Finding
 from ..opening import Shape
 from . import cautions, limits, long_tee, net_section, research, web
 from .connection import shear_connection
@@ -84,12 +84,26 @@ class Rules:
         return np.max([largest(f.ratio, f.rows.case, len(self.batch.cases)) for f in bending], axis=0)
 
 
+def screen(batch: Batch) -> list[Finding]:
+    """Quick rules that an opening must meet whatever its neighbours are. They sift trials before the full check."""
+    with np.errstate(all="ignore"):
+        sites = Sites.of(batch)
+        skipped = sites.holes.tapered | (sites.holes.are(Shape.CIRCULAR) & (batch.options.circular == "radial"))
+        return [
+            *net_section.shear(sites),
+            *net_section.bending(sites, net_section.bending_resistance(sites)),
+            *vierendeel(Vierendeel.at(sites), skipped),
+            *limits.opening_limits(sites),
+            *cautions.at_openings(sites),
+            *stiffeners(batch),
+        ]
+
+
 def by_beam(findings: list[Finding], count: int) -> Array:
     """The largest ratio that concerns each beam."""
     result = np.zeros(count)
     for finding in findings:
-        if finding.rule.kind is not Kind.ADVICE:
-            np.maximum.at(result, finding.rows.beam, finding.ratio)
+        np.maximum.at(result, finding.rows.beam, finding.ratio)
     return result
 
 
@@ -97,7 +111,7 @@ def by_hole(findings: list[Finding], count: int) -> Array:
     """The largest ratio that concerns each opening, or a post beside it."""
     result = np.zeros(count + 1)  # Findings on no opening name row -1.
     for finding in findings:
-        if finding.rule.kind is not Kind.ADVICE:
-            np.maximum.at(result, finding.rows.first, finding.ratio)
+        np.maximum.at(result, finding.rows.first, finding.ratio)
+        if finding.rows.last is not finding.rows.first:
             np.maximum.at(result, finding.rows.last, finding.ratio)
     return result[:count]

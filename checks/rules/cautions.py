@@ -9,7 +9,7 @@ from ..columns import Array
 from ..combinations import Role
 from ..finding import Basis, Finding, Kind, Rows, Rule
 from ..methods import P355
-from ..working import given, where
+from ..working import given
 from .limits import point_load_distance, under_p355
 from .posts import Posts
 from .sites import Sites
@@ -60,10 +60,17 @@ _LOADED_TEE = _caution(
     "A point load or support stands over the opening{place}. The Tee's bending is checked, but not the web's bearing.",
 )  # fmt: skip
 _NARROW = _caution(
-    "narrow_post", "Heavily used narrow post", "Derived from finite-element results", Basis.DERIVED,
-    "The post is narrow or the openings deep{place}, and the beam's utilisation there is {effect}. For such beams the "
-    "method's resistance is often above the failure load in a set of 7,047 finite-element analyses, so above "
-    "{resistance} they need a closer look.",
+    "heavy_use", "Heavily used narrow post", "Derived from finite-element results", Basis.DERIVED,
+    "The post{place} is narrower than a quarter of their height, and the utilisation there is {effect}. In "
+    "finite-element analyses of 1,859 such beams, more than a third failed over 5 % below the method's resistance, "
+    "so above {resistance} an engineer must look.",
+    True,
+)  # fmt: skip
+_DEEP = _caution(
+    "heavy_use", "Heavily used deep openings", "Derived from finite-element results", Basis.DERIVED,
+    "The openings are close and deeper than 0.7 of the beam, and the utilisation{place} is {effect}. In "
+    "finite-element analyses of 1,283 such beams, a tenth failed over 5 % below the method's resistance, most of "
+    "them long spans, so above {resistance} an engineer must look.",
     True,
 )  # fmt: skip
 
@@ -105,8 +112,12 @@ def at_openings(sites: Sites) -> Iterator[Finding]:
 def heavy_use(posts: Posts, by_hole: Array) -> Iterator[Finding]:
     """`by_hole` is the largest strength utilisation of any check that concerns each opening."""
     used = np.maximum(by_hole[posts.rows.first], by_hole[posts.rows.last])
-    narrow = posts.s_o <= 0.25 * posts.h_o
-    deep = posts.h_o > 0.74 * posts.h
-    limit = where(narrow, 0.8, where(deep, 0.8, 0.9)).named("max", "", "The most that is trusted")
-    watched = posts.close & (narrow.value | (posts.h_o.value > 0.7 * posts.h.value))
-    yield Finding(_NARROW, posts.rows, given("U", used, "", "Utilisation at these openings"), limit, watched)
+    spans, depth = posts.batch.spans, posts.h_o.value / posts.h.value
+    span = spans.at(posts.beams.source, posts.first.end)
+    narrow = posts.s_o.value < 0.25 * posts.h_o.value - 0.5
+    slender = (depth > 0.74) & ((spans.end - spans.start)[span] > 22 * posts.h.value)
+    limit = given("max", np.where(narrow | slender, 0.8, 0.9), "", "The most that is trusted")
+    effect = given("U", used, "", "Utilisation at these openings")
+    cellular = posts.close & ~(posts.first.square & posts.second.square)
+    yield Finding(_NARROW, posts.rows, effect, limit, cellular & narrow)
+    yield Finding(_DEEP, posts.rows, effect, limit, cellular & ~narrow & (depth > 0.7))

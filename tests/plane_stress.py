@@ -1,0 +1,37 @@
+"""A beam as a plane-stress finite-element model in scikit-fem: an independent judge of deflection."""
+
+import numpy as np
+import shapely
+import skfem
+from skfem.helpers import ddot, sym_grad, trace
+
+E, NU = 210_000.0, 0.3
+
+
+def deflection(beam, load, cell=10.0):
+    """The largest deflection of the top flange under a uniform load. The flanges are thick rows of the web's mesh."""
+    section, supports = beam.section, [support.x for support in beam.supports]
+    top, bottom = section.depth / 2 - section.top_thickness, section.bottom_thickness - section.depth / 2
+    levels = np.r_[-section.depth / 2, np.linspace(bottom, top, round((top - bottom) / cell) + 1), section.depth / 2]
+    mesh = skfem.MeshQuad.init_tensor(np.linspace(0, beam.length, round(beam.length / cell) + 1), levels)
+    holes = shapely.union_all([shapely.Polygon(opening.polygon()).buffer(0) for opening in beam.openings])
+    mesh = mesh.remove_elements(np.flatnonzero(shapely.contains_xy(holes, *mesh.p[:, mesh.t].mean(axis=1))))
+
+    @skfem.BilinearForm
+    def stiffness(u, v, w):
+        thickness = np.where(w.x[1] > top, section.top_width, section.web_thickness)
+        thickness = np.where(w.x[1] < bottom, section.bottom_width, thickness)
+        a, b = sym_grad(u), sym_grad(v)
+        return thickness * E / (1 + NU) * (ddot(a, b) + NU / (1 - NU) * trace(a) * trace(b))
+
+    basis = skfem.Basis(mesh, skfem.ElementVector(skfem.ElementQuad1()))
+    x, z = mesh.p
+    loaded = np.flatnonzero(z > section.depth / 2 - 1e-6)
+    forces = np.zeros(basis.N)
+    ends = (x[loaded] < 1e-6) | (x[loaded] > beam.length - 1e-6)
+    forces[basis.nodal_dofs[1, loaded]] = -load * beam.length / (len(loaded) - 1) * np.where(ends, 0.5, 1.0)
+    held = [np.flatnonzero(np.abs(x - at) < cell / 2) for at in supports]
+    fixed = [basis.nodal_dofs[1, nodes] for nodes in held]
+    fixed.append(basis.nodal_dofs[0, held[0] if beam.supports[0].fixed else held[0][:1]])
+    moved = skfem.solve(*skfem.condense(stiffness.assemble(basis), forces, D=np.concatenate(fixed)))
+    return -moved[basis.nodal_dofs[1, loaded]].min()
