@@ -67,6 +67,7 @@ class Member:
     obstacle: str = ""  # Why the rules cannot be applied to it: not steel, not an I, curved, unreadable.
     has_voids: bool = False  # It has, or may have, voids that matter. With an obstacle, that is NOT_CHECKED.
     doubts: tuple[str, ...] = ()  # Sentences. Each makes the beam REVIEW at best, even with no openings.
+    cautions: tuple[str, ...] = ()  # For a beam with no openings: what becomes a doubt if one is proposed.
     notes: tuple[str, ...] = ()  # Sentences that do not change the verdict.
     inputs: Inputs = Inputs()
     parts: tuple[int, ...] = ()  # Other elements whose bodies make up this beam, and take its colour.

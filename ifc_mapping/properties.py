@@ -1,7 +1,7 @@
 """The property sets of elements and of their types."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import ifcopenshell
@@ -56,10 +56,11 @@ class Properties:
         return {name: found.value(self.units) for name, found in self.named(element, set_name).items()}
 
 
-def single_values(property_set: Entity) -> Iterator[tuple[str, Property]]:
+def single_values(property_set: Entity, wanted: Callable[[str], bool] = bool) -> Iterator[tuple[str, Property]]:
+    """The properties of a set whose names are `wanted`."""
     for entity in bare(property_set).get_argument(4) or ():
-        if found := read_property(entity):
-            yield words(entity, 0), found
+        if wanted(name := words(entity, 0)) and (found := read_property(entity)):
+            yield name, found
 
 
 def read_property(entity: Entity) -> Property | None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...checks.columns import Array
 from ...checks.frame import Point
-from ..entities import Entity, bare, related
+from ..entities import Entity, bare, related, words
 from ..units import Units
 from .errors import MALFORMED, NeedsKernel, Unreadable
 from .items import Items, Placed
@@ -64,17 +64,22 @@ class Bodies:
         """From an element's own axes to the world's."""
         return self.placements.world(bare(element).get_argument(5))
 
-    @_guarded
     def solids(self, element: Entity, host: Entity | None = None) -> list[Solid]:
         """An element's body without its opening elements: in the world's axes, or in those of a `host` element."""
-        solids = [s for item, at in self._placed(bare(element), host) for s in self._items.solids(item, at)]
+        return self.named_solids(element, host)[1]
+
+    @_guarded
+    def named_solids(self, element: Entity, host: Entity | None = None) -> tuple[str, list[Solid]]:
+        """The identifier of a body's representation in lower case, and its `solids`."""
+        name, placed = self._placed(bare(element), host)
+        solids = [solid for item, at in placed for solid in self._items.solids(item, at)]
         for solid in solids:
             x, y, z, origin = solid.shape.transform
             if isinstance(solid.shape, HalfSpace) or not abs(sum(x + y + z + origin)) < 1e15:
                 raise Unreadable("one of its solids has no bounds")
         if not solids:
             raise Unreadable("its body holds no solid")
-        return solids
+        return name, solids
 
     def prisms(self, element: Entity) -> list[Prism] | None:
         """The extrusions of a body, or None unless it is made of nothing else and nothing is cut from them."""
@@ -103,7 +108,7 @@ class Bodies:
             for part in (element, *self.voids(element)):
                 self.solids(part)
             return kernel_triangles(self.file, element)
-        found = [self._item_triangles(item, at, filled) for item, at in self._placed(element, None)]
+        found = [self._item_triangles(item, at, filled) for item, at in self._placed(element, None)[1]]
         triangles = np.concatenate([part for parts in found for part in parts] or [np.empty((0, 3, 3))])
         if not (len(triangles) and np.isfinite(triangles).all()):
             raise Unreadable("its body holds no solid")
@@ -125,7 +130,13 @@ class Bodies:
     def body_name(self, element: Entity) -> str | None:
         """The identifier of the representation that is read, in lower case. None if the element has no body."""
         body = _body(bare(element))
-        return None if body is None else (body.get_argument(1) or "").lower()
+        return None if body is None else words(body, 1).lower()
+
+    @_guarded
+    def is_mapped(self, element: Entity) -> bool:
+        """Whether other elements may share an element's body."""
+        body = _body(bare(element))
+        return body is not None and body.get_argument(2) == "MappedRepresentation"
 
     @cached_property
     def _voids(self) -> dict[int, list[Entity]]:
@@ -134,7 +145,7 @@ class Bodies:
             voids[host.id()][void.id()] = void
         return {host: list(found.values()) for host, found in voids.items()}
 
-    def _placed(self, element: Entity, host: Entity | None) -> list[Placed]:
+    def _placed(self, element: Entity, host: Entity | None) -> tuple[str, list[Placed]]:
         body = _body(element)
         if body is None:
             raise Unreadable("it has no body")
@@ -144,7 +155,7 @@ class Bodies:
             transform = IDENTITY
         else:
             transform = self.placements.relative(element.get_argument(5), bare(host).get_argument(5))
-        return self._items.unmapped(body, transform)
+        return words(body, 1).lower(), self._items.unmapped(body, transform)
 
     def _item_triangles(self, item: Entity, transform: Transform, filled: bool) -> list[Array]:
         found = []

@@ -12,7 +12,7 @@ from .placements import Placements, direction
 from .profiles import Profile, Profiles
 from .solids import Faces, HalfSpace, Mesh, Prism, Solid
 from .standard_profiles import ellipse, rectangle
-from .transforms import IDENTITY, Transform, X, Y, Z, compose, scaled, shifted, turn
+from .transforms import IDENTITY, Transform, X, Y, Z, compose, dot, scaled, shifted, turn
 
 Placed = tuple[Entity, Transform]
 
@@ -88,9 +88,9 @@ class Items:
 
     def _extrusion(self, item: Entity, transform: Transform) -> Prism:
         get = item.get_argument
-        profile, (x, y, _, origin) = self._profiles.read(get(0))
+        profile, (x, y, z, origin) = self._profiles.read(get(0))
         sweep = scaled(direction(get(2), Z), get(3) * self._scale)
-        if not abs(sweep[2]) > 1e-6:
+        if not abs(dot(sweep, z)) > 1e-6:
             raise Unreadable("an extrusion has no depth")
         position = compose(transform, self._placements.axes(get(1)))
         return Prism(profile, compose(position, (x, y, sweep, origin)))
@@ -138,8 +138,9 @@ class Items:
             return Solid(inside)
         position = compose(transform, self._placements.axes(item.get_argument(2)))
         sweep = turn(position, scaled(Z, 2 * _FAR))
-        bounds = (position[0], position[1], sweep, shifted(position[3], sweep, -0.5))
-        return Solid(Prism(self._profiles.within(item.get_argument(3)), bounds), (Solid(outside),))
+        boundary, plane = self._profiles.within(item.get_argument(3))
+        x, y, _, origin = compose(position, plane)
+        return Solid(Prism(boundary, (x, y, sweep, shifted(origin, sweep, -0.5))), (Solid(outside),))
 
     def _faces(self, item: Entity) -> Faces:
         kind = item.is_a()

@@ -16,7 +16,7 @@ from .errors import NeedsKernel, Unreadable, check_nesting
 from .placements import Placements
 from .regions import Region, pieces, tidy
 from .standard_profiles import OUTLINES, SECTIONS, i_outline
-from .transforms import IDENTITY, ORIGIN, Transform, Y, Z, compose
+from .transforms import IDENTITY, ORIGIN, Transform, Y, Z, compose, invert, move_all, plane_through
 
 _MIRROR: Transform = ((-1.0, 0.0, 0.0), Y, Z, ORIGIN)
 
@@ -67,14 +67,20 @@ class Profiles:
             self._drawn[entity.id()] = self._other(entity, depth)
         return self._drawn[entity.id()]
 
-    def within(self, outer: Entity, inner: tuple[Entity, ...] = (), name: str = "") -> Profile:
+    def within(self, outer: Entity, inner: tuple[Entity, ...] = (), name: str = "") -> tuple[Profile, Transform]:
         """The profile inside a closed curve and outside some others."""
-        rings = tuple(tuple(point[:2] for point in self._curves.points(curve)) for curve in (outer, *inner))
+        loops, plane = [self._curves.points(curve) for curve in (outer, *inner)], IDENTITY
+        # Against the schema, some exporters draw a profile in space.
+        if any(abs(point[2]) > 1e-6 for point in loops[0]):
+            points = np.array(loops[0]) - loops[0][0]
+            plane = plane_through(loops[0][0], tuple(np.cross(points, np.roll(points, -1, 0)).sum(axis=0).tolist()))
+            loops = [move_all(invert(plane), np.array(loop)).tolist() for loop in loops]
+        rings = tuple(tuple((x, y) for x, y, _ in loop) for loop in loops)
         if (name, rings) not in self._shapes:
             outline, *holes = (_area(Polygon(ring)) for ring in rings)
             polygon = _area(outline.difference(shapely.union_all(holes))) if holes else outline
             self._shapes[name, rings] = Profile(polygon, name)
-        return self._shapes[name, rings]
+        return self._shapes[name, rings], plane
 
     def _parametric(self, kind: str, name: str, given: tuple[float | None, ...]) -> Profile:
         sizes = [tidy((size or 0.0) * self._placements.scale) for size in given]
@@ -91,7 +97,7 @@ class Profiles:
     def _other(self, entity: Entity, depth: int) -> tuple[Profile, Transform]:
         kind, get, name = entity.is_a(), entity.get_argument, words(entity, 1)
         if kind in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids"):
-            return self.within(get(2), (get(3) or ()) if kind.endswith("Voids") else (), name), IDENTITY
+            return self.within(get(2), (get(3) or ()) if kind.endswith("Voids") else (), name)
         if kind in ("IfcDerivedProfileDef", "IfcMirroredProfileDef"):
             parent, position = self.read(get(2), depth + 1)
             operator = _MIRROR if kind == "IfcMirroredProfileDef" else self._placements.operator(get(3))

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...checks.columns import Array
-from ...checks.frame import Point
+from ...checks.frame import Frame, Point
 
 # Where the X, Y and Z axes go, and then the origin.
 Transform = tuple[Point, Point, Point, Point]
@@ -42,6 +42,13 @@ def square_to(axis: Point, *wishes: Point) -> Point:
     return unit(next((flat for flat in flats if dot(flat, flat) > 1e-12), ORIGIN))
 
 
+def plane_through(origin: Point, normal: Point) -> Transform:
+    """Square axes whose Z is along a normal."""
+    z = unit(normal)
+    x = square_to(z)
+    return x, cross(z, x), z, origin
+
+
 def turn(t: Transform, vector: Point) -> Point:
     (xx, xy, xz), (yx, yy, yz), (zx, zy, zz), _ = t
     x, y, z = vector
@@ -72,6 +79,13 @@ def invert(t: Transform) -> Transform:
     a, b, c = scaled(cross(y, z), factor), scaled(cross(z, x), factor), scaled(cross(x, y), factor)
     back = (-dot(a, origin), -dot(b, origin), -dot(c, origin))
     return (a[0], b[0], c[0]), (a[1], b[1], c[1]), (a[2], b[2], c[2]), back
+
+
+def into_frame(frame: Frame) -> Transform:
+    """From an element's axes to along, across and up."""
+    axes = (frame.along, frame.across, frame.up)
+    x, y, z = zip(*axes, strict=True)
+    return x, y, z, (-dot(axes[0], frame.origin), -dot(axes[1], frame.origin), -dot(axes[2], frame.origin))
 
 
 def is_mirrored(t: Transform) -> bool:

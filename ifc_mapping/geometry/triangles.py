@@ -10,7 +10,7 @@ from .profiles import Profile
 from .regions import Region, pieces
 from .slicing import Block
 from .solids import Faces, HalfSpace, Mesh, Prism, Solid
-from .transforms import IDENTITY, Transform, cross, dot, invert, is_mirrored, move_all, scaled, square_to, unit
+from .transforms import IDENTITY, Transform, cross, dot, invert, is_mirrored, move_all, plane_through, scaled
 
 
 def solid_triangles(solid: Solid) -> Array | None:
@@ -57,7 +57,7 @@ def _face_triangles(faces: Faces) -> Array:
     found = [corners[np.column_stack([apex, apex + rank + 1, apex + rank + 2])]]
     for face in np.flatnonzero(awkward & normals.any(axis=1)):
         loops = [corners[starts[i] : starts[i] + sizes[i]] for i in np.flatnonzero(faces.loop_faces == face)]
-        plane = _plane(tuple(normals[face].tolist()), tuple(loops[0][0].tolist()))
+        plane = plane_through(tuple(loops[0][0].tolist()), tuple(normals[face].tolist()))
         rings = [shapely.Polygon(move_all(invert(plane), loop)[:, :2]) for loop in loops]
         rings.sort(key=lambda ring: -ring.area)
         region = shapely.make_valid(shapely.Polygon(rings[0].exterior, [ring.exterior for ring in rings[1:]]))
@@ -65,17 +65,11 @@ def _face_triangles(faces: Faces) -> Array:
     return np.concatenate(found)
 
 
-def _plane(normal: tuple[float, float, float], origin: tuple[float, float, float]) -> Transform:
-    z = unit(normal)
-    x = square_to(z)
-    return x, cross(z, x), z, origin
-
-
 def _clipped(triangles: Array, space: HalfSpace) -> Array:
     """What is left outside a half-space, with the cut capped."""
     x, y, z, origin = space.transform
     normal = cross(x, y)
-    plane = _plane(normal if dot(normal, z) > 0 else scaled(normal, -1), origin)
+    plane = plane_through(origin, normal if dot(normal, z) > 0 else scaled(normal, -1))
     local = move_all(invert(plane), triangles)
     # Just clear of the plane, in case a face lies in it.
     level = 1e-4

@@ -1,0 +1,153 @@
+"""Plates round an opening: the flats that stiffen it, the infills that close it, and those that have no rule."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import shapely
+from shapely import Polygon
+
+from ...checks.opening import Opening, Stiffener
+from ...checks.section import Section
+from ...checks.steel import Grade
+from .regions import Region, closed, pieces, tidy, united
+from .slicing import Block, extent, slice_all
+from .survey import metres
+
+REACH = 100.0  # A plate farther than this from the edge of an opening has nothing to do with it.
+_WELD_GAP = 3.0  # A plate that comes this near to the web touches it.
+
+
+class Plate(NamedTuple):
+    """Solids in the axes of a beam. `source` is their element, or None if they are the beam's own."""
+
+    blocks: Sequence[Block]
+    source: int | None = None
+    grade: Grade | None = None
+
+
+class _Flat(NamedTuple):
+    width: float
+    thickness: float
+    anchorage: float
+    offset: float
+    fy: float | None
+
+
+@dataclass
+class Plated:
+    """An opening with its stiffener, or None if it is infilled."""
+
+    opening: Opening | None
+    notes: list[str] = field(default_factory=list)
+    sources: set[int] = field(default_factory=set)
+
+
+def fit_plates(opening: Opening, section: Section, plates: Sequence[Plate]) -> Plated:
+    result, place = Plated(opening), f"The opening at {metres(opening.x)}"
+    near = [plate for plate in plates if _is_near(plate, opening, section)]
+    if not near:
+        return result
+    outline = Polygon(opening.polygon()).buffer(0)
+    share, fillers = _infill(outline, section, near)
+    result.sources = {plate.source for plate in fillers if plate.source is not None}
+    if share > 0.999:
+        return Plated(None, [f"{place} is closed by an infill plate, taken as fully welded."], result.sources)
+    others = {"a part infill"} if share > 0.05 else set()
+    flats: dict[tuple[bool, int], _Flat] = {}
+    for side in (1, -1):
+        for plate in near:
+            for print_ in _footprints(plate, section, side):
+                flat = _flat(print_, plate, opening, section, side)
+                kind = "" if flat else _kind(print_, opening, outline)
+                if flat:
+                    key = (print_.bounds[1] > opening.eccentricity, side)
+                    flats[key] = min(flat, flats.get(key, flat), key=lambda flat: flat.offset)
+                if kind and plate not in fillers:
+                    others.add(kind)
+                if (flat or kind) and plate.source is not None:
+                    result.sources.add(plate.source)
+    stiffener = _stiffener(flats)
+    if stiffener:
+        result.opening = replace(opening, stiffener=stiffener)
+        result.notes.append(f"{place} has stiffeners in the model; their welds are taken as {stiffener.weld:g} mm.")
+    elif flats:
+        others.add(f"a stiffener {'above' if next(iter(flats))[0] else 'below'} it only")
+    if others:
+        outcome = "was not counted on" if stiffener else "has no rule, so it was checked as unstiffened"
+        result.notes.append(f"{place} has {' and '.join(sorted(others))}, which {outcome}.")
+    return result
+
+
+def _is_near(plate: Plate, o: Opening, s: Section) -> bool:
+    (start, left, low), (end, right, high) = extent(plate.blocks)
+    web = max(s.web_thickness, s.lower_web) / 2 + _WELD_GAP
+    along, up = start < o.end + REACH and end > o.start - REACH, low < o.top + REACH and high > o.bottom - REACH
+    return along and up and left < web and right > -web
+
+
+def _infill(outline: Region, s: Section, plates: Sequence[Plate]) -> tuple[float, list[Plate]]:
+    """The share of an opening that is filled to about the thickness of the web, and the plates that do it."""
+    web = min(s.web_thickness, s.lower_web)
+    # The margin is for the weld gap, and for a plate that is a coarser polygon than its hole.
+    inner = outline.buffer(-_WELD_GAP - 0.02 * outline.area**0.5)
+    filled, fillers = [], []
+    for plate in plates:
+        low, high = extent(plate.blocks)
+        if high[1] - low[1] <= 3 * web + 10 and not inner.is_empty:
+            faces = [slice_all(plate.blocks, 1, side * 0.44 * web) for side in (1, -1)]
+            if (region := shapely.intersection_all([inner, *faces])).area > 0.02 * inner.area:
+                filled.append(region)
+                fillers.append(plate)
+    return (closed(united(filled), 2 * _WELD_GAP).area / inner.area if filled else 0.0), fillers
+
+
+def _footprints(plate: Plate, s: Section, side: int) -> list[Polygon]:
+    """Where a plate meets one face of the web, between the root fillets."""
+    low, high = extent(plate.blocks)
+    region = slice_all(plate.blocks, 1, side * (max(s.web_thickness, s.lower_web) / 2 + _WELD_GAP))
+    bottom, top = s.bottom_thickness + s.lower_radius - s.depth / 2, s.depth / 2 - s.top_thickness - s.root_radius
+    return pieces(region.intersection(shapely.box(low[0], bottom + 1, high[0], top - 1)))
+
+
+def _flat(print_: Polygon, plate: Plate, o: Opening, s: Section, side: int) -> _Flat | None:
+    """A level flat along the whole of the top or the bottom of an opening."""
+    start, low, end, high = print_.bounds
+    anchorage, offset = min(o.start - start, end - o.end), max(low - o.top, o.bottom - high)
+    level = print_.area > 0.9 * (end - start) * (high - low)
+    if not (level and anchorage > -_WELD_GAP and -_WELD_GAP < offset <= REACH):
+        return None
+    web = (s.web_thickness if low > o.eccentricity else s.lower_web) / 2
+    strip = shapely.box(side * web, low, side * 1e4, high)
+    # Its narrowest over the opening, in case it is shaped or cut.
+    stations = (o.start + _WELD_GAP + 1, o.x, o.end - _WELD_GAP - 1)
+    width = min(slice_all(plate.blocks, 0, x).intersection(strip).area for x in stations) / (high - low)
+    if width < high - low:
+        return None
+    fy = plate.grade.fy(high - low) if plate.grade else None
+    return _Flat(tidy(width), tidy(high - low), tidy(max(anchorage, 0)), tidy(max(offset, 0)), fy)
+
+
+def _kind(print_: Polygon, o: Opening, outline: Region) -> str:
+    """What to call any other plate, or nothing if it is not at this opening."""
+    start, low, end, high = print_.bounds
+    if print_.distance(outline) > REACH:
+        return ""
+    if end - start < 60 and high - low > 0.8 * o.height:
+        return "a vertical stiffener"
+    if (
+        print_.convex_hull.intersection(outline).area > 0.7 * outline.area
+        and print_.area < 0.5 * print_.convex_hull.area
+    ):
+        return "a ring stiffener"
+    return "a plate on the web" if end > o.start and start < o.end else ""
+
+
+def _stiffener(flats: dict[tuple[bool, int], _Flat]) -> Stiffener | None:
+    """The weakest of the flats in each respect, if there are some both above and below."""
+    sides = min(sum(above == level for above, _ in flats) for level in (True, False))
+    if not sides:
+        return None
+    widths, thicknesses, anchorages, offsets, strengths = zip(*flats.values(), strict=True)
+    fy = min((strength for strength in strengths if strength), default=None)
+    return Stiffener(min(widths), min(thicknesses), sides, min(anchorages), max(offsets), fy=fy)

@@ -1,0 +1,237 @@
+"""The general route: any body, measured from slices."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import shapely
+
+from ...checks.frame import Frame
+from ...checks.section import Section
+from ..member import Cut
+from .axes import Cross, cross_section, rough_frame, settle
+from .cuts import Cuts, Gap
+from .direct import layout_of
+from .other_members import effects_of, has_rims, is_fitting, judge, wall_levels, wall_voids
+from .regions import Region, tidy
+from .sections import Found
+from .slicing import Block, OpenMesh, extent, slice_all
+from .solids import Faces, Mesh, Solid
+from .survey import CURVED, NOT_AN_I, TAPERED, Bearings, Effect, Hole, Survey, bolt_doubts, merged, metres
+from .transforms import IDENTITY, into_frame, shifted
+
+# How far inside its faces a beam is sliced. The deeper is for meshes whose coordinates were coarsely rounded.
+_SKINS = (0.4, 1.5)
+
+
+def survey_by_slices(solids: Sequence[Solid], holes: Sequence[Hole], bearings: Bearings) -> Survey:
+    frame = rough_frame(solids, bearings)
+    try:
+        return _survey(solids, holes, bearings, frame)
+    except OpenMesh:
+        low, high = extent(_blocks(solids, frame))
+        if is_fitting((low, high)):
+            return _outline(frame, low, high, NOT_AN_I, (Effect(Cut.BOLT_HOLE),) * len(holes))
+        if len(solids) == 1 or not all(isinstance(solid.shape, Mesh) and not solid.cutters for solid in solids):
+            raise
+    # Some exporters make an item of each face, or of each colour.
+    shapes = [(solid.corners, solid.shape) for solid in solids]
+    parts = [replace(shape.faces, corners=corners) for corners, shape in shapes if isinstance(shape, Mesh)]
+    return _survey([Solid(Mesh(Faces.joined(parts), IDENTITY))], holes, bearings, frame)
+
+
+def _blocks(solids: Sequence[Solid], frame: Frame) -> list[Block]:
+    into = into_frame(frame)
+    return [Block(solid, into) for solid in solids]
+
+
+def _survey(solids: Sequence[Solid], holes: Sequence[Hole], bearings: Bearings, frame: Frame) -> Survey:
+    blocks = _blocks(solids, frame)
+    cross = cross_section(blocks)
+    found = cross.found or _main_i(blocks)
+    if found is None:
+        return _other(solids, holes, frame, cross)
+    settled, found = settle(frame, found, bearings, solids)
+    blocks = _blocks(solids, settled)
+    attached = tuple(i for i, block in enumerate(blocks) if len(blocks) > 1 and _is_attached(block, found.section))
+    blocks = [block for i, block in enumerate(blocks) if i not in attached]
+    tools = [(_blocks(hole.solids, settled), hole.use) for hole in holes]
+    cuts = Cuts(blocks, tools, found, _SKINS[0])
+    if _flaws(cuts) and all(isinstance(block.shape, Mesh) and not block.cutters for block in blocks):
+        deeper = Cuts(blocks, tools, found, _SKINS[1])
+        cuts = cuts if _flaws(deeper) else deeper
+    if obstacle := _change_of_section(blocks, cuts, found.section):
+        return _other(solids, holes, settled, cross, obstacle, found.section)
+    return replace(_beam(settled, found.section, cuts), attached=attached, bulges=_bulges(blocks, found.section))
+
+
+def _main_i(blocks: Sequence[Block]) -> Found | None:
+    """The I of one solid, where smaller ones such as plates and angles run the whole length of it."""
+    if len(blocks) < 2:
+        return None
+    sizes = [(b.high[0] - b.low[0]) * (b.high[1] - b.low[1]) * (b.high[2] - b.low[2]) for b in blocks]
+    order = sorted(range(len(blocks)), key=lambda i: -sizes[i])
+    return cross_section([blocks[order[0]]]).found if sizes[order[1]] < 0.5 * sizes[order[0]] else None
+
+
+def _is_attached(block: Block, s: Section) -> bool:
+    """Whether a solid is fixed to a beam, and is not a length of it, a flange, a web or an infill."""
+    (start, left, low), (end, right, high) = block.low, block.high
+    half, web = s.depth / 2, max(s.web_thickness, s.lower_web)
+    if not (left < 0 < right and low < half - 1 and high > 1 - half):
+        # Beside the web or outside the flanges, unless it is the next leg of a crank.
+        return (
+            high - low < 0.9 * s.depth or right - left < 0.9 * min(s.top_width, s.bottom_width) or end - start < s.depth
+        )
+    if right - left <= 2 * web:
+        return False
+    in_flange = high > half - s.top_thickness + 1 or low < s.bottom_thickness - half - 1
+    return not in_flange or (end - start < 60 and high - low > s.web_depth / 2)
+
+
+def _flaws(cuts: Cuts) -> list[Gap]:
+    return [gap for gap in cuts.gaps if gap.cut in (Cut.FLANGE_CUT, Cut.RECESS, None)]
+
+
+def _change_of_section(blocks: Sequence[Block], cuts: Cuts, s: Section) -> str:
+    """Why the beam is not straight and of one section, if material that seems cut away has only moved."""
+    half, reach = s.depth / 2, max(s.top_width, s.bottom_width) / 2
+    for gap in sorted(_flaws(cuts), key=lambda gap: gap.start - gap.end)[:6]:
+        region = slice_all(blocks, 0, (gap.start + gap.end) / 2)
+        if region.is_empty:
+            continue
+        left, low, right, high = region.bounds
+        if abs(high - low - s.depth) < 1.5 and abs(high + low) > 0.6:
+            return CURVED
+        if abs(right + left) > 0.6 and right - left > 2 * reach - 1.5 and abs(high - low - s.depth) < 1.5:
+            return CURVED
+        if high > half + 0.3 or low < -half - 0.3:
+            return CURVED if (high - half) * (low + half) > 1 else TAPERED
+        if high - low < s.depth - max(s.top_thickness, s.bottom_thickness) and _has_flanges(region, s):
+            return TAPERED
+    # A beam that curves away ends, as far as the planes can tell, before its body does.
+    low, high = extent(blocks)
+    for x in ((low[0] + cuts.start) / 2, (high[0] + cuts.end) / 2):
+        if (
+            not cuts.start - s.depth / 2 < x < cuts.end + s.depth / 2
+            and not (region := slice_all(blocks, 0, x)).is_empty
+        ):
+            left, bottom, right, top = region.bounds
+            if max(-left, right) > reach + 1 or max(-bottom, top) > half + 1:
+                return CURVED
+    return ""
+
+
+def _has_flanges(region: Region, s: Section) -> bool:
+    left, low, right, high = region.bounds
+    strips = [shapely.clip_by_rect(region, left, z, right, z + 2) for z in (low, high - 2)]
+    return high - low > s.depth / 4 and all(strip.area > 6 * max(s.web_thickness, s.lower_web) for strip in strips)
+
+
+def _bulges(blocks: Sequence[Block], s: Section) -> bool:
+    low, high = s.bottom_thickness + s.lower_radius - s.depth / 2, s.depth / 2 - s.top_thickness - s.root_radius
+    return any(
+        ((abs(y) > max(s.web_thickness, s.lower_web) / 2 + 10) & (z > low + 1) & (z < high - 1)).any()
+        for _, y, z in (block.corners.T for block in blocks)
+    )
+
+
+def _beam(frame: Frame, section: Section, cuts: Cuts) -> Survey:
+    openings, effects = merged(cuts.openings, cuts.effects())
+    bolts = [(gap.start - cuts.start, gap.end - cuts.start) for gap in cuts.gaps if gap.cut is Cut.BOLT_HOLE]
+    flaws = [gap for gap in _flaws(cuts) if gap.cut or openings]
+    doubts = [_doubt(gap, cuts) for gap in _first_of_each(flaws)] + bolt_doubts(openings, bolts)
+    if any(effect.cut is Cut.RECESS for effect in effects) and not any(gap.cut is Cut.RECESS for gap in flaws):
+        doubts.append("An opening element lies inside the web without going through it, which is not checked.")
+    return Survey(
+        replace(frame, origin=frame.point(cuts.start)),
+        *(tidy(cuts.end - cuts.start), section.depth, max(section.top_width, section.bottom_width), section.area),
+        *(section, openings, effects, cuts.notches),
+        has_voids=bool(openings or doubts),
+        doubts=tuple(doubts),
+    )
+
+
+def _first_of_each(gaps: list[Gap]) -> list[Gap]:
+    """One gap for each cut, though it shows on several planes."""
+    kept: list[Gap] = []
+    for gap in sorted(gaps, key=lambda gap: gap.start - gap.end):
+        if not any(other.cut is gap.cut and other.start <= gap.end and gap.start <= other.end for other in kept):
+            kept.append(gap)
+    return sorted(kept, key=lambda gap: gap.start)
+
+
+def _doubt(gap: Gap, cuts: Cuts) -> str:
+    place = metres((gap.start + gap.end) / 2 - cuts.start)
+    if gap.cut is None:
+        return f"It is drawn in two pieces with a gap at {place}, and was checked as one continuous beam."
+    if gap.cut is Cut.RECESS:
+        return f"A recess at {place} does not go right through the web, and is not checked."
+    if gap.start < cuts.start + 1 or gap.end > cuts.end - 1:
+        return f"A cut reaches {gap.end - gap.start:.0f} mm in from an end, too far for a notch, and is not checked."
+    return f"A flange is cut at {place}, within the span, which is not checked."
+
+
+def _outline(frame: Frame, low: list[float], high: list[float], obstacle: str, effects: tuple[Effect, ...]) -> Survey:
+    """A member known only by the box round it."""
+    origin = shifted(frame.point(low[0], (low[2] + high[2]) / 2), frame.across, (low[1] + high[1]) / 2)
+    length, width, depth = (tidy(b - a) for a, b in zip(low, high, strict=True))
+    return Survey(replace(frame, origin=origin), length, depth, width, effects=effects, obstacle=obstacle)
+
+
+def _other(
+    solids: Sequence[Solid],
+    holes: Sequence[Hole],
+    frame: Frame,
+    cross: Cross,
+    obstacle: str = NOT_AN_I,
+    section: Section | None = None,
+) -> Survey:
+    """A member that the rules do not cover. What matters is whether it has voids."""
+    blocks, tools = _blocks(solids, frame), [_blocks(hole.solids, frame) for hole in holes]
+    low, high = box = extent(blocks)
+    left, bottom, right, top = cross.region.bounds
+    depth = section.depth if section else top - bottom
+    breadth = max(section.top_width, section.bottom_width) if section else right - left
+    flat = high[1] - low[1] < breadth + 2
+    if not section and not is_fitting(box) and _wanders(blocks, cross.region):
+        obstacle = CURVED
+    swept = blocks[0].shape
+    if len(blocks) == 1 and isinstance(swept, Mesh) and swept.profile and obstacle == CURVED:
+        section = layout_of(swept.profile).section
+    survey = _outline(frame, low, high, obstacle, ())
+    survey.section, survey.area = section, section.area if section else cross.region.area
+    if not section and is_fitting(box):
+        survey.effects = (Effect(Cut.BOLT_HOLE),) * len(holes)
+        return survey
+    levels = (
+        []
+        if obstacle == CURVED and not flat
+        else [0.0]
+        if obstacle != NOT_AN_I and cross.found
+        else wall_levels(cross.region)
+    )
+    openings, makes, bitten = wall_voids(blocks, tools, levels, depth)
+    middle = (low[2] + high[2]) / 2
+    openings = [replace(o, x=tidy(o.x - low[0]), eccentricity=tidy(o.eccentricity - middle)) for o in openings]
+    survey.openings, survey.effects = merged(openings, effects_of(tools, makes, box, depth))
+    cutters = [judge([cutter], box, depth) for block in blocks for cutter in block.cutters if not cutter.endless]
+    unknown = Cut.UNKNOWN in cutters or any(effect.cut is Cut.UNKNOWN for effect in survey.effects)
+    survey.has_voids = bool(openings) or bitten or unknown or any(map(has_rims, blocks))
+    if obstacle == CURVED:
+        survey.depth, survey.width = tidy(depth), tidy(breadth)
+        survey.frame = survey.frame if openings else None
+    return survey
+
+
+def _wanders(blocks: Sequence[Block], section: Region) -> bool:
+    """Whether both sides of a member move the same way along it, as they do when it is curved."""
+    low, high = extent(blocks)
+    bounds = section.bounds
+    if max(abs(a - b) for a, b in zip(bounds, (*low[1:], *high[1:]), strict=True)) < 3:
+        return False
+    for share in (0.15, 0.5, 0.85):
+        region = slice_all(blocks, 0, low[0] + share * (high[0] - low[0]))
+        moves = [a - b for a, b in zip(region.bounds, bounds, strict=True)]
+        if any(moves[i] * moves[i + 2] > 0 and min(abs(moves[i]), abs(moves[i + 2])) > 3 for i in (0, 1)):
+            return True
+    return False

@@ -1,0 +1,99 @@
+"""What is measured of a body, in its element's own axes, and the sentences that say what is odd about it."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from ...checks.frame import Frame, Point
+from ...checks.opening import Opening, merge
+from ...checks.section import Section
+from ..member import Cut
+from .outlines import BOLT_HOLE
+from .solids import Solid
+from .transforms import dot
+
+NOT_AN_I = "It is not an I-section."
+CURVED = "It is curved or cranked, and the rules are for straight beams."
+TAPERED = "It is tapered or its section changes, and the rules are for beams of one section."
+
+
+class Bearings(NamedTuple):
+    """Which way is up in an element's own axes, and which way its Axis runs, if it has one."""
+
+    up: Point
+    axis: Point | None = None
+
+    def backwards(self, along: Point) -> bool | None:
+        """Whether the Axis runs against a direction. None if there is none, or if it lies across the body."""
+        if self.axis is None or dot(self.axis, along) ** 2 <= 0.5 * dot(self.axis, self.axis):
+            return None
+        return dot(self.axis, along) < 0
+
+
+class Use(Enum):
+    """What is to be done with an opening element."""
+
+    CUT = auto()
+    REFERENCE = auto()  # In a Reference View it should have been cut from the body already.
+    DONE = auto()  # It is among the cutters of the one solid that it belongs to.
+
+
+class Hole(NamedTuple):
+    """The solids of an opening element."""
+
+    solids: tuple[Solid, ...]
+    use: Use = Use.CUT
+
+
+class Effect(NamedTuple):
+    """What an opening element does, and the place of the web opening that it makes."""
+
+    cut: Cut
+    opening: int | None = None
+
+
+@dataclass(slots=True)
+class Survey:
+    frame: Frame | None = None
+    length: float = 0.0
+    depth: float = 0.0
+    width: float = 0.0
+    area: float = 0.0
+    section: Section | None = None
+    openings: tuple[Opening, ...] = ()
+    effects: tuple[Effect, ...] = ()  # One for each hole that was passed in.
+    notches: tuple[float, float] = (0.0, 0.0)
+    obstacle: str = ""
+    has_voids: bool = False
+    doubts: tuple[str, ...] = ()
+    attached: tuple[int, ...] = ()  # The solids that are fixed to the beam and are no part of its section.
+    bulges: bool = False  # Its own solids stand out from the web somewhere, as stiffeners drawn with it do.
+
+
+def notch_limit(depth: float) -> float:
+    """How far a cut may reach in from the end and still be a notch."""
+    return max(1.5 * depth, 300.0)
+
+
+def is_bolt_hole(length: float, height: float, at_end: bool) -> bool:
+    """Near an end, slotted holes count too."""
+    small, large = min(length, height), max(length, height)
+    return large < BOLT_HOLE or (at_end and small < BOLT_HOLE and large <= 2.5 * small)
+
+
+def merged(openings: list[Opening], effects: list[Effect]) -> tuple[tuple[Opening, ...], tuple[Effect, ...]]:
+    result, places = merge(tuple(openings))
+    return result, tuple([e if e.opening is None else Effect(e.cut, places[e.opening]) for e in effects])
+
+
+def bolt_doubts(openings: tuple[Opening, ...], bolts: list[tuple[float, float]]) -> list[str]:
+    """For bolt holes, each given by where it starts and ends along the beam."""
+    return [
+        f"A bolt hole within the length of the opening at {metres(opening.x)} weakens a Tee, which is not checked."
+        for opening in openings
+        if any(start < opening.end and end > opening.start for start, end in bolts)
+    ]
+
+
+def metres(x: float) -> str:
+    return f"{(x + 0.01) / 1000:.2f} m"

@@ -1,0 +1,276 @@
+"""Every beam of a model, read as plain data."""
+
+import gc
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import ifcopenshell
+import numpy as np
+
+from ..checks.frame import Frame
+from ..checks.steel import WEIGHT, Grade
+from .beam_bodies import BeamBodies, BeamBody
+from .entities import Entity, instances, related, words
+from .geometry.bodies import Bodies, Unreadable
+from .geometry.plates import Plate
+from .geometry.slicing import Block
+from .geometry.transforms import into_frame, move, turn
+from .inputs import read_inputs
+from .materials import Material, Materials
+from .member import Cut, Member, Void
+from .properties import Properties
+from .stiffeners import Stiffeners
+from .storeys import Hierarchy
+
+STEEPEST = 60.0  # Degrees from level. A steeper member is a column or a brace.
+LEAST_TILT, MOST_TILT = 3.0, 15.0  # Degrees by which a web leans: with a doubt from the first, unchecked past the last.
+DEEPEST = 6000.0  # A deeper section means that the model's length unit is wrong.
+_WEIGHTS = {"concrete": 25e-6, "timber": 5e-6}  # N/mm³
+_MOST_PARTS = 500
+
+
+def read_members(
+    file: ifcopenshell.file, bodies: Bodies | None = None, progress: Callable[[int, int], None] | None = None
+) -> tuple[list[Member], list[str]]:
+    """Every IfcBeam, I-shaped IfcMember and I-shaped assembly in id order, and warnings about the model as a whole."""
+    with _no_collection(), np.errstate(all="ignore"):
+        reader = _Reader(bodies or Bodies(file))
+        elements = instances(file, "IfcBeam", "IfcMember")
+        members: dict[int, Member] = {}
+        for done, element in enumerate(elements):
+            if progress and done % 100 == 0:
+                progress(done, len(elements))
+            members[element.id()] = reader.read(element)
+        for whole in reader.wholes():
+            reader.assemble(whole, members)
+        reader.stiffen(members)
+        if progress:
+            progress(len(elements), len(elements))
+        unlisted = {e.id() for e in elements if not e.is_a("IfcBeam") and members[e.id()].section is None}
+        listed = [_with_cautions(members[key]) for key in sorted(members) if key not in unlisted]
+        return listed, reader.warnings([members[key] for key in sorted(unlisted)])
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Reading makes no cycles, and the collector's sweeps over all that it does make would grow with the model."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+class _Reader:
+    def __init__(self, bodies: Bodies) -> None:
+        self._bodies, self._hierarchy = bodies, Hierarchy(bodies.file)
+        self._properties = Properties(bodies.file, bodies.units)
+        self._materials = Materials(bodies.file, self._properties)
+        self._beams = BeamBodies(bodies, self._hierarchy)
+        self._own_plates: dict[int, list[Plate]] = {}
+        self._absorbed: set[int] = set()
+
+    def read(self, element: Entity, parts: list[Entity] | None = None) -> Member:
+        """Never raises: one odd beam must not stop a run."""
+        names: dict[str, Any] = {"id": element.id(), "global_id": "", "ifc_class": element.is_a()}
+        try:
+            names |= {"global_id": words(element, 0), "name": words(element, 2), "tag": words(element, 7)}
+            names["storey"] = self._hierarchy.storey(element)
+            return self._measured(element, parts or [], names)
+        except Exception as error:
+            voids = tuple(Void(void.id(), words(void, 0), Cut.UNKNOWN) for void in self._bodies.voids(element))
+            return Member(
+                **names, voids=voids, obstacle=f"It could not be read, because {_why(error)}.", has_voids=True
+            )
+
+    def wholes(self) -> list[Entity]:
+        """The elements that have parts, with those that have fewest first so that the innermost is tried first."""
+        wholes = instances(self._bodies.file, "IfcBeam", "IfcMember", "IfcElementAssembly")
+        wholes = [whole for whole in wholes if whole.id() in self._hierarchy.parts]
+        return sorted(wholes, key=lambda whole: (len(self._hierarchy.descendants(whole)), whole.id()))
+
+    def assemble(self, whole: Entity, members: dict[int, Member]) -> None:
+        """Read an element as the beam that its parts make, if they make one."""
+        own = members.get(whole.id())
+        try:
+            parts = self._beams.parts(whole)
+            if not 0 < len(parts) <= _MOST_PARTS or (own and own.section):
+                return
+            bodiless = own is not None and self._bodies.body_name(whole) is None
+            listed = [members[part.id()] for part in parts if part.id() in members]
+            longest = max((member.length for member in listed if member.section), default=0.0)
+            taken = any(part.id() in self._absorbed for part in parts)
+            if not taken and self._beams.make_an_i(whole, parts, longest):
+                self._absorb(self.read(whole, parts), members)
+            elif own and bodiless and (taken or longest or all(part.is_a("IfcBeam") for part in parts)):
+                note = "It has no body of its own, and its parts are listed separately."
+                members[own.id] = replace(own, voids=(), obstacle=note, has_voids=False)
+            elif bodiless:
+                members[whole.id()] = self.read(whole, parts)
+        except Exception:
+            # The whole and its parts stay as they were read, and one with no body of its own is not checked.
+            return
+
+    def _absorb(self, beam: Member, members: dict[int, Member]) -> None:
+        upright = beam.frame is not None and _slope(beam.frame) > STEEPEST
+        if beam.id not in members and (beam.section is None or upright):
+            return
+        members[beam.id] = beam
+        self._absorbed.update(beam.parts)
+        note = f"It is a part of the beam {beam.name or beam.global_id}, and is checked with it."
+        for part in members.keys() & set(beam.parts):
+            members[part] = replace(
+                members[part], openings=(), voids=(), has_voids=False, doubts=(), weight=None, notes=(note,)
+            )
+
+    def stiffen(self, members: dict[int, Member]) -> None:
+        pierced = [member for member in members.values() if member.openings and member.section and member.frame]
+        if not pierced:
+            return
+        stiffeners = Stiffeners(self._bodies, self._materials, {m.id for m in members.values() if m.section})
+        for member in pierced:
+            try:
+                members[member.id] = stiffeners.fit(member, self._own_plates.get(member.id, ()))
+            except Exception as error:
+                note = f"Its stiffeners were not counted on, because {_why(error)}."
+                members[member.id] = replace(member, notes=(*member.notes, note))
+
+    def warnings(self, unlisted: list[Member]) -> list[str]:
+        file, warnings = self._bodies.file, []
+        if not self._bodies.units.declares("LENGTHUNIT"):
+            warnings.append("The model names no length unit, so metres were taken.")
+        hosted = {void.id() for _, void in related(file, "IfcRelVoidsElement", 4, 5)}
+        strays = [void for void in instances(file, "IfcFeatureElementSubtraction") if void.id() not in hosted]
+        if strays:
+            names = _some([words(void, 0) or f"#{void.id()}" for void in strays])
+            warnings.append(f"Opening elements that belong to no element cut nothing and were not checked: {names}.")
+        if unread := [m.global_id for m in unlisted if m.length == 0 and m.voids]:
+            warnings.append(f"IfcMembers with voids could not be read, and may be I-beams: {_some(unread)}.")
+        return warnings
+
+    def _measured(self, element: Entity, parts: list[Entity], names: dict[str, Any]) -> Member:
+        body = self._beams.read(element, parts)
+        survey, given = body.survey, read_inputs(self._properties, element)
+        main = {owner.id(): owner for i, owner in enumerate(body.owners) if i not in survey.attached}
+        material, bottom_grade = self._material(element, body) if parts else (self._materials.of(element), None)
+        if given.grade:
+            material, bottom_grade = Material(material.name, given.grade, steel=True), None
+        frame = survey.frame and Frame(
+            move(body.placement, survey.frame.origin),
+            turn(body.placement, survey.frame.along),
+            turn(body.placement, survey.frame.up),
+        )
+        if survey.openings and (survey.attached or survey.bulges):
+            self._own_plates[element.id()] = _own_plates(element, body)
+        obstacles, cautions = _obstacles(body, material, frame)
+        misses = [void.global_id for void in body.voids if void.cut is Cut.MISS]
+        missed = (
+            (f"An opening element that belongs to it misses it, and may be misplaced: {_some(misses)}.",)
+            if misses
+            else ()
+        )
+        unit_weight = (
+            _WEIGHTS.get(material.foreign) if material.foreign else WEIGHT if material.steel or survey.section else None
+        )
+        return Member(
+            **names,
+            frame=frame,
+            length=survey.length,
+            depth=survey.depth,
+            width=survey.width,
+            weight=survey.area * unit_weight if unit_weight and survey.area else None,
+            section=survey.section,
+            openings=survey.openings,
+            voids=body.voids,
+            notches=survey.notches,
+            material=material.name,
+            grade=material.grade,
+            bottom_grade=bottom_grade,
+            obstacle=" ".join(obstacles),
+            has_voids=survey.has_voids or bool(misses or body.unread or (survey.section and survey.depth > DEEPEST)),
+            doubts=survey.doubts + missed,
+            cautions=(*cautions, *given.doubts),
+            notes=(material.note,) if material.note else (),
+            inputs=given.inputs,
+            parts=tuple(sorted(main.keys() - {element.id()})),
+        )
+
+    def _material(self, whole: Entity, body: BeamBody) -> tuple[Material, Grade | None]:
+        """The weakest material in the upper half of a beam made of parts, and the lower half's grade if it differs."""
+        survey, shared = body.survey, self._materials.of(whole)
+        into = into_frame(survey.frame) if survey.frame else None
+        upper, lower = [], []
+        for i, (solid, owner) in enumerate(zip(body.solids, body.owners, strict=True)):
+            if i not in survey.attached:
+                block, own = Block(solid, into), self._materials.of(owner)
+                material = own if own.grade or own.foreign or not (shared.name or shared.grade) else shared
+                # A Tee reaches a little past mid-depth, and a web plate reaches both flanges.
+                upper += [material] * (
+                    into is None or block.high[2] > survey.depth / 3 or block.low[2] > -survey.depth / 3
+                )
+                lower += [material] * (
+                    into is None or block.low[2] < -survey.depth / 3 or block.high[2] < survey.depth / 3
+                )
+        top, bottom = (min(half or [shared], key=_strength) for half in (upper, lower))
+        if not (top.grade and bottom.grade):
+            return min(top, bottom, key=_strength), None
+        return top, bottom.grade if bottom.grade != top.grade else None
+
+
+def _strength(material: Material) -> float:
+    return -1.0 if material.foreign else material.grade.nominal if material.grade else 0.0
+
+
+def _own_plates(element: Entity, body: BeamBody) -> list[Plate]:
+    """The solids of a beam that may be or hold stiffeners. Its other parts are found as elements."""
+    survey = body.survey
+    assert survey.frame
+    blocks = [Block(solid, into_frame(survey.frame)) for solid in body.solids]
+    plates = [Plate([blocks[i]]) for i in survey.attached if body.owners[i].id() == element.id()]
+    main = [block for i, block in enumerate(blocks) if i not in survey.attached]
+    return [*plates, Plate(main)] if survey.bulges else plates
+
+
+def _slope(frame: Frame) -> float:
+    return math.degrees(math.asin(min(abs(frame.along[2]), 1.0)))
+
+
+def _obstacles(body: BeamBody, material: Material, frame: Frame | None) -> tuple[list[str], list[str]]:
+    """Why the rules cannot be applied, and what casts doubt on them where they can."""
+    survey, obstacles, cautions = body.survey, [], []
+    if material.foreign:
+        obstacles.append(f"Its material, {material.name}, is {material.foreign}, not structural steel.")
+    if survey.obstacle:
+        obstacles.append(survey.obstacle)
+    elif survey.depth > DEEPEST:
+        obstacles.append(f"It is {survey.depth / 1000:.0f} m deep, so the model's length unit must be wrong.")
+    elif frame and _slope(frame) > STEEPEST:
+        obstacles.append("It is vertical or nearly so, and the rules are for beams.")
+    elif frame:
+        tilt = math.degrees(math.atan2(abs(frame.across[2]), abs(frame.up[2])))
+        if tilt > MOST_TILT:
+            obstacles.append(f"Its web leans {tilt:.0f}° from the vertical, so it bends about its weak axis.")
+        elif tilt > LEAST_TILT:
+            cautions.append(f"Its web leans {tilt:.0f}° from the vertical; bending about its weak axis is not checked.")
+    if body.unread:
+        obstacles.append(f"One of its opening elements could not be read, because {body.unread}.")
+    return obstacles, cautions
+
+
+def _with_cautions(member: Member) -> Member:
+    if not (member.cautions and member.openings):
+        return member
+    return replace(member, doubts=member.doubts + member.cautions, cautions=())
+
+
+def _why(error: Exception) -> str:
+    return error.reason if isinstance(error, Unreadable) else f"its data are not understood ({type(error).__name__})"
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")

@@ -1,0 +1,103 @@
+"""The stiffeners and infills of a model's beams, found among the elements that touch their webs."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from .entities import Entity, instances, words
+from .geometry.bodies import Bodies
+from .geometry.errors import MALFORMED, Unreadable
+from .geometry.plates import REACH, Plate, fit_plates
+from .geometry.slicing import Block
+from .geometry.solids import Solid
+from .geometry.transforms import into_frame
+from .materials import Materials
+from .member import Cut, Member, Void
+
+_CLASSES = ("IfcPlate", "IfcMember", "IfcBeam", "IfcDiscreteAccessory", "IfcBuildingElementProxy")
+_CLASSES += ("IfcBuildingElementPart",)
+_PLATE_NAME = re.compile(r"stiff|plate|flat|infill|steife|blech|raidiss|plaat|verstijv|\b(pl|fl|flt) ?\d", re.I)
+
+
+class Stiffeners:
+    """An index of every element that could be a steel plate. `beams` are known to be none."""
+
+    def __init__(self, bodies: Bodies, materials: Materials, beams: set[int]) -> None:
+        self._bodies, self._materials = bodies, materials
+        self._elements: list[Entity] = []
+        boxes = []
+        for element in instances(bodies.file, *_CLASSES):
+            try:
+                if element.id() not in beams and self._may_be_plate(element):
+                    boxes.append(bodies.bounds(element))
+                    self._elements.append(element)
+            except (Unreadable, *MALFORMED):
+                continue
+        self._boxes = np.array(boxes).reshape(-1, 2, 3)
+        # Seen obliquely, so that the floors of a tower do not all fall on the same spot.
+        self._tree = shapely.STRtree(_oblique(self._boxes[:, 0], self._boxes[:, 1]))
+
+    def fit(self, member: Member, own: Sequence[Plate]) -> Member:
+        """A beam with its stiffeners on its openings and its infilled openings gone. `own` are drawn with it."""
+        plates = [*own, *self._near(member)] if self._elements else own
+        if not plates or member.section is None:
+            return member
+        fitted = [fit_plates(opening, member.section, plates) for opening in member.openings]
+        places = np.cumsum([fit.opening is not None for fit in fitted]) - 1
+        voids = [
+            void
+            if void.opening is None
+            else replace(void, opening=int(places[void.opening]))
+            if fitted[void.opening].opening
+            else Void(void.id, void.global_id, Cut.INFILLED)
+            for void in member.voids
+        ]
+        openings = tuple(fit.opening for fit in fitted if fit.opening)
+        return replace(
+            member,
+            openings=openings,
+            voids=tuple(voids),
+            has_voids=bool(openings or member.doubts or any(void.cut is Cut.UNKNOWN for void in voids)),
+            notes=member.notes + tuple(note for fit in fitted for note in fit.notes),
+            sources=tuple(sorted({source for fit in fitted for source in fit.sources})),
+        )
+
+    def _may_be_plate(self, element: Entity) -> bool:
+        """A proxy must say that it is steel or a plate: most are services, sleeves or provisions for voids."""
+        material = self._materials.of(element)
+        if not element.is_a("IfcBuildingElementProxy"):
+            return not material.foreign and (material.steel or not material.name or element.is_a() in _CLASSES[:3])
+        labels = " ".join(words(element, i) for i in (2, 4, 8))
+        if re.search(r"provision|void", labels, re.I):
+            return False
+        return material.steel or (not material.name and bool(_PLATE_NAME.search(labels)))
+
+    def _near(self, member: Member) -> list[Plate]:
+        assert member.frame
+        frame = member.frame
+        corners = np.array(
+            [[frame.point(x, z) for x in (o.start, o.end) for z in (o.bottom, o.top)] for o in member.openings]
+        )
+        low, high = corners.min(axis=1) - REACH, corners.max(axis=1) + REACH
+        opening, found = self._tree.query(_oblique(low, high))
+        hit = ((self._boxes[found, 0] <= high[opening]) & (self._boxes[found, 1] >= low[opening])).all(axis=1)
+        elements = [self._elements[i] for i in np.unique(found[hit])]
+        return [
+            Plate(blocks_on(member, self._bodies.solids(element)), element.id(), self._materials.of(element).grade)
+            for element in elements
+            if element.id() != member.id and element.id() not in member.parts
+        ]
+
+
+def blocks_on(member: Member, solids: Sequence[Solid]) -> list[Block]:
+    """Solids in the world's axes, moved into those of a beam."""
+    assert member.frame
+    into = into_frame(member.frame)
+    return [Block(solid, into) for solid in solids]
+
+
+def _oblique(low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    return shapely.box(low[:, 0] + 13 * low[:, 2], low[:, 1], high[:, 0] + 13 * high[:, 2], high[:, 1])
