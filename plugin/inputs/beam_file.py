@@ -19,7 +19,7 @@ from .beam_loads import BeamLoads
 from .beam_tables import MOST_OPENINGS, CellularTable, OpeningTable, SectionTable, SizeTable, Span
 from .design_tables import GradeName, SteelSettings
 from .load_rows import Reach
-from .schema import Number, Several, Text, validated
+from .schema import Number, Several, validated
 from .settings import BeamSettings, method_named
 from .toml_file import read_toml
 
@@ -29,7 +29,7 @@ class BeamTables(BeamSettings):
 
     ALTERNATIVES = (("span_mm", "span_m"),)
 
-    name: Annotated[Text, Field(min_length=0)] = ""
+    name: Annotated[str, Field(min_length=0, coerce_numbers_to_str=True)] = ""
     span_mm: Span | None = None
     span_m: Annotated[Number, Field(ge=0.2, le=200)] | None = None
     section: SectionTable | None = None

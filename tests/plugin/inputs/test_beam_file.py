@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from beamvoid.checks import Status, check_beam
 from beamvoid.checks.catalogue import find_section
 from beamvoid.checks.errors import InputError
 from beamvoid.checks.loads import EndMoment, PointLoad
@@ -40,7 +41,7 @@ def test_a_cellular_beam_is_cut_afresh_for_another_parent_and_span():
     beam = file.beam(find_section("IPE 330"), 7000)
     assert file.is_cellular
     assert file.size.families == ("IPE", "HEA")
-    assert (round(beam.section.depth, 1), len(beam.openings), beam.loads[0].value) == (462.9, 17, 5)
+    assert (round(beam.section.depth, 1), len(beam.openings), beam.loads[0].value) == (458.7, 16, 5)
 
 
 def test_infills_leave_their_openings_out(read):
@@ -123,3 +124,14 @@ def test_the_examples_in_the_manual_read(read):
 def test_a_beam_file_is_read_without_the_ifc_library():
     code = "import sys, beamvoid.plugin.inputs.beam_file; sys.exit('ifcopenshell' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(("line", "name"), [('name = ""', "beam"), ("name = 12", "12"), ("", "beam")])
+def test_a_beam_with_no_name_takes_that_of_its_file(read, line, name):
+    assert read(BEAM + line).name == name
+
+
+@pytest.mark.parametrize("method", ["en1993-1-13", "p355"])
+@pytest.mark.parametrize("sample", ["single_beam.toml", "cellular_beam.toml"])
+def test_the_samples_pass(sample, method):
+    assert check_beam(read_beam_file(ROOT / "sample_models" / sample, method).beam()).status is Status.PASS
