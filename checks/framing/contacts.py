@@ -11,7 +11,7 @@ from .nearby import boxes_of, overlapping
 from .parts import GAP, LOOSE_GAP, RISE, Bars, Plan, Post, Structure, Wall, cross, dot
 
 # A column or wall that stands this far above a beam has the slab between them.
-_THROUGH_SLAB = 400.0
+THROUGH_SLAB = 400.0
 # A foot this near the lowest in the model is on the ground.
 _GROUND = 1500.0
 # A wall that shares more than this length with a beam runs along it.
@@ -63,20 +63,20 @@ def post_contacts(structure: Structure, bars: Bars, among: Index) -> list[PostCo
     beneath = foot[:, 2] < bottom - np.where(rises, 300, 50)
     tight = (gap <= GAP) & (drop <= RISE) & (side_gap <= np.where(at_end & beneath, GAP, 30))
     loose = ~tight & at_end & beneath & (np.maximum(gap, drop) <= LOOSE_GAP) & (side_gap <= GAP)
-    keep = loose | tight & (beneath | rises & (foot[:, 2] <= top + _THROUGH_SLAB))
+    keep = loose | tight & (beneath | rises & (foot[:, 2] <= top + THROUGH_SLAB))
     x = bar.x(np.clip(t, -LOOSE_GAP - GAP, bar.run + LOOSE_GAP + GAP))
     beside, grounded = np.abs(offset) > half_across + 10, _grounded(structure.posts, structure.walls, boxes)[j]
     columns = (i, x, j, centre, at_end, beneath, loose, beside, grounded)
     return [PostContact(*row) for row in zip(*(column[keep].tolist() for column in columns), strict=True)]
 
 
-def _wall_boxes(walls: Sequence[Wall]) -> Array:
+def wall_boxes(walls: Sequence[Wall]) -> Array:
     return boxes_of([wall.outline for wall in walls], [wall.bottom for wall in walls], [wall.top for wall in walls])
 
 
 def _grounded(posts: Sequence[Post], walls: Sequence[Wall], boxes: Array) -> Mask:
     """Whether each post starts at the bottom of the model, or on a wall, a footing or another post."""
-    others = np.vstack([boxes, _wall_boxes([wall for wall in walls if wall.bearing is not False and not wall.odd])])
+    others = np.vstack([boxes, wall_boxes([wall for wall in walls if wall.bearing is not False and not wall.odd])])
     feet = np.array([post.foot for post in posts], float)
     grounded = feet[:, 2] <= others[:, 2].min() + _GROUND
     i, j = overlapping(np.hstack([feet - [50, 50, 1200], feet + 50]), others)
@@ -87,7 +87,7 @@ def _grounded(posts: Sequence[Post], walls: Sequence[Wall], boxes: Array) -> Mas
 def wall_contacts(walls: Sequence[Wall], bars: Bars, among: Index) -> list[WallContact]:
     if not walls:
         return []
-    i, j = overlapping(bars.take(among).boxes(GAP, _THROUGH_SLAB), _wall_boxes(walls))
+    i, j = overlapping(bars.take(among).boxes(GAP, THROUGH_SLAB), wall_boxes(walls))
     i = among[i]
     bar, outlines = bars.take(i), np.array([wall.outline for wall in walls], dtype=object)[j]
     axes = shapely.linestrings(np.stack([bar.plan(np.full(len(i), -GAP)), bar.plan(bar.run + GAP)], axis=1))
@@ -131,7 +131,7 @@ def _meetings(
         if at_start != at_end:
             edge = high - _BEARING if at_start else low + _BEARING
             yield edge, False, True
-    above = wall.top > top + 500 and wall.bottom <= top + _THROUGH_SLAB
+    above = wall.top > top + 500 and wall.bottom <= top + THROUGH_SLAB
     # A partition that only crosses the beam is part of the floor's dead load.
     crosses = not (beneath or at_start or at_end) and wall.bearing is not False
     if above and (along or crosses):

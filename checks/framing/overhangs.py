@@ -14,6 +14,8 @@ from .strips import FREE, Edge, Side, Strip, cut, free_edges
 LONGEST_SPAN, LONGEST_OVERHANG = 12_000.0, 3000.0
 # A strip longer than this many times its width is an edge that hangs from the bearer beside it.
 _SLENDER = 4.0
+# Strips are grown by this much before they are taken out of the floor, so that rounding leaves no slivers.
+_HAIR = 0.1
 
 Carried = list[tuple[Plan, list[Strip]]]
 
@@ -37,8 +39,9 @@ def carry(floor: BaseGeometry, bearers: Sequence[Edge], way: Plan | None) -> tup
         for rank, (one, strips) in enumerate(found):
             strips = _strips(floor, bearers, one, choose) if rank else strips
             carried.append((one, strips))
-            taken = shapely.union_all(shapely.make_valid([strip.polygon(one) for strip in strips]))
-            floor = shapely.MultiPolygon(polygons(floor.difference(taken.buffer(0.1, join_style="mitre"))))
+            taken = shapely.convex_hull([strip.polygon(one) for strip in strips if strip.span > _HAIR])
+            grown = shapely.buffer(taken, _HAIR, join_style="mitre", mitre_limit=2)
+            floor = shapely.MultiPolygon(polygons(floor.difference(shapely.union_all(grown))))
             if floor.is_empty:
                 return carried, []
     return carried, polygons(floor)

@@ -17,6 +17,7 @@ from .parts import Plan
 from .profile import Patch
 from .settling import Framing
 from .spanning import Ways, set_way, short_ways
+from .standing import standing_in_bays
 from .strips import FREE, SEAT, WALL, Edge, Strip, cut, free_edges, in_plan
 
 # A bay that is floored to this share is taken as wholly floored.
@@ -60,6 +61,8 @@ def tributaries(framing: Framing, levels: Sequence[Level], ways: Ways) -> Tribut
         if level.modelled:
             sharing.result.floored.update(level.bars)
             sharing.share_overhangs(level)
+    for i, name in standing_in_bays(framing, levels):
+        sharing.doubt([i], f"The floor beside it carries {name}, whose load is not known.")
     return sharing.result
 
 
@@ -132,7 +135,7 @@ class _Sharing:
             if once > _CORNER / 4:
                 self.result.either_way |= owners
         if (span := max((strip.span for strip in strips[0]), default=0.0)) > LONGEST_SPAN:
-            self._doubt(owners, f"The floor beside it spans {span / 1000:.1f} m, so beams or walls may be missing.")
+            self.doubt(owners, f"The floor beside it spans {span / 1000:.1f} m, so beams or walls may be missing.")
         self._add(shares, near)
 
     def share_overhangs(self, level: Level) -> None:
@@ -157,9 +160,9 @@ class _Sharing:
                 else:
                     self.result.unassigned[near] += rest.area
                     beside = {bearers[k].owner for k in tree.query(rest, "dwithin", LONGEST_OVERHANG + 10)}
-                    self._doubt(beside, f"Nothing is found to carry {rest.area / 1e6:.0f} m² of the slab beside it.")
+                    self.doubt(beside, f"Nothing is found to carry {rest.area / 1e6:.0f} m² of the slab beside it.")
 
-    def _doubt(self, owners: Iterable[int], doubt: str) -> None:
+    def doubt(self, owners: Iterable[int], doubt: str) -> None:
         for i in owners:
             if i >= 0 and not self.result.doubts[i]:
                 self.result.doubts[i].append(doubt)

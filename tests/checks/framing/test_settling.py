@@ -154,6 +154,12 @@ def test_columns_and_walls_on_a_beam_cannot_be_weighed():
     assert not frame.doubts("S0")
 
 
+def test_what_stands_on_the_slab_between_beams_cannot_be_weighed_either():
+    assert "carries C4.5,3" in Frame(*bay(), column(4.5, 3, 4.13, 8)).doubts("S3")
+    assert "carries W" in Frame(*bay(), wall((4.5, 1), (4.5, 6), 4.13, 7)).doubts("S6")
+    assert not Frame(*bay(), column(4.5, 3, 4.13, 8), column(4.5, 3)).doubts("S3")
+
+
 def test_a_partition_across_the_beams_is_part_of_the_floor_load():
     assert not Frame(*bay(), wall((1, 3), (8, 3), 4.13, 7, bearing=False)).doubts("S3")
 
