@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
@@ -31,8 +31,11 @@ def read_structure(
 ) -> tuple[Structure, list[str]]:
     """The structure, whose first bars are the `straight` members, and warnings. `odd` members have no axis."""
     reader = _Reader(file, bodies)
+    namesakes = Counter(member.name for member in straight)
     for member in straight:
-        reader.add_member(member)
+        label = member.tag or member.global_id
+        shared = member.name and namesakes[member.name] > 1
+        reader.add_member(member, f"beam {member.name} ({label})" if shared else f"beam {member.name or label}")
     known = {key for member in (*straight, *odd) for key in (member.id, *member.parts, *member.sources)}
     columns = [column for column in instances(file, "IfcColumn", "IfcPile") if column.id() not in known]
     reader.each(columns, reader.add_column)
@@ -48,12 +51,8 @@ def read_structure(
     return Structure(reader.bars, reader.posts, reader.walls, reader.decks), warnings
 
 
-def _name(kind: str, name: str, tag: str, global_id: str) -> str:
-    return f"{kind} {name or tag or global_id}"
-
-
 def _named(kind: str, element: Entity) -> str:
-    return _name(kind, words(element, 2), words(element, 7), words(element, 0))
+    return f"{kind} {words(element, 2) or words(element, 7) or words(element, 0)}"
 
 
 def _post(name: str, start: Point, end: Point, sides: Plan, facing: Point, minor: bool) -> Post:
@@ -105,14 +104,10 @@ class _Reader:
         parts = [part for part in self.parts.get(element.id(), ()) if part.is_a("IfcBuildingElementPart")]
         return [solid for part in parts for solid in self.bodies.solids(part)]
 
-    def add_member(self, member: Member) -> None:
+    def add_member(self, member: Member, name: str) -> None:
         frame = member.frame
         assert frame
-        start, end, name = (
-            frame.origin,
-            frame.point(member.length),
-            _name("beam", member.name, member.tag, member.global_id),
-        )
+        start, end = frame.origin, frame.point(member.length)
         up, across = abs(frame.up[2]), abs(frame.across[2])
         depth, width = member.depth, member.width
         if across > 0.1 * up:
@@ -140,7 +135,9 @@ class _Reader:
         if solids := self._solids(element):
             start, end, sides, facing = stick(solids, upright=True)
             minor = max(sides) < 70 or bool(_WIND_POST.search(words(element, 2)))
-            self.posts.append(_post(_named("column", element), start, end, sides, facing, minor))
+            # Some exporters call end plates and stiffeners columns.
+            if min(sides) >= 30 or math.dist(start, end) > 3 * _SHORTEST:
+                self.posts.append(_post(_named("column", element), start, end, sides, facing, minor))
 
     def add_other(self, element: Entity) -> None:
         if element.id() in self.cladding or self._type(element) in _NOT_FRAME or not (solids := self._solids(element)):

@@ -76,7 +76,7 @@ def design_cases(
     levels = find_levels(framing) if floors else []
     axes = {member.id: (bar.start, bar.end) for member, bar in zip(straight, structure.bars, strict=False)}
     # Bracing and other bars that are not members take the settings of the whole model.
-    own += [settings.for_beam()] * (len(structure.bars) - len(own))
+    own += [settings] * (len(structure.bars) - len(own))
     loads = find_loads(straight, own, framing, levels, table, read_analysis(file, axes))
     widths = slab_widths(framing.meetings.bars, levels, composite)
     slabbed = {i for level in levels if level.modelled for i in level.bars}

@@ -8,7 +8,7 @@ from ..checks.framing.levels import Level
 from ..checks.framing.seating import Seating
 from ..checks.framing.settling import Framing
 from ..checks.framing.takedown import Balance, Derived, Loading, take_down
-from ..checks.framing.tributary import EITHER_WAY, tributaries
+from ..checks.framing.tributary import tributaries
 from ..checks.loads import LineLoad, Load, MemberForces
 from ..ifc_mapping.analysis import AnalysisMember
 from ..ifc_mapping.analysis_matching import AnalysisLoads, loads_from, match
@@ -21,6 +21,7 @@ LoadSource = Literal["table", "properties", "analysis", "floor", "assumed", "non
 _NO_ANALYSIS = AnalysisLoads((), (), (), ())
 _COMBINED = "Its load cases come from the analysis model, and are combined with the factors in the settings."
 _NO_SLAB = "No slab rests on this floor in the model, so the bays that its beams enclose are taken as floor."
+_SLOPING = "It slopes. Its whole load is taken as square to it, and the part along it is left out."
 _NO_FLOOR = "Floor loads are set, but no slab, bay or loaded beam bears on it."
 
 
@@ -66,7 +67,8 @@ def find_loads(
     balance, notes = None, {}
     if analysed or any(floors):
         ways = [own.loads.span_direction_deg for own in settings]
-        shares = tributaries(framing, levels if any(floors) else (), ways)
+        levels = levels if any(floors) else ()
+        shares = tributaries(framing, levels, ways)
         loadings = [
             _loading(given[i] if i < len(given) else None, analysed.get(i), floors[i], own)
             for i, own in enumerate(settings)
@@ -74,7 +76,8 @@ def find_loads(
         slabbed = {i for level in levels if level.modelled for i in level.bars}
         derived, balance = take_down(framing, shares, loadings, slabbed)
         for i in shares.floored:
-            notes[i] = (_NO_SLAB,) * (i not in slabbed) + (EITHER_WAY,) * (i in shares.either_way)
+            assumed = (_NO_SLAB if i not in slabbed else "", shares.notes.get(i), _SLOPING if seats[i].steep else "")
+            notes[i] = tuple(filter(None, assumed))
     sourced = [
         _with_supports(
             seats[i],

@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
+import pytest
 from beamvoid.checks.loads import EndMoment, LineLoad, PointLoad
-from Pynite import FEModel3D
 
 
 class Solved:
@@ -12,7 +12,7 @@ class Solved:
     def __init__(self, extent, supports, loads):
         self.start, end = extent
         self.supports = supports
-        self.model = model = FEModel3D()
+        self.model = model = pytest.importorskip("Pynite").FEModel3D()
         model.add_material("steel", 210_000, 81_000, 0.3, 0)
         model.add_section("any", 1e4, 3e8, 3e8, 1e6)
         places = sorted({self.start, end, *(support.x for support in supports)})

@@ -1,6 +1,7 @@
 """Where bars touch columns and walls."""
 
 from collections.abc import Iterator, Sequence
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
@@ -14,9 +15,19 @@ from .parts import GAP, LOOSE_GAP, RISE, Bars, Plan, Post, Structure, Wall, cros
 THROUGH_SLAB = 400.0
 # A foot this near the lowest in the model is on the ground.
 _GROUND = 1500.0
+# A post this tall, with nothing at its foot, stands on something that is not in the model.
+_TALL = 2000.0
 # A wall that shares more than this length with a beam runs along it.
 _ALONG = 1000.0
-_BEARING = 300.0
+_BEARING, _ENTERS = 300.0, 20.0
+
+
+class Foot(IntEnum):
+    """What a post stands on."""
+
+    GROUND = 0  # Or a wall, a footing or another post.
+    BEAM = 1
+    UNCLEAR = 2  # Nothing, or the end of a beam: it may be a hanger.
 
 
 class PostContact(NamedTuple):
@@ -28,7 +39,7 @@ class PostContact(NamedTuple):
     beneath: bool  # It reaches down from the bar. If not, it stands on the bar or the bar hangs from it.
     loose: bool
     beside: bool  # It misses the bar's web.
-    grounded: bool
+    foot: Foot
 
 
 class WallContact(NamedTuple):
@@ -37,6 +48,7 @@ class WallContact(NamedTuple):
     wall: int
     at_end: bool
     beneath: bool  # If not, the bar carries it.
+    enters: bool  # The bar goes into it or over it, rather than stopping at its face.
 
 
 def post_contacts(structure: Structure, bars: Bars, among: Index) -> list[PostContact]:
@@ -65,8 +77,12 @@ def post_contacts(structure: Structure, bars: Bars, among: Index) -> list[PostCo
     loose = ~tight & at_end & beneath & (np.maximum(gap, drop) <= LOOSE_GAP) & (side_gap <= GAP)
     keep = loose | tight & (beneath | rises & (foot[:, 2] <= top + THROUGH_SLAB))
     x = bar.x(np.clip(t, -LOOSE_GAP - GAP, bar.run + LOOSE_GAP + GAP))
-    beside, grounded = np.abs(offset) > half_across + 10, _grounded(structure.posts, structure.walls, boxes)[j]
-    columns = (i, x, j, centre, at_end, beneath, loose, beside, grounded)
+    on_bar, on_span = np.zeros((2, len(rows)), bool)
+    on_bar[j[keep & ~beneath]], on_span[j[keep & ~beneath & ~at_end]] = True, True
+    tall = (rows[:, 5] - rows[:, 2] >= _TALL) & (~on_bar | (rows[:, 2] <= rows[:, 2].min() + _GROUND) & ~on_span)
+    grounded = _grounded(structure.posts, structure.walls, boxes)[j] | tall[j] & beneath
+    base = np.select([grounded, on_span[j]], [Foot.GROUND, Foot.BEAM], Foot.UNCLEAR)
+    columns = (i, x, j, centre, at_end, beneath, loose, np.abs(offset) > half_across + 10, base)
     return [PostContact(*row) for row in zip(*(column[keep].tolist() for column in columns), strict=True)]
 
 
@@ -103,7 +119,7 @@ def wall_contacts(walls: Sequence[Wall], bars: Bars, among: Index) -> list[WallC
     axis = bar.height((low + high) / 2)
     sizes = np.column_stack([bar.x(low), bar.x(high), axis - bar.below, axis + bar.above, bar.length, bar.end_zone])
     return [
-        WallContact(index, x, wall, at_end, beneath)
+        WallContact(index, x, wall, at_end, beneath, size[1] > _ENTERS and size[0] < size[4] - _ENTERS)
         for index, wall, size in zip(i[pair].tolist(), j[pair].tolist(), sizes.tolist(), strict=True)
         for x, at_end, beneath in _meetings(walls[wall], *size)
     ]

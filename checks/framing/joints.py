@@ -17,14 +17,15 @@ _RAKE, _GUSSET = 0.3, 200.0
 
 
 class Kind(IntEnum):
-    """In the first three, the second bar is expected to carry the first."""
+    """In the first four, the second bar is expected to carry the first."""
 
     FRAMES_IN = 0  # Its end meets the other's side.
     RESTS_ON = 1
     RUNS_THROUGH = 2  # It crosses a deeper bar at the same level.
-    CORNER = 3
-    SPLICE = 4  # They are in line, end to end.
-    CROSSES = 5
+    RAKES = 3  # It slopes onto the other, in their one vertical plane.
+    CORNER = 4
+    SPLICE = 5  # They are in line, end to end.
+    CROSSES = 6
 
 
 class Joint(NamedTuple):
@@ -117,6 +118,9 @@ def _crossings(bars: Bars, i: Index, j: Index) -> list[Joint]:
         bar.beyond(at) > -np.minimum(np.maximum(bar.end_zone, face + 50), bar.run / 2)
         for bar, at, face in ((a, at_a, face_a), (b, at_b, face_b))
     )
+    # Near its end or not, a bar that runs on past one that stops at it is met on its side.
+    past_a, past_b = a.beyond(at_a) < -face_a - GAP, b.beyond(at_b) < -face_b - GAP
+    end_a, end_b = end_a & ~(past_a & ~past_b), end_b & ~(past_b & ~past_a)
     a_over, b_over = _clearance(a, at_a, b, at_b)
     stacked = np.maximum(a_over, b_over) > -0.2 * np.minimum(a.depth, b.depth)
     swap = np.select([stacked, end_a != end_b], [b_over > a_over, end_b], a.depth > b.depth)
@@ -156,7 +160,7 @@ def _raking(bars: Bars, i: Index, j: Index) -> list[Joint]:
     keep = (np.abs(offset) <= a.half_width + b.half_width) & (b.beyond(at_b) < -b.end_zone)
     keep &= np.maximum(*_clearance(a, at_a, b, at_b)) <= _GUSSET
     never = np.zeros(len(i), bool)
-    return _joints(i, a.x(at_a), j, b.x(at_b), np.full(len(i), Kind.FRAMES_IN), never, never, keep)
+    return _joints(i, a.x(at_a), j, b.x(at_b), np.full(len(i), Kind.RAKES), never, never, keep)
 
 
 def _joints(i: Index, x: Array, j: Index, y: Array, kind: Index, loose: Mask, swap: Mask, keep: Mask) -> list[Joint]:

@@ -55,7 +55,9 @@ class Plans:
         boxes = boxes_of(*([getattr(walls[i], key) for i in bearing] for key in ("outline", "bottom", "top")))
         near = met.bars.take(met.members).boxes(8000, 0)
         found = defaultdict(set)
-        for i, j in zip(*(side.tolist() for side in overlapping(near - [0, 0, DECK_GAP, 0, 0, 0], boxes)), strict=True):
+        for i, j in zip(
+            *(side.tolist() for side in overlapping(near - [0, 0, DECK_GAP, 0, 0, 0], boxes, most=2000)), strict=True
+        ):
             if boxes[j, 2] < near[i, 2] - 100:
                 found[int(met.members[i])].add(bearing[j])
         return found
@@ -102,8 +104,8 @@ def _less_lintels(walls: list[Edge], beams: list[Edge]) -> list[Edge]:
     lines = segments(walls)
     for k, j in shapely.STRtree(segments(beams)).query(lines, "dwithin", SEAT).T.tolist():
         if sine(normal(walls[k]), normal(beams[j])) < 0.05:
-            ends = [lines[k].project(shapely.Point(point)) for point in (beams[j][:2], beams[j][2:4])]
-            lintels[k].append((min(ends), max(ends), beams[j].owner))
+            ends = [shapely.line_locate_point(lines[k], shapely.Point(end)) for end in (beams[j][:2], beams[j][2:4])]
+            lintels[k].append((float(np.min(ends)), float(np.max(ends)), beams[j].owner))
     pieces = [wall for k, wall in enumerate(walls) if k not in lintels]
     for k, stretches in lintels.items():
         for a, b in pairwise(sorted({0.0, lines[k].length, *(t for stretch in stretches for t in stretch[:2])})):

@@ -14,7 +14,11 @@ _BATCH = 512
 MOST_NEIGHBOURS = 200
 
 
-def overlapping(first: Array, second: Array) -> tuple[Index, Index]:
+class CrowdedError(InputError):
+    """So many things lie in one place that pairing them would take too long."""
+
+
+def overlapping(first: Array, second: Array, most: int = MOST_NEIGHBOURS) -> tuple[Index, Index]:
     """The pairs of boxes that overlap. A box is a row: its least x, y and z, then its greatest.
 
     A plan index alone would pair each beam of a tower with its twin on every storey, so bands of height are laid out
@@ -34,11 +38,11 @@ def overlapping(first: Array, second: Array) -> tuple[Index, Index]:
 
     (items, shapes), (others, other_shapes) = laid_out(first), laid_out(second)
     tree, keys = shapely.STRtree(other_shapes), []
-    allowed = 1_000_000 + MOST_NEIGHBOURS * (len(items) + len(others))
+    allowed = 1_000_000 + most * (len(items) + len(others))
     for start in range(0, len(shapes), _BATCH):
         found, other = tree.query(shapes[start : start + _BATCH])
         if (allowed := allowed - len(found)) < 0:
-            raise InputError(f"The model is past the limit of {MOST_NEIGHBOURS} members in one place.")
+            raise CrowdedError(f"The model is past the limit of {most} members in one place.")
         i, j = items[start + found], others[other]
         keys.append((i * len(second) + j)[(first[i, 2] <= second[j, 5]) & (second[j, 2] <= first[i, 5])])
     return np.divmod(np.unique(np.concatenate(keys)), len(second))

@@ -146,7 +146,8 @@ class Bars(Columns):
 
     def spanning(self) -> Index:
         """Those that take part in the frame: not upright, and not the bolts and plates that exporters call beams."""
-        return np.flatnonzero((np.abs(self.slope) < STEEPEST) & (self.checked | (self.length >= 500)) & (self.run > 50))
+        fitting = ~self.checked & (self.length < np.where(np.maximum(self.depth, 2 * self.half_width) < 30, 1500, 500))
+        return np.flatnonzero((np.abs(self.slope) < STEEPEST) & ~fitting & (self.run > 50))
 
 
 def dot(a: Array, b: Array) -> Array:

@@ -60,6 +60,15 @@ class Seating:
         return list(pairwise([0.0] * first + [hold.x for hold in self.holds] + [self.length] * last))
 
     @property
+    def steep(self) -> bool:
+        return abs(self.bar.start[2] - self.bar.end[2]) > 0.3 * self.length
+
+    @property
+    def floating(self) -> bool:
+        """Whether nothing in the model supports it."""
+        return all(hold.by == By.NOTHING for hold in self.holds)
+
+    @property
     def resolved(self) -> bool:
         """Whether the model shows all of its supports, and leaves no doubt of them."""
         return not self.doubts and all(hold.by != By.NOTHING for hold in self.holds)

@@ -4,14 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from .contacts import post_contacts, wall_contacts
 from .joints import Joint, Kind, Meetings, meetings
-from .nearby import groups
+from .nearby import CrowdedError, groups
 from .parts import Bars, Structure
 from .seating import By, Hold, Seating, place
 from .supports import add_last_resorts, add_sure_supports
 
 SIMPLE_SPAN = "Nothing in the model supports it, so it is taken as simply supported at its ends."
+# Some exporters call wall panels beams. They are deeper than this many times their width.
+_PANEL = 8.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +26,16 @@ class Framing:
 
 
 def settle(structure: Structure) -> Framing:
-    met = meetings(Bars.of(structure.bars))
+    try:
+        return _settle(structure, meetings(Bars.of(structure.bars)))
+    except CrowdedError as error:
+        apart = _settle(Structure(structure.bars), Meetings(Bars.of(structure.bars), np.zeros(0, np.intp), [], [], []))
+        for seat in apart.seats:
+            seat.notes, seat.doubts = [], [f"Its supports were not looked for. {error}"]
+        return apart
+
+
+def _settle(structure: Structure, met: Meetings) -> Framing:
     sizes = zip(structure.bars, met.bars.length.tolist(), met.bars.end_zone.tolist(), strict=True)
     seats = [Seating(*size) for size in sizes]
     posts = post_contacts(structure, met.bars, met.members)
@@ -54,15 +67,17 @@ def _open_joints(joints: Iterable[Joint], seats: Sequence[Seating], bracing: Seq
         if bracing[joint.first]:
             if bracing[joint.second] or joint.loose or not first.is_end(joint.first_x):
                 continue
-            joint = joint._replace(kind=Kind.FRAMES_IN)
-            rise = abs(first.bar.start[2] - first.bar.end[2])
-            if rise > 0.3 * first.length and not (second.is_end(joint.second_x) or second.held_at(joint.second_x)):
-                second.burdens.append(f"It is braced by {first.bar.name}, whose force is not known.")
-        elif joint.kind != Kind.SPLICE and not joint.loose:
+            joint = joint._replace(kind=Kind.RAKES if first.steep else Kind.FRAMES_IN)
+        elif joint.kind not in (Kind.SPLICE, Kind.RAKES) and not joint.loose:
             first.meetings.append(joint.first_x)
             second.meetings.append(joint.second_x)
-        if not first.held_at(joint.first_x) or (joint.kind >= Kind.CORNER and not second.held_at(joint.second_x)):
+        if joint.kind == Kind.RAKES and not (second.is_end(joint.second_x) or second.held_at(joint.second_x)):
+            second.burdens.append(f"It is braced by {first.bar.name}, whose force is not known.")
+        if not first.held_at(joint.first_x):
             result.append(joint)
+        elif not (second.held_at(joint.second_x) or joint.loose or bracing[joint.first]):
+            # The first has a support just behind the joint, so it can only be the carrier.
+            result.append(joint if joint.kind >= Kind.CORNER else joint._replace(kind=Kind.CORNER))
     return result
 
 
@@ -99,7 +114,12 @@ class _Settling:
         return False
 
     def run(self) -> None:
-        waiting = list(range(len(self.seats)))
+        touching, waiting = self.onto.keys() | self.under.keys() | self.level.keys(), []
+        for i, seat in enumerate(self.seats):
+            if seat.holds or i in touching:
+                waiting.append(i)
+            else:
+                seat.holds, seat.notes = [Hold(0.0), Hold(seat.length)], [SIMPLE_SPAN]
         self._spread([i for i in waiting if len(self.seats[i].holds) > 1])
         steps = (self._at_corners, self._plain_cantilever, self._stub, self._hung, self._cantilever, self._unsupported)
         while waiting := [i for i in waiting if not self.stable[i]]:
@@ -109,7 +129,7 @@ class _Settling:
             else:
                 settled = [i for i in waiting if self._ring(i)]
             self._spread(settled)
-        for i in list(self.level):
+        for i in self.level.keys() | self.onto.keys():
             self._doubt_unused(i)
 
     def _spread(self, settled: list[int]) -> None:
@@ -129,22 +149,29 @@ class _Settling:
         """Let the second bar carry the first."""
         seat, carrier = self.seats[joint.first], self.seats[joint.second]
         name, x = carrier.bar.name, joint.first_x
-        spanned, founded = seat.held_either_side(x), any(hold.by != By.NOTHING for hold in seat.holds)
+        spanned = seat.held_either_side(x)
+        founded = any(hold.by != By.BEAM or not self.seats[hold.number].floating for hold in seat.holds)
         self.used.add((joint.first, joint.second))
         if not seat.add(Hold(x, By.BEAM, name, joint.second, joint.second_x)):
             return
         carrier.landings.append(joint.second_x)
-        ratio, bare = carrier.bar.depth / seat.bar.depth, all(hold.by == By.NOTHING for hold in carrier.holds)
+        ratio = carrier.bar.depth / seat.bar.depth
         on_tip = not (carrier.held_either_side(joint.second_x) or carrier.held_at(joint.second_x))
         if joint.kind == Kind.SPLICE:
             seat.doubts.append(f"It is spliced to {name} at {place(x)}, and the splice may or may not carry moment.")
             carrier.doubts.append(f"It is spliced to {seat.bar.name}, and the splice may or may not carry moment.")
         elif joint.loose:
             seat.doubts.append(f"It stops short of {name}, so it is not clear that this supports it.")
+        elif not carrier.bar.checked and carrier.bar.depth > _PANEL * carrier.bar.width:
+            seat.doubts.append(f"It ends at {name}, which may be a cladding panel rather than a support.")
         elif (
             ratio < (0.95 if against_look else 0.45)
             or (on_tip and spanned and joint.kind < Kind.CORNER and not against_look)
-            or (ratio < 1.05 and founded and (bare or (on_tip and any(h.by == By.COLUMN for h in seat.holds))))
+            or (
+                ratio < 1.05
+                and founded
+                and (carrier.floating or (on_tip and any(h.by == By.COLUMN for h in seat.holds)))
+            )
         ):
             seat.doubts.append(_either_way(name, x))
             carrier.doubts.append(_either_way(seat.bar.name, joint.second_x))
@@ -252,13 +279,13 @@ class _Settling:
     def _doubt_unused(self, i: int) -> None:
         """Two bars that touch, and each stand without the other, may still share load."""
         seat = self.seats[i]
-        for joint in self.level[i]:
+        for joint in (*self.level.get(i, ()), *self.onto.get(i, ())):
             other = self.seats[joint.second]
             if (i, joint.second) in self.used or (joint.second, i) in self.used or joint.loose:
                 continue
             free = not (seat.held_at(joint.first_x) or other.held_at(joint.second_x))
             alike = 0.6 < seat.bar.depth / other.bar.depth < 1 / 0.6 or joint.kind != Kind.CROSSES
-            if free and alike and any(hold.by != By.NOTHING for hold in (*seat.holds, *other.holds)):
+            if free and alike and not (seat.floating and other.floating):
                 seat.doubts.append(_either_way(other.bar.name, joint.first_x))
 
 

@@ -8,7 +8,7 @@ from .parts import Plan
 from .strips import FREE, Edge, Strip, cut
 
 # A bay whose sides are within this ratio may span either way.
-NEAR_SQUARE = 1.2
+NEAR_SQUARE = 1.19
 _SAME_WAY = math.sin(math.radians(3))
 _DIAGONAL = math.sin(math.radians(45))
 

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 
-from .contacts import PostContact, WallContact
+from .contacts import Foot, PostContact, WallContact
 from .parts import Structure, Wall
 from .seating import By, Hold, Seating, place
+
+# A column this near a support stands on that support.
+_OVER_SUPPORT = 300.0
 
 
 def _column(structure: Structure, contact: PostContact) -> Hold:
@@ -19,8 +22,8 @@ def add_sure_supports(
     structure: Structure, seats: Sequence[Seating], posts: Sequence[PostContact], walls: Sequence[WallContact]
 ) -> None:
     for post in sorted(posts, key=lambda post: post.beside):
-        props = post.grounded and not (post.beside or structure.posts[post.post].minor)
-        if post.beneath and not post.loose and (post.at_end or props):
+        props = post.foot == Foot.GROUND and not (post.beside or structure.posts[post.post].minor)
+        if post.beneath and not post.loose and (props or (post.at_end and post.foot != Foot.UNCLEAR)):
             seats[post.bar].add(_column(structure, post))
     for wall in walls:
         if wall.beneath and structure.walls[wall.wall].bearing:
@@ -43,42 +46,55 @@ def add_last_resorts(
     def others(index: int) -> list[float]:
         return [hold.x for hold in seats[index].holds] + offered.get(index, [])
 
+    posts = [post for post in posts if all(abs(hold.x - post.x) > _OVER_SUPPORT for hold in seats[post.bar].holds)]
     counts = {contact.bar: len(others(contact.bar)) for contact in (*posts, *walls)}
     for post in posts:
         seat, hold = seats[post.bar], _column(structure, post)
-        if seat.held_at(post.x):
+        if not post.beneath or seat.held_at(post.x):
             continue
-        if post.beneath and not post.at_end:
+        if not post.at_end:
             places = others(post.bar)
-            if not min(places, default=post.x) < post.x < max(places, default=post.x):
-                seat.add(hold)
-            else:
-                seat.landings.append(post.x)
-                seat.doubts.append(
-                    f"It is not clear whether {hold.name} props it at {place(post.x)}, or hangs from it."
-                )
+            spanned = min(places, default=post.x) < post.x < max(places, default=post.x)
+            _post_beneath(seat, hold, post.foot == Foot.UNCLEAR or structure.posts[post.post].minor, spanned)
         elif post.loose and needs(post.bar, post.x):
             seat.add(hold)
             seat.doubts.append(f"It stops short of {hold.name}, so it is not clear that this supports it.")
+        elif needs(post.bar, post.x):
+            _post_beneath(seat, hold, may_hang=True, spanned=False)
     for wall in sorted(walls, key=lambda wall: structure.walls[wall.wall].bearing is False):
         if wall.beneath and wall.at_end and needs(wall.bar, wall.x):
-            _end_on_wall(seats[wall.bar], _wall(structure, wall), structure.walls[wall.wall], counts[wall.bar])
+            _end_on_wall(
+                seats[wall.bar], _wall(structure, wall), structure.walls[wall.wall], wall.enters, counts[wall.bar]
+            )
     for post in posts:
         if not post.beneath:
             free_end = post.at_end and needs(post.bar, post.x)
-            _post_above(seats[post.bar], _column(structure, post), free_end, post.grounded, counts[post.bar])
+            _post_above(seats[post.bar], _column(structure, post), free_end, post.foot == Foot.GROUND, counts[post.bar])
     for wall in walls:
         if not wall.beneath:
             name = structure.walls[wall.wall].name
             seats[wall.bar].burdens.append(f"It carries {name}, whose load is not known.")
 
 
-def _end_on_wall(seat: Seating, hold: Hold, wall: Wall, other_supports: int) -> None:
+def _post_beneath(seat: Seating, hold: Hold, may_hang: bool, spanned: bool) -> None:
+    """A post that is no sure support. `spanned` says that the bar has supports on either side of it."""
+    if may_hang and spanned:
+        seat.landings.append(hold.x)
+    else:
+        seat.add(hold)
+    if may_hang:
+        seat.doubts.append(f"It is not clear whether {hold.name} props it at {place(hold.x)}, or hangs from it.")
+    elif spanned:
+        seat.doubts.append(f"It is not clear how firmly {hold.name} props it at {place(hold.x)}.")
+
+
+def _end_on_wall(seat: Seating, hold: Hold, wall: Wall, enters: bool, other_supports: int) -> None:
+    unlikely = wall.bearing is False or not enters
     if other_supports < 2:
         seat.add(hold._replace(by=By.NOTHING) if wall.odd else hold)
     if wall.odd:
         seat.doubts.append(f"It ends at {hold.name}, which is not straight, and may carry it or rest on it.")
-    elif (other_supports == 1 and wall.bearing is False) or (other_supports > 1 and wall.bearing is None):
+    elif (other_supports == 1 and unlikely) or (other_supports > 1 and wall.bearing is None):
         seat.doubts.append(f"It ends at {hold.name}, which is not marked as load-bearing, so it may be a cantilever.")
 
 
@@ -87,6 +103,6 @@ def _post_above(seat: Seating, hold: Hold, free_end: bool, grounded: bool, other
         seat.add(hold)
         if not grounded:
             seat.doubts.append(f"It is not clear whether it hangs from {hold.name} or carries it.")
-    elif not any(found.by != By.BEAM and abs(found.x - hold.x) < 300 for found in seat.holds):
+    elif all(abs(found.x - hold.x) > _OVER_SUPPORT for found in seat.holds):
         seat.landings.append(hold.x)
         seat.burdens.append(f"It carries {hold.name} at {place(hold.x)}, whose load is not known.")

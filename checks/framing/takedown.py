@@ -157,9 +157,8 @@ class _Takedown:
             return "", False
         if loading.doubtful or (burden.doubts and not loading.given):
             return "whose loads are in doubt", True
-        if not loaded:
-            steep = abs(seat.bar.start[2] - seat.bar.end[2]) > 0.3 * seat.length
-            return "whose loads are not known", under_floor or burden.loaded or steep
+        if not loaded and loading.applied is None:
+            return "whose loads are not known", under_floor or burden.loaded or seat.steep
         return ("whose supports are unclear", True) if seat.doubts and not tabulated else ("", False)
 
     def _land(

@@ -24,6 +24,7 @@ from .strips import FREE, SEAT, WALL, Edge, Strip, cut, free_edges, in_plan
 _WHOLE = 0.98
 # A corner of slab up to this area, which no strip takes, goes to the nearest bearer.
 _CORNER = LONGEST_OVERHANG**2 * 1.05
+SHORT_WAY = "The floor is taken to span the short way across each bay. Set loads.span_direction_deg to change that."
 EITHER_WAY = (
     "A bay beside it is nearly square, so it takes the load of whichever span direction is worse for it. "
     "Set loads.span_direction_deg to choose."
@@ -48,7 +49,7 @@ class Tributaries:
     spots: dict[int, list[tuple[float, float]]] = field(default_factory=lambda: defaultdict(list))  # (x, area)
     floored: set[int] = field(default_factory=set)  # Bars with floor on or beside them.
     doubts: dict[int, list[str]] = field(default_factory=lambda: defaultdict(list))
-    either_way: set[int] = field(default_factory=set)
+    notes: dict[int, str] = field(default_factory=dict)  # What was assumed of the direction of span.
     on_walls: dict[int, float] = field(default_factory=lambda: defaultdict(float))
     unassigned: dict[int, float] = field(default_factory=lambda: defaultdict(float))
     twice: dict[int, float] = field(default_factory=lambda: defaultdict(float))
@@ -57,10 +58,13 @@ class Tributaries:
 def tributaries(framing: Framing, levels: Sequence[Level], ways: Ways) -> Tributaries:
     sharing = _Sharing(framing, ways)
     for level in levels:
-        sharing.share_bays(level)
-        if level.modelled:
-            sharing.result.floored.update(level.bars)
-            sharing.share_overhangs(level)
+        try:
+            sharing.share_bays(level)
+            if level.modelled:
+                sharing.result.floored.update(level.bars)
+                sharing.share_overhangs(level)
+        except shapely.GEOSException:
+            sharing.doubt(level.bars, "The outline of its floor could not be divided among the beams.")
     for i, name in standing_in_bays(framing, levels):
         sharing.doubt([i], f"The floor beside it carries {name}, whose load is not known.")
     return sharing.result
@@ -133,7 +137,9 @@ class _Sharing:
             shares = _worse_for_each(shares, _shares(strips[1], ways[1], floor))
             self.result.twice[near] += sum(share.area for share in shares) - once
             if once > _CORNER / 4:
-                self.result.either_way |= owners
+                self.result.notes |= dict.fromkeys(owners, EITHER_WAY)
+        for i in () if way else owners:
+            self.result.notes.setdefault(i, SHORT_WAY)
         if (span := max((strip.span for strip in strips[0]), default=0.0)) > LONGEST_SPAN:
             self.doubt(owners, f"The floor beside it spans {span / 1000:.1f} m, so beams or walls may be missing.")
         self._add(shares, near)

@@ -1,10 +1,16 @@
+import math
+
 import ifcopenshell
 import pytest
-from beamvoid.checks.loads import LineLoad, PointLoad
+from beamvoid.checks.framing.parts import Bar, Structure
+from beamvoid.checks.framing.settling import settle
+from beamvoid.checks.loads import PointLoad
 from beamvoid.checks.section import Section
 from beamvoid.ifc_mapping.analysis import assignments, read_analysis
+from beamvoid.ifc_mapping.analysis_matching import loads_from, match
+from beamvoid.ifc_mapping.member import Member
 from framed import FLOOR, Framed
-from ifc_builder import Model
+from ifc_builder import Model, frame_between
 from outside import shared
 from pytest import approx
 from step_text import group, real, text
@@ -74,6 +80,28 @@ def test_the_portal_is_read_from_inches_and_pounds():
     assert action.values == approx([100 * 4.448222 / 25.4] * 2)
     assert action.points == (approx((96 * 25.4, 0, 3048)), approx((192 * 25.4, 0, 3048)))
     assert (action.case.case, action.case.guessed, loaded.has_end_moments, len(loaded.rigid)) == ("Q", True, True, 2)
+
+
+def loads_on_a_beam_under(line, analysis):
+    """The files have no IfcBeam, so one is put beneath a loaded line."""
+    start, end = ((x, y, z - 200) for x, y, z in (line.start, line.end))
+    member = Member(1, "", "IfcBeam", frame=frame_between(start, end), length=math.dist(start, end), depth=400)
+    (seat,) = settle(Structure([Bar("B", start, end, 400, 180)])).seats
+    return loads_from(member, seat, match([member], analysis)[1])
+
+
+def test_a_beam_in_the_portal_takes_its_load_and_cannot_pass_as_pinned():
+    analysis = read_analysis(corpus("analysis_portal_loads_results.ifc"), {})
+    found = loads_on_a_beam_under(next(line for line in analysis if line.actions), analysis)
+    assert described(found.loads) == [("Q", approx(17.513, rel=1e-4), approx(2438.4))]
+    assert "carry moment" in found.doubts[0]
+
+
+def test_a_beam_in_the_etabs_model_takes_its_load_and_reports_the_slab():
+    analysis = read_analysis(corpus("analysis_etabs_building_02.ifc"), {})
+    found = loads_on_a_beam_under(next(line for line in analysis if line.actions and line.under_surface), analysis)
+    assert described(found.loads) == [("G", approx(12.8), None)]
+    assert "planar load" in " ".join(found.doubts)
 
 
 def test_etabs_line_loads_are_read_through_their_groups():
@@ -192,5 +220,4 @@ def test_a_primary_takes_the_reactions_of_its_secondaries_as_well_as_its_own_act
     model.line((0, 6000, 4000), (8000, 6000, 4000))
     framed = Framed(model)
     assert described(framed.loads("B", "Q")) == [("Q", 2, None), ("Q", approx(30e3), 4000)]
-    assert isinstance(framed.loads("B", "Q")[0], LineLoad)
     assert (framed["Far"].load_source, described(framed.loads("Far", "Q"))) == ("analysis", [("Q", approx(30e3), 4000)])

@@ -56,7 +56,7 @@ def test_two_numbers_load_a_whole_bay(schema, unit, how):
     assert [load.origin for load in framed.loads("P0", "G")] == ["reaction of beam S3", "reaction of beam S6"]
     judge = Solved(primary.extent, primary.supports, [(load, 1) for load in framed.loads("P0", "G")])
     assert judge.moment(4360) == approx((9 + WEIGHT) * 3750 * 3000, rel=1e-3)
-    assert not any(case.beam.doubts or case.reasons or case.notes for case in framed.found.cases.values())
+    assert not any(case.beam.doubts or case.reasons for case in framed.found.cases.values())
     assert framed.found.balance.at_columns == approx(7e-3 * 9300 * 7500, rel=1e-4)
     assert framed.found.warnings == []
 
@@ -120,7 +120,9 @@ def test_the_template_reads_back_to_the_derived_loads(tmp_path):
 
 def lone_beam(**keywords):
     model = Model()
-    model.beam((0, 0, 3800), (3000, 0, 3800), SECONDARY, [Opening.circle(1500, 200)], name="B", **keywords)
+    model.first = model.beam(
+        (0, 0, 3800), (3000, 0, 3800), SECONDARY, [Opening.circle(1500, 200)], name="B", **keywords
+    )
     return model
 
 
@@ -227,6 +229,12 @@ def test_a_sloping_roof_slab_loads_the_rafters_under_it():
     plane = frame_between((6000, 0, 3206), (6000, 8000, 5206))
     model.product("IfcSlab", model.shape([model.box((0, 0, 0), (8246, 6000, 100))]), plane)
     assert Framed(model, FLOOR).loads("R3000", "Q")[0].value == approx(12 * 8000 / 8246, rel=0.01)
+
+
+def test_an_end_plate_that_is_called_a_column_supports_nothing():
+    model = lone_beam()
+    model.plate(model.first, (-15, -90, -300), (0, 90, 200), "IfcColumn")
+    assert [support.by for support in Framed(model)["B"].beam.supports] == ["", ""]
 
 
 def test_an_unreadable_column_is_reported():

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from beamvoid.checks.errors import InputError
 from beamvoid.checks.framing.nearby import overlapping
-from beamvoid.checks.framing.settling import SIMPLE_SPAN
+from beamvoid.checks.framing.parts import Structure
+from beamvoid.checks.framing.settling import SIMPLE_SPAN, settle
 from frames import Frame, bar, bay, column, columns, wall
 
 
@@ -34,9 +34,10 @@ def test_a_beam_on_nothing_is_a_simple_span():
     assert not frame.doubts("B")
 
 
-def test_beams_without_columns_still_carry_each_other_and_raise_no_doubt():
+@pytest.mark.parametrize("depth", [400, 600])
+def test_beams_without_columns_still_carry_each_other_and_raise_no_doubt(depth):
     beams = [*bay()[:6], bar("P0'", (9, 0), (18, 0), 600), bar("P9'", (9, 7.5), (18, 7.5), 600)]
-    frame = Frame(*beams, bar("S12", (12, 0), (12, 7.5)))
+    frame = Frame(*beams, bar("S12", (12, 0), (12, 7.5), depth))
     assert frame.supports("S3") == [(0, "P0"), (7.5, "P9")]
     assert frame.supports("P0") == [(0, ""), (9, "")]
     assert not any(seat.doubts for seat in frame.seats.values())
@@ -87,6 +88,19 @@ def test_a_stub_opposite_a_back_span_is_never_a_simple_span(edge_depth):
     assert fixed(frame, "T3") == [True]
     assert "cantilever" in frame.doubts("T3")
     assert "back span" in frame.doubts("S3")
+
+
+def test_a_beam_from_a_column_to_an_unsupported_beam_is_in_doubt():
+    assert "not clear" in Frame(bar("B", (0, 0), (4, 0)), bar("E", (4, -2), (4, 3), 200), column(0, 0)).doubts("B")
+
+
+def test_a_cladding_panel_that_is_called_a_beam_is_no_sure_support():
+    panel = bar("Panel", (4, -3), (4, 3), 1000, width=80, checked=False)
+    assert "panel" in Frame(bar("B", (0, 0), (4, 0)), panel, column(0, 0), *columns((4,), (-3, 3))).doubts("B")
+
+
+def test_a_column_just_past_a_support_weighs_on_the_beam():
+    assert "carries C0.5,0" in Frame(*bay(), column(0.5, 0, 4, 8)).doubts("P0")
 
 
 def test_a_beam_held_by_one_other_beam_is_in_doubt():
@@ -172,6 +186,34 @@ def test_a_hanger_is_no_prop_for_the_beam_above():
     assert "hangs" in frame.doubts("H")
 
 
+def test_a_hanger_under_its_tip_does_not_make_a_cantilever_a_clear_simple_span():
+    assert "hangs" in Frame(bar("B", (0, 0), (3, 0)), column(0, 0), column(3, 0, 2.5, 3.6)).doubts("B")
+
+
+def test_a_column_on_a_transfer_beam_supports_the_floor_above():
+    upper = [bar(f"U{x}", (x, 0), (x + 4, 0), top=8) for x in (0, 4)]
+    posts = [*columns((0, 8), (0,), head=8), column(4, 0, 4, 8)]
+    frame = Frame(bar("T", (0, 0), (8, 0), 900), *upper, *posts)
+    assert all(seat.resolved for seat in frame.seats.values())
+    assert "carries C4,0" in frame.doubts("T")
+
+
+def test_a_column_on_higher_ground_is_a_prop():
+    frame = Frame(bar("B", (0, 0), (12, 0)), column(0, 0, -6), column(6, 0), column(12, 0))
+    assert len(frame.supports("B")) == 3
+    assert frame.seats["B"].resolved
+
+
+def test_short_overhangs_carry_an_edge_beam():
+    beams = [bar(f"B{x}", (x, 0), (x, 6.5)) for x in (0, 4, 8)]
+    frame = Frame(*beams, bar("E", (0, 6.5), (8, 6.5), 250), *columns((0, 4, 8), (0, 6)))
+    assert [name for _, name in frame.supports("E")] == ["B0", "B4", "B8"]
+
+
+def test_a_beam_that_stops_at_the_face_of_an_unmarked_wall_may_be_a_cantilever():
+    assert "cantilever" in Frame(bar("B", (0, 0), (3.85, 0)), column(0, 0), wall((4, -2), (4, 2), top=8)).doubts("B")
+
+
 def test_a_cantilever_that_carries_a_column_is_not_a_clear_simple_span():
     frame = Frame(bar("B", (0, 0), (2, 0)), column(0, 0), column(2, 0, 4, 8))
     assert not frame.seats["B"].resolved
@@ -204,7 +246,6 @@ def test_overlapping_boxes_are_those_that_a_full_search_finds():
     assert np.array_equal(overlapping(first, second), np.nonzero(touch))
 
 
-def test_thousands_of_members_in_one_place_are_refused():
-    boxes = np.tile([0.0, 0, 0, 1, 1, 1], (3000, 1))
-    with pytest.raises(InputError, match="in one place"):
-        overlapping(boxes, boxes)
+def test_thousands_of_members_in_one_place_are_left_in_doubt():
+    seats = settle(Structure([bar("B", (0, 0), (8, 0))] * 2000)).seats
+    assert all("in one place" in seat.doubts[0] and len(seat.holds) == 2 for seat in seats)
