@@ -1,17 +1,16 @@
-"""A second, word-by-word pass, for files that the parser has complained of."""
+"""A second pass, for files that the parser has complained of although their syntax is valid."""
 
 import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from .grammar import COMMENT, HEAD, SIMPLE_VALUE, STRING
-from .mending import respelt, with_valid_words
+from .grammar import STRING
 from .scanning import Data, Piece
 
-_VALID_WORDS = re.compile(
-    rb"(?:[\s(),;]++|#\d++\s*+=|(?:" + SIMPLE_VALUE + rb")(?=\s*+[,)])|\w++\s*+\(|" + STRING + b"|" + COMMENT + b")*+"
-)
-_MIXED_LIST = re.compile(rb"\((?:\s*+[-+]?\d++\s*+,)++\s*+[-+]?\d*+\.|\.[-+\dEe]*+\s*+,\s*+[-+]?\d++\s*+[,)]")
+# Early IFC4X3 had these subtypes, which add nothing. Were they left unknown, their elements would be lost.
+_STANDARD_CASE = re.compile(rb"(=\s*+IFC)(BEAM|COLUMN|MEMBER|PLATE|SLAB|OPENING)STANDARDCASE", re.IGNORECASE)
+_NUMBERS = re.compile(STRING + rb"|(?<=[(,])\s*+\([-+\d.Ee,\s]++\)")
+_WHOLE_NUMBER = re.compile(rb"(?<=[(,])\s*+[-+]?\d++(?=\s*+[,)])")
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,45 +23,36 @@ class Complaint:
     garbled: bool = False
 
 
-def audit(data: Data) -> tuple[Data, list[Complaint]]:
-    """The data with each id used once and each word valid, and what was lost on the way."""
+def audit(data: Data, schema: str) -> tuple[Data, list[Complaint]]:
+    """The data with each id used once and each statement as the parser wants it, and what was lost on the way."""
     uses = Counter(number for number, *_ in data.statements())
-    repeated = {number: count for number, count in uses.items() if count > 1}
-    del uses
-    spellings: dict[int, list[Complaint]] = {number: [] for number in repeated}
+    repeats: dict[int, list[Complaint]] = {number: [] for number, count in uses.items() if count > 1}
     pieces: list[Piece] = []
-    complaints: list[Complaint] = []
     for piece in data.pieces:
-        if piece.stand_in == b"" or not _needs_a_look(data, piece, repeated):
+        text, statements = data.parsed_text(piece), data.statements_in(piece)
+        if _conformed(text, schema) == text and not any(number in repeats for number, *_ in statements):
             pieces.append(piece)
             continue
-        for number, start, end, stand_in in data.statements_in(piece):
+        for number, start, end, stand_in in statements:
             statement = stand_in or data.text[start:end]
-            mended, lost = _mended(statement)
-            if lost:
-                complaints.append(Complaint("holds a word that is no valid value", start, statement, garbled=True))
-            if number in repeated:
-                spellings[number].append(Complaint("has the same id as another statement", start, statement))
-                # The last use of an id is the one that stands, as in most readers.
-                if len(spellings[number]) < repeated[number]:
-                    mended = b""
-            pieces.append(Piece(start, end, stand_in if mended == statement else mended, piece.broken))
-    for same_id in spellings.values():
-        if len({complaint.statement for complaint in same_id}) > 1:
-            complaints += same_id
-    return replace(data, pieces=tuple(pieces)), complaints
+            wanted = _conformed(statement, schema)
+            if number in repeats:
+                repeats[number].append(Complaint("has the same id as another statement", start, statement))
+                # The last use of an id is the one that stands.
+                if len(repeats[number]) < uses[number]:
+                    wanted = b""
+            pieces.append(Piece(start, end, stand_in if wanted == statement else wanted, piece.broken))
+    differing = [same_id for same_id in repeats.values() if len({one.statement for one in same_id}) > 1]
+    return replace(data, pieces=tuple(pieces)), [complaint for same_id in differing for complaint in same_id]
 
 
-def _needs_a_look(data: Data, piece: Piece, repeated: dict[int, int]) -> bool:
-    text = data.parsed_text(piece)
-    if not _VALID_WORDS.fullmatch(text) or _MIXED_LIST.search(text):
-        return True
-    return bool(repeated) and any(number in repeated for number, *_ in data.statements_in(piece))
+def _conformed(text: bytes, schema: str) -> bytes:
+    if schema.startswith("IFC4X3"):
+        text = _STANDARD_CASE.sub(lambda found: found[1] + found[2].upper().replace(b"ING", b"INGELEMENT"), text)
+    return _NUMBERS.sub(_all_real, text)
 
 
-def _mended(statement: bytes) -> tuple[bytes, bool]:
-    plain = respelt(statement)
-    head = HEAD.match(plain)
-    assert head
-    attributes, lost = with_valid_words(plain[head.end() :].removesuffix(b";"))
-    return b"#%b=%b%b;" % (head[1], b"".join(head[2].split()), attributes), lost
+def _all_real(found: re.Match[bytes]) -> bytes:
+    """ifcopenshell 0.8 complains of a list such as `(0,1.5)`."""
+    mixed = not found[0].startswith(b"'") and b"." in found[0]
+    return _WHOLE_NUMBER.sub(rb"\g<0>.", found[0]) if mixed else found[0]

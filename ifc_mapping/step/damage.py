@@ -15,6 +15,7 @@ from .scanning import line_at
 MAX_WARNINGS = 20
 
 _REFERENCE = re.compile(rb"#(\d{1,9})")
+_MEMBER = re.compile(rb"IFC(?:BEAM|MEMBER)(?:STANDARDCASE)?", re.IGNORECASE)
 _CUTS = "IfcRelVoidsElement"
 # The relationships that a result rests on: the attribute that has an effect, and the one that names what it acts on.
 _LINKS = {
@@ -56,10 +57,28 @@ def assess(file: ifcopenshell.file, text: bytes, complaints: list[Complaint]) ->
         suspects.update((entity.id(), entity) for entity in found or ())
     touched = _spread(file, suspects.values())
     everything = bool(unplaced) or any(file.by_id(number).is_a("IfcProject") for number in touched)
+    # Garbled text may have swallowed the statements after it, and a void relationship is missed by nothing else.
+    everything = everything or (any(complaint.garbled for complaint in complaints) and _has_stray_void(file))
     warnings = _warnings(text, unplaced + complaints)
+    if lost := _lost_members(file, complaints):
+        listed = ", ".join(f"#{number}" for number in lost[:MAX_WARNINGS]) + (
+            " and more" if lost[MAX_WARNINGS:] else ""
+        )
+        warnings.append(f"Beams that could not be read are missing from the results, unchecked: {listed}.")
     if everything:
         warnings.append("A fault in the file may bear on any beam, so no beam can pass. Export the model again.")
     return Damage(frozenset(touched), everything, highest, tuple(warnings))
+
+
+def _lost_members(file: ifcopenshell.file, complaints: list[Complaint]) -> list[int]:
+    heads = filter(None, (HEAD.match(complaint.statement) for complaint in complaints))
+    members = {int(head[1]) for head in heads if _MEMBER.fullmatch(head[2])}
+    return sorted(n for n in members if (found := entity_with_id(file, n)) is None or not found.is_a("IfcElement"))
+
+
+def _has_stray_void(file: ifcopenshell.file) -> bool:
+    cutting = {void.id() for relation in file.by_type(_CUTS) for void in linked(relation, _LINKS[_CUTS][0])}
+    return any(void.id() not in cutting for void in file.by_type("IfcFeatureElementSubtraction"))
 
 
 def _numbers(complaint: Complaint) -> list[int]:
@@ -88,7 +107,7 @@ def _suspects(
     hosts = [entity for entity in objects if not entity.is_a("IfcFeatureElement")]
     if kind == _CUTS and not hosts and not faulty.intersection(numbers[1:]):
         return None
-    if not own and not hosts:
+    if not own and (complaint.garbled or not hosts):
         return None
     return own + hosts if kind == _CUTS or not own or own[0].is_a() != kind else own
 
@@ -134,7 +153,7 @@ def _dependants(file: ifcopenshell.file, entity: Entity) -> Iterator[Entity]:
 
 
 def _is_harmless(entity: Entity) -> bool:
-    """Everything refers to the owner history and the units, but who saved the model, or a unit of heat, is no matter."""
+    """Who saved the model, or its unit of heat, bears on no result, though everything refers to them."""
     if entity.is_a("IfcNamedUnit") or entity.is_a("IfcDerivedUnit"):
         kind = attribute(entity, 1)
         return isinstance(kind, str) and kind.removesuffix("UNIT") not in _UNITS_THAT_COUNT

@@ -5,25 +5,26 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...checks.errors import InputError
-from .grammar import COMMENT, GAP, STRING
+from .grammar import COMMENT_OR_REST, DATA_START, GAP, STRING, any_number_of
 from .mending import respelt
 from .source import xml_refusal
 
 _START = re.compile(rb"(?:\xef\xbb\xbf)?" + GAP + rb"ISO-10303-21" + GAP + b";", re.IGNORECASE)
-_HEADER_END = re.compile(rb"ENDSEC" + GAP + b";" + GAP + rb"DATA\s*+(?:\([^;]{0,1000}+)?;", re.IGNORECASE)
-_SCHEMA = re.compile(rb"FILE_SCHEMA" + GAP + rb"\([\s(]*+(?:" + COMMENT + rb"[\s(]*+)*+'([^']{0,80})'", re.IGNORECASE)
-_DESCRIPTION = re.compile(rb"FILE_DESCRIPTION" + GAP + rb"\(" + GAP + rb"\(((?:" + GAP + STRING + GAP + rb",?)++)\)")
+_HEADER_END = re.compile(DATA_START, re.IGNORECASE)
+_SCHEMA = re.compile(rb"FILE_SCHEMA\s*+\([\s(]*+'([^']{0,80})'", re.IGNORECASE)
+_DESCRIPTION = re.compile(rb"FILE_DESCRIPTION\s*+\(\s*+\((" + any_number_of(rb"\s*+" + STRING + rb"\s*+,?") + rb")\)")
 _STRING = re.compile(STRING)
-_COMMENT_OR_LINE = re.compile(rb"'[^'\n]*+'|" + COMMENT)
+_COMMENT_OR_LINE = re.compile(rb"'[^'\n]*+'|" + COMMENT_OR_REST)
 _MAX_HEADER = 2**20
-# Each name that is read, and the schema that it is read in. The first match counts.
-_SCHEMAS = (("IFC2X3", "IFC2X3"), ("IFC4X3", "IFC4X3_ADD2"), ("IFC4X4", "IFC4X3_ADD2"), ("IFC4", "IFC4"))
+# How each name that is read starts, and the schema that it is read in. The first match counts.
+_SCHEMAS = (("IFC2X3", "IFC2X3"), ("IFC4X[3-9]", "IFC4X3_ADD2"), ("IFC4", "IFC4"))
 
 
 @dataclass(frozen=True, slots=True)
 class Header:
     """`plain` is a header that the parser accepts, with the same description; the data begin at `end`."""
 
+    schema: str
     plain: bytes
     end: int
 
@@ -38,12 +39,13 @@ def read_header(path: Path, text: bytes) -> Header:
         raise InputError(f"{path}: the file is cut short or damaged: no DATA section follows its header.")
     start = start[: end.start()]
     described = _DESCRIPTION.search(start)
-    description = b",".join(map(respelt, _STRING.findall(described[1]))) if described else b"''"
+    description = b",".join(map(respelt, _STRING.findall(described[1] if described else b""))) or b"''"
+    schema = _schema(path, start)
     plain = (
         b"ISO-10303-21;HEADER;FILE_DESCRIPTION((%b),'2;1');FILE_NAME('','',(''),(''),'','','');"
         b"FILE_SCHEMA(('%b'));ENDSEC;DATA;"
-    ) % (description, _schema(path, start).encode())
-    return Header(plain, end.end())
+    ) % (description, schema.encode())
+    return Header(schema, plain, end.end())
 
 
 def _schema(path: Path, header: bytes) -> str:
@@ -52,7 +54,7 @@ def _schema(path: Path, header: bytes) -> str:
         raise InputError(f"{path}: the header has no FILE_SCHEMA, so the version of IFC is unknown.")
     name = found[1].decode("latin-1").strip().upper()
     for start, schema in _SCHEMAS:
-        if name.startswith(start):
+        if re.match(start, name):
             return schema
     if name.startswith("IFC"):
         raise InputError(f"{path}: the schema {name!r} is not read. Export the model as IFC2X3, IFC4 or IFC4X3.")

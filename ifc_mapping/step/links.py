@@ -1,5 +1,7 @@
 """Follow references in a model that may be damaged."""
 
+from typing import Any
+
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
@@ -17,6 +19,11 @@ def attribute(entity: Entity, index: int) -> object:
         return entity[index]
     except (RuntimeError, IndexError):
         return None
+
+
+def positions(entity: Any) -> range:
+    """The indices of an entity's attributes. ifcopenshell's type hints do not know that it has a length."""
+    return range(len(entity))
 
 
 def linked(entity: Entity, index: int, kind: str | None = None) -> list[Entity]:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import ifcopenshell
@@ -36,6 +36,10 @@ class Model:
     @property
     def warnings(self) -> tuple[str, ...]:
         return self.damage.warnings
+
+    def unpacked(self) -> "Model":
+        """The same model, to be written as plain IFC even if it came in an archive."""
+        return replace(self, source=self.source and replace(self.source, archive=None))
 
     def damaged(self, element_ids: Iterable[int]) -> bool:
         """Whether a fault in the file may have changed any of these elements, or their openings, type or properties."""

@@ -4,7 +4,7 @@ import re
 import tempfile
 from bisect import bisect_right
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, chain
 from pathlib import Path
 from typing import cast
 
@@ -16,13 +16,20 @@ from .header import Header
 from .scanning import Data, Statement, line_at
 
 _FOOTER = b"\nENDSEC;\nEND-ISO-10303-21;\n"
+_MENDED = "is not valid STEP, and may have been misread"
+_LEFT_OUT = "is not valid STEP, and was left out"
 _LOG_TAGS = re.compile(r"^(?:\[[^\]]*\] *)+")
 _JSON_MESSAGE = re.compile(r'"message": ?"((?:[^"\\]|\\.)*)"')
 _INSTANCE = re.compile(r"(?:by|for) instance #(\d+)")
 _OFFSET = re.compile(r" at offset (\d+)")
 # Complaints that leave the rest of a statement as it was written, so that a second pass would find nothing.
-_PLAIN = re.compile(r"Instance reference #|Expected \d+ attribute|An enumeration literal|Entity with name '(?i:IFC)")
-_REPEATED_GLOBAL_ID = re.compile(r"non-unique GlobalId|Overwriting \w+ with guid", re.IGNORECASE)
+_PLAIN = re.compile(
+    r"Instance reference #|Expected \d+ attribute|An enumeration literal|Entity with name '(?i:IFC(?!\w+STANDARDCASE))"
+)
+# Complaints of a GlobalId that is repeated or missing. Elements are told apart by their ids, so nothing is lost.
+_OF_GLOBAL_ID = re.compile(
+    r"(?i)non-unique GlobalId|Overwriting \w+ with guid|Requested type <string> .* index 0$|held at index 0 .*string"
+)
 # IFC4X1 gave point lists a second attribute, of tags, which means nothing here. It is read as IFC4.
 _SURPLUS_TAGS = "Expected 1 attribute values, found 2"
 
@@ -30,16 +37,16 @@ _SURPLUS_TAGS = "Expected 1 attribute values, found 2"
 def parse(path: Path, header: Header, data: Data) -> tuple[ifcopenshell.file, Data, list[Complaint]]:
     """The model, the data as the parser finally had them, and everything that is wrong with them."""
     complaints = [
-        Complaint("is not valid STEP", piece.start, data.text[piece.start : piece.end], garbled=True)
+        Complaint(_MENDED if piece.stand_in else _LEFT_OUT, piece.start, data.text[piece.start : piece.end], True)
         for piece in data.pieces
         if piece.broken
     ]
-    file, log = _parsed(path, header, data)
+    file, log = _parsed(header, data)
     if file is None or not all(_PLAIN.match(message) for message in log):
         del file
-        data, faults = audit(data)
+        data, faults = audit(data, header.schema)
         complaints += faults
-        file, log = _parsed(path, header, data)
+        file, log = _parsed(header, data)
     if file is None:
         last = list(_located(log[-1:], header, data))
         place = f", line {line_at(data.text, last[0].start)}" if last and last[0].start else ""
@@ -47,22 +54,29 @@ def parse(path: Path, header: Header, data: Data) -> tuple[ifcopenshell.file, Da
     return file, data, complaints + list(_located(log, header, data))
 
 
-def _parsed(path: Path, header: Header, data: Data) -> tuple[ifcopenshell.file | None, list[str]]:
+def _parsed(header: Header, data: Data) -> tuple[ifcopenshell.file | None, list[str]]:
     ifcopenshell.get_log()  # Reading the log empties it of what other work has left there.
     try:
-        # The parser takes half as long again, and more memory, over a string than over a file.
+        file = _opened(header, data)
+    except (ifcopenshell.Error, RuntimeError, ValueError):
+        file = None
+    return file, [message for message in _messages() if not _OF_GLOBAL_ID.search(message)]
+
+
+def _opened(header: Header, data: Data) -> ifcopenshell.file | None:
+    def pieces() -> Iterator[bytes]:
+        return chain([header.plain], map(data.parsed_text, data.pieces), [_FOOTER])
+
+    try:
         with tempfile.TemporaryDirectory(prefix="beamvoid-", ignore_cleanup_errors=True) as folder:
             copy = Path(folder, "model.ifc")
             with copy.open("wb") as stream:
-                stream.write(header.plain)
-                stream.writelines(map(data.parsed_text, data.pieces))
-                stream.write(_FOOTER)
-            file = cast(ifcopenshell.file, ifcopenshell.open(copy))
-    except OSError as error:
-        raise InputError(f"{path}: a working copy cannot be made in the temporary folder: {error}.") from None
-    except (ifcopenshell.Error, RuntimeError, ValueError):
-        file = None
-    return file, [message for message in _messages() if not _REPEATED_GLOBAL_ID.search(message)]
+                stream.writelines(pieces())
+            return cast(ifcopenshell.file, ifcopenshell.open(copy))
+    except OSError:
+        # No room for a copy. The parser can read a string too, but takes half as long again and more memory.
+        file = ifcopenshell.file.from_string(b"".join(pieces()).decode("ascii", "ignore"))
+        return file if file.good() else None
 
 
 def _messages() -> Iterator[str]:
@@ -82,6 +96,7 @@ def _located(log: list[str], header: Header, data: Data) -> Iterator[Complaint]:
     lengths = (piece.end - piece.start if piece.stand_in is None else len(piece.stand_in) for piece in data.pieces)
     starts = list(accumulate(lengths, initial=len(header.plain)))
     listed: tuple[int, list[Statement]] = (-1, [])
+    told: set[int] = set()
     for message in log:
         statement = None
         if instance := _INSTANCE.search(message):
@@ -96,8 +111,9 @@ def _located(log: list[str], header: Header, data: Data) -> Iterator[Complaint]:
         cause = f"was not read in full ({_OFFSET.sub('', message)[:200]})"
         if statement is None:
             yield Complaint(cause)
-        else:
+        elif statement[1] not in told:
             _, start, end, stand_in = statement
             words = stand_in or data.text[start:end]
             if not (message.startswith(_SURPLUS_TAGS) and b"IFCCARTESIANPOINTLIST" in words[:60].upper()):
+                told.add(start)
                 yield Complaint(cause, start, words)

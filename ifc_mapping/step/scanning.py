@@ -7,16 +7,18 @@ from itertools import accumulate, chain
 from pathlib import Path
 
 from ...checks.errors import InputError
-from .grammar import BRACKETS, GAP, HEAD, MAX_NESTING, SOUND_RUN, SPACE, STATEMENT, STRING_OR_COMMENT
-from .mending import respelt, salvaged
+from .grammar import BRACKETS, DATA_START, GAP, HEAD, MAX_NESTING, SOUND_RUN, SPACE, STATEMENT, STRING_OR_COMMENT
+from .mending import mended, salvaged
 
 MAX_BROKEN = 1000
 
 _LAST_WORD = b"END-ISO-10303-21"
 _END = re.compile(rb"ENDSEC" + GAP + b";" + GAP + _LAST_WORD + GAP + b";?", re.IGNORECASE)
-_NEXT_SECTION = re.compile(rb"ENDSEC" + GAP + b";" + GAP + rb"DATA\s*+(?:\([^;]{0,1000}+)?;|;", re.IGNORECASE)
+_NEXT_SECTION = re.compile(DATA_START + b"|;", re.IGNORECASE)
 _NEXT_START = re.compile(rb"#\d++\s*+=|(?<=[\s;])(?:ENDSEC\s*+;|/\*)")
 _SEMICOLON = re.compile(GAP + b";")
+# Two lost apostrophes make one string of all the statements between them.
+_SWALLOWED = re.compile(rb";\r?\n#\d++\s*+=")
 _MORE_DATA = re.compile(rb"#\d++\s*+=\s*+IFC", re.IGNORECASE)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"()"))
 
@@ -26,7 +28,7 @@ Statement = tuple[int, int, int, bytes | None]
 
 @dataclass(frozen=True, slots=True)
 class Piece:
-    """A stretch of the text. The parser is given `stand_in` for it, unless that is None."""
+    """A stretch of the text, and what the parser is given instead, if anything. `broken`: the two differ in meaning."""
 
     start: int
     end: int
@@ -71,14 +73,15 @@ def scan(path: Path, text: bytes, start: int) -> Data:
         place = _end_of(SPACE, text, place)
         if last := _END.match(text, place):
             break
-        pieces.append(_odd_piece(path, text, place))
+        piece = _odd_statement(text, place)
+        broken += piece is None
+        pieces.append(piece or _junk(path, text, place))
         place = pieces[-1].end
-        broken += pieces[-1].broken
         if broken > MAX_BROKEN:
             first = next(piece.start for piece in pieces if piece.broken)
             raise InputError(f"{_at(path, text, first)}: this and over {MAX_BROKEN} more statements cannot be read.")
-    if more := _MORE_DATA.search(STRING_OR_COMMENT.sub(b"", text[last.end() :])):
-        raise InputError(f"{_at(path, text, last.end())}: more statements ({more[0].decode()}…) follow the file's end.")
+    if _MORE_DATA.search(STRING_OR_COMMENT.sub(b"", text[last.end() :])):
+        raise InputError(f"{_at(path, text, last.end())}: more statements follow the end of the model.")
     return Data(text, tuple(pieces), place)
 
 
@@ -86,13 +89,22 @@ def line_at(text: bytes, place: int) -> int:
     return (text.count(b"\n", 0, place) or text.count(b"\r", 0, place)) + 1
 
 
-def _odd_piece(path: Path, text: bytes, start: int) -> Piece:
+def _odd_statement(text: bytes, start: int) -> Piece | None:
+    """A statement whose brackets close, though it has accents, comments or bad words in it."""
     if between := _NEXT_SECTION.match(text, start):
         return Piece(start, between.end(), b"")
     head = HEAD.match(text, start)
-    attributes = head and int(head[1]) and BRACKETS.match(text, head.end())
-    if attributes and (end := _SEMICOLON.match(text, attributes.end())):
-        return Piece(start, end.end(), respelt(text[start : end.end()]))
+    attributes = head and BRACKETS.match(text, head.end())
+    end = attributes and _SEMICOLON.match(text, attributes.end())
+    if not (head and attributes and end):
+        return None
+    if any(found.startswith(b"'") and _SWALLOWED.search(found) for found in STRING_OR_COMMENT.findall(attributes[0])):
+        return None
+    return Piece(start, end.end(), *mended(head, attributes[0]))
+
+
+def _junk(path: Path, text: bytes, start: int) -> Piece:
+    """Whatever stands before the next statement starts."""
     following = _NEXT_START.search(text, start + 1)
     if following is None:
         raise _cut_short(path, text)
@@ -102,7 +114,7 @@ def _odd_piece(path: Path, text: bytes, start: int) -> Piece:
     brackets = STRING_OR_COMMENT.sub(b"", junk[: 2**20]).translate(None, _NOT_BRACKETS)
     if any(depth > MAX_NESTING for depth in accumulate(1 if bracket == ord("(") else -1 for bracket in brackets)):
         raise InputError(f"{_at(path, text, start)}: brackets are nested deeper than the limit of {MAX_NESTING}.")
-    return Piece(start, start + len(junk), (head and int(head[1]) and salvaged(junk)) or b"", broken=True)
+    return Piece(start, start + len(junk), salvaged(junk), broken=True)
 
 
 def _end_of(pattern: re.Pattern[bytes], text: bytes, start: int) -> int:

@@ -3,7 +3,7 @@
 import codecs
 import hashlib
 import io
-import lzma
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
@@ -16,7 +16,7 @@ from ...checks.errors import InputError
 MAX_BYTES = 2 * 2**30
 MAX_MEMBERS = 10_000
 _PIECE = 2**20
-_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError, RuntimeError)
+_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, OverflowError, ValueError, RuntimeError)
 # The longer marks come first, since that of UTF-32 starts as that of UTF-16 does.
 _WIDE_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 
@@ -98,6 +98,8 @@ def _unpacked(path: Path, archive: bytes) -> tuple[str, bytes]:
             model = _model_member(path, members)
             if any(member.flag_bits & 1 for member in members):
                 raise InputError(f"{path}: the archive is protected by a password. Unpack it first.")
+            if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
+                raise InputError(f"{path}: the archive is packed by another method than ifcZIP's. Unpack it first.")
             # The other members go into the output, so a fault in one is better found before the work.
             for member in members:
                 if member is not model:

@@ -7,7 +7,7 @@ from typing import Any
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ..step.links import attribute
+from ..step.links import attribute, positions
 from ..step.strings import unquoted
 from .change import Change, Copy, Swaps
 
@@ -28,13 +28,13 @@ def make(file: ifcopenshell.file, change: Change) -> list[Entity]:
         added.append(_copied(file, entity, find) if isinstance(entity, Copy) else _created(file, entity, find))
     for number, swaps in change.swaps.items():
         entity = file.by_id(number)
-        for index in range(len(entity)):
+        for index in positions(entity):
             old = attribute(entity, index)
             if (new := _swapped(old, swaps, find)) is not old:
                 entity[index] = new
     for number, appended in change.appended.items():
         entity = file.by_id(number)
-        index = next(index for index in range(len(entity)) if isinstance(entity[index], tuple))
+        index = next(index for index in positions(entity) if isinstance(entity[index], tuple))
         entity[index] = (*entity[index], *map(find, appended))
     # Later entities refer to earlier ones, so in this order few lists have to be rewritten on the way.
     for number in sorted(change.removed, reverse=True):
@@ -44,7 +44,7 @@ def make(file: ifcopenshell.file, change: Change) -> list[Entity]:
 
 def _copied(file: ifcopenshell.file, copy: Copy, find: Finder) -> Entity:
     original = file.by_id(copy.original)
-    values = [_swapped(attribute(original, index), copy.swaps, find) for index in range(len(original))]
+    values = [_swapped(attribute(original, index), copy.swaps, find) for index in positions(original)]
     return file.create_entity(original.is_a(), *values)
 
 

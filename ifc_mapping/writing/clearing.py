@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ..step.links import attribute, linked, users
+from ..step.links import attribute, linked, positions, users
 from .change import Change
 from .colouring import representations
 from .originals import Originals
@@ -127,5 +127,5 @@ def _restore_looks(file: ifcopenshell.file, change: Change, looks: dict[int, int
 
 def _parts(entity: Entity) -> list[Entity]:
     """What an entity refers to, short of the contexts, which are the model's even if nothing else uses them."""
-    parts = [part for index in range(len(entity)) for part in linked(entity, index)]
+    parts = [part for index in positions(entity) for part in linked(entity, index)]
     return [part for part in parts if not part.is_a("IfcRepresentationContext")]

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ..step.links import attribute, entity_with_id, linked, users
+from ..step.links import attribute, entity_with_id, linked, positions, users
 from .colouring import LAYER, MAX_MAP_DEPTH, items, representations
 from .stamps import Hint, look, surface_styles
 
@@ -62,7 +62,7 @@ class Originals:
             self._contents[key] = -entity.id()  # What a cycle sees.
             if depth < 4 * MAX_MAP_DEPTH:
                 below = {child.id(): self._content(child, with_looks, depth + 1) for child in _children(entity)}
-                values = tuple(_plain(attribute(entity, index), below) for index in range(len(entity)))
+                values = tuple(_plain(attribute(entity, index), below) for index in positions(entity))
                 content = entity.is_a(), values, self._appearance(entity) if with_looks else None
                 self._contents[key] = self._numbering.setdefault(content, len(self._numbering))
         return self._contents[key]

@@ -1,14 +1,19 @@
 """Proposed openings as provisions for voids, in each schema's own form. They cut nothing."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 
 import ifcopenshell
 import numpy as np
 from ifcopenshell import entity_instance as Entity
 
-from ...checks.columns import Array
 from ...checks.opening import Opening, Shape
+from ..entities import bare
+from ..geometry.errors import MALFORMED, Unreadable
+from ..geometry.placements import Placements
+from ..geometry.transforms import IDENTITY, Transform, invert, move, scaled, turn
 from ..step.links import attribute, linked, users
+from ..units import Units
 from .change import Change, label, real, reals, references, text
 from .colouring import bodies
 from .marks import Properties, Provision
@@ -23,21 +28,24 @@ _FORMS = {
     "IFC4": ("IFCBUILDINGELEMENTPROXY", ".PROVISIONFORVOID."),
     "IFC4X3": ("IFCVIRTUALELEMENT", ".PROVISIONFORVOID."),
 }
+# IFC4 alone has this name for Pset_ProvisionForVoid. It gets both, for tools that look for either.
+_IFC4_SET = "Pset_BuildingElementProxyProvisionForVoid"
 
 
 class Provisions:
     def __init__(
-        self, file: ifcopenshell.file, change: Change, roots: Roots, sets: PropertySets, styles: Styles, unit: float
+        self, file: ifcopenshell.file, change: Change, roots: Roots, sets: PropertySets, styles: Styles, units: Units
     ) -> None:
         self._file = file
         self._add = change.add
         self._roots = roots
         self._sets = sets
         self._styles = styles
-        self._unit = unit
+        self._unit = units.length
+        self._placements = Placements(file, units)
 
     def write(self, provisions: Iterable[Provision]) -> None:
-        storeys: dict[int, tuple[tuple[str, Array], list[int]]] = {}
+        storeys: dict[int, tuple[tuple[str, Transform], list[int]]] = {}
         for provision in provisions:
             beam = self._file.by_id(provision.beam)
             storey = self._container(beam)
@@ -51,7 +59,7 @@ class Provisions:
                 start = self._roots.start(f"provisions in {attribute(self._file.by_id(number), 0)}")
                 self._add(f"IFCRELCONTAINEDINSPATIALSTRUCTURE({start},$,$,{references(contents)},#{number})")
 
-    def _element(self, provision: Provision, beam: Entity, parent: str, from_world: Array) -> int:
+    def _element(self, provision: Provision, beam: Entity, parent: str, from_world: Transform) -> int:
         placement = self._placement(provision, parent, from_world)
         kind, last = _FORMS[self._file.schema]
         seed = f"provision {provision.key}"
@@ -60,16 +68,17 @@ class Provisions:
             f"'ProvisionForVoid',#{placement},{self._shape(provision, beam)},'{STAMP}',{last})"
         )
         self._sets.attach(element, seed, "Pset_ProvisionForVoid", self._standard_properties(provision))
+        if self._file.schema == "IFC4":
+            self._sets.attach(element, seed, _IFC4_SET, self._standard_properties(provision))
         self._sets.attach(element, seed, OPENING_SET, provision.properties)
         return element
 
-    def _placement(self, provision: Provision, parent: str, from_world: Array) -> int:
+    def _placement(self, provision: Provision, parent: str, from_world: Transform) -> int:
         """At the centre of the opening, with x along the beam and y up the web."""
         frame, opening = provision.frame, provision.opening
-        turn, shift = from_world[:3, :3], from_world[:3, 3]
-        centre = self._point(turn @ np.array(frame.point(opening.x, opening.eccentricity)) / self._unit + shift)
-        normal = self._add(f"IFCDIRECTION({reals(-turn @ np.array(frame.across))})")
-        along = self._add(f"IFCDIRECTION({reals(turn @ np.array(frame.along))})")
+        centre = self._point(scaled(move(from_world, frame.point(opening.x, opening.eccentricity)), 1 / self._unit))
+        normal = self._add(f"IFCDIRECTION({reals(turn(from_world, scaled(frame.across, -1)))})")
+        along = self._add(f"IFCDIRECTION({reals(turn(from_world, frame.along))})")
         axes = self._add(f"IFCAXIS2PLACEMENT3D(#{centre},#{normal},#{along})")
         return self._add(f"IFCLOCALPLACEMENT({parent},#{axes})")
 
@@ -124,20 +133,13 @@ class Provisions:
                     queue[:0] = [whole for whole in linked(relation, 4) if whole != element]
         return None
 
-    def _axes(self, storey: Entity | None) -> tuple[str, Array]:
-        """The placement to be relative to, and the matrix from the world to it, in the model's unit."""
-        from ifcopenshell.util.placement import get_local_placement
-
-        for placement in linked(storey, 5, "IfcLocalPlacement") if storey else ():
-            try:
-                with np.errstate(all="raise"):
-                    matrix = np.linalg.inv(get_local_placement(placement))
-            except (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError):
-                break
-            if np.allclose(matrix[:3, :3] @ matrix[:3, :3].T, np.eye(3), atol=1e-9):
-                return f"#{placement.id()}", matrix
-        # A placement that is broken, skewed or runs in a circle is no reason to lose the provision.
-        return "$", np.eye(4)
+    def _axes(self, storey: Entity | None) -> tuple[str, Transform]:
+        """The placement to be relative to, and the transform from the world to it."""
+        for placement in linked(storey, 5, "IfcObjectPlacement") if storey else ():
+            # A placement that is broken, or runs in a circle, is no reason to lose the provision.
+            with suppress(Unreadable, *MALFORMED):
+                return f"#{placement.id()}", invert(self._placements.world(bare(placement)))
+        return "$", IDENTITY
 
 
 def _form(opening: Opening) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ..step.links import attribute, linked, users
+from ..step.links import attribute, linked, positions, users
 from .change import Change
 from .colouring import LAYER
 
@@ -25,6 +25,8 @@ class Removal:
         if number in change.removed:
             return
         change.removed.add(number)
+        if not self._file.get_total_inverses(entity):
+            return
         for user in self._file.get_inverse(entity, allow_duplicate=True):
             if (referrer := user.id()) not in change.removed:
                 self._referrers[referrer] = user
@@ -55,7 +57,7 @@ class Removal:
     def _is_empty(self, user: Entity) -> bool:
         needed = next((indices for kind, indices in _STATEMENTS_ABOUT.items() if user.is_a(kind)), ())
         swaps = self._change.swaps[user.id()]
-        for index in range(4, len(user)) if user.is_a("IfcRelationship") else needed:
+        for index in positions(user)[4:] if user.is_a("IfcRelationship") else needed:
             named = linked(user, index)
             if named and all(swaps.get(one.id(), 0) is None for one in named):
                 return True

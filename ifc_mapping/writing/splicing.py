@@ -12,7 +12,6 @@ _PIECE = 2**20
 _STATEMENTS_PER_PIECE = 4096
 _REFERENCE = re.compile(STRING + b"|" + COMMENT + rb"|#(\d++)(?!\s*+=)")
 _TOKEN = re.compile(b"(" + STRING + b"|" + COMMENT + rb"|#\d++|[(),])")
-_BEFORE_TYPE = re.compile(rb"(?:" + COMMENT + rb"|[^=])*+=\s*+")
 _LINE_END = re.compile(rb"\r\n?|\n")
 
 
@@ -63,7 +62,7 @@ def _kept(text: bytes, start: int, end: int) -> Iterator[bytes]:
 def _spelt(entity: str | Copy, originals: dict[int, bytes]) -> bytes:
     if isinstance(entity, str):
         return entity.encode("ascii") + b";"
-    return _BEFORE_TYPE.sub(b"", _swapped(originals[entity.original], entity.swaps), count=1)
+    return _swapped(originals[entity.original], entity.swaps).partition(b"=")[2].lstrip()
 
 
 def _swapped(statement: bytes, swaps: Swaps) -> bytes:

@@ -8,6 +8,7 @@ from ifcopenshell import entity_instance as Entity
 
 from ...checks.errors import InputError
 from ...checks.status import COLOURS
+from ..entities import bare, words
 from ..step.links import attribute, linked
 
 FORMAT = 1
@@ -47,9 +48,9 @@ class Hint:
         return cls(**{field: int(number) for field, number in _FIELD.findall(str(name))})
 
 
-def is_stamp(words: object) -> bool:
+def is_stamp(name: object) -> bool:
     """Raises InputError for the stamp of a later format, which this version might not undo whole."""
-    found = _STAMP.match(words) if isinstance(words, str) else None
+    found = _STAMP.match(name) if isinstance(name, str) else None
     if found and int(found[1]) > FORMAT:
         raise InputError(f"the model holds results in format {found[1]}, from a later beamvoid. Upgrade to use it.")
     return found is not None
@@ -57,10 +58,10 @@ def is_stamp(words: object) -> bool:
 
 def is_ours(element: Entity) -> bool:
     """Whether this is a provision for a void that beamvoid wrote."""
-    if element.is_a() not in PROVISION_TYPES:
+    try:
+        return element.is_a() in PROVISION_TYPES and _STAMP.match(words(bare(element), 7)) is not None
+    except (RuntimeError, IndexError):  # The statement is too short to have a Tag.
         return False
-    tag = attribute(element, 7)
-    return isinstance(tag, str) and _STAMP.match(tag) is not None
 
 
 def surface_styles(styled_item: Entity) -> list[Entity]:
@@ -73,5 +74,5 @@ def look(style: Entity) -> int:
     """A checksum of a surface style's name and colour, which outlasts renumbering."""
     colours = [colour for shading in linked(style, 2) for colour in linked(shading, 0, "IfcColourRgb")]
     levels = [attribute(colour, index) for colour in colours for index in (1, 2, 3)]
-    words = [str(attribute(style, 0) or ""), *(f"{level:.3f}" for level in levels if isinstance(level, float))]
-    return zlib.crc32(" ".join(words).encode("utf-8", "replace")) or 1
+    parts = [str(attribute(style, 0) or ""), *(f"{level:.3f}" for level in levels if isinstance(level, float))]
+    return zlib.crc32(" ".join(parts).encode("utf-8", "replace")) or 1

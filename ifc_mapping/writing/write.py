@@ -7,6 +7,7 @@ import ifcopenshell
 
 from ...checks.errors import InputError
 from ...checks.status import COLOURS, Status, worst
+from ..geometry.errors import MALFORMED
 from ..step.links import attribute
 from ..step.opening import Model, model_from
 from ..units import Units
@@ -81,9 +82,9 @@ def _results(model: Model, marks: Sequence[Mark], provisions: Sequence[Provision
     file, change = model.file, _no_change(model)
     if not (marks or provisions):
         return change
-    unit = Units(file).length
+    units = _units(model)
     roots, styles = Roots(file, change), Styles(file, change, style_assignment)
-    sets = PropertySets(change, roots, unit)
+    sets = PropertySets(change, roots, units.length)
     for mark in {(mark.element, mark.property_set): mark for mark in marks}.values():
         if mark.property_set not in PROPERTY_SETS:
             raise ValueError(f"a property set named {mark.property_set!r} would not be cleared again")
@@ -92,8 +93,15 @@ def _results(model: Model, marks: Sequence[Mark], provisions: Sequence[Provision
     colouring = Colouring(file, change, styles)
     for number, status in _colours(marks).items():
         colouring.colour(file.by_id(number), status)
-    Provisions(file, change, roots, sets, styles, unit).write(provisions)
+    Provisions(file, change, roots, sets, styles, units).write(provisions)
     return change
+
+
+def _units(model: Model) -> Units:
+    try:
+        return Units(model.file)
+    except MALFORMED:
+        raise InputError(f"{model.path or 'The model'}: the project's units are damaged and cannot be read.") from None
 
 
 def _colours(marks: Sequence[Mark]) -> dict[int, Status]:
