@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ..step.links import attribute, linked, positions, users
+from ..step.links import attribute, linked, positions
 from .change import Change
 from .colouring import LAYER
 
@@ -34,15 +34,12 @@ class Removal:
 
     def sweep(self, parts: Iterable[Entity], below: Callable[[Entity], Iterable[Entity]] = lambda _: ()) -> None:
         """Remove each part that nothing uses any more, and then try the parts `below` it."""
-        removed = self._change.removed
-        queue = list(parts)
-        while queue:
-            part = queue.pop()
-            if part.id() not in removed and all(
-                user.id() in removed or user.is_a(LAYER) or _is_style_of(user, part) for user in users(self._file, part)
-            ):
+        # Level by level, so that a part that thousands share, such as a storey's placement, is asked about once.
+        while level := {part.id(): part for part in parts if part.id() not in self._change.removed}:
+            parts = []
+            for part in filter(self._is_unused, level.values()):
                 self.remove(part)
-                queue += below(part)
+                parts += below(part)
 
     def settle(self) -> None:
         """Remove the relationships, layers and styled items that have nothing left to speak of."""
@@ -53,6 +50,11 @@ class Removal:
                 self.remove(user)
         for number in change.removed.intersection(change.swaps):
             del change.swaps[number]
+
+    def _is_unused(self, part: Entity) -> bool:
+        removed = self._change.removed
+        found = self._file.get_inverse(part, allow_duplicate=True)
+        return all(user.id() in removed or user.is_a(LAYER) or _is_style_of(user, part) for user in found)
 
     def _is_empty(self, user: Entity) -> bool:
         needed = next((indices for kind, indices in _STATEMENTS_ABOUT.items() if user.is_a(kind)), ())
