@@ -283,7 +283,7 @@ class _Settling:
             other = self.seats[joint.second]
             if (i, joint.second) in self.used or (joint.second, i) in self.used or joint.loose:
                 continue
-            free = not (seat.held_at(joint.first_x) or other.held_at(joint.second_x))
+            free = not seat.held_at(joint.first_x) and (joint.kind < Kind.CORNER or not other.held_at(joint.second_x))
             alike = 0.6 < seat.bar.depth / other.bar.depth < 1 / 0.6 or joint.kind != Kind.CROSSES
             if free and alike and not (seat.floating and other.floating):
                 seat.doubts.append(_either_way(other.bar.name, joint.first_x))

@@ -15,8 +15,9 @@ from .levels import Level
 from .overhangs import LONGEST_OVERHANG, LONGEST_SPAN, carry, polygons
 from .parts import Plan
 from .profile import Patch
+from .seating import By
 from .settling import Framing
-from .spanning import Ways, set_way, short_ways
+from .spanning import Ways, normal, set_way, short_ways, sine
 from .standing import standing_in_bays
 from .strips import FREE, SEAT, WALL, Edge, Strip, cut, free_edges, in_plan
 
@@ -24,6 +25,9 @@ from .strips import FREE, SEAT, WALL, Edge, Strip, cut, free_edges, in_plan
 _WHOLE = 0.98
 # A corner of slab up to this area, which no strip takes, goes to the nearest bearer.
 _CORNER = LONGEST_OVERHANG**2 * 1.05
+# A span of slab past which it is doubtful that a beam alongside takes none of it.
+_DECK_SPAN = 4500.0
+_OPEN_SIDE = "The slab to one side has no beam at its far edge. Set loads.span_direction_deg to say which way it spans."
 SHORT_WAY = "The floor is taken to span the short way across each bay. Set loads.span_direction_deg to change that."
 EITHER_WAY = (
     "A bay beside it is nearly square, so it takes the load of whichever span direction is worse for it. "
@@ -63,6 +67,8 @@ def tributaries(framing: Framing, levels: Sequence[Level], ways: Ways) -> Tribut
             if level.modelled:
                 sharing.result.floored.update(level.bars)
                 sharing.share_overhangs(level)
+            else:
+                sharing.doubt_open_bays(level)
         except shapely.GEOSException:
             sharing.doubt(level.bars, "The outline of its floor could not be divided among the beams.")
     for i, name in standing_in_bays(framing, levels):
@@ -87,6 +93,16 @@ def _shares(strips: Iterable[Strip], way: Plan, floor: BaseGeometry | None = Non
 def _floored_parts(half: Strip, way: Plan, floor: BaseGeometry) -> list[Strip]:
     parts = polygons(shapely.make_valid(half.polygon(way)).intersection(floor))
     return cut([edge for part in parts for edge in free_edges(part)], way)
+
+
+def _passed_by(strips: Sequence[Strip], way: Plan, bearers: Sequence[Edge]) -> list[int]:
+    """The bearers that a long span of slab runs alongside, which it might as well rest on."""
+    long = [strip.polygon(way) for strip in strips if strip.span > _DECK_SPAN]
+    alongside = [edge for edge in bearers if sine(normal(edge), way) > 0.9] if long else []
+    if not alongside:
+        return []
+    middles = shapely.centroid(segments(alongside))
+    return [alongside[k].owner for k in shapely.STRtree(long).query(middles, "dwithin", SEAT)[0]]
 
 
 def _worse_for_each(one: list[Share], other: list[Share]) -> list[Share]:
@@ -155,9 +171,12 @@ class _Sharing:
             close = [bearers[k] for k in np.sort(tree.query(piece, "dwithin", SEAT))]
             near = max((edge.owner for edge in close), default=WALL)
             near = near if near >= 0 else level.bars[0]
-            carried, left = carry(piece, close, set_way(close, self.ways))
+            set_for = set_way(close, self.ways)
+            carried, left = carry(piece, close, set_for)
             for way, strips in carried:
                 self._add(_shares(strips, way), near)
+                if not set_for:
+                    self.doubt(_passed_by(strips, way, close), _OPEN_SIDE)
             for rest in left:
                 centre = rest.centroid
                 k = int(tree.nearest(centre))
@@ -167,6 +186,21 @@ class _Sharing:
                     self.result.unassigned[near] += rest.area
                     beside = {bearers[k].owner for k in tree.query(rest, "dwithin", LONGEST_OVERHANG + 10)}
                     self.doubt(beside, f"Nothing is found to carry {rest.area / 1e6:.0f} m² of the slab beside it.")
+
+    def doubt_open_bays(self, level: Level) -> None:
+        """Where a beam runs on beyond the bays, and no slab says whether the floor does too."""
+        beams = [edge for edge in level.layout.bearers if edge.owner >= 0]
+        lines, floor = segments(beams), level.layout.enclosed.buffer(SEAT)
+        shapely.prepare(floor)
+        for k in np.flatnonzero(~shapely.covers(floor, lines)):
+            i, outside = beams[k].owner, lines[k].difference(floor)
+            if outside.length > 2 * SEAT and i in self.result.floored:
+                near = (beams[j].owner for j in np.flatnonzero(shapely.dwithin(lines, outside, 1.5 * SEAT)))
+                resting = [
+                    j for j in near if any(hold.by == By.BEAM and hold.number == i for hold in self.seats[j].holds)
+                ]
+                name = self.seats[i].bar.name
+                self.doubt([i, *resting], f"No bay or slab shows whether there is floor along all of {name}.")
 
     def doubt(self, owners: Iterable[int], doubt: str) -> None:
         for i in owners:

@@ -1,5 +1,6 @@
 import pytest
 from beam_solver import Solved
+from beamvoid.checks import check_beam, check_beams
 from beamvoid.checks.errors import InputError
 from beamvoid.checks.frame import Frame
 from beamvoid.checks.loads import AREA
@@ -135,6 +136,20 @@ def test_a_cantilever_is_one_whatever_its_loads_come_from(settings, rows):
     case = Framed(model, settings, rows)["B"]
     assert [(support.x, support.fixed) for support in case.beam.supports] == [(0, True)]
     assert "cantilever" in case.notes[0]
+
+
+def test_a_load_that_a_simple_span_would_carry_fails_a_cantilever():
+    rows = [("B", "ULS", "udl", 100)]
+    assert check_beam(Framed(lone_beam(), None, rows)["B"].beam).status == "PASS"
+    model = lone_beam()
+    model.column((0, 0, 0), (0, 0, 4000), COLUMN)
+    assert check_beam(Framed(model, None, rows)["B"].beam).status == "FAIL"
+
+
+def test_a_sound_floor_passes_on_floor_loads_alone():
+    cases = Framed(add_bay(Model()), FLOOR).found.cases.values()
+    results = check_beams([case.beam for case in cases if case.beam.openings])
+    assert [result.status for result in results] == ["PASS"] * 4
 
 
 def test_a_beam_on_its_own_is_a_simple_span_and_says_so():

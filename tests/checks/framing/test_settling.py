@@ -91,7 +91,7 @@ def test_a_stub_opposite_a_back_span_is_never_a_simple_span(edge_depth):
 
 
 def test_a_beam_from_a_column_to_an_unsupported_beam_is_in_doubt():
-    assert "not clear" in Frame(bar("B", (0, 0), (4, 0)), bar("E", (4, -2), (4, 3), 200), column(0, 0)).doubts("B")
+    assert "not clear" in Frame(bar("B", (0, 0), (4, 0)), bar("E", (4, -0.55), (4, 3), 200), column(0, 0)).doubts("B")
 
 
 def test_a_cladding_panel_that_is_called_a_beam_is_no_sure_support():

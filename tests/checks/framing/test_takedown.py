@@ -143,6 +143,19 @@ def test_slab_that_nothing_carries_is_reported():
     assert "Nothing is found to carry" in frame.doubts("S9")
 
 
+def test_a_bay_with_an_open_side_leaves_the_beam_beside_it_in_doubt():
+    parts = [part for part in bay() if part.name not in ("S0", "S9")]
+    assert "No bay or slab" in Frame(*parts).doubts("S3")
+    assert "no beam at its far edge" in Frame(*parts, slab((0, 0), (9, 7.5))).doubts("S3")
+    assert not Frame(*parts, slab((0, 0), (9, 7.5)), way=90).doubts("S3")
+
+
+def test_an_overhang_with_no_slab_and_no_edge_beam_is_in_doubt():
+    parts = [bar("S3", (3, 0), (3, 9.5)) if part.name == "S3" else part for part in bay()]
+    assert "No bay or slab" in Frame(*parts).doubts("S3")
+    assert not Frame(*parts).doubts("S6")
+
+
 def test_planks_and_finishes_count_once():
     planks = [slab((0, 1.5 * k), (9, 1.5 * k + 1.49)) for k in range(5)]
     assert_balanced(Frame(*bay(), *planks, slab((0, 0), (9, 7.5), underside=4.13)), 67.5)
