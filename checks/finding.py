@@ -33,7 +33,7 @@ class Basis(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """`message` is the sentence for a caution or advice, with `{place}`, `{effect}` and `{resistance}` to fill in."""
+    """`message` is the sentence for a caution or advice, with `{place}`, `{opening}`, `{effect}` and `{resistance}` in it."""
 
     id: str
     kind: Kind

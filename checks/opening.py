@@ -1,7 +1,7 @@
 """Web openings and their stiffeners, in mm."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import lru_cache
 
@@ -49,6 +49,8 @@ class Opening:
     # Hexagonal and sinusoidal openings: the measured outline at LEVELS, or else the length of the level top edge.
     outline: tuple[float, ...] | None = None
     top_length: float | None = None
+    # Irregular openings: the true outline of each hole that they enclose, which is all that a service may use.
+    drawn: tuple[tuple[tuple[float, float], ...], ...] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if not (0 < self.length < math.inf and 0 < self.height < math.inf):
@@ -124,7 +126,8 @@ def enclosing(first: Opening, second: Opening) -> Opening:
     """The rectangle round two openings."""
     start, end = min(first.start, second.start), max(first.end, second.end)
     bottom, top = min(first.bottom, second.bottom), max(first.top, second.top)
-    return Opening(Shape.IRREGULAR, (start + end) / 2, end - start, top - bottom, (bottom + top) / 2)
+    drawn = tuple(ring for opening in (first, second) for ring in opening.drawn or [tuple(opening.polygon())])
+    return Opening(Shape.IRREGULAR, (start + end) / 2, end - start, top - bottom, (bottom + top) / 2, drawn=drawn)
 
 
 def merge(openings: tuple[Opening, ...]) -> tuple[tuple[Opening, ...], list[int]]:

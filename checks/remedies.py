@@ -182,11 +182,11 @@ def _stiffenings(trials: Trials, rows: Index) -> tuple[Index, Array, Build]:
 
 def _changed(kind: RemedyKind, opening: Opening, holes: Holes, i: int) -> Opening:
     if kind == "move":
-        return replace(opening, x=float(holes.x[i]), eccentricity=float(holes.eccentricity[i]))
+        return replace(opening, x=float(holes.x[i]), eccentricity=float(holes.eccentricity[i]), drawn=())
     if kind == "resize":
         length, height = float(holes.length[i]), float(holes.height[i])
         outline = opening.widths if opening.shape in (Shape.HEXAGONAL, Shape.SINUSOIDAL) else None
-        return replace(opening, length=length, height=height, outline=outline, top_length=None)
+        return replace(opening, length=length, height=height, outline=outline, top_length=None, drawn=())
     flat = float(holes.flat_width[i]), float(holes.flat_thickness[i]), int(holes.flat_sides[i])
     return replace(opening, stiffener=Stiffener(*flat, float(holes.flat_anchorage[i])))
 

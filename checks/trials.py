@@ -40,7 +40,8 @@ class Trials:
     def __init__(self, beams: Sequence[Beam]) -> None:
         _, self.batch, self.loaded = loaded_batch(beams)
         self.doubted: Mask = np.array([bool(beam.doubts) for beam in beams]) | ~self.loaded
-        self.before, self.overall, _ = self._ratios(self.batch, self.loaded)
+        self.before, _, severity = self._ratios(self.batch, self.loaded)
+        self.severity: Index = np.maximum(severity, self.doubted)  # Of each beam as it is: 0 PASS, 1 REVIEW, 2 FAIL.
 
     def _counted(self, findings: list[Finding], loaded: Mask) -> list[Finding]:
         findings = [finding for finding in findings if finding.rule.kind is not Kind.ADVICE]

@@ -28,6 +28,10 @@ def amount(value: float, unit: str = "") -> str:
     return f"{text.removesuffix('.0') if unit == 'mm' else text} {unit}".rstrip()
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
 def percent(utilisation: float) -> str:
     """Rounded up, so that a check that fails never reads as 100 %."""
     return f"{math.ceil(utilisation * 100 - 1e-6)} %"
@@ -43,9 +47,11 @@ def place(check: Check, beam: Beam) -> str:
 
 def sentence(check: Check, beam: Beam) -> str:
     effect, resistance = amount(check.effect, check.unit), amount(check.resistance, check.unit)
+    where = place(check, beam)
     if check.rule.message:
-        return check.rule.message.format(effect=effect, resistance=resistance, place=place(check, beam))
-    subject = check.title + place(check, beam)
+        return check.rule.message.format(effect=effect, resistance=resistance, place=where, opening=where[4:])
+    named = "the opening" in check.title and len(check.openings) == 1
+    subject = check.title.replace("the opening", where[4:]) if named else check.title + where
     if check.kind is Kind.LIMIT:
         if check.rule.at_most:
             return f"{subject} is {effect}; the most allowed is {resistance}."

@@ -1,0 +1,35 @@
+"""What people touch: the Python API, the command line, settings, loads tables, reports and the Blender extension."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from ..checks.errors import InputError
+    from .api import apply_results, check_model, clear_model, save
+    from .reports.json_report import to_dict
+    from .results import CheckedBeam, CheckedOpening, Crossing, Results
+
+__all__ = [
+    "CheckedBeam",
+    "CheckedOpening",
+    "Crossing",
+    "InputError",
+    "Results",
+    "__version__",
+    "apply_results",
+    "check_model",
+    "clear_model",
+    "save",
+    "to_dict",
+]
+
+_HOMES = {"InputError": "..checks.errors", "to_dict": ".reports.json_report"}
+
+
+def __getattr__(name: str) -> Any:
+    """Names are imported when they are first used, so that `beamvoid --help` need not wait for numpy."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_HOMES.get(name, ".results" if name[0].isupper() else ".api"), __name__), name)

@@ -43,7 +43,7 @@ _AXIAL = _caution(
 )  # fmt: skip
 _SHAPE = _caution(
     "shape", "Shape of the opening", "SCI P355, scope", Basis.SECOND_HAND,
-    "P355 does not cover the hexagonal or sinusoidal shape{place}; the limits of EN 1993-1-13 are used.",
+    "P355 does not cover the hexagonal or sinusoidal shape of {opening}; the limits of EN 1993-1-13 are used.",
 )  # fmt: skip
 _PERFORATION = _caution(
     "shear_buckling", "Shear buckling at the opening", "SCI P355", Basis.SECOND_HAND,
@@ -52,12 +52,12 @@ _PERFORATION = _caution(
 )  # fmt: skip
 _POINT_LOAD = _caution(
     "point_load", "Point load near the opening", "SCI P355 2.7", Basis.SECOND_HAND,
-    "A point load or support stands {resistance} from the edge{place}, nearer than the {effect} that P355 asks. "
+    "A point load or support stands {resistance} from {opening}, nearer than the {effect} that P355 asks. "
     "The web under it is not checked.",
 )  # fmt: skip
 _LOADED_TEE = _caution(
     "point_load", "Point load over the opening", "Derived", Basis.DERIVED,
-    "A point load or support stands over the opening{place}. The Tee's bending is checked, but not the web's bearing.",
+    "A point load or support stands over {opening}. The Tee's bending is checked, but not the web's bearing.",
 )  # fmt: skip
 _NARROW = _caution(
     "heavy_use", "Heavily used narrow post", "Derived from finite-element results", Basis.DERIVED,

@@ -1,0 +1,1 @@
+"""Ducts, pipes and trays against beams: where they cross, and the openings that they need."""

@@ -1,0 +1,157 @@
+"""What a run prints. Names from the model are shown as text: never as markup, and never as control codes."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ...checks.methods import METHODS
+from ...checks.remedies import size_of
+from ...checks.results import BeamResult
+from ...checks.sizing import SpanLoad
+from ...checks.status import Status
+from ...checks.wording import amount, counted
+from ..marking import remedy_text, rounded_up
+from ..results import Changes, CheckedBeam, Results
+
+_STYLES = {Status.FAIL: "bold red", Status.REVIEW: "bold yellow", Status.PASS: "green"}
+_MOST_BEAMS, _MOST_WARNINGS = 20, 10
+
+
+def plain(text: object, style: str = "") -> Text:
+    return Text("".join(letter if letter.isprintable() else " " for letter in str(text)), style)
+
+
+def _status(status: Status) -> Text:
+    return Text(status.value, _STYLES.get(status, "dim"))
+
+
+def _used(utilisation: float | None) -> str:
+    return "" if utilisation is None else f"{max(rounded_up(utilisation), 1.01 * (utilisation > 1)):.2f}"
+
+
+def _table(*headings: str) -> Table:
+    """A heading that starts with > is of a column of numbers."""
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for heading in headings:
+        table.add_column(heading.lstrip(">"), justify="right" if heading[0] == ">" else "left", overflow="fold")
+    return table
+
+
+def summary(console: Console, results: Results) -> None:
+    """The worst beams first, then the counts."""
+    beams = results.worst_first()
+    shown = [beam for beam in beams if beam.status is not Status.PASS][:_MOST_BEAMS] or beams[:5]
+    for beam in shown:
+        _beam(console, beam)
+    if len(beams) > len(shown):
+        left = Counter(beam.status for beam in beams[len(shown) :])
+        console.print(
+            f"… and {', '.join(f'{n} more {s}' for s, n in left.items())}: --html and --json list them all.\n"
+        )
+    warnings(console, results.warnings)
+    counts = [Text.assemble(f"{count} ", _status(status)) for status, count in results.counts.items() if count]
+    heading = plain(f"{results.name}, {METHODS[results.method].title}: {counted(len(results.beams), 'beam')}. ")
+    console.print(heading + Text(", ").join(counts), soft_wrap=True)
+    if results.has_services:
+        outcomes = Counter(crossing.outcome.value for crossing in results.crossings)
+        listed = "".join(f", {count} {name}" for name, count in sorted(outcomes.items()))
+        unused = len(results.unused_openings())
+        console.print(
+            f"{counted(len(results.crossings), 'crossing')}{listed}. Openings that carry nothing: {unused}.",
+            soft_wrap=True,
+        )
+    if results.changes:
+        _changes(console, results.changes)
+
+
+def _changes(console: Console, changes: Changes) -> None:
+    kinds = changes._asdict()
+    console.print("Since the baseline: " + ", ".join(f"{len(found)} {kind}" for kind, found in kinds.items()) + ".")
+    for kind, found in kinds.items():
+        names = [f"{c.name} ({c.old_status or 'absent'} to {c.status or 'absent'})" for c in found[:_MOST_BEAMS]]
+        _indented(
+            console, [f"{kind.capitalize()}: {', '.join(names)}{', …' * (len(found) > len(names))}"] if found else []
+        )
+
+
+def _beam(console: Console, beam: CheckedBeam) -> None:
+    governing = " ".join(filter(None, (beam.governing, _used(beam.utilisation))))
+    if beam.result and beam.governing and beam.status is Status.FAIL and (beam.utilisation or 0) <= 1:
+        governing = beam.governing
+    details = "  ".join(filter(None, (beam.storey, governing)))
+    console.print(Text.assemble(_status(beam.status), "  ", plain(beam.label, "bold"), "  ", plain(details)))
+    lines = list(beam.reasons[:2])
+    lines += [f"Opening {n}: {remedy_text(o)}" for n, o in enumerate(beam.openings, 1) if o.remedies is not None][:1]
+    _indented(console, lines)
+    console.print(end="\n" * bool(lines))
+
+
+def _indented(console: Console, lines: Iterable[str]) -> None:
+    for line in lines:
+        for part in plain(line).wrap(console, max(console.width - 4, 20)):
+            part.rstrip()
+            console.print(Text("    ") + part, soft_wrap=True)
+
+
+def warnings(console: Console, messages: tuple[str, ...]) -> None:
+    for message in messages[:_MOST_WARNINGS]:
+        console.print(Text("Warning: ", "yellow") + plain(message), soft_wrap=True)
+    if len(messages) > _MOST_WARNINGS:
+        console.print(f"… and {len(messages) - _MOST_WARNINGS} more warnings, which --json lists.")
+
+
+def one_beam(console: Console, beam: CheckedBeam) -> None:
+    """The worst of each check, then the verdict."""
+    table = _table("Check", "Opening", ">Effect", ">Resistance", ">Used", "Source")
+    worst = {check.id: check for check in sorted(beam.checks, key=lambda check: check.utilisation)}
+    for check in sorted(worst.values(), key=lambda check: (check.holds, check.kind == "limit", -check.utilisation)):
+        if check.kind != "limit" or not check.holds:
+            figures = amount(check.effect, check.unit), amount(check.resistance, check.unit)
+            used = Text(_used(check.utilisation), "" if check.holds else "bold red")
+            table.add_row(check.id, "–".join(str(n + 1) for n in check.openings), *figures, used, plain(check.clause))
+    if table.row_count:
+        console.print(table, "")
+    _indented(console, beam.notes)
+    if beam.result and beam.result.load_factor is not None:
+        capacity = amount(beam.result.udl_capacity, "kN/m")
+        _indented(
+            console, [f"Load factor {beam.result.load_factor:.2f}. It can carry a uniform design load of {capacity}."]
+        )
+    console.print()
+    _beam(console, beam)
+
+
+def sections(console: Console, found: list[tuple[str, BeamResult]]) -> None:
+    if not found:
+        console.print("No section in the catalogue passes with these openings and loads.")
+        return
+    table = _table("Section", ">kg/m", ">Depth, mm", ">Used", "Governing")
+    for name, result in found:
+        figures = f"{result.beam.mass:.1f}", f"{result.beam.section.depth:.0f}", _used(result.utilisation)
+        table.add_row(plain(name), *figures, result.governing)
+    console.print(table)
+
+
+def span_table(console: Console, name: str, rows: list[SpanLoad]) -> None:
+    console.print()
+    console.print(plain(f"{name}: imposed load in kN/m, besides its own weight and that of any slab"))
+    table = _table(">Span, m", ">Openings", ">End post, mm", ">Resists", ">Passes", "Governing")
+    for row in rows:
+        figures = f"{row.span / 1000:g}", str(row.openings), f"{row.end_post:.0f}", f"{row.load:.1f}"
+        table.add_row(*figures, f"{row.passing_load:.1f}", row.governing)
+    console.print(table)
+
+
+def zones(console: Console, results: Results) -> None:
+    table = _table("Beam", "Storey", "Opening", "Its centre may lie at, m from the start", "The beam is then")
+    for beam in results.beams:
+        for found in beam.zones:
+            ranges = ", ".join(f"{start / 1000:.3f}–{end / 1000:.3f}" for start, end in found.ranges)
+            status = _status(found.status) if ranges else ""
+            table.add_row(plain(beam.label), plain(beam.storey), size_of(found.opening), ranges or "nowhere", status)
+    console.print(table)
+    warnings(console, results.warnings)
