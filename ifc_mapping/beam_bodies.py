@@ -5,18 +5,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .entities import Entity, words
-from .geometry.axes import cross_section, rough_frame
 from .geometry.bodies import Bodies, Unreadable
 from .geometry.measuring import measure
-from .geometry.slicing import Block
 from .geometry.solids import Solid
 from .geometry.survey import Bearings, Hole, Survey, Use
-from .geometry.transforms import Transform, into_frame, shifted, unit
+from .geometry.transforms import Transform, shifted, unit
 from .member import Cut, Void
 from .storeys import Hierarchy
-
-_PLATES = ("IfcPlate", "IfcMember", "IfcBeam", "IfcBuildingElementPart", "IfcBuildingElementProxy")
-_PLATES += ("IfcDiscreteAccessory",)
 
 
 class BeamBody(NamedTuple):
@@ -32,12 +27,12 @@ class BeamBody(NamedTuple):
 
 class BeamBodies:
     def __init__(self, bodies: Bodies, hierarchy: Hierarchy) -> None:
-        self._bodies, self._hierarchy = bodies, hierarchy
+        self.bodies, self.hierarchy = bodies, hierarchy
         self._shared: dict[tuple[object, ...], Survey] = {}
 
     def read(self, element: Entity, parts: Sequence[Entity] = ()) -> BeamBody:
         """With `parts`, the body that they make together."""
-        bodies = self._bodies
+        bodies = self.bodies
         placement = bodies.placement(element)
         solids, owners, listed, holes, unread = [], [], [], [], []
         for owner in parts or (element,):
@@ -51,7 +46,7 @@ class BeamBodies:
                 holes += [hole for _, hole in found]
             solids += own
             owners += [owner] * len(own)
-        for host in (element, *self._hierarchy.ancestors(element)):
+        for host in (element, *self.hierarchy.ancestors(element)):
             if voids := bodies.voids(host):
                 found = self._holes(voids, element, unread)
                 listed += [(void, host) for void, _ in found]
@@ -66,31 +61,13 @@ class BeamBodies:
         voids += [Void(void.id(), words(void, 0), Cut.UNKNOWN) for void, _ in unread]
         return BeamBody(survey, placement, solids, owners, tuple(voids), unread[0][1] if unread else "")
 
-    def parts(self, whole: Entity) -> list[Entity]:
-        """Those of an element and its parts that have a body and could be a piece of a beam."""
-        elements = [whole, *self._hierarchy.descendants(whole)]
-        return [e for e in elements if any(map(e.is_a, _PLATES)) and self._bodies.body_name(e) is not None]
-
-    def make_an_i(self, whole: Entity, parts: Sequence[Entity], longest_i: float) -> bool:
-        """Whether parts are the plates or Tees of one I, given the length of the longest that is an I by itself."""
-        groups = [self._bodies.solids(part, whole) for part in parts]
-        sizes = [max(math.dist(block.low, block.high) for block in map(Block, group)) for group in groups]
-        long = [group for group, size in zip(groups, sizes, strict=True) if size > max(sizes) / 5]
-        if longest_i > max(sizes) / 2 or (len(long) < 2 and whole.is_a("IfcElementAssembly")):
-            return False
-        solids = [solid for group in long for solid in group]
-        if any(self._bodies.voids(part) for part in parts):
-            return self.read(whole, parts).survey.section is not None
-        into = into_frame(rough_frame(solids, Bearings((0.0, 0.0, 1.0))))
-        return cross_section([Block(solid, into) for group in groups for solid in group]).found is not None
-
     def _holes(
         self, voids: list[Entity], element: Entity, unread: list[tuple[Entity, str]], use: Use | None = None
     ) -> list[tuple[Entity, Hole]]:
         found = []
         for void in voids:
             try:
-                name, solids = self._bodies.named_solids(void, element)
+                name, solids = self.bodies.named_solids(void, element)
             except Unreadable as error:
                 unread.append((void, error.reason))
             else:
@@ -99,12 +76,12 @@ class BeamBodies:
 
     def _bearings(self, element: Entity, placement: Transform) -> Bearings:
         x, y, z, _ = placement
-        ends = self._bodies.axis(element)
+        ends = self.bodies.axis(element)
         axis = unit(shifted(ends[1], ends[0], -1)) if ends and math.dist(*ends) > 1e-3 else None
         return Bearings((round(x[2], 9), round(y[2], 9), round(z[2], 9)), axis)
 
     def _measure(self, element: Entity, solids: list[Solid], holes: list[Hole], bearings: Bearings) -> Survey:
-        if not self._bodies.is_mapped(element):
+        if not self.bodies.is_mapped(element):
             return measure(solids, holes, bearings)
         key = (*solids, *holes, bearings)
         if key not in self._shared:

@@ -31,8 +31,13 @@ def instances(file: ifcopenshell.file, *classes: str) -> list[Entity]:
 def related(file: ifcopenshell.file, relationship: str, one: int, many: int) -> Iterator[tuple[Entity, Entity]]:
     """Pairs of a relating and a related entity, from their positions in a relationship. Broken pairs are left out."""
     for relation in instances(file, relationship):
-        for relating in _entities(relation.get_argument(one)):
-            for other in _entities(relation.get_argument(many)):
+        first, second = relation.get_argument(one), relation.get_argument(many)
+        if type(first) is type(second) is type(relation) and first.id() and second.id():
+            yield first, second
+            continue
+        others = _entities(second)
+        for relating in _entities(first):
+            for other in others:
                 yield relating, other
 
 

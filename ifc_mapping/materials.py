@@ -176,7 +176,7 @@ def _materials_in(assigned: Entity) -> list[Entity]:
     for entity in found:
         inner = entity.get_argument(_INNER[entity.is_a()]) if entity.is_a() in _INNER else None
         for item in inner if isinstance(inner, tuple) else (inner,):
-            if hasattr(item, "is_a") and item.id() not in seen:
+            if item is not None and hasattr(item, "is_a") and item.id() not in seen:
                 seen.add(item.id())
                 found.append(item)
     return [entity for entity in found if entity.is_a() == "IfcMaterial"]

@@ -1,7 +1,6 @@
 """Every beam of a model, read as plain data."""
 
 import gc
-import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,23 +10,23 @@ import ifcopenshell
 import numpy as np
 
 from ..checks.frame import Frame
-from ..checks.steel import WEIGHT, Grade
+from ..checks.steel import WEIGHT
+from .assemblies import make_an_i, material_of_parts, parts_of
 from .beam_bodies import BeamBodies, BeamBody
-from .entities import Entity, instances, related, words
+from .entities import Entity, instances, words
 from .geometry.bodies import Bodies, Unreadable
 from .geometry.plates import Plate
 from .geometry.slicing import Block
+from .geometry.survey import Survey
 from .geometry.transforms import into_frame, move, turn
 from .inputs import read_inputs
 from .materials import Material, Materials
 from .member import Cut, Member, Void
+from .obstacles import DEEPEST, find_obstacles, is_upright
 from .properties import Properties
 from .stiffeners import Stiffeners
 from .storeys import Hierarchy
 
-STEEPEST = 60.0  # Degrees from level. A steeper member is a column or a brace.
-LEAST_TILT, MOST_TILT = 3.0, 15.0  # Degrees by which a web leans: with a doubt from the first, unchecked past the last.
-DEEPEST = 6000.0  # A deeper section means that the model's length unit is wrong.
 _WEIGHTS = {"concrete": 25e-6, "timber": 5e-6}  # N/mm³
 _MOST_PARTS = 500
 
@@ -98,14 +97,15 @@ class _Reader:
         """Read an element as the beam that its parts make, if they make one."""
         own = members.get(whole.id())
         try:
-            parts = self._beams.parts(whole)
+            parts = parts_of(self._beams, whole)
             if not 0 < len(parts) <= _MOST_PARTS or (own and own.section):
                 return
             bodiless = own is not None and self._bodies.body_name(whole) is None
             listed = [members[part.id()] for part in parts if part.id() in members]
             longest = max((member.length for member in listed if member.section), default=0.0)
             taken = any(part.id() in self._absorbed for part in parts)
-            if not taken and self._beams.make_an_i(whole, parts, longest):
+            foreign = any(self._materials.of(part).foreign for part in parts[:1]) and not own
+            if not (taken or foreign) and make_an_i(self._beams, whole, parts, longest):
                 self._absorb(self.read(whole, parts), members)
             elif own and bodiless and (taken or longest or all(part.is_a("IfcBeam") for part in parts)):
                 note = "It has no body of its own, and its parts are listed separately."
@@ -117,8 +117,7 @@ class _Reader:
             return
 
     def _absorb(self, beam: Member, members: dict[int, Member]) -> None:
-        upright = beam.frame is not None and _slope(beam.frame) > STEEPEST
-        if beam.id not in members and (beam.section is None or upright):
+        if beam.id not in members and (beam.section is None or is_upright(beam.frame) or len(beam.parts) < 2):
             return
         members[beam.id] = beam
         self._absorbed.update(beam.parts)
@@ -141,12 +140,10 @@ class _Reader:
                 members[member.id] = replace(member, notes=(*member.notes, note))
 
     def warnings(self, unlisted: list[Member]) -> list[str]:
-        file, warnings = self._bodies.file, []
+        warnings = []
         if not self._bodies.units.declares("LENGTHUNIT"):
             warnings.append("The model names no length unit, so metres were taken.")
-        hosted = {void.id() for _, void in related(file, "IfcRelVoidsElement", 4, 5)}
-        strays = [void for void in instances(file, "IfcFeatureElementSubtraction") if void.id() not in hosted]
-        if strays:
+        if strays := self._bodies.strays():
             names = _some([words(void, 0) or f"#{void.id()}" for void in strays])
             warnings.append(f"Opening elements that belong to no element cut nothing and were not checked: {names}.")
         if unread := [m.global_id for m in unlisted if m.length == 0 and m.voids]:
@@ -157,7 +154,9 @@ class _Reader:
         body = self._beams.read(element, parts)
         survey, given = body.survey, read_inputs(self._properties, element)
         main = {owner.id(): owner for i, owner in enumerate(body.owners) if i not in survey.attached}
-        material, bottom_grade = self._material(element, body) if parts else (self._materials.of(element), None)
+        material, bottom_grade = (
+            material_of_parts(self._materials, element, body) if parts else (self._materials.of(element), None)
+        )
         if given.grade:
             material, bottom_grade = Material(material.name, given.grade, steel=True), None
         frame = survey.frame and Frame(
@@ -167,23 +166,16 @@ class _Reader:
         )
         if survey.openings and (survey.attached or survey.bulges):
             self._own_plates[element.id()] = _own_plates(element, body)
-        obstacles, cautions = _obstacles(body, material, frame)
+        obstacles, cautions = find_obstacles(body, material, frame)
         misses = [void.global_id for void in body.voids if void.cut is Cut.MISS]
-        missed = (
-            (f"An opening element that belongs to it misses it, and may be misplaced: {_some(misses)}.",)
-            if misses
-            else ()
-        )
-        unit_weight = (
-            _WEIGHTS.get(material.foreign) if material.foreign else WEIGHT if material.steel or survey.section else None
-        )
+        missed = [f"An opening element of this beam misses it, and may be misplaced: {_some(misses)}."] * bool(misses)
         return Member(
             **names,
             frame=frame,
             length=survey.length,
             depth=survey.depth,
             width=survey.width,
-            weight=survey.area * unit_weight if unit_weight and survey.area else None,
+            weight=_weight(survey, material),
             section=survey.section,
             openings=survey.openings,
             voids=body.voids,
@@ -193,37 +185,19 @@ class _Reader:
             bottom_grade=bottom_grade,
             obstacle=" ".join(obstacles),
             has_voids=survey.has_voids or bool(misses or body.unread or (survey.section and survey.depth > DEEPEST)),
-            doubts=survey.doubts + missed,
+            doubts=(*survey.doubts, *missed),
             cautions=(*cautions, *given.doubts),
             notes=(material.note,) if material.note else (),
             inputs=given.inputs,
             parts=tuple(sorted(main.keys() - {element.id()})),
         )
 
-    def _material(self, whole: Entity, body: BeamBody) -> tuple[Material, Grade | None]:
-        """The weakest material in the upper half of a beam made of parts, and the lower half's grade if it differs."""
-        survey, shared = body.survey, self._materials.of(whole)
-        into = into_frame(survey.frame) if survey.frame else None
-        upper, lower = [], []
-        for i, (solid, owner) in enumerate(zip(body.solids, body.owners, strict=True)):
-            if i not in survey.attached:
-                block, own = Block(solid, into), self._materials.of(owner)
-                material = own if own.grade or own.foreign or not (shared.name or shared.grade) else shared
-                # A Tee reaches a little past mid-depth, and a web plate reaches both flanges.
-                upper += [material] * (
-                    into is None or block.high[2] > survey.depth / 3 or block.low[2] > -survey.depth / 3
-                )
-                lower += [material] * (
-                    into is None or block.low[2] < -survey.depth / 3 or block.high[2] < survey.depth / 3
-                )
-        top, bottom = (min(half or [shared], key=_strength) for half in (upper, lower))
-        if not (top.grade and bottom.grade):
-            return min(top, bottom, key=_strength), None
-        return top, bottom.grade if bottom.grade != top.grade else None
 
-
-def _strength(material: Material) -> float:
-    return -1.0 if material.foreign else material.grade.nominal if material.grade else 0.0
+def _weight(survey: Survey, material: Material) -> float | None:
+    """An I-section of unknown material is taken as steel. Any other may as well be concrete."""
+    if material.foreign:
+        return survey.area * _WEIGHTS.get(material.foreign, 0.0) or None
+    return (survey.area * WEIGHT or None) if material.steel or survey.section else None
 
 
 def _own_plates(element: Entity, body: BeamBody) -> list[Plate]:
@@ -234,32 +208,6 @@ def _own_plates(element: Entity, body: BeamBody) -> list[Plate]:
     plates = [Plate([blocks[i]]) for i in survey.attached if body.owners[i].id() == element.id()]
     main = [block for i, block in enumerate(blocks) if i not in survey.attached]
     return [*plates, Plate(main)] if survey.bulges else plates
-
-
-def _slope(frame: Frame) -> float:
-    return math.degrees(math.asin(min(abs(frame.along[2]), 1.0)))
-
-
-def _obstacles(body: BeamBody, material: Material, frame: Frame | None) -> tuple[list[str], list[str]]:
-    """Why the rules cannot be applied, and what casts doubt on them where they can."""
-    survey, obstacles, cautions = body.survey, [], []
-    if material.foreign:
-        obstacles.append(f"Its material, {material.name}, is {material.foreign}, not structural steel.")
-    if survey.obstacle:
-        obstacles.append(survey.obstacle)
-    elif survey.depth > DEEPEST:
-        obstacles.append(f"It is {survey.depth / 1000:.0f} m deep, so the model's length unit must be wrong.")
-    elif frame and _slope(frame) > STEEPEST:
-        obstacles.append("It is vertical or nearly so, and the rules are for beams.")
-    elif frame:
-        tilt = math.degrees(math.atan2(abs(frame.across[2]), abs(frame.up[2])))
-        if tilt > MOST_TILT:
-            obstacles.append(f"Its web leans {tilt:.0f}° from the vertical, so it bends about its weak axis.")
-        elif tilt > LEAST_TILT:
-            cautions.append(f"Its web leans {tilt:.0f}° from the vertical; bending about its weak axis is not checked.")
-    if body.unread:
-        obstacles.append(f"One of its opening elements could not be read, because {body.unread}.")
-    return obstacles, cautions
 
 
 def _with_cautions(member: Member) -> Member:

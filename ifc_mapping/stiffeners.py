@@ -19,6 +19,7 @@ from .member import Cut, Member, Void
 
 _CLASSES = ("IfcPlate", "IfcMember", "IfcBeam", "IfcDiscreteAccessory", "IfcBuildingElementProxy")
 _CLASSES += ("IfcBuildingElementPart",)
+_NO_MATERIAL = re.compile(r"\W*(unnamed|undefined|unknown|default)?\W*", re.I)
 _PLATE_NAME = re.compile(r"stiff|plate|flat|infill|steife|blech|raidiss|plaat|verstijv|\b(pl|fl|flt) ?\d", re.I)
 
 
@@ -69,7 +70,7 @@ class Stiffeners:
         """A proxy must say that it is steel or a plate: most are services, sleeves or provisions for voids."""
         material = self._materials.of(element)
         if not element.is_a("IfcBuildingElementProxy"):
-            return not material.foreign and (material.steel or not material.name or element.is_a() in _CLASSES[:3])
+            return material.steel or bool(_NO_MATERIAL.fullmatch(material.name))
         labels = " ".join(words(element, i) for i in (2, 4, 8))
         if re.search(r"provision|void", labels, re.I):
             return False

@@ -59,6 +59,18 @@ def circle(out: Statements, diameter: float) -> str:
     return out.add(f"IFCCIRCLEPROFILEDEF(.AREA.,$,{out.centre()},{out.length(diameter / 2)})")
 
 
+def slot(out: Statements, length: float, height: float) -> str:
+    """Drawn with arcs, since viewers fail on a rounded rectangle whose radius is half its height."""
+    x, z = (length - height) / 2, height / 2
+    corners = [out.point(corner) for corner in ((x, -z), (x, z), (-x, z), (-x, -z))]
+    curves = []
+    for centre, (start, end, following) in ((x, corners[:3]), (-x, [*corners[2:], corners[0]])):
+        basis = out.add(f"IFCCIRCLE({out.centre((centre, 0))},{out.length(z)})")
+        curves += [f"IFCTRIMMEDCURVE({basis},({start}),({end}),.T.,.CARTESIAN.)", f"IFCPOLYLINE(({end},{following}))"]
+    segments = [out.add(f"IFCCOMPOSITECURVESEGMENT(.CONTINUOUS.,.T.,{out.add(curve)})") for curve in curves]
+    return out.add(f"IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{out.add(f'IFCCOMPOSITECURVE({group(segments)},.F.)')})")
+
+
 def section_profile(out: Statements, s: Section, drawn: bool) -> str:
     """An I profile. It is drawn whenever no parametric profile can describe it."""
     if drawn or s.lower_web != s.web_thickness:
@@ -84,11 +96,12 @@ def cutter(out: Statements, opening: Opening, width: float, at: Point2 = (0, 0),
     """The solid that cuts an opening through a web, with its centre `at` a place along and up the beam."""
     if drawn or opening.shape in (Shape.HEXAGONAL, Shape.SINUSOIDAL):
         profile = drawn_profile(out, [(x - opening.x, z - opening.eccentricity) for x, z in opening_outline(opening)])
-    elif opening.shape is Shape.CIRCULAR:
+    elif opening.shape in (Shape.CIRCULAR, Shape.ELONGATED) and opening.length == opening.height:
         profile = circle(out, opening.height)
+    elif opening.shape is Shape.ELONGATED and opening.length > opening.height:
+        profile = slot(out, opening.length, opening.height)
     else:
-        radius = min(opening.length, opening.height) / 2 if opening.shape is Shape.ELONGATED else opening.corner_radius
-        profile = rectangle(out, opening.length, opening.height, radius)
+        profile = rectangle(out, opening.length, opening.height, opening.corner_radius)
     return extrusion(out, profile, width, out.axes((at[0], width / 2, at[1]), (0, -1, 0), X))
 
 

@@ -17,7 +17,7 @@ from .sections import Found, find_i, upside_down
 from .slicing import Block, extent, slice_all
 from .solids import HalfSpace, Prism, Solid
 from .survey import Bearings
-from .transforms import ORIGIN, cross, dot, scaled, shifted, square_to, turn, unit
+from .transforms import cross, dot, scaled, shifted, square_to, turn, unit
 
 _PARALLEL = np.cos(np.radians(0.5))
 _MOST_SLICES = 80
@@ -31,7 +31,7 @@ class Cross(NamedTuple):
 
 
 def rough_frame(solids: Sequence[Solid], bearings: Bearings) -> Frame:
-    """Axes along a body from its start, and square to its main faces. Their origin is the element's own."""
+    """Axes along a body from its start, and square to its main faces. Their origin is at one of its corners."""
     blocks = [Block(solid) for solid in solids]
     normals = np.concatenate([block.normals for block in blocks])
     main = max(blocks, key=lambda block: math.dist(block.low, block.high))
@@ -50,7 +50,7 @@ def rough_frame(solids: Sequence[Solid], bearings: Bearings) -> Frame:
     face = square_to(along, face)
     side = cross(face, along)
     up = side if abs(dot(side, bearings.up)) > abs(dot(face, bearings.up)) + 1e-6 else face
-    return Frame(ORIGIN, scaled(along, -1) if backwards else along, _upward(up, bearings))
+    return Frame(tuple(main.corners[0].tolist()), scaled(along, -1) if backwards else along, _upward(up, bearings))
 
 
 def _upward(up: Point, bearings: Bearings) -> Point:
@@ -88,7 +88,7 @@ def stations(blocks: Sequence[Block]) -> Iterator[tuple[float, float]]:
 def cross_section(blocks: Sequence[Block]) -> Cross:
     """The I that fills the body's outline; or else the I found over the greatest length; or else the first slice."""
     low, high = extent(blocks)
-    first, patience = None, 24
+    first, patience = None, 24.0
     candidates: dict[tuple[int, ...], tuple[float, Cross]] = {}
     for x, gap in stations(blocks):
         region = slice_all(blocks, 0, x)
@@ -104,7 +104,10 @@ def cross_section(blocks: Sequence[Block]) -> Cross:
         first = region if first is None or region.area > 1.01 * first.area else first
         # Slices through openings are in two pieces, and a cellular beam may have many before its first post.
         count = len(pieces(region))
-        patience -= 2 if found else 4 if count > 4 or (count == 1 and not _has_spine(region)) else 0
+        if found:
+            patience -= 2
+        elif count > 4 or (count == 1 and not _has_spine(region)):
+            patience -= 4 + 30 * gap / (high[0] - low[0])
         if patience <= 0:
             break
     if first is None:
@@ -122,7 +125,7 @@ def _has_spine(region: Region) -> bool:
 def settle(frame: Frame, found: Found, bearings: Bearings, solids: Sequence[Solid]) -> tuple[Frame, Found]:
     """Axes on the middle of the web, with the section the right way up in them."""
     (y, z), section, ring = found.centre, found.section, found.ring
-    origin = shifted(scaled(frame.across, y), frame.up, z)
+    origin = shifted(frame.point(0.0, z), frame.across, y)
     top = frame.across if found.turned else frame.up
     up = _upward(top, bearings)
     if up != top:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...checks.columns import Array
 from ...checks.frame import Point
-from ..entities import Entity, bare, related, words
+from ..entities import Entity, bare, instances, related, words
 from ..units import Units
 from .errors import MALFORMED, NeedsKernel, Unreadable
 from .items import Items, Placed
@@ -54,6 +54,11 @@ class Bodies:
         self.placements = Placements(file, self.units)
         self._items = Items(file, self.units, self.placements)
         self._meshed: dict[int, Array] = {}
+
+    def strays(self) -> list[Entity]:
+        """The opening elements that belong to no element."""
+        hosted = {void.id() for voids in self._voids.values() for void in voids}
+        return [void for void in instances(self.file, "IfcFeatureElementSubtraction") if void.id() not in hosted]
 
     def voids(self, element: Entity) -> list[Entity]:
         """The bare opening elements and voiding features of an element."""

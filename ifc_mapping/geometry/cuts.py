@@ -1,23 +1,26 @@
 """What is missing from an I-beam, seen on planes just inside the faces of its web and flanges."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
 import shapely
 from shapely import Polygon
 
 from ...checks.opening import Opening
 from ..member import Cut
 from .errors import Unreadable
-from .outlines import recognise
+from .outlines import moved, recognise
 from .regions import NOTHING, Region, pieces, tidy, united
 from .sections import Found, half_widths
 from .slicing import Block, extent, slice_all
+from .solids import Mesh
 from .survey import Effect, Use, is_bolt_hole, notch_limit
 
 _TIP = 2.0  # So much of the edge of a flange is not looked at.
 _TOUCH = 1.0
+_BEVEL = 25.0
 # When one opening element does several things, it is known by the first of these.
 _ORDER = (Cut.WEB_OPENING, Cut.FLANGE_CUT, Cut.RECESS, Cut.NOTCH, Cut.BOLT_HOLE)
 
@@ -66,17 +69,19 @@ class Cuts:
             region.difference(united(tools)) if (tools := [t[i] for t in cutting if not t[i].is_empty]) else region
             for i, region in enumerate(body)
         ]
-        self.start, self.end = (low[0], high[0]) if plain else _ends(left, planes, low[0], high[0])
+        self.start, self.end = (low[0], high[0]) if plain else self._ends(left, low[0], high[0])
         missing = [p.band(self.start, self.end).difference(region) for p, region in zip(planes, left, strict=True)]
         self.gaps = [self._in_web(piece, missing[0], missing[1]) for piece in _solid(missing[0].union(missing[1]))]
         breaks = [gap for gap in self.gaps if gap.cut is None]
         for i in range(2, len(planes)):
             self.gaps += [self._in_flange(piece, i, breaks) for piece in _solid(missing[i])]
+        for block in blocks:
+            self._probe(block)
 
     @property
     def openings(self) -> list[Opening]:
         """Measured from the start of the beam, in the order of `gaps`."""
-        return [replace(g.opening, x=tidy(g.opening.x - self.start)) for g in self.gaps if g.opening]
+        return [moved(g.opening, -self.start) for g in self.gaps if g.opening]
 
     @property
     def notches(self) -> tuple[float, float]:
@@ -99,6 +104,33 @@ class Cuts:
             opening = next((numbered[id(gap)] for gap in hit if gap.opening), None)
             effects.append(Effect(cut, opening) if cut else Effect(self._unseen(hole, tools)))
         return effects
+
+    def _ends(self, left: list[Region], low: float, high: float) -> tuple[float, float]:
+        """Where the material starts and stops, given what is left on each plane and the ends of the uncut solids."""
+        bands = [plane.band(low - 1, high + 1) for plane in self._planes]
+        bounds = [piece.bounds for region in shapely.intersection(left, bands) for piece in _solid(region)]
+        if not bounds:
+            raise Unreadable("nothing is left of it once it is cut")
+        start, end = min(box[0] for box in bounds), max(box[2] for box in bounds)
+        # The point of a bevel or a mitre may lie between the planes.
+        start = low if 0.001 < start - low < _BEVEL and self._has_steel(low + 0.01) else start
+        return start, high if 0.001 < high - end < _BEVEL and self._has_steel(high - 0.01) else end
+
+    def _probe(self, block: Block) -> None:
+        """Slice across a mesh wherever its web has corners but no gap: a hole with no sides shows only there."""
+        if not isinstance(block.shape, Mesh):
+            return
+        s, (x, _, z) = self._section, block.corners.T
+        odd = (np.abs(z) < s.web_depth / 2 - s.root_radius - _TIP) & (x > self.start + _TIP) & (x < self.end - _TIP)
+        for gap in self.gaps:
+            odd &= (x < gap.start - _TIP) | (x > gap.end + _TIP) | (gap.plane > 0)
+        places = np.unique(x[odd].round())
+        for place in places[:: len(places) // 8 + 1]:
+            block.slice(0, place + _TOUCH)
+
+    def _has_steel(self, x: float) -> bool:
+        tools = united([slice_all(hole, 0, x) for hole in self._holes])
+        return slice_all(self._blocks, 0, x).difference(tools).area > 0.01
 
     def _unseen(self, hole: Sequence[Block], tools: list[Region]) -> Cut:
         """A hole that leaves no gap has cut off an end, is buried in the web, or misses."""
@@ -131,7 +163,7 @@ class Cuts:
             return Gap(cut, 0, piece, start, end)
         edges = (low < band.low + 0.01) + (high > band.high - 0.01)
         if edges:
-            return Gap(None if edges == 2 and self._is_break(start, end) else Cut.FLANGE_CUT, 0, piece, start, end)
+            return Gap(None if edges == 2 and self._is_break(piece) else Cut.FLANGE_CUT, 0, piece, start, end)
         if self._is_bolt_hole(piece):
             return Gap(Cut.BOLT_HOLE, 0, piece, start, end)
         faces = shapely.intersection(piece, [near, far])
@@ -148,13 +180,15 @@ class Cuts:
         bites = low < s.bottom_thickness - s.depth / 2 - 0.5 or high > s.depth / 2 - s.top_thickness + 0.5
         return Gap(Cut.FLANGE_CUT if bites else Cut.WEB_OPENING, 0, piece, start, end, recognise(outline))
 
-    def _is_break(self, start: float, end: float) -> bool:
+    def _is_break(self, piece: Polygon) -> bool:
         """Whether a gap right through the beam is only where one solid stops short of the next."""
         tools = [block for hole in self._holes for block in hole]
         tools += [
             cutter for block in self._blocks for cutter in block.cutters if not (cutter.endless or cutter.cutters)
         ]
-        return not any(tool.low[0] < (start + end) / 2 < tool.high[0] for tool in tools)
+        start, _, end, _ = piece.bounds
+        straight = piece.convex_hull.area - piece.area < 100
+        return straight and not any(tool.low[0] < end - _TOUCH and tool.high[0] > start + _TOUCH for tool in tools)
 
     def _in_flange(self, piece: Polygon, plane: int, breaks: list[Gap]) -> Gap:
         start, low, end, high = piece.bounds
@@ -191,14 +225,6 @@ def _flanges_whole(block: Block, found: Found) -> bool:
     clear = (between > s.bottom_thickness - s.depth / 2 + 1) & (between < s.depth / 2 - s.top_thickness - 1)
     sizes = (block.high[1] - block.low[1] - max(s.top_width, s.bottom_width), block.high[2] - block.low[2] - s.depth)
     return bool(clear.all()) and max(sizes) < 0.2
-
-
-def _ends(left: list[Region], planes: list[Plane], low: float, high: float) -> tuple[float, float]:
-    bands = [plane.band(low - 1, high + 1) for plane in planes]
-    bounds = [piece.bounds for region in shapely.intersection(left, bands) for piece in _solid(region)]
-    if not bounds:
-        raise Unreadable("nothing is left of it once it is cut")
-    return min(box[0] for box in bounds), max(box[2] for box in bounds)
 
 
 def _solid(region: Region) -> list[Polygon]:

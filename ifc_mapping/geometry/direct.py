@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...checks.frame import Frame, Point
-from ...checks.opening import Opening
+from ...checks.opening import Opening, Shape
 from ...checks.section import Section
 from ..member import Cut
-from .outlines import recognise
+from .outlines import moved, recognise
 from .profiles import Profile, placed
 from .regions import pieces, tidy
 from .sections import find_i, upside_down
@@ -156,32 +156,26 @@ def _notch(reach: float) -> float:
 
 
 def _pierce(survey: Survey, cutters: list[Solid]) -> bool:
-    """Cut the web, if every cutter goes square through it, clear of the flanges, the ends and the other cutters."""
+    """Cut the web, if every cutter goes square through it and is either a hole in its clear depth or a plain cope."""
     s, length = survey.section, survey.length
     if s is None or survey.frame is None:
         return False
     into, web, limit = into_frame(survey.frame), max(s.web_thickness, s.lower_web) / 2 - 0.01, notch_limit(s.depth)
     low, high = s.bottom_thickness - s.depth / 2, s.depth / 2 - s.top_thickness
     first, last = survey.notches[0] + 1, length - survey.notches[1] - 1
-    openings, effects, bolts, boxes = [], [], [], []
-    for shape, inner in cutters:
-        if inner or not isinstance(shape, Prism):
-            return False
-        x, y, z, (along, across, up) = compose(into, shape.transform)
-        square = abs(x[1]) + abs(y[1]) < _SQUARE and abs(z[0]) + abs(z[2]) < _SQUARE * abs(z[1])
-        if not (square and min(across, across + z[1]) <= -web and max(across, across + z[1]) >= web):
-            return False
-        o = _outline(shape.profile, x[0], x[2], y[0], y[2])
+    openings, effects, bolts, boxes, copes = [], [], [], [], [survey.notches]
+    for cutter in cutters:
+        o = _through(cutter, into, web)
         if o is None:
             return False
-        o = Opening(
-            o.shape, tidy(along + o.x), o.length, o.height, tidy(up + o.eccentricity), o.corner_radius, None, o.outline
-        )
-        start, end, bottom, top = o.start, o.end, o.bottom, o.top
+        start, end, bottom, top = box = o.start, o.end, o.bottom, o.top
+        boxes.append(box)
         if start <= first or end >= last or bottom < low or top > high:
-            return False
-        boxes.append((start, end, bottom, top))
-        if is_bolt_hole(o.length, o.height, end < limit or start > length - limit):
+            if any(survey.notches) or (cope := _cope(o, s.depth, length)) is None:
+                return False
+            copes.append(cope)
+            effects.append(Effect(Cut.NOTCH))
+        elif is_bolt_hole(o.length, o.height, end < limit or start > length - limit):
             bolts.append((start, end))
             effects.append(Effect(Cut.BOLT_HOLE))
         else:
@@ -190,9 +184,35 @@ def _pierce(survey: Survey, cutters: list[Solid]) -> bool:
     if _any_touch(boxes):
         return False
     survey.openings, survey.effects = merged(openings, effects)
+    survey.notches = max(near for near, _ in copes), max(far for _, far in copes)
     survey.doubts = tuple(bolt_doubts(survey.openings, bolts)) if bolts else ()
     survey.has_voids = bool(openings)
     return True
+
+
+def _through(cutter: Solid, into: Transform, web: float) -> Opening | None:
+    """The outline of a cutter, if it is a prism that goes square through a web of a given half-thickness."""
+    shape = cutter.shape
+    if cutter.cutters or not isinstance(shape, Prism):
+        return None
+    x, y, z, (along, across, up) = compose(into, shape.transform)
+    square = abs(x[1]) + abs(y[1]) < _SQUARE and abs(z[0]) + abs(z[2]) < _SQUARE * abs(z[1])
+    if not (square and min(across, across + z[1]) <= -web and max(across, across + z[1]) >= web):
+        return None
+    # Rounded, so that beams at any angle share what is known of a profile.
+    o = _outline(shape.profile, round(x[0], 9), round(x[2], 9), round(y[0], 9), round(y[2], 9))
+    return o and moved(o, along, up)
+
+
+def _cope(o: Opening, depth: float, length: float) -> tuple[float, float] | None:
+    """How far a rectangle reaches in from each end, if it takes one corner off the beam."""
+    inner, outer = (o.bottom, o.top) if o.eccentricity > 0 else (-o.top, -o.bottom)
+    near, far = o.start + o.corner_radius <= 0, o.end - o.corner_radius >= length
+    reach = o.end if near else length - o.start
+    takes_corner = inner > 1 and inner + o.corner_radius + 1 < depth / 2 <= outer and near != far
+    if not (o.shape is Shape.RECTANGULAR and takes_corner and o.corner_radius + 1 < reach <= notch_limit(depth)):
+        return None
+    return (tidy(reach), 0.0) if near else (0.0, tidy(reach))
 
 
 def _any_touch(boxes: list[tuple[float, float, float, float]]) -> bool:

@@ -7,7 +7,7 @@ from ..units import Units
 from .curves import Curves
 from .errors import MAX_ITEMS, NeedsKernel, Unreadable, check_nesting
 from .kernel import kernel_triangles
-from .meshes import shell_faces, tessellated_faces, tube_faces
+from .meshes import shell_faces, tapered_faces, tessellated_faces, tube_faces
 from .placements import Placements, direction
 from .profiles import Profile, Profiles
 from .solids import Faces, HalfSpace, Mesh, Prism, Solid
@@ -86,9 +86,9 @@ class Items:
         if self._allowance < 0:
             raise Unreadable(f"its boolean operations refer to themselves or number more than {MAX_ITEMS:,}")
 
-    def _extrusion(self, item: Entity, transform: Transform) -> Prism:
+    def _extrusion(self, item: Entity, transform: Transform, swept_area: int = 0) -> Prism:
         get = item.get_argument
-        profile, (x, y, z, origin) = self._profiles.read(get(0))
+        profile, (x, y, z, origin) = self._profiles.read(get(swept_area))
         sweep = scaled(direction(get(2), Z), get(3) * self._scale)
         if not abs(dot(sweep, z)) > 1e-6:
             raise Unreadable("an extrusion has no depth")
@@ -150,6 +150,8 @@ class Items:
             return tessellated_faces(item, self._scale)
         if kind == "IfcSweptDiskSolid" and not item.get_argument(0).is_a("IfcConic"):
             return tube_faces(self.curves.points(item.get_argument(0)), item.get_argument(1) * self._scale)
+        if kind == "IfcExtrudedAreaSolidTapered":
+            return tapered_faces(self._extrusion(item, IDENTITY), self._extrusion(item, IDENTITY, swept_area=4))
         if kind == "IfcBoundingBox":
             raise Unreadable("it is drawn only as a bounding box")
         raise NeedsKernel

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain, pairwise
 
 import numpy as np
@@ -9,8 +10,8 @@ import numpy as np
 from ...checks.frame import Point
 from ..entities import Entity
 from .errors import NeedsKernel, Unreadable
-from .solids import Faces
-from .transforms import Z, cross, shifted, square_to, unit
+from .solids import Faces, Prism
+from .transforms import Z, cross, move_all, shifted, square_to, unit
 
 _TUBE_SIDES = 32
 
@@ -78,6 +79,16 @@ def tube_faces(path: Sequence[Point], radius: float) -> Faces:
     sides = np.stack([ring[:-1], turned[:-1], turned[1:], ring[1:]], axis=2).reshape(-1, 3)
     sizes = np.array([_TUBE_SIDES] * 2 + [4] * (len(sides) // 4))
     return _checked(Faces(np.concatenate([ring[0, ::-1], ring[-1], sides]), sizes, np.arange(len(sizes))))
+
+
+def tapered_faces(start: Prism, end: Prism) -> Faces:
+    """From the profile of one prism at its start to that of another at its end, corner to corner."""
+    faces, other = start.faces, end.faces
+    if not np.array_equal(faces.loop_sizes, other.loop_sizes):
+        raise NeedsKernel
+    at_start = faces.corners[:, 2:] == 0
+    corners = np.where(at_start, move_all(start.transform, faces.corners), move_all(end.transform, other.corners))
+    return _checked(replace(faces, corners=corners))
 
 
 def _checked(faces: Faces) -> Faces:

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...checks.columns import Index
+from ...checks.columns import Array, Index
 from ...checks.opening import Opening
 from ..member import Cut
 from .outlines import BOLT_HOLE, recognise
@@ -16,6 +16,7 @@ from .solids import HalfSpace, Mesh
 from .survey import Effect, is_bolt_hole, notch_limit
 
 Box = tuple[list[float], list[float]]
+_THICKEST_WEB = 40.0
 _SHARP = np.cos(np.radians(40))
 
 
@@ -35,8 +36,8 @@ def judge(tool: Sequence[Block], box: Box, depth: float) -> Cut:
     # One that runs from end to end only shapes the section.
     if from_end and (sizes[0] <= notch_limit(depth) or sizes[0] > box[1][0] - box[0][0] - 2):
         return Cut.NOTCH
-    own = [b - a for a, b in zip(low, high, strict=True)]
-    return Cut.BOLT_HOLE if sorted(own)[1] < BOLT_HOLE or sorted(sizes)[1] < BOLT_HOLE / 2 else Cut.UNKNOWN
+    own = sorted(_principal(np.concatenate([block.corners for block in tool]))[0])
+    return Cut.BOLT_HOLE if is_bolt_hole(own[0], own[1], True) or sorted(sizes)[1] < BOLT_HOLE / 2 else Cut.UNKNOWN
 
 
 def wall_levels(section: Region) -> list[float]:
@@ -48,6 +49,11 @@ def wall_levels(section: Region) -> list[float]:
     heights = shapely.length(shapely.intersection(lines, section))
     walls = middles[heights > max(0.9 * heights.max(), 0.5 * (high - low))]
     return sorted({float(walls.min()), float(walls.max())}) if len(walls) else []
+
+
+def has_web(section: Region) -> bool:
+    """Whether a section is of thin plates. A hole through a solid one is a void, but no web opening."""
+    return 2 * section.area < _THICKEST_WEB * section.length
 
 
 def wall_voids(
@@ -108,15 +114,22 @@ def has_rims(block: Block) -> bool:
     for rim in np.flatnonzero(np.bincount(rims) > 2):
         own, shell = points[rims == rim], points[shells == shells[rim]]
         clear = own[:, 0].min() > shell[:, 0].min() + margin and own[:, 0].max() < shell[:, 0].max() - margin
-        if clear and _breadth(own) >= BOLT_HOLE:
+        if clear and _is_hole(own):
             return True
     return False
 
 
-def _breadth(points: np.ndarray) -> float:
-    """The second largest size of a cloud of points, along its own principal axes."""
+def _is_hole(rim: Array) -> bool:
+    """Whether a rim is wider than a bolt hole, and is not a joint that goes right round the member."""
+    sizes, axes = _principal(rim)
+    return bool(np.sort(sizes)[1] >= BOLT_HOLE and not (sizes[0] < 2 and abs(axes[0, 0]) > 0.6))
+
+
+def _principal(points: Array) -> tuple[Array, Array]:
+    """The sizes of a cloud of points along its own principal axes, thinnest first, and those axes as columns."""
     centred = points - points.mean(axis=0)
-    return float(np.sort(np.ptp(centred @ np.linalg.eigh(centred.T @ centred)[1], axis=0))[1])
+    axes = np.linalg.eigh(centred.T @ centred)[1]
+    return np.ptp(centred @ axes, axis=0), axes
 
 
 def _groups(count: int, a: Index, b: Index) -> Index:

@@ -1,5 +1,7 @@
 """The shape of an opening, recognised from its outline. The shape given never falls short of the outline."""
 
+from dataclasses import replace
+
 import numpy as np
 import shapely
 from shapely import Polygon
@@ -24,13 +26,19 @@ def recognise(outline: Polygon) -> Opening:
     coarse = shapely.get_coordinates(outer.simplify(_SLACK / 2)) - (x, z)
     if circle := _circle(ring) or _circle(coarse):
         return _opening(Shape.CIRCULAR, x + circle[0], z + circle[1], circle[2], circle[2])
-    radius = _corner_radius(ring, a, b)
-    if radius is not None and a > b and radius > 0.9 * b and _outside(ring, a, b, b).max() < _SLACK:
-        return _opening(Shape.ELONGATED, x, z, a, b)
-    if radius is not None:
+    if a > b and (ends := _round_ends(ring, b) or _round_ends(coarse, b)):
+        return _opening(Shape.ELONGATED, x + (ends[0] - ends[1]) / 2, z, sum(ends) / 2, b)
+    if (radius := _corner_radius(ring, a, b)) is not None:
         return _opening(Shape.RECTANGULAR, x, z, a, b, radius if radius > 2 * _SLACK else 0.0)
     shape, widths = _castellation(ring, len(coarse) - 1, a, b)
-    return _opening(shape, x, z, a, b, outline=widths)
+    drawn = (tuple(map(tuple, (ring[:-1] + np.array([x, z])).tolist())),) if shape is Shape.IRREGULAR else ()
+    return replace(_opening(shape, x, z, a, b, outline=widths), drawn=drawn)
+
+
+def moved(o: Opening, along: float, up: float = 0.0) -> Opening:
+    drawn = o.drawn and tuple(tuple((x + along, z + up) for x, z in ring) for ring in o.drawn)
+    x, eccentricity = tidy(o.x + along), tidy(o.eccentricity + up)
+    return Opening(o.shape, x, o.length, o.height, eccentricity, o.corner_radius, outline=o.outline, drawn=drawn)
 
 
 def _opening(
@@ -53,6 +61,27 @@ def _circle(ring: Array) -> tuple[float, float, float] | None:
     return x, z, radius
 
 
+def _round_ends(ring: Array, radius: float) -> tuple[float, float] | None:
+    """How far to the right and left two half circles reach, if the outline is of them and two level sides."""
+    ends = []
+    for side in (1, -1):
+        x, z = ring[:-1][(side * ring[:-1, 0] > 0) & (np.abs(ring[:-1, 1]) < 0.95 * radius)].T
+        tips = side * x + radius - np.sqrt(radius**2 - z**2)
+        if len(tips) < 3 or np.ptp(tips) > max(2 * _SLACK, 0.03 * radius):
+            return None
+        ends.append(max(float(np.median(tips)), float((side * x).max())))
+    centred, half = ring - ((ends[0] - ends[1]) / 2, 0), sum(ends) / 2
+    return (ends[0], ends[1]) if half > radius and _follows(centred, half, radius, radius) else None
+
+
+def _follows(ring: Array, a: float, b: float, radius: float) -> bool:
+    """Whether an outline keeps to a rectangle with rounded corners, as closely as facets can."""
+    slack, corners = max(_SLACK, 0.04 * radius), _outside(ring, a, b, radius)
+    # Two facets to a corner lie 0.08 of the radius inside its arc, and a plain chamfer 0.29.
+    middles = _outside((ring[1:] + ring[:-1]) / 2, a, b, radius)
+    return corners.max() < _SLACK and corners.min() > -slack and middles.min() > -slack - 0.1 * radius
+
+
 def _outside(points: Array, a: float, b: float, radius: float) -> Array:
     """How far points are outside a rectangle with rounded corners. Negative inside."""
     beyond = np.abs(points) - (a - radius, b - radius)
@@ -63,12 +92,7 @@ def _corner_radius(ring: Array, a: float, b: float) -> float | None:
     """The least radius of the corners, if the outline is a rectangle with rounded or faceted corners."""
     inset = np.maximum((a, b) - np.abs(ring), 0)
     radius = min(float(corner_radii(inset[:, 0], inset[:, 1]).min()), a, b)
-    slack = max(_SLACK, 0.04 * radius)
-    middles = (ring[1:] + ring[:-1]) / 2
-    # Two facets to a corner lie 0.08 of the radius inside its arc, and a plain chamfer 0.29.
-    if _outside(ring, a, b, radius).min() < -slack or _outside(middles, a, b, radius).min() < -slack - 0.1 * radius:
-        return None
-    return radius
+    return radius if _follows(ring, a, b, radius) else None
 
 
 def _castellation(ring: Array, corners: int, a: float, b: float) -> tuple[Shape, tuple[float, ...] | None]:

@@ -39,7 +39,7 @@ def find_i(region: Region) -> Found | None:
     if parts[0].area > 0.85 * (right - left) * (high - low):
         return None
     centre = ((left + right) / 2, (low + high) / 2)
-    ring = shapely.get_coordinates(parts[0].exterior) - centre
+    ring = shapely.get_coordinates(parts[0].exterior.simplify(0.005)) - centre
     for turned, outline in enumerate((ring, ring[:, ::-1])):
         if section := _upright_i(outline):
             return Found(section, centre, bool(turned), outline)

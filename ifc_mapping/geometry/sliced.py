@@ -8,12 +8,13 @@ import shapely
 from ...checks.frame import Frame
 from ...checks.section import Section
 from ..member import Cut
+from .attachments import attachments, bulges, main_i
 from .axes import Cross, cross_section, rough_frame, settle
 from .cuts import Cuts, Gap
 from .direct import layout_of
-from .other_members import effects_of, has_rims, is_fitting, judge, wall_levels, wall_voids
+from .other_members import effects_of, has_rims, has_web, is_fitting, judge, wall_levels, wall_voids
+from .outlines import moved
 from .regions import Region, tidy
-from .sections import Found
 from .slicing import Block, OpenMesh, extent, slice_all
 from .solids import Faces, Mesh, Solid
 from .survey import CURVED, NOT_AN_I, TAPERED, Bearings, Effect, Hole, Survey, bolt_doubts, merged, metres
@@ -47,12 +48,12 @@ def _blocks(solids: Sequence[Solid], frame: Frame) -> list[Block]:
 def _survey(solids: Sequence[Solid], holes: Sequence[Hole], bearings: Bearings, frame: Frame) -> Survey:
     blocks = _blocks(solids, frame)
     cross = cross_section(blocks)
-    found = cross.found or _main_i(blocks)
+    found = cross.found or main_i(blocks)
     if found is None:
         return _other(solids, holes, frame, cross)
     settled, found = settle(frame, found, bearings, solids)
     blocks = _blocks(solids, settled)
-    attached = tuple(i for i, block in enumerate(blocks) if len(blocks) > 1 and _is_attached(block, found.section))
+    attached = attachments(blocks, found.section)
     blocks = [block for i, block in enumerate(blocks) if i not in attached]
     tools = [(_blocks(hole.solids, settled), hole.use) for hole in holes]
     cuts = Cuts(blocks, tools, found, _SKINS[0])
@@ -61,31 +62,7 @@ def _survey(solids: Sequence[Solid], holes: Sequence[Hole], bearings: Bearings, 
         cuts = cuts if _flaws(deeper) else deeper
     if obstacle := _change_of_section(blocks, cuts, found.section):
         return _other(solids, holes, settled, cross, obstacle, found.section)
-    return replace(_beam(settled, found.section, cuts), attached=attached, bulges=_bulges(blocks, found.section))
-
-
-def _main_i(blocks: Sequence[Block]) -> Found | None:
-    """The I of one solid, where smaller ones such as plates and angles run the whole length of it."""
-    if len(blocks) < 2:
-        return None
-    sizes = [(b.high[0] - b.low[0]) * (b.high[1] - b.low[1]) * (b.high[2] - b.low[2]) for b in blocks]
-    order = sorted(range(len(blocks)), key=lambda i: -sizes[i])
-    return cross_section([blocks[order[0]]]).found if sizes[order[1]] < 0.5 * sizes[order[0]] else None
-
-
-def _is_attached(block: Block, s: Section) -> bool:
-    """Whether a solid is fixed to a beam, and is not a length of it, a flange, a web or an infill."""
-    (start, left, low), (end, right, high) = block.low, block.high
-    half, web = s.depth / 2, max(s.web_thickness, s.lower_web)
-    if not (left < 0 < right and low < half - 1 and high > 1 - half):
-        # Beside the web or outside the flanges, unless it is the next leg of a crank.
-        return (
-            high - low < 0.9 * s.depth or right - left < 0.9 * min(s.top_width, s.bottom_width) or end - start < s.depth
-        )
-    if right - left <= 2 * web:
-        return False
-    in_flange = high > half - s.top_thickness + 1 or low < s.bottom_thickness - half - 1
-    return not in_flange or (end - start < 60 and high - low > s.web_depth / 2)
+    return replace(_beam(settled, found.section, cuts), attached=attached, bulges=bulges(blocks, found.section))
 
 
 def _flaws(cuts: Cuts) -> list[Gap]:
@@ -125,14 +102,6 @@ def _has_flanges(region: Region, s: Section) -> bool:
     left, low, right, high = region.bounds
     strips = [shapely.clip_by_rect(region, left, z, right, z + 2) for z in (low, high - 2)]
     return high - low > s.depth / 4 and all(strip.area > 6 * max(s.web_thickness, s.lower_web) for strip in strips)
-
-
-def _bulges(blocks: Sequence[Block], s: Section) -> bool:
-    low, high = s.bottom_thickness + s.lower_radius - s.depth / 2, s.depth / 2 - s.top_thickness - s.root_radius
-    return any(
-        ((abs(y) > max(s.web_thickness, s.lower_web) / 2 + 10) & (z > low + 1) & (z < high - 1)).any()
-        for _, y, z in (block.corners.T for block in blocks)
-    )
 
 
 def _beam(frame: Frame, section: Section, cuts: Cuts) -> Survey:
@@ -204,19 +173,18 @@ def _other(
         survey.effects = (Effect(Cut.BOLT_HOLE),) * len(holes)
         return survey
     levels = (
-        []
-        if obstacle == CURVED and not flat
-        else [0.0]
-        if obstacle != NOT_AN_I and cross.found
-        else wall_levels(cross.region)
+        [] if obstacle == CURVED and not flat else [(low[1] + high[1]) / 2] if section else wall_levels(cross.region)
     )
     openings, makes, bitten = wall_voids(blocks, tools, levels, depth)
-    middle = (low[2] + high[2]) / 2
-    openings = [replace(o, x=tidy(o.x - low[0]), eccentricity=tidy(o.eccentricity - middle)) for o in openings]
-    survey.openings, survey.effects = merged(openings, effects_of(tools, makes, box, depth))
+    effects = effects_of(tools, makes, box, depth)
     cutters = [judge([cutter], box, depth) for block in blocks for cutter in block.cutters if not cutter.endless]
-    unknown = Cut.UNKNOWN in cutters or any(effect.cut is Cut.UNKNOWN for effect in survey.effects)
+    unknown = Cut.UNKNOWN in (*cutters, *(effect.cut for effect in effects))
     survey.has_voids = bool(openings) or bitten or unknown or any(map(has_rims, blocks))
+    if not (section or has_web(cross.region)):
+        openings, effects = [], [e if e.opening is None else Effect(Cut.UNKNOWN) for e in effects]
+    middle = (low[2] + high[2]) / 2
+    openings = [moved(o, -low[0], -middle) for o in openings]
+    survey.openings, survey.effects = merged(openings, effects)
     if obstacle == CURVED:
         survey.depth, survey.width = tidy(depth), tidy(breadth)
         survey.frame = survey.frame if openings else None

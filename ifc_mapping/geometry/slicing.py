@@ -5,6 +5,8 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
+from shapely import Polygon
 
 from ...checks.columns import Array
 from .errors import Unreadable
@@ -12,6 +14,8 @@ from .regions import NOTHING, Region, closed, united
 from .solids import HalfSpace, Solid
 from .transforms import Transform, invert
 
+# Points in a plane as complex numbers, which sort and compare in one step.
+Points = NDArray[np.complex128]
 # The two axes that are left when one is sliced, in the order of a slice's coordinates.
 KEPT = ([1, 2], [0, 2], [0, 1])
 _CRACK = 0.5  # The widest gap between the faces of a mesh that is mended.
@@ -85,52 +89,49 @@ def _half_plane(space: HalfSpace, axis: int, level: float) -> Region:
         return shapely.box(-_FAR, -_FAR, _FAR, _FAR) if offset < 0 else NOTHING
     inward = np.array([-u, -v]) / slope
     along, foot = np.array([inward[1], -inward[0]]) * _FAR, inward * offset / slope
-    return shapely.Polygon(
-        [foot - along, foot + along, foot + along + 2 * _FAR * inward, foot - along + 2 * _FAR * inward]
-    )
+    return Polygon([foot - along, foot + along, foot + along + 2 * _FAR * inward, foot - along + 2 * _FAR * inward])
 
 
-def _enclosed(segments: Array) -> Region:
-    """The area inside closed runs of segments."""
-    ends = np.ascontiguousarray(segments.round(5)).view(complex)[..., 0]
-    ends = ends[ends[:, 0] != ends[:, 1]]
-    if not len(ends):
-        return NOTHING
-    ordered = np.sort(ends, axis=None)
-    if (ordered[::2] == ordered[1::2]).all() and (ordered[2::2] != ordered[1:-1:2]).all():
-        region = _from_rings(ends)
-        if region is not None:
-            return region
-    return _from_tangle(_mended(ends))
-
-
-def _from_rings(ends: Array) -> Region | None:
-    """The usual case, in which just two segments meet at each point. None if the rings cross."""
-    points = ends.ravel()
+def chained(ends: Points) -> list[Points] | None:
+    """Segments between complex points joined into rings. None unless just two segments meet at each point."""
+    points = ends[ends[:, 0] != ends[:, 1]].ravel()
     order = np.argsort(points, kind="stable")
+    ordered = points[order]
+    if (ordered[::2] != ordered[1::2]).any() or (ordered[2::2] == ordered[1:-1:2]).any():
+        return None
     twin = np.empty_like(order)
     twin[order[::2]], twin[order[1::2]] = order[1::2], order[::2]
-    twins, left = twin.tolist(), [True] * len(ends)
-    coordinates, rings = np.column_stack([points.real, points.imag]), []
-    for start in range(len(ends)):
+    twins, left, rings = twin.tolist(), [True] * (len(points) // 2), []
+    for start in range(len(left)):
         ring, end = [], 2 * start
         while left[end >> 1]:
             left[end >> 1] = False
             ring.append(end)
             end = twins[end ^ 1]
         if len(ring) > 2:
-            rings.append(shapely.linearrings(coordinates[ring]))
-    if not rings:
+            rings.append(points[ring])
+    return rings
+
+
+def _enclosed(segments: Array) -> Region:
+    """The area inside closed runs of segments."""
+    ends = np.ascontiguousarray(segments.round(5)).view(complex)[..., 0]
+    rings = chained(ends)
+    if rings == []:
         return NOTHING
-    areas = shapely.polygons(rings)
-    outer = rings.pop(int(np.argmax(shapely.area(areas))))
-    for region in (shapely.polygons(outer, rings or None), shapely.multipolygons(areas)):
-        if region.is_valid:
+    if rings:
+        areas = [Polygon(ring.view(float).reshape(-1, 2)) for ring in rings]
+        if len(areas) == 1 and areas[0].is_valid:
+            return areas[0]
+        outer, *holes = shapely.get_exterior_ring(areas)[np.argsort(-shapely.area(areas))]
+        if holes and (region := shapely.polygons(outer, holes)).is_valid:
             return region
-    return None
+        if (region := shapely.multipolygons(areas)).is_valid:
+            return region
+    return _from_tangle(_mended(ends))
 
 
-def _mended(ends: Array) -> Array:
+def _mended(ends: Points) -> Points:
     """Segments with each loose end moved onto the nearest other one."""
     points, places, meetings = np.unique(ends.ravel(), return_inverse=True, return_counts=True)
     loose = np.flatnonzero(meetings % 2).tolist()
@@ -144,7 +145,7 @@ def _mended(ends: Array) -> Array:
     return ends[ends[:, 0] != ends[:, 1]]
 
 
-def _from_tangle(ends: Array) -> Region:
+def _from_tangle(ends: Points) -> Region:
     """Rings that touch, cross or lie on one another, as those of several shells in one mesh do."""
     if not len(ends):
         return NOTHING

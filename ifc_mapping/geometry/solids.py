@@ -51,12 +51,14 @@ class Faces:
         """The normal of each face, as long as twice its area, with the corners moved to where they are given."""
         a = corners - corners[0]
         b = a[self.following]
-        swept = a[:, [1, 2, 0]] * b[:, [2, 0, 1]] - a[:, [2, 0, 1]] * b[:, [1, 2, 0]]
+        swept = np.empty_like(a)
+        for i, j, k in ((0, 1, 2), (1, 2, 0), (2, 0, 1)):
+            swept[:, i] = a[:, j] * b[:, k] - a[:, k] * b[:, j]
         return np.add.reduceat(swept, self._face_starts)
 
     @cached_property
     def _face_starts(self) -> Index:
-        return np.flatnonzero(np.diff(self.face, prepend=-1))
+        return np.searchsorted(self.face, np.arange(self.face[-1] + 1))
 
 
 class Prism(NamedTuple):
