@@ -41,6 +41,11 @@ def related(file: ifcopenshell.file, relationship: str, one: int, many: int) -> 
                 yield relating, other
 
 
+def referred(entity: Entity, position: int, *classes: str) -> list[Entity]:
+    """The entities that an attribute refers to, if they are of the right classes."""
+    return [found for found in _entities(entity.get_argument(position)) if any(map(found.is_a, classes))]
+
+
 def words(entity: Entity, position: int) -> str:
     """A text attribute, or nothing if it is unset or is not text."""
     value = entity.get_argument(position)

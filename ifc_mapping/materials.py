@@ -8,7 +8,7 @@ from typing import NamedTuple
 import ifcopenshell
 
 from ..checks.steel import Grade, find_grade
-from .entities import Entity, instances, related, words
+from .entities import Entity, instances, referred, related, words
 from .properties import Properties, Property, read_property, single_values
 
 # Matched against a name in lower case without its accents. Words that form compounds may stand inside another word.
@@ -119,20 +119,20 @@ class Materials:
         return Material(material.name, min(grades, key=lambda g: g.nominal, default=None), foreign, steel)
 
     def _note_strength(self, entity: Entity) -> None:
-        if entity.is_a() == "IfcMechanicalSteelMaterialProperties":
-            material, values = (
-                entity.get_argument(0),
-                [("YieldStress", Property(entity.get_argument(6) or 0.0, "IfcPressureMeasure"))],
+        if entity.is_a() == "IfcMechanicalSteelMaterialProperties" and isinstance(
+            stress := entity.get_argument(6), float
+        ):
+            materials, values = (
+                referred(entity, 0, "IfcMaterial"),
+                [("YieldStress", Property(stress, "IfcPressureMeasure"))],
             )
-        elif entity.is_a() == "IfcMaterialProperties":
-            material = entity.get_argument(3)
-            values = [(words(p, 0), value) for p in entity.get_argument(2) or () if (value := read_property(p))]
+        elif entity.is_a() == "IfcMaterialProperties" and len(entity) > 3:
+            materials = referred(entity, 3, "IfcMaterial")
+            values = [(words(p, 0), value) for p in referred(entity, 2, "IfcProperty") if (value := read_property(p))]
         else:
             return
-        if material is not None:
-            grades = [
-                found.grade for name, value in values if (found := self._in_property(name, value)) and found.grade
-            ]
+        grades = [found.grade for name, value in values if (found := self._in_property(name, value)) and found.grade]
+        for material in materials:
             self._stated.setdefault(material.id(), []).extend(grades)
 
     def _in_set(self, property_set: Entity) -> list[Material]:
@@ -174,9 +174,8 @@ _SECTION_NAME = re.compile(r"(IPE|HE ?[ABM]?|U[KB]?[BC]|W|IPN)[ -]?\d|steel", re
 def _materials_in(assigned: Entity) -> list[Entity]:
     found, seen = [assigned], {assigned.id()}
     for entity in found:
-        inner = entity.get_argument(_INNER[entity.is_a()]) if entity.is_a() in _INNER else None
-        for item in inner if isinstance(inner, tuple) else (inner,):
-            if item is not None and hasattr(item, "is_a") and item.id() not in seen:
+        for item in referred(entity, _INNER[entity.is_a()], *_INNER, "IfcMaterial") if entity.is_a() in _INNER else ():
+            if item.id() not in seen:
                 seen.add(item.id())
                 found.append(item)
     return [entity for entity in found if entity.is_a() == "IfcMaterial"]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import ifcopenshell
 
-from .entities import Entity, bare, related, words
+from .entities import Entity, bare, referred, related, words
 from .units import Units
 
 Value = str | float | bool
@@ -31,7 +31,8 @@ class Properties:
 
     def __init__(self, file: ifcopenshell.file, units: Units | None = None) -> None:
         self.units = units or Units(file)
-        self._types = {element.id(): kind for kind, element in related(file, "IfcRelDefinesByType", 5, 4)}
+        typed = related(file, "IfcRelDefinesByType", 5, 4)
+        self._types = {element.id(): kind for kind, element in typed if kind.is_a("IfcTypeObject")}
         self._sets: dict[int, list[Entity]] = defaultdict(list)
         for definition, element in related(file, "IfcRelDefinesByProperties", 5, 4):
             self._sets[element.id()].append(definition)
@@ -42,7 +43,7 @@ class Properties:
     def sets(self, element: Entity) -> list[Entity]:
         """The bare IfcPropertySets of an element's type, and then its own."""
         kind = self._types.get(element.id())
-        inherited = [*(kind.get_argument(5) or ()), *self._sets.get(kind.id(), ())] if kind else []
+        inherited = [*referred(kind, 5, "IfcPropertySet"), *self._sets.get(kind.id(), ())] if kind else []
         return [found for found in (*inherited, *self._sets.get(element.id(), ())) if found.is_a("IfcPropertySet")]
 
     def named(self, element: Entity, set_name: str) -> dict[str, Property]:
@@ -58,7 +59,7 @@ class Properties:
 
 def single_values(property_set: Entity, wanted: Callable[[str], bool] = bool) -> Iterator[tuple[str, Property]]:
     """The properties of a set whose names are `wanted`."""
-    for entity in bare(property_set).get_argument(4) or ():
+    for entity in referred(bare(property_set), 4, "IfcProperty"):
         if wanted(name := words(entity, 0)) and (found := read_property(entity)):
             yield name, found
 
@@ -69,9 +70,11 @@ def read_property(entity: Entity) -> Property | None:
     if kind == "IfcPropertySingleValue":
         value, unit = entity.get_argument(2), entity.get_argument(3)
     elif kind == "IfcPropertyEnumeratedValue":
-        value = next(iter(entity.get_argument(2) or ()), None)
-    if value is None or isinstance(value, str | float | int):
-        return None if value is None else Property(value, "", unit)
+        value = entity.get_argument(2)
+    if isinstance(value, tuple):
+        value = next(iter(value), None)
+    if value is None or isinstance(value, str | float | int | tuple):
+        return None
     typed = value.get_argument(0)
     if not isinstance(typed, str | float | int):
         return None

@@ -4,7 +4,7 @@ import re
 
 import ifcopenshell
 
-from .entities import Entity, bare, instances
+from .entities import Entity, bare, instances, referred, words
 
 _PREFIXES = {"EXA": 18, "PETA": 15, "TERA": 12, "GIGA": 9, "MEGA": 6, "KILO": 3, "HECTO": 2, "DECA": 1, "DECI": -1}
 _PREFIXES |= {"CENTI": -2, "MILLI": -3, "MICRO": -6, "NANO": -9, "PICO": -12, "FEMTO": -15, "ATTO": -18}
@@ -36,12 +36,14 @@ class Units:
     """`length` is the mm in one model length, and `angle` the radians in one model angle."""
 
     def __init__(self, file: ifcopenshell.file) -> None:
-        assignments = [project.get_argument(8) for project in instances(file, "IfcProject")]
-        assignment = next(filter(None, assignments + instances(file, "IfcUnitAssignment")), None)
+        assignments = [
+            a for project in instances(file, "IfcProject") for a in referred(project, 8, "IfcUnitAssignment")
+        ]
         self._scales: dict[str, float] = {}
-        for unit in (assignment.get_argument(0) or ()) if assignment else ():
-            if not unit.is_a("IfcMonetaryUnit") and (scale := unit_scale(unit)):
-                self._scales.setdefault(unit.get_argument(1), scale)
+        for assignment in (assignments or instances(file, "IfcUnitAssignment"))[:1]:
+            for unit in referred(assignment, 0, "IfcNamedUnit", "IfcDerivedUnit"):
+                if scale := unit_scale(unit):
+                    self._scales.setdefault(words(unit, 1), scale)
         self.length = self.scale("LENGTHUNIT")
         self.angle = self.scale("PLANEANGLEUNIT")
 

@@ -14,7 +14,7 @@ from ..entities import Entity, bare, instances, related, words
 from ..units import Units
 from .errors import MALFORMED, NeedsKernel, Unreadable
 from .items import Items, Placed
-from .kernel import kernel_triangles
+from .kernel import kernel_triangles, vet
 from .placements import Placements
 from .solids import HalfSpace, Prism, Solid
 from .transforms import IDENTITY, Transform, move
@@ -109,9 +109,9 @@ class Bodies:
         """
         element = bare(element)
         if voids and self.voids(element):
-            # Reading them first refuses any cycle, on which the kernel would crash.
             for part in (element, *self.voids(element)):
-                self.solids(part)
+                for item, _ in self._placed(part, None)[1]:
+                    vet(self.file, item)
             return kernel_triangles(self.file, element)
         found = [self._item_triangles(item, at, filled) for item, at in self._placed(element, None)[1]]
         triangles = np.concatenate([part for parts in found for part in parts] or [np.empty((0, 3, 3))])

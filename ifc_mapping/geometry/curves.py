@@ -1,6 +1,7 @@
 """Curves as runs of points in mm. Arcs get 64 facets to the full turn."""
 
 import math
+from functools import lru_cache
 from itertools import count
 
 from ...checks.frame import Point
@@ -85,6 +86,7 @@ def _angle(conic: Transform, point: Point) -> float:
     return math.atan2(y, x)
 
 
+@lru_cache(maxsize=1024)
 def _arc(conic: Transform, start: float, sweep: float) -> list[Point]:
     # An even number of facets puts a point on the crown of the arc.
     facets = 2 * max(math.ceil(abs(sweep) / _FACET / 2 - 1e-3), 1)
@@ -92,6 +94,7 @@ def _arc(conic: Transform, start: float, sweep: float) -> list[Point]:
     return [move(conic, (math.cos(angle), math.sin(angle), 0.0)) for angle in angles]
 
 
+@lru_cache(maxsize=1024)
 def _arc_through(start: Point, middle: Point, end: Point) -> list[Point]:
     a, b = shifted(middle, start, -1), shifted(end, start, -1)
     normal = cross(a, b)

@@ -1,5 +1,6 @@
 """ifcopenshell's geometry kernel: slow, and so kept for what has no direct route."""
 
+from functools import cache
 from typing import Any
 
 import ifcopenshell
@@ -7,10 +8,13 @@ import numpy as np
 
 from ...checks.columns import Array
 from ..entities import Entity, bare
-from .errors import MAX_ITEMS, Unreadable
+from .errors import Unreadable
 from .transforms import Transform
 
 _MAX_DEPTH = 1000  # The kernel recurses, and too deep a chain would overflow its stack and end the process.
+_SOLIDS = ("IfcSolidModel", "IfcBooleanResult", "IfcCsgPrimitive3D", "IfcFaceBasedSurfaceModel")
+_SOLIDS += ("IfcShellBasedSurfaceModel", "IfcConnectedFaceSet", "IfcTessellatedFaceSet", "IfcSectionedSpine")
+_MAX_UNFOLDED = 10_000_000
 _MM = 1000.0  # The kernel works in metres.
 
 
@@ -20,7 +24,7 @@ def kernel_triangles(file: ifcopenshell.file, entity: Entity) -> Array:
 
     product = entity.is_a("IfcProduct")
     if not product:
-        _refuse_cycles(file, entity)
+        vet(file, entity, _SOLIDS)
     settings: Any = ifcopenshell.geom.settings()
     settings.set("use-world-coords", product)
     settings.set("mesher-linear-deflection", 0.0005)
@@ -40,7 +44,7 @@ def kernel_placement(file: ifcopenshell.file, placement: Entity) -> Transform:
     """A placement on a grid or an alignment."""
     import ifcopenshell.geom
 
-    _refuse_cycles(file, placement)
+    vet(file, placement, ("IfcObjectPlacement",))
     try:
         mapped: Any = ifcopenshell.ifcopenshell_wrapper.map_shape(  # pyright: ignore[reportAttributeAccessIssue]
             ifcopenshell.geom.settings(), bare(file.by_id(placement.id()))
@@ -51,23 +55,57 @@ def kernel_placement(file: ifcopenshell.file, placement: Entity) -> Transform:
     return tuple(x.tolist()), tuple(y.tolist()), tuple(z.tolist()), tuple((origin * _MM).tolist())
 
 
-def _refuse_cycles(file: ifcopenshell.file, entity: Entity) -> None:
-    """Also refuses sharing that would multiply into more work than any real body needs."""
+def vet(file: ifcopenshell.file, entity: Entity, classes: tuple[str, ...] = ("IfcRepresentationItem",)) -> None:
+    """Refuse what would crash or stall the kernel: cycles, wrong or missing references, and runaway sharing."""
+    if not any(map(entity.is_a, classes)):
+        raise Unreadable(f"its {entity.is_a()} #{entity.id()} is not a kind of geometry that can be read")
     sizes: dict[int, int] = {}
-    path: dict[int, list[int]] = {}
-    pending = [entity.id()]
+    path: dict[int, list[Entity]] = {}
+    pending = [bare(entity)]
     while pending:
-        key = pending[-1]
+        key = pending[-1].id()
         if key in sizes:
             pending.pop()
         elif key in path:
-            sizes[key] = 1 + sum(sizes[child] for child in path.pop(key))
+            sizes[key] = 1 + sum(sizes[child.id()] for child in path.pop(key))
         else:
-            below = file.traverse(file.by_id(key), max_levels=1)[1:]
-            path[key] = [child.id() for child in below if child.id()]
-            itself = f"#{key}," in (text := str(file.by_id(key))) or f"#{key})" in text
-            if len(path) > _MAX_DEPTH or any(child in path for child in path[key]) or (itself and "'" not in text):
+            path[key] = _references(file.schema_identifier, pending[-1])
+            if len(path) > _MAX_DEPTH or any(child.id() in path for child in path[key]):
                 raise Unreadable(f"its geometry refers to itself or is nested more than {_MAX_DEPTH} deep")
             pending += path[key]
-    if sizes[entity.id()] > 500 * MAX_ITEMS:
-        raise Unreadable(f"its geometry unfolds into more than {500 * MAX_ITEMS:,} entities")
+    if sizes[entity.id()] > _MAX_UNFOLDED:
+        raise Unreadable(f"its geometry unfolds into more than {_MAX_UNFOLDED:,} entities")
+
+
+def _references(schema: str, entity: Entity) -> list[Entity]:
+    found = []
+    for position, classes, required in _slots(schema, entity.is_a()):
+        values = [entity.get_argument(position)]
+        while values and isinstance(values[0], tuple):
+            values = [inner for value in values for inner in value]
+        if values in ([None], []) and not required:
+            continue
+        if not values or not all(hasattr(value, "is_a") and any(map(value.is_a, classes)) for value in values):
+            raise Unreadable(f"its {entity.is_a()} #{entity.id()} has a part that is missing or of the wrong kind")
+        found += [value for value in values if value.id()]
+    return found
+
+
+@cache
+def _slots(schema: str, ifc_class: str) -> list[tuple[int, tuple[str, ...], bool]]:
+    """The attributes of a class that refer to entities: their positions, what they take, and if they must be set."""
+    declared: Any = ifcopenshell.schema_by_name(schema).declaration_by_name(ifc_class)  # pyright: ignore
+    slots = []
+    for position, (attribute, derived) in enumerate(zip(declared.all_attributes(), declared.derived(), strict=True)):
+        kind = attribute.type_of_attribute()
+        while kind.as_aggregation_type():
+            kind = kind.as_aggregation_type().type_of_element()
+        named = kind.as_named_type().declared_type() if kind.as_named_type() else None
+        if named is not None and not derived and (named.as_entity() or named.as_select_type()):
+            slots.append((position, _classes(named), not attribute.optional()))
+    return slots
+
+
+def _classes(declared: Any) -> tuple[str, ...]:
+    select = declared.as_select_type()
+    return tuple(name for choice in select.select_list() for name in _classes(choice)) if select else (declared.name(),)
