@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# pyright: reportMissingImports=false
+"""Starting and stopping the extension, and the watch that takes stale colours off the screen."""
+
+from typing import Any
+
+import bpy
+from bpy.app import handlers
+from bpy.app.handlers import persistent
+
+from . import host, operators, panels, properties, session, viewport
+
+_CLASSES = (*properties.CLASSES, *operators.CLASSES, *panels.CLASSES)
+_WATCH_INTERVAL = 0.5  # Seconds.
+
+
+def watch() -> float:
+    """A timer, since Blender has no event for an edit to the IFC model or to a file."""
+    if session.look_for_changes(bpy.context.scene.beamvoid):
+        properties.refresh(bpy.context)
+    return _WATCH_INTERVAL
+
+
+@persistent
+def _after_update(scene: Any, graph: Any) -> None:
+    check = session.latest()
+    if check is None or check.stale:
+        return
+    changed = (update.id.original for update in graph.updates if update.is_updated_transform)
+    if any(isinstance(block, bpy.types.Object) and host.differs(block) for block in changed):
+        check.stale = session.MODEL_CHANGED
+        viewport.paint(())
+
+
+@persistent
+def _after_undo(*_: Any) -> None:
+    """Undo brings back the colours of an earlier check. Bonsai's own handler has yet to run if it started later."""
+    bpy.app.timers.register(settle)
+
+
+def settle() -> None:
+    session.look_for_changes(bpy.context.scene.beamvoid)
+    properties.refresh(bpy.context)
+
+
+@persistent
+def _after_load(*_: Any) -> None:
+    """A .blend file may have been saved with the colours on."""
+    session.forget()
+    properties.refresh(bpy.context)
+
+
+_HANDLERS = (
+    (handlers.depsgraph_update_post, _after_update),
+    (handlers.undo_post, _after_undo),
+    (handlers.redo_post, _after_undo),
+    (handlers.load_post, _after_load),
+)
+
+
+def register() -> None:
+    for kind in _CLASSES:
+        bpy.utils.register_class(kind)
+    bpy.types.Scene.beamvoid = bpy.props.PointerProperty(type=properties.Options)
+    bpy.types.WindowManager.beamvoid = bpy.props.PointerProperty(type=properties.View)
+    for event, handler in _HANDLERS:
+        event.append(handler)
+    bpy.app.timers.register(watch, first_interval=_WATCH_INTERVAL, persistent=True)
+
+
+def unregister() -> None:
+    for timer in (watch, settle):
+        while bpy.app.timers.is_registered(timer):
+            bpy.app.timers.unregister(timer)
+    for event, handler in _HANDLERS:
+        event.remove(handler)
+    # Blender hides its data while it starts and stops add-ons of its own accord.
+    if hasattr(bpy.data, "objects"):
+        viewport.paint(())
+    session.forget()
+    host.unregister()
+    del bpy.types.Scene.beamvoid, bpy.types.WindowManager.beamvoid
+    for kind in reversed(_CLASSES):
+        bpy.utils.unregister_class(kind)

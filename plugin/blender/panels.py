@@ -1,0 +1,184 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# pyright: reportMissingImports=false
+"""The BeamVoid tab of the 3D viewport's sidebar. Drawing reads the results and changes nothing."""
+
+import textwrap
+from typing import TYPE_CHECKING, Any
+
+from bpy.types import Panel, UIList
+
+from ...checks.methods import METHODS
+from ...checks.status import Status
+from . import host, session
+from .properties import STATUS_NAMES, active_beam
+
+if TYPE_CHECKING:
+    from ..results import CheckedBeam
+
+ICONS = {
+    Status.FAIL: "CANCEL",
+    Status.REVIEW: "ERROR",
+    Status.NOT_CHECKED: "QUESTION",
+    Status.PASS: "CHECKMARK",
+    Status.NO_OPENINGS: "BLANK1",
+}
+_MOST_OPENINGS, _MOST_WARNINGS = 12, 20
+_LETTER_WIDTH, _MARGINS = 6.5, 70  # Pixels, at a resolution scale of 1.
+
+
+def _paragraph(layout: Any, context: Any, text: str, icon: str = "NONE") -> None:
+    """A label is one line, and Blender drops the middle of one that is too long."""
+    pixels = context.region.width / (context.preferences.system.ui_scale or 1.0)
+    column = layout.column(align=True)
+    for number, line in enumerate(textwrap.wrap(text, max(int((pixels - _MARGINS) / _LETTER_WIDTH), 20))):
+        column.label(text=line, icon="BLANK1" if number and icon != "NONE" else icon, translate=False)
+
+
+def _used(utilisation: float | None) -> str:
+    from ...checks.wording import percent
+
+    return "" if utilisation is None else percent(utilisation)
+
+
+class BEAMVOID_UL_beams(UIList):
+    def draw_item(self, context: Any, layout: Any, data: Any, item: Any, *_: Any) -> None:
+        if check := session.latest():
+            beam = check.results.beams[item.number]
+            row = layout.split(factor=0.7)
+            row.active = not check.stale
+            row.label(text=item.name, icon="TIME" if check.stale else ICONS[beam.status], translate=False)
+            row.label(text="" if check.stale else _used(beam.utilisation))
+
+
+class _Sidebar(Panel):
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "UI"
+    bl_category = "BeamVoid"
+
+
+class BEAMVOID_PT_check(_Sidebar):
+    bl_label = "Web Openings"
+
+    def draw(self, context: Any) -> None:
+        layout, options = self.layout, context.scene.beamvoid
+        if reason := host.missing():
+            _paragraph(layout, context, reason, "INFO")
+            return
+        for name in ("method", "loads", "settings"):
+            layout.prop(options, name)
+        if not options.settings:
+            beside = session.chosen_inputs(options).settings
+            _paragraph(layout, context, f"Using {beside.name} beside the model." if beside else "Using the defaults.")
+        for index, entry in enumerate(options.services):
+            row = layout.row(align=True)
+            row.prop(entry, "path")
+            row.operator("beamvoid.remove_services", text="", icon="X").index = index
+        layout.operator("beamvoid.add_services", icon="ADD")
+        layout.separator()
+        row = layout.row(align=True)
+        row.scale_y = 1.4
+        row.operator("beamvoid.check", text="Check Model").selection = False
+        row.operator("beamvoid.check", text="Check Selection").selection = True
+        for pair in (("write", "clear"), ("export_bcf", "export_html")):
+            row = layout.row(align=True)
+            for name in pair:
+                row.operator(f"beamvoid.{name}")
+
+
+class BEAMVOID_PT_results(_Sidebar):
+    bl_label = "Results"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return session.latest() is not None
+
+    def draw(self, context: Any) -> None:
+        layout, view, check = self.layout, context.window_manager.beamvoid, session.latest()
+        if check is None:
+            return
+        if check.stale:
+            box = layout.box()
+            box.alert = True
+            _paragraph(box, context, f"Out of date. {check.stale} Check again.", "TIME")
+        scope = "Whole model" if check.only is None else "Selection only"
+        layout.label(text=f"{scope}, {METHODS[check.results.method].title}")
+        grid = layout.grid_flow(row_major=True, columns=2, align=True)
+        grid.active = not check.stale
+        for status, count in check.results.counts.items():
+            grid.prop_enum(view, "statuses", status.value, text=f"{count} {STATUS_NAMES[status]}", icon=ICONS[status])
+        layout.template_list("BEAMVOID_UL_beams", "", view, "rows", view, "active", rows=8)
+        layout.prop(view, "colours")
+
+
+class BEAMVOID_PT_beam(_Sidebar):
+    bl_label = "Beam"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return active_beam(context) is not None
+
+    def draw(self, context: Any) -> None:
+        layout, beam, check = self.layout, active_beam(context), session.latest()
+        if beam is None or check is None:
+            return
+        heading = f"{beam.label}: {'out of date, was ' * bool(check.stale)}{beam.status}"
+        _paragraph(layout, context, heading, "TIME" if check.stale else ICONS[beam.status])
+        layout.operator("beamvoid.show_beam", icon="ZOOM_SELECTED")
+        column = layout.column()
+        column.active = not check.stale
+        for text in (*_verdict(beam), *beam.reasons):
+            _paragraph(column, context, text)
+        _openings(column, context, beam)
+        for note in beam.notes:
+            _paragraph(column, context, note, "INFO")
+
+
+def _verdict(beam: "CheckedBeam") -> list[str]:
+    lines = []
+    if beam.governing:
+        rules = (check for check in beam.checks if check.id == beam.governing)
+        check = max(rules, key=lambda check: check.utilisation, default=None)
+        named = f"{check.title}, {check.clause}" if check else "a service hits a flange"
+        lines.append(f"Governing: {named}.")
+    if beam.utilisation is not None:
+        lines.append(f"Utilisation: {_used(beam.utilisation)}. Loads: {beam.load_source}.")
+    return lines
+
+
+def _openings(layout: Any, context: Any, beam: "CheckedBeam") -> None:
+    """Of a cellular beam's many openings, the worst."""
+    from ...checks.remedies import size_of
+    from ..marking import remedy_text
+
+    worst = sorted(enumerate(beam.openings, 1), key=lambda pair: -pair[1].status.severity)[:_MOST_OPENINGS]
+    for number, checked in sorted(worst, key=lambda pair: pair[0]):
+        box, opening = layout.box(), checked.opening
+        heading = f"Opening {number}{', proposed' * checked.proposed}: {size_of(opening)} at {opening.x / 1000:.2f} m"
+        _paragraph(box, context, f"{heading}, {checked.status}", ICONS[checked.status])
+        if remedy := remedy_text(checked):
+            _paragraph(box, context, remedy, "MODIFIER")
+    _more(layout, context, len(beam.openings) - len(worst))
+
+
+def _more(layout: Any, context: Any, count: int) -> None:
+    if count > 0:
+        _paragraph(layout, context, f"… and {count} more, which the HTML report lists.")
+
+
+class BEAMVOID_PT_warnings(_Sidebar):
+    bl_label = "Warnings"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        check = session.latest()
+        return bool(check and check.results.warnings)
+
+    def draw(self, context: Any) -> None:
+        check = session.latest()
+        warnings = check.results.warnings if check else ()
+        for warning in warnings[:_MOST_WARNINGS]:
+            _paragraph(self.layout, context, warning, "ERROR")
+        _more(self.layout, context, len(warnings) - _MOST_WARNINGS)
+
+
+CLASSES = (BEAMVOID_UL_beams, BEAMVOID_PT_check, BEAMVOID_PT_results, BEAMVOID_PT_beam, BEAMVOID_PT_warnings)

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# pyright: reportMissingImports=false
+"""Status colours on Blender's objects, which leave the IFC model alone, and bringing a beam into view."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any
+
+import bpy
+
+from ...checks.status import COLOURS
+from . import host
+
+if TYPE_CHECKING:
+    from ..results import CheckedBeam
+
+# Kept on the object, so that it is undone and saved together with the colour that took its place.
+_OWN_COLOUR = "beamvoid_own_colour"
+_own_shading: dict[int, tuple[str, str]] = {}
+
+
+def objects_of(beam: "CheckedBeam") -> list[Any]:
+    return host.objects((beam.member.id, *beam.member.parts))
+
+
+def paint(beams: Iterable["CheckedBeam"]) -> None:
+    """Colour these beams, and give every other object its own colour back."""
+    by_severity = sorted((beam for beam in beams if beam.status in COLOURS), key=lambda beam: beam.status.severity)
+    wanted = {obj: COLOURS[beam.status] for beam in by_severity for obj in objects_of(beam)}
+    for obj in bpy.data.objects:
+        if obj in wanted:
+            if _OWN_COLOUR not in obj:
+                obj[_OWN_COLOUR] = tuple(obj.color)
+            obj.color = (*wanted[obj], 1.0)
+        elif _OWN_COLOUR in obj and not obj.library:
+            obj.color = tuple(obj[_OWN_COLOUR])
+            del obj[_OWN_COLOUR]
+    _shade_by_object(bool(wanted))
+
+
+def _shade_by_object(wanted: bool) -> None:
+    for _, area in _views():
+        space = area.spaces.active
+        key, shading = space.as_pointer(), space.shading
+        if wanted:
+            _own_shading.setdefault(key, (shading.type, shading.color_type))
+            shading.type, shading.color_type = "SOLID", "OBJECT"
+        elif key in _own_shading:
+            kind, shading.color_type = _own_shading.pop(key)
+            shading.type = kind
+        area.tag_redraw()
+
+
+def _views() -> Iterator[tuple[Any, Any]]:
+    for window in bpy.context.window_manager.windows:
+        yield from ((window, area) for area in window.screen.areas if area.type == "VIEW_3D")
+
+
+def select_and_frame(context: Any, beam: "CheckedBeam") -> bool:
+    """False if the beam is not loaded, or is in a collection that is hidden."""
+    layer = context.view_layer
+    found = [obj for obj in objects_of(beam) if obj.name in layer.objects]
+    for obj in found:
+        obj.hide_set(False)
+    found = [obj for obj in found if obj.visible_get()]
+    if not found or context.mode != "OBJECT":
+        return False
+    for obj in list(layer.objects.selected):
+        obj.select_set(False)
+    for obj in found:
+        obj.select_set(True)
+    layer.objects.active = found[0]
+    for window, area in _views():
+        region = next(region for region in area.regions if region.type == "WINDOW")
+        with context.temp_override(window=window, area=area, region=region):
+            bpy.ops.view3d.view_selected()
+    return True

@@ -1,0 +1,5 @@
+"""Recipes for IfcPatch, which finds them when the variable IFCPATCH_RECIPE_DIR is set to `FOLDER`."""
+
+from pathlib import Path
+
+FOLDER = str(Path(__file__).resolve().parent)

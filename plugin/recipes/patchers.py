@@ -1,0 +1,75 @@
+"""What the recipes do. IfcPatch passes a recipe its arguments one by one only if its `__init__` has a docstring."""
+
+import os
+from logging import Logger, getLogger
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ...checks.errors import InputError
+from ...checks.methods import METHODS
+from ...checks.status import Status
+from ..api import PathName, apply_results, check_model, clear_model
+
+if TYPE_CHECKING:
+    import ifcopenshell
+
+_ROLES = {".toml": "settings", ".ifc": "services", ".ifczip": "services"}
+_ROLES |= dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm"), "loads")
+
+
+class Check:
+    def __init__(self, file: "ifcopenshell.file | None", logger: Logger | None = None, *inputs: PathName) -> None:
+        """Check the web openings of the steel beams, and write the results and colours into the model.
+
+        :param inputs: In any order: a settings file, a loads table, models of services, and the name of a method.
+        """
+        self.file, self.logger = _given(file), logger or getLogger("IFCPatch")
+        self.inputs: dict[str, list[str]] = {role: [] for role in ("settings", "loads", "services", "method")}
+        for argument in filter(None, map(os.fspath, inputs)):
+            self.inputs[_role(argument)].append(argument)
+
+    def _one(self, role: str) -> str | None:
+        given = self.inputs[role]
+        if len(given) > 1:
+            raise InputError(f"{given[0]} and {given[1]} are both given as the {role}. Give only one.")
+        return given[0] if given else None
+
+    def patch(self) -> None:
+        loads, settings, method = map(self._one, ("loads", "settings", "method"))
+        if settings is None:
+            self.logger.warning("No settings file was given, so the defaults are used, and not any beamvoid.toml.")
+        results = check_model(
+            self.file, loads=loads, settings=settings, services=self.inputs["services"], method=method
+        )
+        apply_results(results)
+        for warning in results.warnings:
+            self.logger.warning("%s", warning)
+        for beam in results.worst_first():
+            if beam.status is not Status.PASS:
+                self.logger.warning("%s %r: %s", beam.status, beam.label, " ".join(beam.reasons))
+        self.logger.info("Beams by status: %s", {status.value: count for status, count in results.counts.items()})
+
+
+class Clear:
+    def __init__(self, file: "ifcopenshell.file | None", logger: Logger | None = None) -> None:
+        """Take beamvoid's results and proposed openings out of the model, and restore its colours."""
+        self.file = _given(file)
+
+    def patch(self) -> None:
+        clear_model(self.file)
+
+
+def _given(file: "ifcopenshell.file | None") -> "ifcopenshell.file":
+    if file is None:
+        raise InputError('The recipe was given no model. Pass an open one to ifcpatch.execute as "file".')
+    return file
+
+
+def _role(argument: str) -> str:
+    role = "method" if argument in METHODS else _ROLES.get(Path(argument).suffix.lower())
+    if role is None:
+        raise InputError(
+            f"{argument}: this is not a settings file (.toml), a loads table (.csv, .xlsx), a model of services (.ifc) "
+            f"or a method ({', '.join(METHODS)})."
+        )
+    return role
