@@ -96,6 +96,15 @@ class Beam:
         return [(marks[i], marks[i + 1]) for i in range(len(marks) - 1)]
 
     @property
+    def held_while_casting(self) -> tuple[float, ...] | None:
+        """A deck that spans on to the beam holds its top flange. One that runs along it leaves that to other beams."""
+        if self.slab is None or self.slab.propped:
+            return None
+        parallel = self.slab.deck_height > 0 and self.slab.deck_direction == "parallel"
+        given = self.restraint.top_while_casting
+        return self.landings if given is None and parallel else given
+
+    @property
     def mean_area(self) -> float:
         web = min(self.section.web_thickness, self.section.lower_web)
         removed = sum(opening.area for opening in self.openings) * web / self.length

@@ -76,7 +76,7 @@ _RULES = {
     "tee_buckling": _strength("tee_buckling", "Buckling of the compressed Tee", "EN 1993-1-13 8.3.2", PRINTED),
     "tee_load": _strength("tee_load", "Load standing on the top Tee", "Derived: a Tee with fixed ends", DERIVED),
     "shear_buckling": _strength("shear_buckling", "Shear buckling at the opening", "SCI P355", SECOND_HAND),
-    "post_bending": _strength("post_bending", _POST_BENDING, "EUR 21345 5.4, steps 6.4 and 7.4", SECOND_HAND),
+    "post_bending": _strength("post_bending", _POST_BENDING, "Derived from EUR 21345 5.4, steps 6.4 and 7.4", DERIVED),
     "post_bending_offset": _strength("post_bending", _POST_BENDING, "AD 419, section 3", PRINTED),
     "post_bending_tapered": _strength("post_bending", _POST_BENDING, "Derived: each level of the post", DERIVED),
     "end_post_shear": _strength("end_post_shear", "Shear in the end post", "Derived: half a web post", DERIVED),
@@ -84,7 +84,9 @@ _RULES = {
         "end_post_buckling", "Buckling of the end post", "Derived: half a web post", DERIVED
     ),
     "solid_shear": _strength("solid_shear", "Shear of the solid web", "EN 1993-1-1 (6.18), EN 1993-1-5 (5.1)", PRINTED),
-    "solid_bending": _strength("solid_bending", _SOLID_BENDING, "EN 1993-1-1 (6.12)", PRINTED),
+    "solid_bending": _strength(
+        "solid_bending", _SOLID_BENDING, "EN 1993-1-1 (6.12); the interactions are derived", PRINTED
+    ),
     "solid_composite": _strength("solid_bending", _SOLID_BENDING, "EN 1994-1-1, plastic resistance", SECOND_HAND),
     "lateral_torsional": _strength(
         "lateral_torsional", "Lateral-torsional buckling", "EN 1993-1-1, general case, on the net section", SECOND_HAND
@@ -111,8 +113,8 @@ _RULES = {
         "limit_shear_connection",
         Kind.LIMIT,
         "Resistance of the studs up to the largest moment",
-        "EUR 21345 5.4, step 4.4",
-        PRINTED,
+        "EUR 21345 5.4, step 4.4, applied at the largest moment",
+        DERIVED,
         "",
         True,
     ),

@@ -14,6 +14,7 @@ from .statics import Jump, jumps_of, jumps_of_forces, oriented_stations, reactio
 # A point load this near an end support goes straight into it.
 _AT_SUPPORT = 50.0
 _ALL_PATTERNS_UP_TO = 4
+_MOST_CUTS = 6
 
 
 class Role(IntEnum):
@@ -24,6 +25,7 @@ class Role(IntEnum):
     WET = 4  # The part of the service load that the bare steel carries.
     VIBRATING = 5  # The load that moves with the floor.
     FIRE = 6
+    PARTIAL = 7  # Strength with only some of the imposed point loads present.
 
 
 class Combination(NamedTuple):
@@ -31,7 +33,7 @@ class Combination(NamedTuple):
     role: Role
     jumps: list[Jump]  # Reactions included.
     axial: float
-    points: list[tuple[float, float]]  # Each concentrated force within the span: where, and how much downward.
+    points: list[tuple[float, float]]  # Each concentrated force within the span: where, and its size or 0 if unknown.
 
 
 Within = tuple[float, float] | None
@@ -52,7 +54,10 @@ def combine(beam: Beam, name: str, role: Role, shares: Iterable[Share]) -> Combi
             axial += factor * max((station[3] for station in load.stations), key=abs, default=0.0)
             points += [(x, factor * force) for x, force in _steps_in_shear(load)]
         else:
-            applied += jumps_of(load, beam, factor, within)
+            jumps = jumps_of(load, beam, factor, within)
+            applied += jumps
+            if len(jumps) == 2 and _is_concentrated(*jumps, beam):
+                points += [(jump.x, 0.0) for jump in jumps]
     applied += reactions(applied, beam.supports, beam.extent[1])
     if role <= Role.CASTING:
         points += [(jump.x, -jump.slope) for jump in applied if jump.slope] + [(x, 0.0) for x in beam.landings]
@@ -60,6 +65,14 @@ def combine(beam: Beam, name: str, role: Role, shares: Iterable[Share]) -> Combi
         low, high = -math.inf if before else first + _AT_SUPPORT, math.inf if after else last - _AT_SUPPORT
         points = [point for point in points if low < point[0] < high]
     return Combination(name, role, applied + tabulated, axial, points)
+
+
+def _is_concentrated(start: Jump, end: Jump, beam: Beam) -> bool:
+    """A patch shorter than the beam is deep, and heavier than a twentieth of the web's shear resistance (derived)."""
+    length, section = end.x - start.x, beam.section
+    if length >= section.depth:
+        return False
+    return abs(start.load - end.load) / 2 * length > 0.03 * section.depth * section.web_thickness * beam.strengths[0]
 
 
 def _steps_in_shear(forces: MemberForces) -> list[tuple[float, float]]:
@@ -107,6 +120,7 @@ def _characteristic(beam: Beam, dead: list[Load], imposed: list[Load]) -> list[C
     gamma_g, gamma_q = beam.options.gamma_g, beam.options.gamma_q
     # Imposed loads that lift the beam, or bend it the other way, may be absent or act with the least dead load.
     relieving = any(not isinstance(load, LineLoad | PointLoad) or load.value < 0 for load in dead + imposed)
+    relieving = relieving or len(beam.supports) + sum(beam.overhangs) > 2
     result = []
     for label, stretches in patterns(beam) if imposed else [("", [None])]:
         live = [(load, within) for within in stretches for load in imposed]
@@ -121,11 +135,31 @@ def _characteristic(beam: Beam, dead: list[Load], imposed: list[Load]) -> list[C
     if imposed and relieving:
         result.append(combine(beam, f"{gamma_g:g}G", Role.STRENGTH, _scaled(dead, gamma_g)))
         result.append(combine(beam, "G", Role.TOTAL, _scaled(dead, 1.0)))
+    result += _partial(beam, dead, imposed)
     if beam.slab:
         result.append(combine(beam, "G + 0.1Q", Role.VIBRATING, _scaled(dead, 1.0) + _scaled(imposed, 0.1)))
     if beam.options.research.critical_temperature:
         psi = beam.options.psi_fire
         result.append(combine(beam, f"G + {psi:g}Q", Role.FIRE, _scaled(dead, 1.0) + _scaled(imposed, psi)))
+    return result
+
+
+def _partial(beam: Beam, dead: list[Load], imposed: list[Load]) -> list[Combination]:
+    """Point loads on both sides of an opening cancel each other's shear, so those of each side are also left off."""
+    places = sorted({load.x for load in imposed if isinstance(load, PointLoad)})
+    if not places:
+        return []
+    cuts = [(a + b) / 2 for a, b in pairwise(places)]
+    cuts = cuts[:: math.ceil(len(cuts) / _MOST_CUTS) or 1]
+    sets = [(f"only before {cut / 1000:.2f} m", (-math.inf, cut)) for cut in cuts]
+    sets += [(f"only after {cut / 1000:.2f} m", (cut, math.inf)) for cut in cuts]
+    sets += [("left off", (0.0, 0.0))] * (not cuts)
+    options, result = beam.options, []
+    for label, within in sets:
+        live = [(load, options.gamma_q, within if isinstance(load, PointLoad) else None) for load in imposed]
+        result.append(
+            combine(beam, f"imposed point loads {label}", Role.PARTIAL, _scaled(dead, options.gamma_g) + live)
+        )
     return result
 
 

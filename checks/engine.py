@@ -35,7 +35,7 @@ def check_beam(beam: Beam) -> BeamResult:
     >>> beam = Beam(10_000, section, "S355", (Opening.rectangle(2950, 500, 300),), (LineLoad("ULS", 16.47),))
     >>> result = check_beam(beam)
     >>> str(result.status), result.governing, round(result.check("vierendeel").resistance, 1)
-    ('PASS', 'vierendeel', 40.6)
+    ('PASS', 'vierendeel', 40.5)
     """
     return check_beams([beam], working=True)[0]
 

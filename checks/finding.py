@@ -33,7 +33,7 @@ class Basis(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """`message` is the sentence for a caution or advice, with `{place}`, `{opening}`, `{effect}` and `{resistance}` in it."""
+    """`message` is the sentence for a caution or advice. `wording.sentence` fills in its fields."""
 
     id: str
     kind: Kind

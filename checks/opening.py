@@ -57,7 +57,12 @@ class Opening:
             raise ValueError("an opening needs a positive length and height")
         if not math.isfinite(self.x + self.eccentricity):
             raise ValueError("an opening needs a finite position")
-        object.__setattr__(self, "shape", Shape(self.shape))
+        shape = Shape(self.shape)
+        if shape is Shape.CIRCULAR and abs(self.length - self.height) > 0.01 * self.height:
+            raise ValueError("a circular opening is as long as it is high")
+        if shape is Shape.RECTANGULAR and self.length >= self.height and self.corner_radius >= self.height / 2:
+            shape = Shape.ELONGATED if self.length > self.height else Shape.CIRCULAR
+        object.__setattr__(self, "shape", shape)
 
     @classmethod
     def circle(cls, x: float, diameter: float, eccentricity: float = 0.0) -> "Opening":

@@ -64,7 +64,7 @@ class Bays(Columns):
             restraint, stretches, (before, after) = beam.restraint, beam.stretches, beam.overhangs
             first, last = stretches[0][0], stretches[-1][1]
             top = None if beam.slab else restraint.top
-            casting = restraint.top_while_casting if beam.slab else None
+            casting = beam.held_while_casting
             for flange, held in zip(Flange, (top, restraint.bottom, casting), strict=True):
                 if held is None:
                     continue

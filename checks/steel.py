@@ -32,7 +32,12 @@ _NAMED = (
     (r"ST\s?37|FE\s?360", 235),
     (r"350\s?W", 350),
     (r"300\s?(?:W|PLUS)", 300),
+    (r"1\.00(?:37|38)|1\.011[47]", 235),
+    (r"1\.0044|1\.014[35]", 275),
+    (r"1\.0045|1\.05(?:53|70|77|96)", 355),
 )
+# A yield strength after the old tensile grade, as in 43-275, or after the word.
+_BY_NUMBER = r"(?:(?<!\d)(?:4[35]|5[05])-|GRADE\W*)(235|275|355|450|460)(?!\d)"
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +79,7 @@ class Grade:
 @lru_cache(maxsize=1024)
 def find_grade(text: str) -> Grade | None:
     """The grade that a material name or property spells out. Where it spells several, the weakest."""
-    name = text.upper().replace("_", " ")
+    name = re.sub(r"(STEEL|STAHL|STAAL)(?=S\d)", r"\1 ", text.upper().replace("_", " "))
     found = [
         Grade(f"S{number}", float(number))
         for number in re.findall(
@@ -82,7 +87,7 @@ def find_grade(text: str) -> Grade | None:
         )
     ]
     found += [Grade(f"Q{n}", float(n)) for n in re.findall(r"(?<![A-Z0-9])Q(235|275|345|355|390|420|460)(?!\d)", name)]
-    found += [Grade(f"S{n}", float(n)) for n in re.findall(r"(?<!\d)(?:43|50|55)-(275|355|450)(?!\d)", name)]
+    found += [Grade(f"S{n}", float(n)) for n in re.findall(_BY_NUMBER, name)]
     for pattern, strength in _NAMED:
         if match := re.search(rf"(?<![A-Z0-9])(?:{pattern})(?![A-Z0-9])", name):
             found.append(Grade(match.group().strip(), strength, exact=match.group().startswith("A")))

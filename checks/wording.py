@@ -49,7 +49,8 @@ def sentence(check: Check, beam: Beam) -> str:
     effect, resistance = amount(check.effect, check.unit), amount(check.resistance, check.unit)
     where = place(check, beam)
     if check.rule.message:
-        return check.rule.message.format(effect=effect, resistance=resistance, place=where, opening=where[4:])
+        words = {"place": where, "opening": where[4:], "combination": check.combination}
+        return check.rule.message.format(effect=effect, resistance=resistance, **words)
     named = "the opening" in check.title and len(check.openings) == 1
     subject = check.title.replace("the opening", where[4:]) if named else check.title + where
     if check.kind is Kind.LIMIT:
@@ -116,6 +117,8 @@ def _about_beam(beam: Beam) -> Iterator[str]:
     if beam.slab:
         propping = "propped" if beam.slab.propped else "unpropped, so the bare steel is also checked under wet concrete"
         yield f"It acts with its slab, and is {propping}. The slab's longitudinal shear is not checked."
+        if not beam.slab.propped and beam.held_while_casting is None:
+            yield "The deck is taken to hold the top flange sideways while the concrete is wet."
     elif beam.restraint.top is None:
         yield "The top flange is taken as held sideways along its whole length."
     else:

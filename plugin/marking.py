@@ -25,9 +25,10 @@ def remedy_text(opening: CheckedOpening) -> str:
 def marks(results: Results) -> list[Mark]:
     """An opening element that cuts several beams gets the worst of its verdicts."""
     result: list[Mark] = []
+    lost = set(results._model.damage.lost if results._model else ())
     voids: dict[int, tuple[tuple[int, float], Properties]] = {}
     for beam in results.beams:
-        if beam.status is Status.NO_OPENINGS:
+        if beam.status is Status.NO_OPENINGS or beam.member.id in lost:
             continue
         member = beam.member
         result.append(Mark(member.id, _RESULT, _of_beam(beam, results), beam.status, member.parts))

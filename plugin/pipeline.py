@@ -135,6 +135,8 @@ def run(job: Job, only: Collection[str] | None = None, zones: Sequence[Opening] 
             beam = verdicts.with_crossings(beam, crossed[member.id], proposed)
         checked.append(beam)
     checked = _with_zones(job, checked, cases.cases, sizes)
+    lost = [Member(number, "", "IfcBeam", f"#{number}") for number in job.model.damage.lost]
+    checked += [verdicts.not_checked(member, "Its own line in the file cannot be read.") for member in lost]
 
     table, settings = job.table, job.settings
     warnings = [*job.model.warnings, *(warning for other in job.others for warning in other.warnings), *job.warnings]

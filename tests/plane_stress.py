@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 import skfem
+from beamvoid.checks import Beam, LineLoad, Opening, Section, Support
 from skfem.helpers import ddot, sym_grad, trace
 
 E, NU = 210_000.0, 0.3
@@ -35,3 +36,27 @@ def deflection(beam, load, cell=10.0):
     fixed.append(basis.nodal_dofs[0, held[0] if beam.supports[0].fixed else held[0][:1]])
     moved = skfem.solve(*skfem.condense(stiffness.assemble(basis), forces, D=np.concatenate(fixed)))
     return -moved[basis.nodal_dofs[1, loaded]].min()
+
+
+_UB, _DEEP = Section.symmetric(460, 190, 9, 15), Section.symmetric(600, 180, 8, 15)
+_circle, _rectangle = Opening.circle, Opening.rectangle
+# The length, section, openings and supports of each.
+CASES = {
+    "one rectangle": (6000, _UB, [_rectangle(1500, 500, 300)], ()),
+    "four rectangles": (5000, _UB, [_rectangle(x, 600, 300) for x in (900, 2000, 3000, 4100)], ()),
+    "eccentric": (5000, _UB, [_rectangle(1000, 600, 240, 60)], ()),
+    "elongated": (5000, _UB, [Opening("elongated", 1200, 800, 300)], ()),
+    "cellular": (6000, _DEEP, [_circle(600 * i, 400) for i in range(1, 10)], ()),
+    "narrow posts": (4000, _DEEP, [_circle(20 + 440 * i, 400) for i in range(1, 9)], ()),
+    "hexagonal": (6000, _DEEP, [Opening("hexagonal", 600 * i, 440, 380) for i in range(1, 10)], ()),
+    "sinusoidal": (6000, _DEEP, [Opening("sinusoidal", 1000 * i, 800, 380) for i in range(1, 6)], ()),
+    "cantilever": (2500, _UB, [_rectangle(800, 500, 280)], (Support(0, True),)),
+    "overhang": (7000, _UB, [_rectangle(x, 400, 260) for x in (3500, 5800)], (Support(0), Support(4500))),
+    "two spans": (8000, _UB, [_rectangle(x, 500, 280) for x in (3000, 5000)], tuple(map(Support, (0, 4000, 8000)))),
+}
+
+
+def loaded(name):
+    """Under 20 kN/m."""
+    length, section, openings, supports = CASES[name]
+    return Beam(length, section, 355, tuple(openings), (LineLoad("SLS", 20), LineLoad("ULS", 20)), supports)

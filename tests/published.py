@@ -86,7 +86,7 @@ POST_TESTS = {
 
 
 def post_test(number, method="en1993-1-13"):
-    """Two openings in each half, under 100 kN at mid-span. Their places are not printed, so they are centred."""
+    """Under 100 kN at mid-span. The openings' places are not printed, so one pair is centred in the first half."""
     upper, lower, span, depth, post, diameter, _ = POST_TESTS[number]
     top, bottom = find_section(upper), find_section(lower)
     section = replace(
@@ -97,8 +97,7 @@ def post_test(number, method="en1993-1-13"):
         bottom_web_thickness=bottom.web_thickness,
         bottom_root_radius=bottom.root_radius,
     )
-    centres = [span * quarter + side * (post + diameter) / 2 for quarter in (0.25, 0.75) for side in (-1, 1)]
-    openings = tuple(Opening.circle(x, diameter) for x in centres)
+    openings = tuple(Opening.circle(span / 4 + side * (post + diameter) / 2, diameter) for side in (-1, 1))
     loads = (PointLoad("ULS", 100 * KN, span / 2),)
     # The report takes curve c, which P355 keeps for welded beams.
     return Beam(span, section, 350, openings, loads, welded=True, options=Options(method=method))
@@ -134,7 +133,7 @@ def specimen_rows():
         source, "V_b,Rd in kN", 482.9, result.check("solid_shear").resistance, 0.03, "It counts the load's stiffener."
     )
     plastic = result.check("vierendeel").working["M_Rd,t"]
-    yield Row(source, "M_pl,T in kNm", 6.463, plastic, 0.01, "It takes the plastic axis from the cut Tee's area.")
+    yield Row(source, "M_pl,T in kNm", 6.463, plastic, 0.001)
 
 
 def research_rows():
@@ -142,7 +141,8 @@ def research_rows():
     for radius, published in ((16, 170), (50, 205), (100, 270), (125, 306)):
         rounded = replace(beam, openings=(replace(beam.openings[0], corner_radius=radius),))
         load = capacity(_researched(rounded, corner_radius=True))
-        yield Row("Thesis, Table 9", f"Corner radius {radius}, P in kN", published, load, 0.05)
+        why = "Web buckling governs here, which the table leaves out." if radius == 100 else ""
+        yield Row("Thesis, Table 9", f"Corner radius {radius}, P in kN", published, load, 0.05, why)
     load = capacity(_researched(SPECIMENS["B"], class_4_plastic=True))
     yield Row("Thesis, Appendix B", "Elastic plus plastic Tees, P in kN", 199.1, load, 0.05)
     for tenths, published in enumerate((158, 150, 137, 125, 111, 94)):
@@ -152,14 +152,32 @@ def research_rows():
         )
 
 
+def _greatest_load(holds, high):
+    low = 0.0
+    while high - low > 0.001 * high:
+        middle = (low + high) / 2
+        low, high = (middle, high) if holds(middle) else (low, middle)
+    return low
+
+
 def _with_axial(beam, axial):
     """The P at which Vierendeel bending reaches its resistance, while the axial force stays as it is."""
-    low, high = 10.0, 300.0
-    while high - low > 0.1:
-        load = (low + high) / 2
+
+    def holds(load):
         loads = (*with_load(beam, load).loads, AxialLoad("ULS", axial * KN))
-        low, high = (load, high) if check_beam(replace(beam, loads=loads)).check("vierendeel").holds else (low, load)
-    return low
+        return check_beam(replace(beam, loads=loads)).check("vierendeel").holds
+
+    return _greatest_load(holds, 300.0)
+
+
+def post_test_prediction(number):
+    """The load in kN. The end posts are left out, which can only raise it: their widths are guessed."""
+
+    def holds(load):
+        checks = check_beam(with_load(post_test(number), load)).checks
+        return all(check.holds for check in checks if check.kind == "strength" and not check.id.startswith("end_"))
+
+    return _greatest_load(holds, 2000.0)
 
 
 def article_rows():

@@ -73,6 +73,8 @@ class Rules:
         yield from shear_connection(batch)
         yield from cautions.scope(batch)
         yield from cautions.at_openings(sites)
+        yield from web.end_post_bending(self.ends, sites)
+        yield from cautions.partial_loading(batch)
         yield from cautions.heavy_use(posts, by_hole(self.strength, len(batch.holes)))
         if options.post_weld:
             yield from research.post_weld(posts)

@@ -14,6 +14,7 @@ from .limits import point_load_distance, under_p355
 from .posts import Posts
 from .sites import Sites
 from .solid import Solid
+from .vierendeel import Vierendeel, cuts_along_outline
 from .web import perforation
 
 _SCOPE = "EN 1993-1-13, scope"
@@ -74,6 +75,13 @@ _DEEP = _caution(
     True,
 )  # fmt: skip
 
+_PARTIAL = _caution(
+    "partial_load", "Imposed load on part of the span", "Derived", Basis.DERIVED,
+    "With the {combination}, the shear across {opening} gives a Vierendeel moment of {effect} against {resistance}. "
+    "Unless those loads always act together, it fails.",
+    True,
+)  # fmt: skip
+
 _NONE = given("allowed", 0.0, "", "Allowed")
 
 
@@ -89,9 +97,16 @@ def scope(batch: Batch) -> Iterator[Finding]:
     yield Finding(_GRADE, rows, grade, given("max", 460.0, "MPa", "The most within scope"))
     slenderness = (solid.h_w / solid.t_w).named("h_w/t_w", "", "Slenderness of the web")
     yield Finding(_WEB, rows, slenderness, (121 * solid.eps).named("max", "", "The most within scope"))
-    held = solid.sagging & solid.beams.composite & (batch.cases.role[case] == Role.STRENGTH)
-    number = given("class", np.maximum(np.where(held, 2, solid.flange_class), solid.web_class), "", "Class")
-    yield Finding(_CLASS, rows, number, given("max", 3.0, "", "The worst that is checked"), bent)
+    # A slab holds the top flange, and the web under it is counted only as far as it is effective.
+    held = solid.sagging & np.isin(solid.beams.source, batch.studs.source) & (batch.cases.role[case] == Role.STRENGTH)
+    number = given("class", np.maximum(solid.flange_class, solid.web_class), "", "Class")
+    yield Finding(_CLASS, rows, number, given("max", 3.0, "", "The worst that is checked"), bent & ~held)
+    if diagrams.axial.any() and not batch.options.research.axial_force:
+        axial = given(
+            "N_Ed", np.abs(diagrams.axial[batch.cases.diagram[case]]) * batch.cases.scale[case], "kN", "Force"
+        )
+        no_openings = ~np.isin(solid.beam, batch.holes.beam)
+        yield Finding(_AXIAL, rows, axial, (0.02 * solid.squash).named("max", "kN", "The most in scope"), no_openings)
 
 
 def at_openings(sites: Sites) -> Iterator[Finding]:
@@ -107,6 +122,17 @@ def at_openings(sites: Sites) -> Iterator[Finding]:
         distance, least, near = point_load_distance(sites)
         yield Finding(_POINT_LOAD, rows, least, distance, near & ~p355 & (distance.value > 0))
         yield Finding(_LOADED_TEE, rows, least, distance, near & ~p355 & (distance.value <= 0))
+
+
+def partial_loading(batch: Batch) -> Iterator[Finding]:
+    if not len(cases := batch.cases_for(Role.PARTIAL)):
+        return
+    sites = Sites.of(batch, cases)
+    across = Vierendeel.at(sites)
+    yield Finding(_PARTIAL, sites.rows, across.effect, across.resistance, ~sites.holes.tapered)
+    if sites.holes.tapered.any():
+        cuts = cuts_along_outline(sites)
+        yield Finding(_PARTIAL, cuts.sites.rows, cuts.effect, cuts.resistance)
 
 
 def heavy_use(posts: Posts, by_hole: Array) -> Iterator[Finding]:

@@ -23,6 +23,15 @@ _DUCTILITY = Rule(
     "EN 1994-1-1 asks so that they do not slip too far.",
     needs_loads=True,
 )
+_SPARSE = Rule(
+    "caution_shear_connection",
+    Kind.CAUTION,
+    "Resistance of the studs up to the largest moment",
+    "EUR 21345 5.4, step 4.4",
+    Basis.DERIVED,
+    "The studs resist {resistance}, less than the {effect} that composite action needs. Check it as bare steel.",
+    needs_loads=True,
+)
 
 
 def shear_connection(batch: Batch) -> Iterator[Finding]:
@@ -43,7 +52,9 @@ def shear_connection(batch: Batch) -> Iterator[Finding]:
     in_slab = minimum(slab.force, m_ed / (h_f + d)).named("N_c,Ed", "kN", "Force in the slab")
     tension = minimum((m_ed - in_slab * d) / h_f, solid.squash).named("T", "kN", "Tension in the bottom of the beam")
     needed = (0.5 * tension).named("min", "kN", "The least force that the studs must carry")
-    yield Finding(rule("shear_connection"), rows, needed, slab.connection, slab.acts)
+    relied_on = m_ed.value > solid.moment.value / solid.gamma_0.value
+    yield Finding(rule("shear_connection"), rows, needed, slab.connection, slab.acts & relied_on)
+    yield Finding(_SPARSE, rows, needed, slab.connection, slab.acts & ~relied_on)
 
     # The rule guards the studs' slip, so it is raised only where they yield and the steel alone would not do.
     span = given("L_e", (slab.high - slab.low) / 1000, "m", "Length that sags")
@@ -56,5 +67,4 @@ def shear_connection(batch: Batch) -> Iterator[Finding]:
     concrete, inertia = layers.with_slab(2 * b.modular_ratio, slab.width.value)
     first_moment = concrete * layers.area / (concrete + layers.area) * (layers.centroid + b.slab_depth - b.topping / 2)
     yielding = m_ed.value * first_moment / inertia > slab.anchored
-    needed = m_ed.value > solid.moment.value / solid.gamma_0.value
-    yield Finding(_DUCTILITY, rows, least, degree, slab.acts & yielding & needed)
+    yield Finding(_DUCTILITY, rows, least, degree, slab.acts & yielding & relied_on)

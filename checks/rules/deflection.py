@@ -87,6 +87,7 @@ class Deflected:
     def _supported(self, drop: Array, turn: Array) -> Array:
         """Move each stretch, worked out as if built in at its start, on to its supports. `turn` is its end's rotation."""
         spans, along = self.spans, _GRID * self.length[:, None]
+        drop = drop - drop[:, :1]
         chord = -drop[:, -1] / self.length
         # A cantilever turns with the span behind it, which is the row before or after.
         after = np.where(spans.fixed_root, 0.0, np.roll(chord + turn, 1))

@@ -88,12 +88,19 @@ def _moment_factors(batch: Batch, case: Index, bays: Bays, held: Mask, peak: Arr
     )
     general = minimum(12.5 * most / (2.5 * most + 3 * a + 4 * b + 3 * c), 2.5)
 
+    b = batch.beams.take(batch.cases.beam[case])
+    upper, lower = b.top_flange * b.top_width**3, b.bottom_flange * b.bottom_width**3
+    reversing = (np.minimum(sags, hogs) > _NEGLIGIBLE * peak) & (upper < lower)
+    general *= where(reversing, given("R_m", 0.5 + 2 * (upper / (upper + lower)) ** 2, "", "For a small top flange"), 1)
+
     # With the top flange held and the loads downward, only the hogging ends can buckle.
     m_0 = given("M_0", np.minimum(start, end), "kNm", "The more hogging end moment (sagging is positive)")
     m_1 = given("M_1", np.maximum(start, end), "kNm", "The other end moment")
     m_c = given("M_c", inside[1], "kNm", "The moment half way")
     free = inside[1] - (start + end) / 2
-    braced = maximum(3 - 2 / 3 * m_1 / m_0 - 8 / 3 * m_c / (m_0 + minimum(m_1, 0)), 1)
+    # The commentary's factor is too high when both ends hog, so up to a quarter is taken off it then (derived).
+    both = minimum(m_1, 0) / m_0
+    braced = maximum((3 - 2 / 3 * m_1 / m_0 - 8 / 3 * m_c / (m_0 + minimum(m_1, 0))) * (1 - both / 4), 1)
     gravity = held & (free >= -1e-6 * peak) & (-m_0.value >= 0.99 * peak)
     # The general factor is for the largest moment of either sign, which may be more than the one being checked.
     factor = where(bays.tip, 1, where(gravity, minimum(braced, 6), general)).named("C_1", "", "Moment factor")
@@ -110,7 +117,8 @@ def _critical_moment(solid: Solid, height: Array, bays: Bays, held: Mask, c_1: T
     h_s = ((solid.h + solid.h_w) / 2).named("h_f", "mm", "Distance between the flanges' centres")
     i_w = (upper * lower / i_z * h_s**2).named("I_w", "dm⁶", "Warping constant")
     h_o = where(height > 0, given("h_o", height, "mm", "Height of the tallest opening in this length"), 0)
-    flanges = solid.either(2 * top.b * top.t_f**3, top.b * top.t_f**3 + bottom.b * bottom.t_f**3)
+    twisting = [(half.b - 0.63 * half.t_f) * half.t_f**3 for half in (top, bottom)]
+    flanges = solid.either(2 * twisting[0], twisting[0] + twisting[1])
     i_t = ((flanges + maximum(solid.h_w - h_o, 0) * solid.t_w**3) / 3).named("I_t", "cm⁴", "Torsion constant")
 
     bay = given("L", bays.end - bays.start, "mm", "Length between restraints")

@@ -28,6 +28,7 @@ _TITLES = {
 }
 _EN = "EN 1993-1-13, as tabulated in New Steel Construction", Basis.PRINTED
 _P355 = "SCI P355 2.7", Basis.SECOND_HAND
+_BY_ANALOGY = "Derived from the limits for circles and rectangles", Basis.DERIVED
 _STIFFENED = "SCI P355 2.7, for want of EN 1993-1-13's table for stiffened openings", Basis.SECOND_HAND
 
 
@@ -123,9 +124,11 @@ def _least_tee(sites: Sites, half: Half, compressed: Mask, p355: Mask) -> Term:
 
 def point_load_distance(sites: Sites) -> tuple[Term, Term, Mask]:
     """From each opening to the nearest concentrated force, the least that P355 allows, and where there is such a force."""
-    row, x, _ = sites.point_loads
+    row, x, force = sites.point_loads
     gap = np.maximum(np.abs(x - sites.holes.x[row]) - sites.holes.length[row] / 2, 0.0)
-    nearest = smallest(gap, row, len(sites.beam))
+    # A hanger beside an opening is no point load (derived). A force of unknown size is given as 0.
+    counts = (gap == 0) | (force == 0) | (np.abs(force) > 0.02 * sites.shear_resistance.value[row])
+    nearest = smallest(gap[counts], row[counts], len(sites.beam))
     distance = given("s_P", np.nan_to_num(nearest, posinf=0.0), "mm", "From the opening to the nearest point load")
     least = where(sites.stiffened, 0.5 * sites.h_o, sites.h) * where(sites.holes.are(Shape.CIRCULAR), 0.5, 1)
     return distance, _least(least), np.isfinite(nearest)
@@ -157,4 +160,6 @@ def end_post_limits(sites: Sites, ends: Ends) -> Iterator[Finding]:
     elongated = holes.are(Shape.ELONGATED)
     en = where(holes.square, 0.5 * a_o, where(elongated, maximum(0.25 * h_o, 0.5 * a_eq), 0.25 * h_o))
     second_hand = where(holes.square, maximum(a_o, ends.h), where(elongated, maximum(0.5 * h_o, a_eq), 0.5 * h_o))
-    yield from _findings("end_post", ends.rows, _least(where(p355, second_hand, en)), ends.s_e, p355)
+    least, printed = _least(where(p355, second_hand, en)), holes.square | holes.are(Shape.CIRCULAR)
+    yield from _findings("end_post", ends.rows, least, ends.s_e, p355, printed)
+    yield Finding(_rule("end_post", _BY_ANALOGY, False), ends.rows, least, ends.s_e, ~printed)

@@ -6,12 +6,22 @@ import numpy as np
 
 from ..clauses import rule
 from ..columns import Mask, largest
-from ..finding import Finding
+from ..finding import Basis, Finding, Kind, Rule
 from ..working import Term, given, sqrt, where
 from .buckling import IMPERFECTION, E, euler_slenderness, reduction
 from .sites import Sites
 from .vierendeel import Bent, Vierendeel
 
+_COMPOSITE_STEP = Rule(
+    "caution_deflection_opening",
+    Kind.CAUTION,
+    "Deflection across the opening",
+    "Derived from the rule for steel beams",
+    Basis.DERIVED,
+    "The deflection across {opening} may reach {effect}, where {resistance} is allowed. That leaves out the studs over "
+    "it, which would lessen it.",
+    needs_loads=True,
+)
 _ONE = given("1", 1.0, "", "Limit")
 
 
@@ -28,10 +38,20 @@ def local_moment(sites: Sites) -> tuple[Term, Mask]:
     """The end moment in the top Tee from the loads that stand on it, and whether any of them is a point load."""
     holes, diagrams = sites.holes, sites.batch.diagrams
     along = [diagrams.load(sites.diagram, x) for x in (holes.start + 0.01, holes.x, holes.end - 0.01)]
-    line = given("q_Ed", np.abs(along).max(axis=0) * sites.scale, "kN/m", "Line load over the opening")
     row, x, force = sites.point_loads
     before, after = x - holes.start[row], holes.end[row] - x
     over = (before > 0) & (after > 0)
+    drop = diagrams.shear(sites.diagram, holes.start + 1e-6) - diagrams.shear(sites.diagram, holes.end - 1e-6)
+    spread = np.abs(drop * sites.scale - np.bincount(row[over], force[over], len(holes))) / holes.length
+    sampled = np.abs(along) * sites.scale
+    # Whatever is not uniform may stand at the worst point, where it bends the Tee 16/9 as much as if it were spread.
+    uneven = np.maximum(spread - sampled.min(axis=0), 0.0)
+    line = given(
+        "q_Ed",
+        np.maximum(spread, sampled.min(axis=0)) + 7 / 9 * uneven,
+        "kN/m",
+        "Line load over the opening, as a uniform one",
+    )
     fixed_end = np.abs(force) * before * after * np.maximum(before, after) / holes.length[row] ** 2
     points = np.bincount(row[over], fixed_end[over], len(holes)).astype(float)
     loaded = largest(over.astype(float), row, len(holes)) > 0
@@ -42,7 +62,8 @@ def local_moment(sites: Sites) -> tuple[Term, Mask]:
 def step_across(across: Vierendeel) -> Term:
     sites = across.sites
     top, bottom = sites.whole_tees
-    step = sites.service_shear * sites.a_eff**3 / (12 * E * sites.twice(top.inertia, bottom.inertia))
+    inertia = sites.twice(top.inertia, bottom.inertia) + where(sites.composite, sites.slab.inertia, 0)
+    step = sites.service_shear * sites.a_eff**3 / (12 * E * inertia)
     return step.named("w_vier", "mm", "Deflection across the opening under service loads")
 
 
@@ -80,4 +101,6 @@ def tee_load(across: Vierendeel) -> Iterator[Finding]:
 def deflection_across(across: Vierendeel, long: Mask) -> Iterator[Finding]:
     sites = across.sites
     limit = (sites.a_o / 200).named("w_lim", "mm", "Limit")
-    yield Finding(rule("opening_deflection"), sites.rows, step_across(across), limit, long)
+    step = step_across(across)
+    yield Finding(rule("opening_deflection"), sites.rows, step, limit, long & ~sites.composite)
+    yield Finding(_COMPOSITE_STEP, sites.rows, step, limit, long & sites.composite)

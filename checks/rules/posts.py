@@ -80,8 +80,12 @@ class Posts(Steel):
             offset = self.mean(sites.slab.offset(sites.whole_tees[0].centroid).value)
             d = given("d", offset, "mm", "From the top Tee's centroid to the slab's")
             studs = self.batch.studs.between(self.beams.source, self.first.x, self.second.x)
-            studs = np.minimum(studs, sites.slab.crushing.value[self.left])
-            gain = given("ΔN", studs, "kN", "Resistance of the studs over one pitch")
+            # A slab that is already full at the less bent opening can take no more at the other.
+            lever = sites.true_lever.value + sites.slab.offset(sites.whole_tees[0].centroid).value
+            taken = np.minimum(sites.slab.force.value, np.abs(sites.signed_moment) / lever)
+            more, less = (np.where(self.rise > 0, *pair) for pair in ((self.right, self.left), (self.left, self.right)))
+            studs = np.clip(sites.slab.crushing.value[more] - taken[less], 0.0, studs)
+            gain = given("ΔN", studs, "kN", "Force that the studs over one pitch can add to the slab")
             shared = maximum(self.shear * self.s / (h_eff + d), (self.shear * self.s - gain * d) / h_eff)
             force = where(self.composite, shared, force)
         return force.named("V_wp,Ed", "kN", "Horizontal shear in the post")

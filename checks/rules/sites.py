@@ -32,10 +32,12 @@ class Sites(Perforated):
         self.reach = (self.a_o if method.shear_at_true_ends else self.a_eq).value / 2
         moment = given("M_Ed", np.abs(self.signed_moment), "kNm", "Moment at the centre of the opening")
         shear = given("V_Ed", self._shear(self.diagram, x, self.reach) * self.scale, "kN", "Shear at its worse end")
+        self.actual_moment = moment
         if method.least_moment:
             peak = np.where(self.sagging, diagrams.sagging[self.diagram], diagrams.hogging[self.diagram]) * self.scale
             least = method.least_moment * given("M_max", peak, "kNm", "Largest moment in the beam")
             centre = given("M_o", moment.value, "kNm", "Moment at the centre of the opening")
+            self.actual_moment = centre
             worse_end = given("V_o", shear.value, "kN", "Shear at the worse end of the opening")
             moment = maximum(centre, least).named("M_Ed", "kNm", "Design moment")
             shear = maximum(worse_end, self.least_shear).named("V_Ed", "kN", "Design shear")
@@ -46,8 +48,8 @@ class Sites(Perforated):
         self.composite = self.slab.acts
 
     @classmethod
-    def of(cls, batch: Batch) -> "Sites":
-        cases = batch.design_cases
+    def of(cls, batch: Batch, cases: Index | None = None) -> "Sites":
+        cases = batch.design_cases if cases is None else cases
         hole, case = join(batch.holes.beam, batch.cases.beam[cases])
         return cls(batch, hole, cases[case])
 

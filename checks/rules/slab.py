@@ -80,9 +80,17 @@ class SlabAction:
     def shear_resistance(self) -> Term:
         """Step 2.2, on a narrower width than it prints: b_f + 1.5 h_s, after P355 (second-hand)."""
         stress = given("v_Rd,c", self.steel.beams.slab_shear_strength, "MPa", "Shear strength, EN 1992-1-1 6.2.2")
+        return (stress * self.local_width * self.h_c).named("V_c,Rd", "kN", "Shear resistance of the slab")
+
+    @cached_property
+    def local_width(self) -> Term:
         width = minimum(self.steel.top.b, 300) + 1.5 * self.h_s
-        narrow = self.width.value < width.value
-        return (stress * where(narrow, self.width, width) * self.h_c).named("V_c,Rd", "kN", "Shear resistance of slab")
+        return where(self.width.value < width.value, self.width, width).named("b_w", "mm", "Slab that acts locally")
+
+    @cached_property
+    def inertia(self) -> Term:
+        ratio = given("n", 2 * self.steel.beams.modular_ratio, "", "Modular ratio")
+        return (self.local_width * self.h_c**3 / (12 * ratio)).named("I_c", "cm⁴", "Inertia of that slab, as steel")
 
     def local_moment(self, length: Term, tee_depth: Term, offset: Term, stiffened: Mask) -> Term:
         """Vierendeel resistance from the studs over the opening, step 6.2."""

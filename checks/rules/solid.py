@@ -78,8 +78,8 @@ class Solid(Steel):
     def with_slab(self, slab: SlabAction) -> Term:
         """Plastic, with as much force in the slab as its studs allow.
 
-        A web that is then worse than class 2 keeps the steel's resistance, plus a couple between the slab and the top
-        flange (derived).
+        A web that is then worse than class 2 keeps 20 ε t_w at each end of its compressed part, and the higher grades
+        lose up to 15 % for a deep plastic axis. Both are second-hand.
         """
         layers, gamma = self.layers, self.gamma_0.value
         force = minimum(slab.force, self.squash).named("N_c", "kN", "Force in the slab")
@@ -89,8 +89,17 @@ class Solid(Steel):
         z_ac = given("z_ac", moment / np.maximum(pressed.value * gamma, 1e-9), "mm", "Its centroid below the top")
         z_a = given("z_a", layers.plastic_centroid, "mm", "Centroid of the whole steel section at yield")
         plastic = self.squash * z_a - 2 * pressed * z_ac + force * (slab.h_s - z_c / 2)
-        couple = minimum(force, self.top.b * self.top.t_f * self.top.f_y / self.gamma_0) * (slab.h_s - z_c / 2)
-        return where(layers.web_class(axis, self.sagging) <= 2, plastic, self.moment / self.gamma_0 + couple)
+
+        root, web = self.top.t_f + self.top.r, self.top.t_w
+        x_pl = given("x_pl", axis, "mm", "Plastic axis below the top of the steel")
+        # The axis moves down by half of what is lost.
+        lost = maximum(2 * (x_pl - root - 40 * self.top.eps * web), 0).named("h_lost", "mm", "Web that buckles")
+        loss = lost * web * self.top.f_y / self.gamma_0 * (x_pl - root) / 2
+        effective = plastic - where(layers.web_class(axis, self.sagging) <= 2, 0, loss)
+        share = (x_pl + slab.h_s) / (self.h + slab.h_s)
+        beta = (1 - 0.6 * minimum(maximum(share - 0.15, 0), 0.25)).named("β", "", "Reduction for S420 and S460")
+        reduced = effective * where((self.beams.nominal_fy > 400) & (axis > 0), beta, 1)
+        return maximum(reduced, self.moment / self.gamma_0)
 
 
 def solid_section(batch: Batch) -> Iterator[Finding]:

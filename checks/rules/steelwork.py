@@ -124,7 +124,7 @@ class Perforated(Steel):
         stable = where(circular, 0.7 * self.h_o, where(self.rounded, length - 0.3 * self.h_o, self.a_o))
         self.a_eff = stable.named("a_eff", "mm", "Effective length of the opening, for stability")
 
-        self.cornered: Mask = holes.are(Shape.RECTANGULAR) & (holes.corner_radius > 0)
+        self.cornered: Mask = holes.are(Shape.ELONGATED) | (holes.are(Shape.RECTANGULAR) & (holes.corner_radius > 0))
         self.cornered &= batch.options.research.corner_radius
         r_o = given("r_o", np.minimum(holes.corner_radius, holes.height / 2), "mm", "Corner radius (research option)")
         square_length = where(self.cornered, self.a_o - 1.1 * r_o, self.a_o)

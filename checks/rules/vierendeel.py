@@ -139,8 +139,10 @@ class Vierendeel:
         local = where(composite, 0, 0)
         if composite.any():
             d = slab.offset(top.centroid)
-            in_slab = minimum(slab.force, sites.moment / (h_eff + d)).named("N_c,Ed" + mark, "kN", "Force in the slab")
-            tension = (sites.moment - in_slab * d) / h_eff
+            # P355's least moment belongs further in, where there are more studs than there are here (derived).
+            moment = sites.actual_moment
+            in_slab = minimum(slab.force, moment / (h_eff + d)).named("N_c,Ed" + mark, "kN", "Force in the slab")
+            tension = (moment - in_slab * d) / h_eff
             rest = where(in_slab.value < slab.force.value, 0, tension - in_slab)
             upper, lower = where(composite, rest, upper), where(composite, tension, lower)
             local = where(composite, slab.local_moment(self.length, sites.top_depth, d, sites.stiffened), 0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..clauses import cite, rule
 from ..columns import Mask
-from ..finding import Finding, Rows
+from ..finding import Basis, Finding, Kind, Rows, Rule
 from ..working import ROOT_3, Term, given, maximum, minimum, sqrt, where
 from .buckling import IMPERFECTION, euler_slenderness, reduction
 from .posts import Posts, close_spacing, strut_reduction
@@ -14,6 +14,17 @@ from .sites import Sites
 from .solid import shear_buckling_resistance
 from .steelwork import Perforated, Steel
 from .vierendeel import Vierendeel
+
+_BENT_END = Rule(
+    "caution_end_post",
+    Kind.CAUTION,
+    "Bending of the end post",
+    "Derived: half a web post",
+    Basis.DERIVED,
+    "The end post beside {opening} is bent in its plane by {effect}, against {resistance}. It holds only if the "
+    "connection stiffens it, as a full-depth end plate does.",
+    needs_loads=True,
+)
 
 
 class Ends(Steel):
@@ -35,20 +46,35 @@ class Ends(Steel):
         self.rows = Rows.of(self.beam, at.hole[self.site], case=case, place=self.at_end.astype(np.intp))
 
 
+def _horizontal_shear(ends: Ends, sites: Sites) -> Term:
+    """All of the Tees' force at the opening passes through the end post, however far a notch reaches."""
+    site, spans = ends.site, sites.batch.spans
+    span = spans.at(ends.beams.source, np.where(ends.at_end, ends.edge - 1, ends.edge + 1))
+    outer = np.where(ends.at_end, spans.end[span] - 0.01, spans.start[span] + 0.01)
+    at_support = sites.batch.diagrams.moment(sites.diagram[site], outer) * sites.scale[site]
+    rise = given("ΔM", np.abs(sites.signed_moment[site] - at_support), "kNm", "Change in moment from the beam's end")
+    moment = maximum(sites.shear.quoted(site) * (ends.s_e + sites.a_o.quoted(site) / 2), rise)
+    return (moment / sites.true_lever.quoted(site)).named("V_ep,Ed", "kN", "Horizontal shear in the end post")
+
+
+def end_post_bending(ends: Ends, sites: Sites) -> Iterator[Finding]:
+    """A straight-sided end post bends as a web post does, unless its connection helps it (derived)."""
+    moment = _horizontal_shear(ends, sites) * sites.h_o.quoted(ends.site) / 2
+    resistance = (ends.s_e**2 * ends.web_strength / (4 * ends.gamma_0)).named("M_ep,Rd", "kNm", "Plastic resistance")
+    yield Finding(
+        _BENT_END, ends.rows, moment.named("M_ep,Ed", "kNm", "Moment in its plane"), resistance, ends.holes.square
+    )
+
+
 def end_posts(ends: Ends, across: Vierendeel) -> Iterator[Finding]:
     """Derived, as half a web post: the standard's rules for end posts were not at hand."""
     sites, site = across.sites, ends.site
-    a_o, h_o = sites.a_o.quoted(site), sites.h_o.quoted(site)
-    inner = np.where(ends.at_end, ends.edge - 0.01, ends.edge + 0.01)
-    at_edge = sites.batch.diagrams.moment(sites.diagram[site], inner) * sites.scale[site]
-    mean = np.abs(sites.signed_moment[site] - at_edge) / np.maximum(np.abs(ends.holes.x - ends.edge), 1.0)
-    shear = given("V_Ed", np.maximum(mean, sites.shear.value[site]), "kN", "Shear at the opening, or over the post")
-    force = shear * (ends.s_e + a_o / 2) / sites.true_lever.quoted(site)
+    h_o, force = sites.h_o.quoted(site), _horizontal_shear(ends, sites)
     resistance = ends.s_e * ends.web_strength / (ROOT_3 * ends.gamma_0)
     yield Finding(
         rule("end_post_shear"),
         ends.rows,
-        force.named("V_ep,Ed", "kN", "Horizontal shear in the end post"),
+        force,
         resistance.named("V_ep,Rd", "kN", "Its shear resistance"),
     )
 

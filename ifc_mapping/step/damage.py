@@ -41,6 +41,7 @@ class Damage:
     everything: bool = False
     highest_id: int = 0
     warnings: tuple[str, ...] = ()
+    lost: tuple[int, ...] = ()  # Beams whose own statements could not be read.
 
 
 def assess(file: ifcopenshell.file, text: bytes, complaints: list[Complaint]) -> Damage:
@@ -64,10 +65,10 @@ def assess(file: ifcopenshell.file, text: bytes, complaints: list[Complaint]) ->
         listed = ", ".join(f"#{number}" for number in lost[:MAX_WARNINGS]) + (
             " and more" if lost[MAX_WARNINGS:] else ""
         )
-        warnings.append(f"Beams that could not be read are missing from the results, unchecked: {listed}.")
+        warnings.append(f"These beams could not be read, so they are not checked: {listed}.")
     if everything:
         warnings.append("A fault in the file may bear on any beam, so no beam can pass. Export the model again.")
-    return Damage(frozenset(touched), everything, highest, tuple(warnings))
+    return Damage(frozenset(touched), everything, highest, tuple(warnings), tuple(lost))
 
 
 def _lost_members(file: ifcopenshell.file, complaints: list[Complaint]) -> list[int]:

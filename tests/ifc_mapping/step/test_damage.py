@@ -121,7 +121,7 @@ def test_a_beam_with_a_stray_apostrophe_is_not_lost_and_the_warning_gives_its_li
 
 def test_a_beam_that_is_lost_is_named(tmp_path):
     _, model = touched(tmp_path, r"(IFCBEAM\(.*)\);", r"\1;")
-    assert model.warnings[-1].endswith(f"missing from the results, unchecked: #{two_beams()[1]['A']}.")
+    assert model.warnings[-1].endswith(f"so they are not checked: #{two_beams()[1]['A']}.")
 
 
 def test_the_statement_after_a_junk_line_is_read(tmp_path):

@@ -1,0 +1,81 @@
+"""The benchmark's building: 100 beams to a storey, of many spans, each with four openings."""
+
+import random
+from itertools import accumulate
+
+from beamvoid.checks import Opening, Section
+from ifc_builder import Model
+
+SECONDARY = Section.symmetric(457, 190.4, 9, 14.5, 10.2)
+PRIMARY = Section.symmetric(612, 229, 11.9, 19.6, 12.7)
+COLUMN = Section.symmetric(327, 311, 15.8, 25, 15.2)
+SPACING, STOREY, LINES, ROWS = 2500, 4000, 16, 5
+FLOOR_LOADS = "[loads]\ndead_kn_m2 = 2.0\nimposed_kn_m2 = 2.5\n"
+# Every third secondary beam is named H. With these loads, it fails at its first opening.
+OVERLOADED = '[[beams]]\nmatch = "H*"\nloads.imposed_kn_m2 = 4.6\n'
+
+
+def _openings(length):
+    return (
+        Opening.rectangle(round(0.14 * length), 500, 300),
+        Opening.circle(round(0.42 * length), 250),
+        Opening.rectangle(round(0.5 * length + 350), 400, 250),
+        Opening.circle(round(0.85 * length), 300),
+    )
+
+
+_IN_PRIMARIES = (
+    Opening.circle(900, 250),
+    Opening.circle(1600, 250),
+    Opening.rectangle(3750, 500, 300),
+    Opening.circle(6300, 300),
+)
+
+
+def build(count, cut="element"):
+    """The structure, a services model with one crossing to a beam, and loads tables: one sound, one that fails a third."""
+    rng, model, services = random.Random(count), Model(name="Tower"), Model(unit="m", name="Tower services")
+    sound, heavy = ["beam,G,Q"], ["beam,G,Q"]
+
+    def add(name, start, end, section, openings, storey, dead):
+        beam = model.beam(start, end, section, openings, name=name, storey=storey, cut=cut)
+        length = abs(end[0] - start[0] + end[1] - start[1])
+        sound.append(f"{name},{dead},6")
+        heavy.append(f"{name},{dead},{15 if name[0] == 'H' else 6}")
+        # Two in three go through an opening, and the rest need one.
+        x, size = rng.choice([(openings[1].x, 150), (openings[3].x, 200), (0.75 * length + 120, 100)])
+        centre, (dx, dy, _) = beam.frame.point(x), beam.frame.across
+        ends = [(centre[0] + side * 600 * dx, centre[1] + side * 600 * dy, centre[2]) for side in (-1, 1)]
+        services.service(*ends, size, name=f"Duct at {name}")
+
+    for level in range(count // 100):
+        top = STOREY * (level + 1)
+        storey = model.storey(f"Level {level + 1}", top)
+        grid = list(accumulate((rng.randrange(8200, 9400) for _ in range(ROWS)), initial=0))
+        width = SPACING * (LINES - 1)
+        for n in range(ROWS * LINES):
+            x, (y, next_y), z = SPACING * (n % LINES), grid[n // LINES :][:2], top - SECONDARY.depth / 2
+            # Each is cut back by its own amount, so that no two share a span.
+            start, end = y + rng.randrange(10, 60), next_y - rng.randrange(10, 60)
+            name = f"{'H' if n * 5 % 12 < 5 else 'B'}{level}-{n}"
+            add(name, (x, start, z), (x, end, z), SECONDARY, _openings(end - start), storey, 5)
+        for row, y in enumerate(grid[1:-1]):
+            for bay in range(5):
+                x, z = 3 * SPACING * bay, top - PRIMARY.depth / 2
+                add(f"P{level}-{row}{bay}", (x, y, z), (x + 3 * SPACING, y, z), PRIMARY, _IN_PRIMARIES, storey, 20)
+            for x in range(0, width + 1, 3 * SPACING):
+                model.column((x, y, top - STOREY + 700), (x, y, top), COLUMN, storey=storey)
+        for y in (0, grid[-1]):
+            model.wall((-200, y, top - STOREY + 130), (width + 200, y, top - STOREY + 130), STOREY - 130, storey=storey)
+        model.slab([(0, 0), (width, 0), (width, grid[-1]), (0, grid[-1])], top, storey=storey)
+    return model, services, "\n".join(sound), "\n".join(heavy)
+
+
+def write(folder, count, cut="element"):
+    folder.mkdir(parents=True, exist_ok=True)
+    model, services, sound, heavy = build(count, cut)
+    model.write(folder / "model.ifc")
+    services.write(folder / "services.ifc")
+    files = {"loads.csv": sound, "heavy.csv": heavy, "floor.toml": FLOOR_LOADS, "all.toml": FLOOR_LOADS + OVERLOADED}
+    for name, text in files.items():
+        (folder / name).write_text(text, encoding="utf-8")
