@@ -14,7 +14,7 @@ from ..checks.remedies import Remedy
 from ..checks.results import BeamResult
 from ..checks.services.proposals import Outcome
 from ..checks.status import Status
-from ..checks.zones import Zones
+from ..checks.zones import Request, Zones, permitted_zones
 from ..ifc_mapping.member import Member
 from .version import VERSION
 
@@ -194,6 +194,17 @@ class Results:
             for beam in (self.beams if self.has_services else ())
             for number in sorted(set(range(len(beam.openings))) - {crossing.opening for crossing in beam.crossings})
         ]
+
+    def places_to_move(self, most: int) -> dict[tuple[int, int], Zones]:
+        """Where failing openings may go instead, by member id and opening number: `most` of them, worst beams first."""
+        failing = [
+            ((beam.member.id, number), Request(beam.result.beam, checked.opening, number))
+            for beam in self.worst_first()
+            for number, checked in enumerate(beam.openings)
+            if beam.result and checked.remedies is not None
+        ]
+        asked = dict(failing[:most])
+        return dict(zip(asked, permitted_zones(list(asked.values())), strict=True))
 
     def worked(self, beams: Sequence[CheckedBeam] | None = None) -> Iterator[tuple[CheckedBeam, BeamResult | None]]:
         """Beams with their results again, now with the working of each check, which is too large to keep for all."""

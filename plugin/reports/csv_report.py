@@ -1,0 +1,66 @@
+"""The opening schedule: one row for each opening, modelled or proposed, as CSV that Excel opens as it is."""
+
+import csv
+import io
+from collections.abc import Iterator
+
+from ...checks.services.proposals import Outcome
+from ..inputs.template import _text as spreadsheet_text
+from ..marking import remedy_text, rounded_up
+from ..results import CheckedBeam, Results
+from .accounts import flats
+from .run_facts import run_facts
+
+_BEAM = ("beam", "global_id", "tag", "storey", "section", "beam_status")
+_OPENING = (
+    *("opening", "proposed", "shape", "length_mm", "height_mm", "x_mm", "eccentricity_mm", "corner_radius_mm"),
+    *("centre_x_mm", "centre_y_mm", "centre_z_mm", "stiffener", "services"),
+    *("status", "utilisation", "governing", "reason", "remedy"),
+)
+
+
+def report(results: Results) -> bytes:
+    """The facts of the run are columns, since lines above the header would spoil sorting and importing."""
+    facts = {name: spreadsheet_text(value) for name, value in run_facts(results).items()}
+    rows = (row for beam in results.beams for row in _rows(beam))
+    text = io.StringIO()
+    writer = csv.DictWriter(text, (*_BEAM, *_OPENING, *facts))
+    writer.writeheader()
+    writer.writerow(facts | next(rows, {}))
+    del facts["settings"]  # Too long to repeat.
+    writer.writerows(facts | row for row in rows)
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _rows(beam: CheckedBeam) -> Iterator[dict[str, str]]:
+    if not beam.openings:
+        return
+    member, method = beam.member, {"method": beam.result.beam.options.method} if beam.result else {}
+    names = beam.label, beam.global_id, member.tag, beam.storey, member.section.name if member.section else ""
+    about = dict(zip(_BEAM, (*map(spreadsheet_text, names), beam.status.value), strict=True)) | method
+    for number in range(len(beam.openings)):
+        yield about | dict(zip(_OPENING, _cells(beam, number), strict=True))
+
+
+def _cells(beam: CheckedBeam, number: int) -> list[str]:
+    checked = beam.openings[number]
+    opening = checked.opening
+    sizes = opening.length, opening.height, opening.x, opening.eccentricity, opening.corner_radius
+    served = [c.label for c in beam.crossings if c.opening == number and c.outcome is not Outcome.HITS_FLANGE]
+    return [
+        str(number + 1),
+        "yes" if checked.proposed else "no",
+        opening.shape.value,
+        *map(_millimetres, (*sizes, *(beam.centre(opening) or (None, None, None)))),
+        flats(opening.stiffener),
+        spreadsheet_text(", ".join(dict.fromkeys(served))),
+        checked.status.value,
+        "" if checked.utilisation is None else f"{rounded_up(checked.utilisation):.3f}",
+        checked.governing or "",
+        spreadsheet_text(checked.reason),
+        remedy_text(checked),
+    ]
+
+
+def _millimetres(value: float | None) -> str:
+    return "" if value is None else f"{value:z.1f}".removesuffix(".0")

@@ -1,0 +1,73 @@
+"""The results as one page that works offline.
+
+A model's working runs to millions of lines, so the page holds each formula once and each beam's numbers in compressed
+blocks. Its scripts unpack a block, and set out the sheet, when a beam is opened.
+"""
+
+import base64
+import hashlib
+import json
+from collections.abc import Iterator
+from importlib.resources import files
+
+import jinja2
+
+from ...checks.methods import METHODS
+from ...checks.status import COLOURS
+from ..results import Results
+from .accounts import OUTCOME_WORDS, STATUS_WORDS, remedies, verdict
+from .legible import legible
+from .page.details import BEAMS_TO_A_BLOCK, MOST_PLACES_TO_MOVE, Details
+from .page.overview import overview
+from .page.packing import pack
+from .provenance import inputs_digest
+
+_SCRIPTS = ("elements", "data", "table", "plan", "drawing", "sheet", "checks", "beam", "overview", "main")
+_MOST_LISTED_WITHOUT_SCRIPTS = 500
+
+
+def report(results: Results) -> Iterator[bytes]:
+    script = '"use strict";\n' + "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)
+    details = Details(results)
+    words = {"statuses": STATUS_WORDS, "outcomes": OUTCOME_WORDS}
+    sizes = {"blockSize": BEAMS_TO_A_BLOCK, "mostMoves": MOST_PLACES_TO_MOVE}
+    page = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
+    parts = page.from_string(_asset("report.html")).generate(
+        results=results,
+        single=len(results.beams) == 1 and not results.beams[0].global_id,
+        method=METHODS[results.method].title,
+        digest=inputs_digest(results),
+        settings=list(_flattened("", results.settings)),
+        unresolved=sum(not crossing.resolved for crossing in results.crossings),
+        unused=len(results.unused_openings()),
+        listed=_listed(results),
+        colours={status: " ".join(str(round(255 * part)) for part in rgb) for status, rgb in COLOURS.items()},
+        style=_asset("report.css"),
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        blocks=details.blocks(),
+        index=lambda: pack(overview(results) | details.shared() | words | sizes),
+        statuses=STATUS_WORDS,
+    )
+    return (legible(part).encode() for part in parts)
+
+
+def _asset(name: str) -> str:
+    return files(f"{__package__}.page").joinpath(name).read_text(encoding="utf-8")
+
+
+def _listed(results: Results) -> list[tuple[str, list[str]]]:
+    """For viewers that run no scripts, as the previews of mail programs and CI servers do not."""
+    beams = results.worst_first()[:_MOST_LISTED_WITHOUT_SCRIPTS]
+    return [(verdict(beam), [*beam.reasons, *remedies(beam)]) for beam in beams]
+
+
+def _flattened(key: str, value: object) -> Iterator[tuple[str, str]]:
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            yield from _flattened(f"{key}.{name}" if key else name, inner)
+    elif isinstance(value, list) and value and isinstance(value[0], dict):
+        for number, inner in enumerate(value, 1):
+            yield from _flattened(f"{key}[{number}]", inner)
+    elif value != []:
+        yield key, json.dumps(value, ensure_ascii=False)

@@ -1,0 +1,186 @@
+// The page of one beam.
+
+const LOAD_SOURCES = {
+  table: "The loads were given in a table.",
+  properties: "The loads are from its BeamVoid_Input properties.",
+  analysis: "The loads are from the analysis model.",
+  floor: "The loads are the floor's, carried through the framing.",
+  assumed: "The load is assumed.",
+  none: "No loads are known.",
+};
+const MOST_CLOSE_UPS = 6;
+
+const card = (title, ...children) => html("section.card", html("h2", title), children);
+const bullets = (sentences) => html("ul", sentences.map((sentence) => html("li", sentence)));
+const rangesText = ({ ranges }) => ranges.map((range) => `${range.map((x) => metres(x, 3)).join(" to ")} m`).join(", ");
+
+// `rows` are the beams that the overview's table shows, to step through.
+function beamPage(beam, rows) {
+  const drawn = beam.length > 0 && beam.depth > 0 && beam.row.ends;
+  return [
+    beamBar(beam.row, rows),
+    verdictCard(beam),
+    drawn && card("Elevation", html("div.scroll", elevation(beam)), drawingKey(beam)),
+    drawn && remediesCard(beam),
+    beam.openings.length > 0 && card("Openings", openingsTable(beam)),
+    beam.services.length > 0 && card("Crossings", servicesTable(beam)),
+    beam.zones.length > 0 && card("Permitted zones for one more opening", zonesTable(beam)),
+    html("div.pair", propertiesCard(beam), beam.design && card("Supports and loads", supportsTable(beam), loadsTable(beam))),
+    beam.notes.length > 0 && card("Assumptions", bullets(beam.notes)),
+    beam.checks.length > 0 && checksSections(beam),
+  ];
+}
+
+function beamBar(row, rows) {
+  const place = rows.indexOf(row);
+  const step = (other, text) => place >= 0 && other && html("a.button", { href: beamLink(other) }, text);
+  return html(
+    "nav.bar.screen",
+    { "aria-label": "Beams" },
+    html("a.button.back", { href: `#${lastTab}` }, "← Overview"),
+    html("span.gap"),
+    place >= 0 && rows.length > 1 && html("span.foot", `${place + 1} of ${rows.length}`),
+    step(rows[place - 1], "Previous"),
+    step(rows[place + 1], "Next"),
+    html("button", { onclick: () => print() }, "Print"),
+  );
+}
+
+function verdictCard(beam) {
+  const { row, design, modelled } = beam;
+  const figure = (name, text) => html("div", html("dt", name), html("dd", text));
+  const known = (name, value, format) => value !== null && value !== undefined && figure(name, format(value));
+  const usual = { PASS: "Every check holds.", NO_OPENINGS: "It has no web openings, so it was not checked." };
+  const proposed = beam.openings.some((opening) => opening.proposed);
+  return html(
+    `section.card.verdict.${row.status}`,
+    html("div.heading", html("h1", { tabindex: -1 }, row.name), badge(row.status)),
+    html("p.foot", [row.storey, row.section, row.tag && `Tag ${row.tag}`, beam.id].filter(Boolean).join(" · ")),
+    bullets(beam.reasons.length ? beam.reasons : [usual[row.status]]),
+    modelled && html(
+      "p",
+      "As modelled, without its crossings: ",
+      badge(modelled[0]),
+      modelled[1] !== null && ` at a utilisation of ${ratio(modelled[1])}`,
+      proposed && design ? ". The figures below take in the proposed openings." : ".",
+    ),
+    design && html(
+      "dl.figures",
+      known("Utilisation", row.used, ratio),
+      known("Governing", row.governing, checkTitle),
+      known("Load factor", design.loadFactor, (factor) => (Math.floor(factor * 100) / 100).toFixed(2)),
+      known("Design shear", design.shear, (value) => amount(value, "kN")),
+      known("Design moment", design.moment, (value) => amount(value, "kNm")),
+      known("Uniform design load it can carry", design.capacity, (value) => amount(value, "kN/m", 3)),
+    ),
+  );
+}
+
+function remediesCard(beam) {
+  const failing = [...beam.openings.entries()].filter(([, opening]) => opening.remedies);
+  const entry = ([i, opening], rank) => {
+    const remedy = (found) =>
+      html(
+        "figure",
+        rank < MOST_CLOSE_UPS && closeUp(beam, opening, found),
+        html("figcaption", found.text, " ", html("span.whole", "The beam is then: ", badge(found.status))),
+      );
+    const without = html("figure", rank < MOST_CLOSE_UPS && closeUp(beam, opening), html("figcaption", opening.noRemedy));
+    return html(
+      "div.remedies",
+      html("h3", `${opening.proposed ? "Proposed opening" : "Opening"} ${i + 1}, ${opening.size} at x = ${metres(opening.at[1])} m`),
+      html("div.options", opening.remedies.length ? opening.remedies.map(remedy) : without),
+      html("p.foot", movesText(opening.moves)),
+    );
+  };
+  return failing.length > 0 && card("Remedies, each enough alone for its opening", failing.map(entry));
+}
+
+function movesText(moves) {
+  if (!moves) return `Zones are worked out for only the first ${index.mostMoves} failing openings of a model.`;
+  if (!moves.ranges.length) return "At this size and level there is no place for it on this beam.";
+  return `At this size and level its centre may lie at x = ${rangesText(moves)}.`;
+}
+
+function openingsTable(beam) {
+  const rows = beam.openings.map((opening, i) => [
+    i + 1,
+    [`${opening.size} ${opening.shape}`, opening.proposed && html("b", ", proposed"), opening.stiffener && html("small", opening.stiffener)],
+    metres(opening.at[1], 3),
+    plain(opening.at[2]),
+    badge(opening.status),
+    meter(opening.used),
+    opening.reason || checkTitle(opening.governing),
+  ]);
+  return simpleTable([">No.", "Opening", ">x, m", ">Above mid-depth, mm", "Status", "Utilisation", "Reason, or governing check"], rows);
+}
+
+function servicesTable(beam) {
+  const rows = beam.services.map((service) => [service.name, outcomeBadge(service.outcome), service.text]);
+  return simpleTable(["Service", "Outcome", "Detail"], rows);
+}
+
+function zonesTable(beam) {
+  const rows = beam.zones.map((zones) => [zones.size, rangesText(zones) || "Nowhere", zones.ranges.length > 0 && badge(zones.status)]);
+  return simpleTable(["Opening", "Its centre may lie at x", "The beam is then"], rows);
+}
+
+function propertiesCard(beam) {
+  const { section, design } = beam;
+  const either = (...values) => [...new Set(values.map((value) => plain(value)))].join(" above, ") + (values[0] === values[1] ? "" : " below");
+  const flange = (side) => `${plain(section[`${side}_width_mm`])} × ${amount(section[`${side}_thickness_mm`], "mm")}`;
+  const slab = design?.slab;
+  const facts = [
+    ["Length", beam.length > 0 && `${metres(beam.length, 3)} m`],
+    ["Depth", beam.depth > 0 && amount(beam.depth, "mm")],
+    ["Top flange", section && flange("top")],
+    ["Bottom flange", section && flange("bottom")],
+    ["Web, mm", section && either(section.web_thickness_mm, section.bottom_web_thickness_mm)],
+    ["Root radius", section && amount(section.root_radius_mm, "mm")],
+    ["Material", beam.material],
+    [[symbolOf("f_y"), ", MPa"], design && either(...design.strengths)],
+    ["Slab", slab && [`${plain(slab.depth)} mm on a ${plain(slab.deck)} mm deck, `, symbolOf("f_ck"), ` = ${amount(slab.fck, "MPa")}`]],
+    ["Method", design?.method],
+    ["IFC class", beam.id && beam.ifcClass],
+  ];
+  const list = html("dl.facts", facts.filter(([, value]) => value).map(([name, value]) => [html("dt", name), html("dd", value)]));
+  return card("The beam", html("div.beside", list, section && sectionDrawing(section)));
+}
+
+function supportsTable({ design }) {
+  const rows = design.supports.map(([x, fixed, by]) => [metres(x, 3), fixed ? "Fixed" : "Simple", by]);
+  return simpleTable([">Support at x, m", "Kind", "Given by"], rows);
+}
+
+function loadCells(load) {
+  const from = load.x_mm === null ? "start" : metres(load.x_mm, 3);
+  const to = load.end_mm === null ? "end" : metres(load.end_mm, 3);
+  switch (load.kind) {
+    case "udl": {
+      const value = load.end_value === null || load.end_value === load.value ? "" : `${plain(load.value)} to `;
+      return ["Line", value + amount(load.end_value ?? load.value, "kN/m"), load.x_mm === null && load.end_mm === null ? "Whole length" : `${from} to ${to}`];
+    }
+    case "point":
+      return ["Point", amount(load.value, "kN"), from];
+    case "end_moment":
+      return ["Hogging moment", amount(load.value, "kNm"), `At the ${load.at}`];
+    case "axial":
+      return [load.value < 0 ? "Tension" : "Compression", amount(Math.abs(load.value), "kN"), ""];
+    default:
+      return ["Member forces", counted(load.stations.length, "station"), ""];
+  }
+}
+
+function loadsTable({ design: { loads }, loadSource }) {
+  const byCase = [...grouped(loads, (load) => load.case).values()].flat();
+  const rows = byCase.map((load) => [load.case, ...loadCells(load), capital(load.origin ?? "")]);
+  const stations = (load) => [
+    html("h3", `Member forces, ${load.case}`),
+    simpleTable([">x, m", ">V, kN", ">M, kNm", ">N, kN"], load.stations.map(([x, ...forces]) => [metres(x, 3), ...forces.map((force) => plain(force))])),
+  ];
+  return [
+    rows.length > 0 && simpleTable(["Case", "Load", ">Value", "x, m", "From"], rows),
+    loads.filter((load) => load.stations).map(stations),
+    html("p.foot", LOAD_SOURCES[loadSource], loads.some((load) => /^[GQ]$/.test(load.case)) && " G and Q are unfactored."),
+  ];
+}

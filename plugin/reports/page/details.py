@@ -1,0 +1,192 @@
+"""What the page needs only when a beam is opened: its drawing, loads, checks and working."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, replace
+from itertools import islice
+
+import numpy as np
+
+from ....checks.beam import Beam
+from ....checks.columns import Array
+from ....checks.combinations import permanent_loads
+from ....checks.finding import Kind, Rule
+from ....checks.ledger import Check
+from ....checks.loads import AREA
+from ....checks.methods import METHODS
+from ....checks.opening import Opening
+from ....checks.remedies import size_of
+from ....checks.results import BeamResult
+from ....checks.sheet import UNIT_SIZE, Line
+from ....checks.wording import sentence
+from ....checks.zones import Zones
+from ...marking import remedy_text
+from ...results import CheckedBeam, CheckedOpening, Results
+from ...verdicts import describe
+from ..accounts import flats
+from ..json_report import Record, figure, section_record
+from ..json_report import _load as load_record
+from ..outlines import flat_outlines
+from .overview import used
+from .packing import Numbering, pack
+
+BEAMS_TO_A_BLOCK = 40
+# Each costs a sweep of its whole beam.
+MOST_PLACES_TO_MOVE = 60
+
+
+class Details:
+    """`blocks` comes first, as it fills the tables that `shared` then gives."""
+
+    def __init__(self, results: Results) -> None:
+        self._results = results
+        self._moves = results.places_to_move(MOST_PLACES_TO_MOVE)
+        self._rules: Numbering[tuple[Rule, str]] = Numbering()
+        self._lines: Numbering[Line] = Numbering()
+        self._sheets: Numbering[tuple[int, ...]] = Numbering()
+        self._outlines: Numbering[Opening] = Numbering()
+        self._combinations: Numbering[str] = Numbering()
+        # Checks that took the same branches share one tuple of lines, and its id is far quicker to look up.
+        self._kinds: dict[tuple[int, int], tuple[int, int, object]] = {}
+        self._numbers: list[Array] = []
+        self._count = 0
+
+    def blocks(self) -> Iterator[str]:
+        worked = self._results.worked()
+        while lot := list(islice(worked, BEAMS_TO_A_BLOCK)):
+            self._numbers, self._count, self._kinds = [], 0, {}
+            yield pack([self._beam(beam, result) for beam, result in lot], self._numbers)
+
+    def shared(self) -> Record:
+        return {
+            "rules": [_rule(*pair) for pair in self._rules],
+            "lines": [astuple(line) for line in self._lines],
+            "sheets": list(self._sheets),
+            "outlines": [_rounded(opening.polygon()) for opening in self._outlines],
+            "combinations": list(self._combinations),
+            "unitSizes": UNIT_SIZE,
+        }
+
+    def _store(self, numbers: Array) -> int:
+        """Where in the block's numbers these start."""
+        self._numbers.append(numbers)
+        self._count += len(numbers)
+        return self._count - len(numbers)
+
+    def _beam(self, beam: CheckedBeam, result: BeamResult | None) -> Record:
+        member, modelled = beam.member, beam.as_modelled
+        record = {
+            "id": member.global_id,
+            "ifcClass": member.ifc_class,
+            "length": figure(member.length),
+            "depth": figure(member.depth),
+            "section": member.section and section_record(member.section),
+            "material": member.material,
+            "reasons": beam.reasons,
+            "notes": beam.notes,
+            "modelled": modelled and [modelled.status.value, used(modelled.utilisation)],
+            "holes": [self._hole(opening) for opening in member.openings],
+            "openings": [self._opening(beam, number, checked) for number, checked in enumerate(beam.openings)],
+            "services": [
+                [c.label, c.outcome.value, c.opening, c.outline, describe(c, beam.openings)] for c in beam.crossings
+            ],
+            "zones": list(map(_zones, beam.zones)),
+            "loadSource": beam.load_source,
+        }
+        return record | {"design": self._design(result)} if result else record
+
+    def _shape(self, opening: Opening) -> list[float]:
+        centred = replace(opening, x=0.0, eccentricity=0.0, stiffener=None, drawn=())
+        return [self._outlines[centred], round(opening.x, 1), round(opening.eccentricity, 1)]
+
+    def _hole(self, opening: Opening) -> Record:
+        return {"rings": list(map(_rounded, opening.drawn))} if opening.drawn else {"at": self._shape(opening)}
+
+    def _opening(self, beam: CheckedBeam, number: int, checked: CheckedOpening) -> Record:
+        opening = checked.opening
+        record = {
+            "at": self._shape(opening),
+            "length": round(opening.length, 1),
+            "size": size_of(opening),
+            "shape": opening.shape.value,
+            "status": checked.status.value,
+            "used": used(checked.utilisation),
+            "governing": checked.governing,
+            "reason": checked.reason,
+            "proposed": checked.proposed,
+        }
+        if opening.stiffener:
+            record |= {"stiffener": flats(opening.stiffener), "flats": flat_outlines(opening)}
+        if checked.remedies is not None:
+            moves = self._moves.get((beam.member.id, number))
+            record |= {"moves": moves and _zones(moves), "noRemedy": "" if checked.remedies else remedy_text(checked)}
+            record["remedies"] = [
+                {
+                    "kind": remedy.kind,
+                    "at": self._shape(remedy.opening),
+                    "flats": flat_outlines(remedy.opening),
+                    "text": remedy.description,
+                    "status": remedy.beam_status.value,
+                }
+                for remedy in checked.remedies
+            ]
+        return record
+
+    def _design(self, result: BeamResult) -> Record:
+        beam, envelope, listed = result.beam, result.envelope, result.listed()
+        told = (Kind.CAUTION, Kind.ADVICE)
+        return {
+            "method": METHODS[beam.options.method].title,
+            "strengths": beam.strengths,
+            "slab": _slab(beam),
+            "supports": [[figure(support.x), support.fixed, support.by] for support in beam.supports],
+            "loads": _loads(beam),
+            "loadFactor": figure(result.load_factor),
+            "shear": figure(result.max_shear, 1e3),
+            "moment": figure(result.max_moment, 1e6),
+            "capacity": figure(result.udl_capacity),
+            "envelope": envelope and [self._store(np.array(envelope).ravel()), len(envelope.x)],
+            "sentences": {i: sentence(check, beam) for i, check in enumerate(listed) if check.rule.kind in told},
+            "checks": self._checks(listed),
+        }
+
+    def _checks(self, checks: list[Check]) -> list[int]:
+        """Where they start and how many there are: nine numbers for each, then the values of each one's lines."""
+        rows, values = [], []
+        for check in checks:
+            assert check.working is not None
+            lines, at = check.working.lines, check.openings or (-1,)
+            key = id(check.rule), id(lines)
+            if key not in self._kinds:
+                sheet = self._sheets[tuple(self._lines[line] for line in lines)]
+                self._kinds[key] = self._rules[check.rule, check.unit], sheet, (check.rule, lines)
+            rule, sheet, _ = self._kinds[key]
+            # Whether it holds goes apart, as 32 bits may round a utilisation down to 1.
+            figures = check.effect, check.resistance, check.utilisation, check.utilisation <= 1
+            rows += (rule, sheet, self._combinations[check.combination], at[0], at[-1], *figures)
+            values.append(check.working.values)
+        return [self._store(np.concatenate([rows, *values])), len(checks)]
+
+
+def _rounded(ring: Sequence[tuple[float, float]]) -> list[list[float]]:
+    return np.round(ring, 1).tolist()
+
+
+def _rule(rule: Rule, unit: str) -> Record:
+    names = {"id": rule.id, "title": rule.title, "clause": rule.clause, "unit": unit}
+    return names | {"kind": rule.kind.value, "basis": rule.basis.value, "atMost": rule.at_most}
+
+
+def _zones(zones: Zones) -> Record:
+    return {"size": size_of(zones.opening), "ranges": zones.ranges, "status": zones.status.value}
+
+
+def _loads(beam: Beam) -> list[Record]:
+    given = [load for load in beam.loads if load.case != AREA]
+    if any(load.case in ("G", "Q") for load in given):
+        given += [load for load in permanent_loads(beam) if load not in beam.loads]
+    return list(map(load_record, given))
+
+
+def _slab(beam: Beam) -> Record | None:
+    slab = beam.slab
+    return slab and {"depth": slab.depth, "deck": slab.deck_height, "fck": slab.fck, "width": figure(sum(slab.widths))}

@@ -1,0 +1,74 @@
+// Building the page. Text always goes in as text nodes, so nothing from a model can become markup.
+
+function fill(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
+    else if (value !== null && value !== undefined && value !== false) node.setAttribute(name, value);
+  }
+  for (const child of children.flat(Infinity)) if (child || child === 0) node.append(child);
+  return node;
+}
+
+// `tag` may carry classes, as in "td.number". The attributes may be left out.
+function builder(create) {
+  return (tag, ...rest) => {
+    const [name, ...classes] = tag.split(".");
+    const node = create(name);
+    if (classes.length) node.setAttribute("class", classes.join(" "));
+    return fill(node, rest[0]?.constructor === Object ? rest.shift() : {}, rest);
+  };
+}
+
+const html = builder((name) => document.createElement(name));
+const svg = builder((name) => document.createElementNS("http://www.w3.org/2000/svg", name));
+
+function put(node, ...children) {
+  node.replaceChildren();
+  return fill(node, {}, children);
+}
+
+const minus = (text) => text.replace(/^-(?=[0.]*$)/, "").replace(/^-/, "−");
+const metres = (mm, digits = 2) => minus((mm / 1000).toFixed(digits));
+const plain = (value, digits = 4) => minus(String(Number(value.toPrecision(digits))));
+const amount = (value, unit, digits = 4) => `${plain(value, digits)}\u00a0${unit}`.trim();
+const counted = (count, noun) => `${count.toLocaleString("en-GB")} ${noun}${count === 1 ? "" : "s"}`;
+const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+const least = (values) => values.reduce((a, b) => Math.min(a, b), Infinity);
+const greatest = (values) => values.reduce((a, b) => Math.max(a, b), -Infinity);
+
+const badge = (status, text) => html(`span.status.${status}`, text ?? index.statuses[status]);
+
+// A utilisation above 1 never reads as 1.
+function ratio(used, digits = 2) {
+  if (used >= EXHAUSTED) return "∞";
+  return (used > 1 ? Math.max(used, 1 + 10 ** -digits) : used).toFixed(digits);
+}
+
+function meter(used) {
+  if (used === null) return "";
+  const bar = html("i", { style: `width:${Math.min(used, 1) * 100}%` });
+  return html(used > 1 ? "span.meter.over" : "span.meter", html("span", ratio(used)), html("span.track", bar));
+}
+
+// A heading that starts with > is of a column of numbers.
+function simpleTable(headings, rows) {
+  const kind = (i) => (headings[i].startsWith(">") ? ".number" : "");
+  const head = html("tr", headings.map((text, i) => html(`th${kind(i)}`, text.replace(">", ""))));
+  const body = rows.map((cells) => html("tr", cells.map((cell, i) => html(`td${kind(i)}`, cell))));
+  return html("div.scroll", html("table", html("thead", head), html("tbody", body)));
+}
+
+function choice(label, options, onchange) {
+  const items = options.map(([value, text]) => html("option", { value }, text));
+  return html("select", { "aria-label": label, onchange }, items);
+}
+
+function grouped(items, keyOf) {
+  const groups = new Map();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key).push(item);
+  }
+  return groups;
+}
