@@ -12,7 +12,7 @@ from ...checks.columns import Array
 from ...checks.frame import Point
 from ..entities import Entity, bare, instances, related, words
 from ..units import Units
-from .errors import MALFORMED, NeedsKernel, Unreadable
+from .errors import MALFORMED, MAX_COORDINATE, NeedsKernel, Unreadable
 from .items import Items, Placed
 from .kernel import kernel_triangles, vet
 from .placements import Placements
@@ -80,7 +80,7 @@ class Bodies:
         solids = [solid for item, at in placed for solid in self._items.solids(item, at)]
         for solid in solids:
             x, y, z, origin = solid.shape.transform
-            if isinstance(solid.shape, HalfSpace) or not abs(sum(x + y + z + origin)) < 1e15:
+            if isinstance(solid.shape, HalfSpace) or not abs(sum(x + y + z + origin)) < MAX_COORDINATE:
                 raise Unreadable("one of its solids has no bounds")
         if not solids:
             raise Unreadable("its body holds no solid")
@@ -127,7 +127,7 @@ class Bodies:
                     runs = self._items.unmapped(representation, IDENTITY)
                     points = [move(at, point) for curve, at in runs for point in self._items.curves.points(curve)]
                     return points[0], points[-1]
-        except (*MALFORMED, NeedsKernel, Unreadable):
+        except (*MALFORMED, MAX_COORDINATE, NeedsKernel, Unreadable):
             return None
         return None
 

@@ -5,6 +5,7 @@ import shapely.errors
 MAX_PLACEMENTS = 200  # In a chain of placements, each relative to the next.
 MAX_NESTING = 50  # Of mapped items, cutting solids, profiles or curves within one another.
 MAX_ITEMS = 20_000  # Solids, boolean operations or curve segments in one body.
+MAX_COORDINATE = 1e15  # Past this a number is a fault, and its square would soon overflow.
 
 # What reading an entity raises when its attributes are missing or of the wrong kind.
 MALFORMED = (AttributeError, TypeError, ValueError, LookupError, RuntimeError, ArithmeticError)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...checks.columns import Array
 from ..entities import Entity, bare
+from ..units import Units
 from .errors import Unreadable
 from .transforms import Transform
 
@@ -15,6 +16,7 @@ _MAX_DEPTH = 1000  # The kernel recurses, and too deep a chain would overflow it
 _SOLIDS = ("IfcSolidModel", "IfcBooleanResult", "IfcCsgPrimitive3D", "IfcFaceBasedSurfaceModel")
 _SOLIDS += ("IfcShellBasedSurfaceModel", "IfcConnectedFaceSet", "IfcTessellatedFaceSet", "IfcSectionedSpine")
 _MAX_UNFOLDED = 10_000_000
+_LARGEST = 2e7
 _MM = 1000.0  # The kernel works in metres.
 
 
@@ -41,7 +43,7 @@ def kernel_triangles(file: ifcopenshell.file, entity: Entity) -> Array:
 
 
 def kernel_placement(file: ifcopenshell.file, placement: Entity) -> Transform:
-    """A placement on a grid or an alignment."""
+    """A placement along an alignment, or of any other kind that the kernel knows."""
     import ifcopenshell.geom
 
     vet(file, placement, ("IfcObjectPlacement",))
@@ -56,12 +58,12 @@ def kernel_placement(file: ifcopenshell.file, placement: Entity) -> Transform:
 
 
 def vet(file: ifcopenshell.file, entity: Entity, classes: tuple[str, ...] = ("IfcRepresentationItem",)) -> None:
-    """Refuse what would crash or stall the kernel: cycles, wrong or missing references, and runaway sharing."""
+    """Refuse what would crash or stall the kernel: cycles, wrong references, vast sizes and runaway sharing."""
     if not any(map(entity.is_a, classes)):
         raise Unreadable(f"its {entity.is_a()} #{entity.id()} is not a kind of geometry that can be read")
     sizes: dict[int, int] = {}
     path: dict[int, list[Entity]] = {}
-    pending = [bare(entity)]
+    pending, scale = [bare(entity)], Units(file).length
     while pending:
         key = pending[-1].id()
         if key in sizes:
@@ -69,6 +71,7 @@ def vet(file: ifcopenshell.file, entity: Entity, classes: tuple[str, ...] = ("If
         elif key in path:
             sizes[key] = 1 + sum(sizes[child.id()] for child in path.pop(key))
         else:
+            _refuse_vast(pending[-1], scale)
             path[key] = _references(file.schema_identifier, pending[-1])
             if len(path) > _MAX_DEPTH or any(child.id() in path for child in path[key]):
                 raise Unreadable(f"its geometry refers to itself or is nested more than {_MAX_DEPTH} deep")
@@ -77,13 +80,21 @@ def vet(file: ifcopenshell.file, entity: Entity, classes: tuple[str, ...] = ("If
         raise Unreadable(f"its geometry unfolds into more than {_MAX_UNFOLDED:,} entities")
 
 
+def _refuse_vast(entity: Entity, scale: float) -> None:
+    """The kernel would mesh a curve of any size to the same fineness, and never finish."""
+    if any(map(entity.is_a, ("IfcConic", "IfcParameterizedProfileDef", "IfcSweptAreaSolid", "IfcSweptDiskSolid"))):
+        sizes = [entity.get_argument(i) for i in range(len(entity))]
+        if any(isinstance(size, float) and abs(size) * scale > _LARGEST for size in sizes):
+            raise Unreadable(f"its {entity.is_a()} #{entity.id()} is more than {_LARGEST / 1e6:.0f} km in size")
+
+
 def _references(schema: str, entity: Entity) -> list[Entity]:
     found = []
     for position, classes, required in _slots(schema, entity.is_a()):
         values = [entity.get_argument(position)]
         while values and isinstance(values[0], tuple):
             values = [inner for value in values for inner in value]
-        if values in ([None], []) and not required:
+        if not required and all(value is None for value in values):
             continue
         if not values or not all(hasattr(value, "is_a") and any(map(value.is_a, classes)) for value in values):
             raise Unreadable(f"its {entity.is_a()} #{entity.id()} has a part that is missing or of the wrong kind")

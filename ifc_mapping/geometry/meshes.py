@@ -9,7 +9,7 @@ import numpy as np
 
 from ...checks.frame import Point
 from ..entities import Entity
-from .errors import NeedsKernel, Unreadable
+from .errors import MAX_COORDINATE, NeedsKernel, Unreadable
 from .solids import Faces, Prism
 from .transforms import Z, cross, move_all, shifted, square_to, unit
 
@@ -92,6 +92,6 @@ def tapered_faces(start: Prism, end: Prism) -> Faces:
 
 
 def _checked(faces: Faces) -> Faces:
-    if not (len(faces.corners) and np.isfinite(faces.corners).all() and faces.loop_sizes.min() > 2):
+    if not (len(faces.corners) and np.abs(faces.corners).max() < MAX_COORDINATE and faces.loop_sizes.min() > 2):
         raise Unreadable("its faces are missing or broken")
     return faces

@@ -30,7 +30,7 @@ def recognise(outline: Polygon) -> Opening:
         return _opening(Shape.ELONGATED, x + (ends[0] - ends[1]) / 2, z, sum(ends) / 2, b)
     if (radius := _corner_radius(ring, a, b)) is not None:
         return _opening(Shape.RECTANGULAR, x, z, a, b, radius if radius > 2 * _SLACK else 0.0)
-    shape, widths = _castellation(ring, len(coarse) - 1, a, b)
+    shape, widths = _castellation(shapely.get_coordinates(outer) - (x, z), len(coarse) - 1, a, b)
     drawn = (tuple(map(tuple, (ring[:-1] + np.array([x, z])).tolist())),) if shape is Shape.IRREGULAR else ()
     return replace(_opening(shape, x, z, a, b, outline=widths), drawn=drawn)
 
@@ -111,7 +111,10 @@ def _castellation(ring: Array, corners: int, a: float, b: float) -> tuple[Shape,
     convex = polygon.area > 0.995 * polygon.convex_hull.area
     if corners == 6 and convex:
         return Shape.HEXAGONAL, outline
-    wave = np.array(standard_outline(Shape.SINUSOIDAL, 1.0, 1.0, outline[-1]))
-    if corners > 8 and not convex and (np.diff(widths) < 0.02).all() and np.abs(widths - wave).max() < 0.15:
+    # A full wave ends in cusps at mid-height; half a wave ends in points.
+    full = np.array(standard_outline(Shape.SINUSOIDAL, 1.0, 1.0, outline[-1]))
+    half = outline[-1] + (1 - outline[-1]) * np.arccos(LEVELS) * 2 / np.pi
+    wavy = np.abs(widths - half).max() < 0.04 if convex else np.abs(widths - full).max() < 0.15
+    if corners > 8 and wavy and (np.diff(widths) < 0.02).all():
         return Shape.SINUSOIDAL, outline
     return Shape.IRREGULAR, None

@@ -12,7 +12,7 @@ from ...checks.columns import Array
 from ...checks.section import Section
 from ..entities import Entity, words
 from .curves import Curves
-from .errors import NeedsKernel, Unreadable, check_nesting
+from .errors import MAX_COORDINATE, NeedsKernel, Unreadable, check_nesting
 from .placements import Placements
 from .regions import Region, pieces, tidy
 from .standard_profiles import OUTLINES, SECTIONS, i_outline
@@ -115,8 +115,8 @@ def placed(profile: Profile, position: Transform) -> Region:
 
 
 def _area(region: Region) -> Polygon | MultiPolygon:
-    if not np.isfinite(shapely.get_coordinates(region)).all():
-        raise Unreadable("a profile has a size that is not a number")
+    if not (np.abs(shapely.get_coordinates(region)) < MAX_COORDINATE).all():
+        raise Unreadable("a profile has an impossible size")
     parts = pieces(region if region.is_valid else shapely.make_valid(region))
     if not parts:
         raise Unreadable("a profile has no area")

@@ -116,6 +116,15 @@ def test_any_other_outline_is_its_enclosing_rectangle(model, cut, points):
     assert shapely.Polygon(found.drawn[0]).hausdorff_distance(shapely.Polygon(points)) < 0.01
 
 
+@pytest.mark.parametrize("power", [1, 2])
+def test_a_sine_wave_is_sinusoidal_and_its_outline_holds_it(model, cut, power):
+    upper = [(2000 + 400 * i / 16, 140 * math.cos(i * math.pi / 32) ** power) for i in range(-16, 17)]
+    points = upper + [(x, -z) for x, z in upper[-2:0:-1]]
+    (opening,) = cut(model, across(model, points)).openings
+    assert_openings([opening], [Opening(Shape.SINUSOIDAL, 2000, 800, 280)])
+    assert shapely.Polygon(opening.polygon()).buffer(0.02).contains(shapely.Polygon(points))
+
+
 def test_a_skewed_cut_gives_its_largest_outline(model, cut):
     axes = model.out.axes((1700, -300, 0), (1, 1, 0), shapes.Z)
     (opening,) = cut(model, shapes.extrusion(model.out, shapes.circle(model.out, 200), 900, axes)).openings

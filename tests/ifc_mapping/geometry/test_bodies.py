@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from beamvoid.checks.opening import Opening
 from beamvoid.ifc_mapping.geometry.bodies import Bodies, Unreadable
+from beamvoid.ifc_mapping.geometry.kernel import kernel_placement
 from beamvoid.ifc_mapping.members import read_members
 from drawing import END, START, UB, assert_openings, bar, beyond, element, minus, only, read, sizes
 from ifc_builder import Model
@@ -47,6 +48,8 @@ def assert_as_the_kernel_has_it(model, product):
 
 @pytest.mark.parametrize("profile", PROFILES)
 def test_extrusions(profile):
+    if "ASYMMETRIC" in profile and ifcopenshell.version.startswith("0.8"):
+        pytest.skip("the kernel of ifcopenshell 0.8 fails on IFC4's asymmetric I")
     model = Model()
     position = model.out.add(f"IFCAXIS2PLACEMENT2D({model.out.point((30, -70))},{model.out.direction((3, 4))})")
     solid = shapes.along_x(model.out, model.out.add(profile.replace("@", position)), 2000)
@@ -233,6 +236,22 @@ def test_cycles_and_runaway_nesting_end_in_a_message(draw):
     assert second.section == UB
     with pytest.raises(Unreadable, match="more than"):
         Bodies(file).triangles(file.by_id(odd.id))
+
+
+def test_a_reference_to_the_wrong_class_never_reaches_the_kernel():
+    model = Model()
+    point = model.out.point((0, 0, 0))
+    element(model, minus(model, bar(model), model.context))
+    element(model, model.out.add(f"IFCREVOLVEDAREASOLID({point},$,{point},1.)"))
+    assert [(beam.has_voids, "could not be read" in beam.obstacle) for beam in read(model)] == [(True, True)] * 2
+
+
+def test_the_kernel_works_out_a_placement_in_mm():
+    model = Model(unit="foot")
+    drawn = model.beam(START, END, UB)
+    file = model.open()
+    x, _, z, origin = kernel_placement(file, file.by_id(drawn.id).ObjectPlacement)
+    assert (*x, *z, *origin) == pytest.approx((0.8, 0.6, 0, 0, 0, 1, *START))
 
 
 def test_a_placement_relative_to_itself():

@@ -121,7 +121,10 @@ def test_a_map_that_stretches():
 @given(beams(), places(), st.sampled_from(["element", "boolean"]))
 def test_the_direct_route_agrees_with_the_kernel(beam, place, cut):
     (section, length, openings), (_, along), model = beam, place, Model()
-    drawn = model.beam((0, 0, 0), [length * a for a in along], section, openings, cut=cut)
+    # The kernel of ifcopenshell 0.8 fails on IFC4's asymmetric I, and so that is drawn.
+    equal = (section.top_width, section.top_thickness) == (section.bottom_width, section.bottom_thickness)
+    end, profile = [length * a for a in along], "parametric" if equal else "drawn"
+    drawn = model.beam((0, 0, 0), end, section, openings, cut=cut, profile=profile)
     direct, (meshed,) = only(model), read_members(baked(model, drawn))[0]
     assert_is(meshed, direct.section, direct.length, direct.openings, within=2)
     assert meshed.frame.point(length) == pytest.approx(direct.frame.point(length), abs=0.05)
