@@ -127,7 +127,7 @@ class Bodies:
                     runs = self._items.unmapped(representation, IDENTITY)
                     points = [move(at, point) for curve, at in runs for point in self._items.curves.points(curve)]
                     return points[0], points[-1]
-        except (*MALFORMED, MAX_COORDINATE, NeedsKernel, Unreadable):
+        except (*MALFORMED, NeedsKernel, Unreadable):
             return None
         return None
 

@@ -412,6 +412,8 @@ def test_a_beam_starts_where_its_axis_starts(model):
     definition.Representations = [axis, *definition.Representations]
     (beam,), _ = read_members(file)
     assert (*beam.frame.origin, beam.openings[0].x) == pytest.approx((*END, 4000))
+    line.Points = []
+    assert read_members(file)[0][0].frame.origin == pytest.approx(START)
 
 
 def test_a_mesh_starts_at_the_end_nearer_its_origin(model):
