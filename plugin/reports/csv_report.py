@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from ...checks.services.proposals import Outcome
 from ..inputs.template import _text as spreadsheet_text
-from ..marking import remedy_text, rounded_up
+from ..marking import rounded_up
 from ..results import CheckedBeam, Results
-from .accounts import flats
+from .accounts import flats, remedy
 from .run_facts import run_facts
 
 _BEAM = ("beam", "global_id", "tag", "storey", "section", "beam_status")
@@ -58,7 +58,7 @@ def _cells(beam: CheckedBeam, number: int) -> list[str]:
         "" if checked.utilisation is None else f"{rounded_up(checked.utilisation):.3f}",
         checked.governing or "",
         spreadsheet_text(checked.reason),
-        remedy_text(checked),
+        remedy(beam, number),
     ]
 
 

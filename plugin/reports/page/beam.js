@@ -11,7 +11,11 @@ const LOAD_SOURCES = {
 const MOST_CLOSE_UPS = 6;
 
 const card = (title, ...children) => html("section.card", html("h2", title), children);
-const bullets = (sentences) => html("ul", sentences.map((sentence) => html("li", sentence)));
+const bullets = (sentences) =>
+  html(
+    "ul",
+    sentences.map((sentence) => html("li", sentence)),
+  );
 const rangesText = ({ ranges }) => ranges.map((range) => `${range.map((x) => metres(x, 3)).join(" to ")} m`).join(", ");
 
 // `rows` are the beams that the overview's table shows, to step through.
@@ -25,7 +29,11 @@ function beamPage(beam, rows) {
     beam.openings.length > 0 && card("Openings", openingsTable(beam)),
     beam.services.length > 0 && card("Crossings", servicesTable(beam)),
     beam.zones.length > 0 && card("Permitted zones for one more opening", zonesTable(beam)),
-    html("div.pair", propertiesCard(beam), beam.design && card("Supports and loads", supportsTable(beam), loadsTable(beam))),
+    html(
+      "div.pair",
+      propertiesCard(beam),
+      beam.design && card("Supports and loads", supportsTable(beam), loadsTable(beam)),
+    ),
     beam.notes.length > 0 && card("Assumptions", bullets(beam.notes)),
     beam.checks.length > 0 && checksSections(beam),
   ];
@@ -57,38 +65,54 @@ function verdictCard(beam) {
     html("div.heading", html("h1", { tabindex: -1 }, row.name), badge(row.status)),
     html("p.foot", [row.storey, row.section, row.tag && `Tag ${row.tag}`, beam.id].filter(Boolean).join(" · ")),
     bullets(beam.reasons.length ? beam.reasons : [usual[row.status]]),
-    modelled && html(
-      "p",
-      "As modelled, without its crossings: ",
-      badge(modelled[0]),
-      modelled[1] !== null && ` at a utilisation of ${ratio(modelled[1])}`,
-      proposed && design ? ". The figures below take in the proposed openings." : ".",
-    ),
-    design && html(
-      "dl.figures",
-      known("Utilisation", row.used, ratio),
-      known("Governing", row.governing, checkTitle),
-      known("Load factor", design.loadFactor, (factor) => (Math.floor(factor * 100) / 100).toFixed(2)),
-      known("Design shear", design.shear, (value) => amount(value, "kN")),
-      known("Design moment", design.moment, (value) => amount(value, "kNm")),
-      known("Uniform design load it can carry", design.capacity, (value) => amount(value, "kN/m", 3)),
-    ),
+    modelled &&
+      html(
+        "p",
+        "As modelled, without its crossings: ",
+        badge(modelled[0]),
+        modelled[1] !== null && ` at a utilisation of ${ratio(modelled[1])}`,
+        proposed && design ? ". The figures below take in the proposed openings." : ".",
+      ),
+    design &&
+      html(
+        "dl.figures",
+        known("Utilisation", row.used, ratio),
+        known("Governing", row.governing, checkTitle),
+        known("Load factor", design.loadFactor, (factor) => (Math.floor(factor * 100) / 100).toFixed(2)),
+        known("Design shear", design.shear, (value) => amount(value, "kN")),
+        known("Design moment", design.moment, (value) => amount(value, "kNm")),
+        known("Uniform design load it can carry", design.capacity, (value) => amount(value, "kN/m", 3)),
+      ),
   );
 }
 
 function remediesCard(beam) {
   const failing = [...beam.openings.entries()].filter(([, opening]) => opening.remedies);
   const entry = ([i, opening], rank) => {
+    const served = beam.services.some((service) => service.opening === i);
     const remedy = (found) =>
       html(
         "figure",
         rank < MOST_CLOSE_UPS && closeUp(beam, opening, found),
-        html("figcaption", found.text, " ", html("span.whole", "The beam is then: ", badge(found.status))),
+        html(
+          "figcaption",
+          found.text,
+          " ",
+          served && found.kind !== "stiffen" && "Its service must change with it. ",
+          html("span.whole", "The beam is then: ", badge(found.status)),
+        ),
       );
-    const without = html("figure", rank < MOST_CLOSE_UPS && closeUp(beam, opening), html("figcaption", opening.noRemedy));
+    const without = html(
+      "figure",
+      rank < MOST_CLOSE_UPS && closeUp(beam, opening),
+      html("figcaption", opening.noRemedy),
+    );
     return html(
       "div.remedies",
-      html("h3", `${opening.proposed ? "Proposed opening" : "Opening"} ${i + 1}, ${opening.size} at x = ${metres(opening.at[1])} m`),
+      html(
+        "h3",
+        `${opening.proposed ? "Proposed opening" : "Opening"} ${i + 1}, ${opening.size} at x = ${metres(opening.at[1])} m`,
+      ),
       html("div.options", opening.remedies.length ? opening.remedies.map(remedy) : without),
       html("p.foot", movesText(opening.moves)),
     );
@@ -105,14 +129,21 @@ function movesText(moves) {
 function openingsTable(beam) {
   const rows = beam.openings.map((opening, i) => [
     i + 1,
-    [`${opening.size} ${opening.shape}`, opening.proposed && html("b", ", proposed"), opening.stiffener && html("small", opening.stiffener)],
+    [
+      `${opening.size} ${opening.shape}`,
+      opening.proposed && html("b", ", proposed"),
+      opening.stiffener && html("small", opening.stiffener),
+    ],
     metres(opening.at[1], 3),
     plain(opening.at[2]),
     badge(opening.status),
     meter(opening.used),
     opening.reason || checkTitle(opening.governing),
   ]);
-  return simpleTable([">No.", "Opening", ">x, m", ">Above mid-depth, mm", "Status", "Utilisation", "Reason, or governing check"], rows);
+  return simpleTable(
+    [">No.", "Opening", ">x, m", ">Above mid-depth, mm", "Status", "Utilisation", "Reason, or governing check"],
+    rows,
+  );
 }
 
 function servicesTable(beam) {
@@ -121,13 +152,18 @@ function servicesTable(beam) {
 }
 
 function zonesTable(beam) {
-  const rows = beam.zones.map((zones) => [zones.size, rangesText(zones) || "Nowhere", zones.ranges.length > 0 && badge(zones.status)]);
+  const rows = beam.zones.map((zones) => [
+    zones.size,
+    rangesText(zones) || "Nowhere",
+    zones.ranges.length > 0 && badge(zones.status),
+  ]);
   return simpleTable(["Opening", "Its centre may lie at x", "The beam is then"], rows);
 }
 
 function propertiesCard(beam) {
   const { section, design } = beam;
-  const either = (...values) => [...new Set(values.map((value) => plain(value)))].join(" above, ") + (values[0] === values[1] ? "" : " below");
+  const either = (unit, top, bottom) =>
+    top === bottom ? amount(top, unit) : `${amount(top, unit)} above, ${amount(bottom, unit)} below`;
   const flange = (side) => `${plain(section[`${side}_width_mm`])} × ${amount(section[`${side}_thickness_mm`], "mm")}`;
   const slab = design?.slab;
   const facts = [
@@ -135,21 +171,31 @@ function propertiesCard(beam) {
     ["Depth", beam.depth > 0 && amount(beam.depth, "mm")],
     ["Top flange", section && flange("top")],
     ["Bottom flange", section && flange("bottom")],
-    ["Web, mm", section && either(section.web_thickness_mm, section.bottom_web_thickness_mm)],
+    ["Web", section && either("mm", section.web_thickness_mm, section.bottom_web_thickness_mm)],
     ["Root radius", section && amount(section.root_radius_mm, "mm")],
     ["Material", beam.material],
-    [[symbolOf("f_y"), ", MPa"], design && either(...design.strengths)],
-    ["Slab", slab && [`${plain(slab.depth)} mm on a ${plain(slab.deck)} mm deck, `, symbolOf("f_ck"), ` = ${amount(slab.fck, "MPa")}`]],
+    [symbolOf("f_y"), design && either("MPa", ...design.strengths)],
+    [
+      "Slab",
+      slab && [
+        `${plain(slab.depth)} mm on a ${plain(slab.deck)} mm deck, `,
+        symbolOf("f_ck"),
+        ` = ${amount(slab.fck, "MPa")}`,
+      ],
+    ],
     ["Method", design?.method],
     ["IFC class", beam.id && beam.ifcClass],
   ];
-  const list = html("dl.facts", facts.filter(([, value]) => value).map(([name, value]) => [html("dt", name), html("dd", value)]));
+  const list = html(
+    "dl.facts",
+    facts.filter(([, value]) => value).map(([name, value]) => [html("dt", name), html("dd", value)]),
+  );
   return card("The beam", html("div.beside", list, section && sectionDrawing(section)));
 }
 
 function supportsTable({ design }) {
   const rows = design.supports.map(([x, fixed, by]) => [metres(x, 3), fixed ? "Fixed" : "Simple", by]);
-  return simpleTable([">Support at x, m", "Kind", "Given by"], rows);
+  return simpleTable(["Support at x, m", "Kind", "Given by"], rows);
 }
 
 function loadCells(load) {
@@ -158,7 +204,11 @@ function loadCells(load) {
   switch (load.kind) {
     case "udl": {
       const value = load.end_value === null || load.end_value === load.value ? "" : `${plain(load.value)} to `;
-      return ["Line", value + amount(load.end_value ?? load.value, "kN/m"), load.x_mm === null && load.end_mm === null ? "Whole length" : `${from} to ${to}`];
+      return [
+        "Line",
+        value + amount(load.end_value ?? load.value, "kN/m"),
+        load.x_mm === null && load.end_mm === null ? "Whole length" : `${from} to ${to}`,
+      ];
     }
     case "point":
       return ["Point", amount(load.value, "kN"), from];
@@ -176,11 +226,18 @@ function loadsTable({ design: { loads }, loadSource }) {
   const rows = byCase.map((load) => [load.case, ...loadCells(load), capital(load.origin ?? "")]);
   const stations = (load) => [
     html("h3", `Member forces, ${load.case}`),
-    simpleTable([">x, m", ">V, kN", ">M, kNm", ">N, kN"], load.stations.map(([x, ...forces]) => [metres(x, 3), ...forces.map((force) => plain(force))])),
+    simpleTable(
+      [">x, m", ">V, kN", ">M, kNm", ">N, kN"],
+      load.stations.map(([x, ...forces]) => [metres(x, 3), ...forces.map((force) => plain(force))]),
+    ),
   ];
   return [
     rows.length > 0 && simpleTable(["Case", "Load", ">Value", "x, m", "From"], rows),
     loads.filter((load) => load.stations).map(stations),
-    html("p.foot", LOAD_SOURCES[loadSource], loads.some((load) => /^[GQ]$/.test(load.case)) && " G and Q are unfactored."),
+    html(
+      "p.foot",
+      LOAD_SOURCES[loadSource],
+      loads.some((load) => /^[GQ]$/.test(load.case)) && " G and Q are unfactored.",
+    ),
   ];
 }

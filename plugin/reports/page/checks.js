@@ -1,6 +1,6 @@
 // A beam's checks, as a table and as sheets: the worst of each kind at first, and the rest on request.
 
-const KIND_ORDER = { strength: 0, deflection: 0, caution: 1, limit: 2, advice: 3 };
+const KIND_ORDER = { caution: 0, strength: 1, deflection: 1, limit: 2, advice: 3 };
 
 function checkRank(check) {
   const failed = !check.holds && check.kind !== "caution" && check.kind !== "advice";
@@ -16,25 +16,27 @@ function chosenChecks(beam, selection) {
 }
 
 function checkRow(check, position) {
-  const lower = check.kind === "limit" && !check.atMost;
+  const lower = isLowerLimit(check);
   const [value, limit] = lower ? [check.resistance, check.effect] : [check.effect, check.resistance];
   const onclick = () => {
     const sheet = document.getElementById(`check-${check.number}`);
     sheet.scrollIntoView();
     sheet.focus({ preventScroll: true });
   };
-  const figures = check.sentence ? ["", "", ""] : [
-    amount(value, check.unit),
-    `${lower ? "≥" : "≤"}\u00a0${amount(limit, check.unit)}`,
-    check.kind === "limit" ? "" : meter(check.used),
-  ];
+  const figures = check.sentence
+    ? ["", "", ""]
+    : [
+        amount(value, check.unit),
+        `${lower ? "≥" : "≤"}\u00a0${amount(limit, check.unit)}`,
+        check.kind === "limit" ? isTolerated(check) && html("small", "Within 0.5 mm") : meter(check.used),
+      ];
   return [
     position + 1,
     html("button.link", { onclick }, check.title),
     html("span.whole", checkPlace(check)),
     ...figures,
     verdictBadge(check),
-    html("span.source", check.clause, " ", basisBadge(check.basis)),
+    html("span.source", sourceOf(check)),
   ];
 }
 
@@ -50,19 +52,31 @@ function checksSections(beam) {
   const show = () => {
     const checks = chosenChecks(beam, picker.value);
     const hidden = count("exceeded") - checks.filter((check) => checkRank(check) < 0).length;
-    put(table, simpleTable([">No.", "Check", "Where", ">Value", ">Limit", "Utilisation", "Result", "Source"], checks.map(checkRow)));
+    put(
+      table,
+      simpleTable(
+        [">No.", "Check", "Where", ">Value", ">Limit", "Utilisation", "Result", "Source"],
+        checks.map(checkRow),
+      ),
+    );
     put(
       told,
       `${checks.length} of ${counted(beam.checks.length, "check")} shown: ${picker.selectedOptions[0].text.replace(/ \(.*/, "").toLowerCase()}. `,
       hidden > 0 && `Exceeded but not shown: ${hidden}. `,
       "Each is for its worst load combination.",
     );
+    sheets.classList.toggle("many", checks.length > 50);
     put(sheets, sheetPreface(checks), checks.map(checkSheet));
   };
   const picker = choice("Checks to show", options, show);
   show();
   return [
-    html("section.card.checks", html("div.heading", html("h2", "Checks"), html("label.screen", "Show ", picker)), table, told),
+    html(
+      "section.card.checks",
+      html("div.heading", html("h2", "Checks"), html("label.screen", "Show ", picker)),
+      table,
+      told,
+    ),
     html("section.card.sheets", html("h2", "Calculation sheet"), sheets),
   ];
 }
@@ -76,6 +90,9 @@ function sheetPreface(checks) {
       "Numbers go into formulas in N and mm, so 81.55 kN appears as 81550, and 24.465 kNm as 24.465e6. ",
       "A last subscript t or b means the top or bottom Tee. Where the two are alike, only the top one is worked.",
     ),
-    html("p.key", bases.map((basis) => html("span", basisBadge(basis), BASES[basis][1]))),
+    html(
+      "p.key",
+      bases.map((basis) => html("span", basisBadge(basis), BASES[basis][1])),
+    ),
   );
 }

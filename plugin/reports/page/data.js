@@ -22,7 +22,10 @@ async function loadIndex() {
   index = (await unpack(document.getElementById("index"))).data;
   index.beams.forEach((row, place) => Object.assign(row, { place, severity: SEVERITY.indexOf(row.status) }));
   index.byKey = new Map(index.beams.map((row) => [row.key, row]));
-  index.titles = new Map(index.rules.map((rule) => [rule.id, rule.title])).set("hits_flange", "A service hits a flange");
+  index.titles = new Map(index.rules.map((rule) => [rule.id, rule.title])).set(
+    "hits_flange",
+    "A service hits a flange",
+  );
 }
 
 const beamLink = (row) => `#beam=${encodeURIComponent(row.key)}`;
@@ -39,7 +42,13 @@ async function loadBeam(row) {
   return {
     ...beam,
     row,
-    services: beam.services.map(([name, outcome, opening, outline, text]) => ({ name, outcome, opening, outline, text })),
+    services: beam.services.map(([name, outcome, opening, outline, text]) => ({
+      name,
+      outcome,
+      opening,
+      outline,
+      text,
+    })),
     checks: design ? readChecks(design, numbers) : [],
     envelope: design?.envelope && readEnvelope(design.envelope, numbers),
   };

@@ -1,7 +1,7 @@
 """What the page needs only when a beam is opened: its drawing, loads, checks and working."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, replace
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -43,9 +43,11 @@ class Details:
         self._rules: Numbering[tuple[Rule, str]] = Numbering()
         self._lines: Numbering[Line] = Numbering()
         self._sheets: Numbering[tuple[int, ...]] = Numbering()
-        self._outlines: Numbering[Opening] = Numbering()
+        self._forms: Numbering[tuple[object, ...]] = Numbering()
+        self._outlines: list[list[list[float]]] = []
         self._combinations: Numbering[str] = Numbering()
         # Checks that took the same branches share one tuple of lines, and its id is far quicker to look up.
+        # Each value holds on to the objects of its key, so that their ids are not reused.
         self._kinds: dict[tuple[int, int], tuple[int, int, object]] = {}
         self._numbers: list[Array] = []
         self._count = 0
@@ -59,9 +61,9 @@ class Details:
     def shared(self) -> Record:
         return {
             "rules": [_rule(*pair) for pair in self._rules],
-            "lines": [astuple(line) for line in self._lines],
+            "lines": [(line.symbol, line.unit, line.meaning, line.formula, line.conditions) for line in self._lines],
             "sheets": list(self._sheets),
-            "outlines": [_rounded(opening.polygon()) for opening in self._outlines],
+            "outlines": self._outlines,
             "combinations": list(self._combinations),
             "unitSizes": UNIT_SIZE,
         }
@@ -95,8 +97,12 @@ class Details:
         return record | {"design": self._design(result)} if result else record
 
     def _shape(self, opening: Opening) -> list[float]:
-        centred = replace(opening, x=0.0, eccentricity=0.0, stiffener=None, drawn=())
-        return [self._outlines[centred], round(opening.x, 1), round(opening.eccentricity, 1)]
+        """The number of its outline, and its centre."""
+        form = opening.shape, opening.length, opening.height, opening.corner_radius, opening.outline, opening.top_length
+        number = self._forms[form]
+        if number == len(self._outlines):
+            self._outlines.append(_rounded(replace(opening, x=0.0, eccentricity=0.0).polygon()))
+        return [number, round(opening.x, 1), round(opening.eccentricity, 1)]
 
     def _hole(self, opening: Opening) -> Record:
         return {"rings": list(map(_rounded, opening.drawn))} if opening.drawn else {"at": self._shape(opening)}

@@ -16,11 +16,17 @@ class View {
   }
 
   box(kind, start, bottom, end, top) {
-    return this.ring(kind, [[start, bottom], [end, bottom], [end, top], [start, top]]);
+    return this.ring(kind, [
+      [start, bottom],
+      [end, bottom],
+      [end, top],
+      [start, top],
+    ]);
   }
 }
 
-const label = (x, y, text, anchor = "middle", kind = "note") => svg(`text.${kind}`, { x, y, "text-anchor": anchor }, text);
+const label = (x, y, text, anchor = "middle", kind = "note") =>
+  svg(`text.${kind}`, { x, y, "text-anchor": anchor }, text);
 const path = (kind, d) => svg(`path.${kind}`, { d });
 const picture = (kind, width, height, name, ...parts) =>
   svg(`svg.drawing.${kind}`, { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": name }, parts);
@@ -62,11 +68,14 @@ function elevation(beam) {
     y += height;
   };
   for (const [name, loads] of grouped(beam.design?.loads ?? [], (load) => load.case)) {
-    if (loads.some((load) => load.kind === "udl" || load.kind === "point")) stack(loadBand(name, loads, axis, start, end));
+    if (loads.some((load) => load.kind === "udl" || load.kind === "point"))
+      stack(loadBand(name, loads, axis, start, end));
   }
   stack(beamBand(beam, supports, scale, left));
   stack(dimensionBand(beam, axis));
-  beam.openings.forEach(({ moves }, i) => moves?.ranges.length && stack(zoneBand(`Move no. ${i + 1}`, moves, beam, axis)));
+  beam.openings.forEach(
+    ({ moves }, i) => moves?.ranges.length && stack(zoneBand(`Move no. ${i + 1}`, moves, beam, axis)),
+  );
   beam.zones.forEach((zones) => stack(zoneBand(zones.size, zones, beam, axis)));
   if (beam.envelope) {
     stack(diagramBand(beam, axis, ["Shear", "kN"], beam.envelope.shear, -1, beam.design.shear));
@@ -86,8 +95,10 @@ function beamBand(beam, supports, scale, left) {
   const number = (opening, i) => {
     const x = view.x(opening.at[1]);
     if (x < clear) return null;
-    clear = x + 22;
-    return label(x, 17, `${i + 1}${MARKS[opening.status] ? ` ${MARKS[opening.status]}` : ""}`, "middle", "numeral");
+    const marked = MARKS[opening.status];
+    clear = x + (marked ? 34 : 22);
+    if (!marked) return label(x, 17, i + 1, "middle", "numeral");
+    return svg(`g.${opening.status}`, label(x - 3, 17, i + 1, "end", "numeral"), planMark(opening.status, [x + 7, 13]));
   };
   const support = ([x, fixed]) =>
     path("support", fixed ? `M${view.x(x) - 3},${top - 6}h6V${bottom + 12}h-6z` : `M${view.x(x)},${bottom}l7,12h-14z`);
@@ -132,19 +143,24 @@ function loadBand(name, loads, axis, start, end) {
     lines.reduce((sum, [a, b, p, q]) => (a < inside && inside < b ? sum + p + ((q - p) * (x - a)) / (b - a) : sum), 0);
   const profile = breaks.slice(1).flatMap((to, i) => [breaks[i], to].map((x) => [x, total(x, (breaks[i] + to) / 2)]));
   const peak = profile.reduce((most, [, value]) => (Math.abs(value) > Math.abs(most) ? value : most), 0);
-  const points = grouped(loads.filter((load) => load.kind === "point"), (load) => Math.round(load.x_mm));
-  const base = points.size ? 40 : 28;
+  const points = grouped(
+    loads.filter((load) => load.kind === "point"),
+    (load) => Math.round(load.x_mm),
+  );
+  const base = points.size ? 42 : 28;
   const outline = profile.map(([x, value]) => `L${axis.x(x)},${base - Math.abs((12 * value) / (peak || 1))}`).join("");
   const even = profile.every(([, value]) => Math.abs(value - peak) < 1e-3);
   let clear = -Infinity;
-  const arrows = [...points].sort(([a], [b]) => a - b).map(([x, here]) => {
-    const force = here.reduce((sum, load) => sum + load.value, 0);
-    const [tail, tip, barb] = force < 0 ? [base, 14, 6] : [14, base, -6];
-    const fits = axis.x(x) > clear;
-    if (fits) clear = axis.x(x) + 56;
-    const arrow = path("arrow", `M${axis.x(x)},${tail}V${tip}m-3,${barb}l3,${-barb}l3,${barb}`);
-    return [arrow, fits && label(axis.x(x), 10, amount(force, "kN", 3))];
-  });
+  const arrows = [...points]
+    .sort(([a], [b]) => a - b)
+    .map(([x, here]) => {
+      const force = here.reduce((sum, load) => sum + load.value, 0);
+      const [tail, tip, barb] = force < 0 ? [base, 16, 6] : [16, base, -6];
+      const fits = axis.x(x) > clear;
+      if (fits) clear = axis.x(x) + 56;
+      const arrow = path("arrow", `M${axis.x(x)},${tail}V${tip}m-3,${barb}l3,${-barb}l3,${barb}`);
+      return [arrow, fits && label(axis.x(x), 13, amount(force, "kN", 3))];
+    });
   return [
     base + 2,
     bandName(name, base - 2),
@@ -162,18 +178,35 @@ function diagramBand(beam, axis, [name, unit], [lows, highs], down, largest) {
   const size = height / (high - low || 1);
   const y = (value) => pad + (down > 0 ? value - low : high - value) * size;
   const area = (values, clamp) =>
-    path("diagram", `M${axis.x(x[0])},${y(0)}${values.map((v, i) => `L${axis.x(x[i])},${y(clamp(v, 0))}`).join("")}V${y(0)}z`);
+    path(
+      "diagram",
+      `M${axis.x(x[0])},${y(0)}${values.map((v, i) => `L${axis.x(x[i])},${y(clamp(v, 0))}`).join("")}V${y(0)}z`,
+    );
   const extreme = (values, value) => {
     if (Math.abs(value) < 0.01 * (high - low) || !value) return null;
     const exact = Math.abs(value) >= 0.999999 * Math.max(high, -low) ? Math.sign(value) * largest : value;
     const peak = values.flatMap((v, i) => (Math.abs(v - value) < 1e-4 * Math.abs(value) ? [x[i]] : []));
-    return label(axis.x(peak[peak.length >> 1]), y(value) + (value * down > 0 ? 13 : -4), plain(exact), "middle", "peak");
+    return label(
+      axis.x(peak[peak.length >> 1]),
+      y(value) + (value * down > 0 ? 13 : -4),
+      plain(exact),
+      "middle",
+      "peak",
+    );
   };
   const stripes = beam.openings.map(({ at: [, centre], length }) =>
     svg("rect.stripe", { x: axis.x(centre - length / 2), width: length * axis.scale, y: pad, height }),
   );
   const names = [bandName(name, pad + height / 2 - 2), label(0, pad + height / 2 + 12, unit, "start")];
-  return [height + 2 * pad, names, stripes, area(highs, Math.max), area(lows, Math.min), extreme(highs, high), extreme(lows, low)];
+  return [
+    height + 2 * pad,
+    names,
+    stripes,
+    area(highs, Math.max),
+    area(lows, Math.min),
+    extreme(highs, high),
+    extreme(lows, low),
+  ];
 }
 
 // An opening from near by, as it is or with a remedy.
@@ -183,7 +216,14 @@ function closeUp(beam, opening, remedy) {
   const field = Math.abs(centres[1] - centres[0]) + 1.2 * opening.length + 600;
   const scale = Math.min(width / field, (height - 16) / beam.depth);
   const view = new View(scale, width / 2 - ((centres[0] + centres[1]) / 2) * scale, height / 2);
-  return picture("close-up", width, height, remedy?.text ?? "The opening", web(beam, view), remedy && remedyShapes(remedy, view));
+  return picture(
+    "close-up",
+    width,
+    height,
+    remedy?.text ?? "The opening",
+    web(beam, view),
+    remedy && remedyShapes(remedy, view),
+  );
 }
 
 function sectionDrawing(section) {
@@ -191,8 +231,23 @@ function sectionDrawing(section) {
   const view = new View(Math.min(120 / depth, 80 / Math.max(upper, lower)), 45, 65);
   const [top, bottom] = [depth / 2 - section.top_thickness_mm, section.bottom_thickness_mm - depth / 2];
   const [above, below] = [section.web_thickness_mm / 2, section.bottom_web_thickness_mm / 2];
-  const side = [[upper / 2, depth / 2], [upper / 2, top], [above, top], [above, 0], [below, 0], [below, bottom], [lower / 2, bottom], [lower / 2, -depth / 2]];
-  return picture("section", 90, 130, "The section", view.ring("flange", [...side, ...side.map(([x, z]) => [-x, z]).reverse()]));
+  const side = [
+    [upper / 2, depth / 2],
+    [upper / 2, top],
+    [above, top],
+    [above, 0],
+    [below, 0],
+    [below, bottom],
+    [lower / 2, bottom],
+    [lower / 2, -depth / 2],
+  ];
+  return picture(
+    "section",
+    90,
+    130,
+    "The section",
+    view.ring("flange", [...side, ...side.map(([x, z]) => [-x, z]).reverse()]),
+  );
 }
 
 // Only what this beam's elevation shows.
@@ -207,12 +262,13 @@ function drawingKey(beam) {
     ["remedy", "First remedy", remedied && remedied <= 3],
     ["zone", "Where the centre may lie", beam.zones.length || openings.some((opening) => opening.moves?.ranges.length)],
   ];
-  const sample = (kind) => svg("svg.drawing", { width: 22, height: 12 }, svg(`rect.${kind}`, { x: 1, y: 1, width: 20, height: 10 }));
+  const sample = (kind) =>
+    svg("svg.drawing", { width: 22, height: 12 }, svg(`rect.${kind}`, { x: 1, y: 1, width: 20, height: 10 }));
   const marks = Object.keys(MARKS).filter((status) => openings.some((opening) => opening.status === status));
   return html(
     "p.key",
     entries.map(([kind, text, present]) => Boolean(present) && html("span", sample(kind), text)),
-    marks.map((status) => html("span", html("b", MARKS[status]), index.statuses[status])),
+    marks.map((status) => badge(status)),
     beam.envelope && html("span", "Diagrams are design envelopes, with sagging drawn below the line."),
   );
 }

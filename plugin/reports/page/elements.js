@@ -53,8 +53,16 @@ function meter(used) {
 // A heading that starts with > is of a column of numbers.
 function simpleTable(headings, rows) {
   const kind = (i) => (headings[i].startsWith(">") ? ".number" : "");
-  const head = html("tr", headings.map((text, i) => html(`th${kind(i)}`, text.replace(">", ""))));
-  const body = rows.map((cells) => html("tr", cells.map((cell, i) => html(`td${kind(i)}`, cell))));
+  const head = html(
+    "tr",
+    headings.map((text, i) => html(`th${kind(i)}`, text.replace(">", ""))),
+  );
+  const body = rows.map((cells) =>
+    html(
+      "tr",
+      cells.map((cell, i) => html(`td${kind(i)}`, cell)),
+    ),
+  );
   return html("div.scroll", html("table", html("thead", head), html("tbody", body)));
 }
 

@@ -6,6 +6,14 @@ const reportTitle = document.title;
 let lastTab = "beams";
 let leftAt = null; // The scroll position and focus to come back to.
 
+// One beam, or with none the overview. Its name goes in the window's title and at the foot of each printed page.
+function reveal(row) {
+  overviewNode.hidden = Boolean(row);
+  beamNode.hidden = !row;
+  document.title = row ? `${row.name}, ${reportTitle}` : reportTitle;
+  document.documentElement.style.setProperty("--subject", `"${CSS.escape(row?.name.slice(0, 50) ?? "")}"`);
+}
+
 function buildTab(name) {
   const section = document.querySelector(`[data-tab="${name}"]`);
   if (TABS[name] && !section.firstChild) put(section, TABS[name]());
@@ -17,7 +25,7 @@ function showTab(name) {
   buildTab(lastTab);
   for (const link of links) link.setAttribute("aria-current", link.hash === `#${lastTab}`);
   for (const section of document.querySelectorAll("[data-tab]")) section.hidden = section.dataset.tab !== lastTab;
-  [overviewNode.hidden, beamNode.hidden, document.title] = [false, true, reportTitle];
+  reveal(null);
   if (leftAt) {
     leftAt.focus?.focus({ preventScroll: true });
     scrollTo(0, leftAt.top);
@@ -31,7 +39,7 @@ async function showBeam(row) {
   if (location.hash !== asked) return;
   leftAt ??= { top: scrollY, focus: document.activeElement };
   put(beamNode, beamPage(beam, beamListing?.rows ?? []));
-  [overviewNode.hidden, beamNode.hidden, document.title] = [true, false, `${row.name}, ${reportTitle}`];
+  reveal(row);
   beamNode.querySelector("h1").focus({ preventScroll: true });
   scrollTo(0, 0);
 }

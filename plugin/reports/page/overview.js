@@ -21,7 +21,12 @@ function beamsTab() {
       { title: "Storey", key: (row) => row.storey, cell: (row) => row.storey },
       { title: "Openings", kind: "number", key: (row) => -row.openings, cell: (row) => row.openings },
       { title: "Utilisation", key: (row) => -(row.used ?? -1), cell: (row) => meter(row.used) },
-      { title: "Reason, or governing check", kind: "prose", key: (row) => checkTitle(row.governing), cell: (row) => row.reason || checkTitle(row.governing) },
+      {
+        title: "Reason, or governing check",
+        kind: "prose",
+        key: (row) => checkTitle(row.governing),
+        cell: (row) => row.reason || checkTitle(row.governing),
+      },
     ],
     "beam",
     beamLink,
@@ -30,13 +35,30 @@ function beamsTab() {
   const statuses = new Set();
   const search = searchBox("Search names, GlobalIds, sections and reasons", () => update());
   const storeyNames = [...plan.storeys.keys()];
-  const storeys = choice("Storey in the table", [["", "All storeys"], ...storeyNames.map((name, i) => [i, storeyName(name)])], () => update());
+  const storeys = choice(
+    "Storey in the table",
+    [["", "All storeys"], ...storeyNames.map((name, i) => [i, storeyName(name)])],
+    () => update(),
+  );
   const update = () => {
     const searching = search.node.value.trim() !== "";
     // A beam with no openings is listed only when it is asked for.
     const wanted = (row) => (statuses.size ? statuses.has(row.status) : searching || row.status !== "NO_OPENINGS");
-    const rows = index.beams.filter((row) => wanted(row) && (storeys.value === "" || row.storey === storeyNames[storeys.value]));
-    listing.show(search.filter(rows, (row) => [row.name, row.tag, row.key, row.storey, row.section, row.reason, row.governing, checkTitle(row.governing)]));
+    const rows = index.beams.filter(
+      (row) => wanted(row) && (storeys.value === "" || row.storey === storeyNames[storeys.value]),
+    );
+    listing.show(
+      search.filter(rows, (row) => [
+        row.name,
+        row.tag,
+        row.key,
+        row.storey,
+        row.section,
+        row.reason,
+        row.governing,
+        checkTitle(row.governing),
+      ]),
+    );
     plan.highlight(listing.rows, searching || statuses.size > 0);
   };
   for (const tile of document.querySelectorAll(".tile")) {
@@ -49,7 +71,11 @@ function beamsTab() {
     });
   }
   update();
-  return html("div.split", index.beams.length > 0 && plan.node, html("div.card", html("div.tools", search.node, storeys), listing.node));
+  return html(
+    "div.split",
+    index.beams.length > 0 && plan.node,
+    html("div.card", html("div.tools", search.node, storeys), listing.node),
+  );
 }
 
 function crossingsTab() {
@@ -57,7 +83,11 @@ function crossingsTab() {
   const severity = (item) => SEVERITY.indexOf(item.status);
   const listing = new Listing(
     [
-      { title: "Outcome", key: (item) => 10 * outcomes.indexOf(item.outcome) - severity(item), cell: (item) => outcomeBadge(item.outcome) },
+      {
+        title: "Outcome",
+        key: (item) => 10 * outcomes.indexOf(item.outcome) - severity(item),
+        cell: (item) => outcomeBadge(item.outcome),
+      },
       { title: "Service", key: (item) => item.service, cell: (item) => item.service },
       ...beamColumns,
       { title: "x, m", kind: "number", key: (item) => item.x, cell: (item) => metres(item.x) },
@@ -69,11 +99,24 @@ function crossingsTab() {
     (item) => beamLink(beamOf(item)),
   );
   const update = () => {
-    const wanted = ({ outcome }) => ["", outcome].includes(picker.value) || (picker.value === "unresolved" && outcome !== "clear");
-    listing.show(search.filter(index.crossings.filter(wanted), (item) => [item.service, item.id, beamOf(item).name, beamOf(item).storey, item.text]));
+    const wanted = ({ outcome }) =>
+      ["", outcome].includes(picker.value) || (picker.value === "unresolved" && outcome !== "clear");
+    listing.show(
+      search.filter(index.crossings.filter(wanted), (item) => [
+        item.service,
+        item.id,
+        beamOf(item).name,
+        beamOf(item).storey,
+        item.text,
+      ]),
+    );
   };
   const search = searchBox("Search services and beams", update);
-  const picker = choice("Outcome", [["", "All outcomes"], ["unresolved", "Unresolved"], ...Object.entries(index.outcomes)], update);
+  const picker = choice(
+    "Outcome",
+    [["", "All outcomes"], ["unresolved", "Unresolved"], ...Object.entries(index.outcomes)],
+    update,
+  );
   update();
   return html("div.card", html("div.tools", search.node, picker), listing.node);
 }
@@ -86,7 +129,8 @@ function unusedTab() {
   ];
   const listing = new Listing(columns, "beam", (item) => beamLink(beamOf(item)));
   const search = searchBox("Search beams, storeys and sizes", () => update());
-  const update = () => listing.show(search.filter(index.unused, (item) => [beamOf(item).name, beamOf(item).storey, item.text]));
+  const update = () =>
+    listing.show(search.filter(index.unused, (item) => [beamOf(item).name, beamOf(item).storey, item.text]));
   update();
   const told = html("p.foot", "No service in the models passes through these. Route one there, or leave them uncut.");
   return html("div.card", html("div.tools", search.node), told, listing.node);
@@ -97,8 +141,16 @@ function changesTab() {
   const state = ([status, used]) => (status ? [badge(status), used !== null && ` ${ratio(used)}`] : "Absent");
   const listing = new Listing(
     [
-      { title: "Change", key: (change) => Object.keys(CHANGES).indexOf(change.kind), cell: (change) => html("b", CHANGES[change.kind]) },
-      { title: "Beam", key: (change) => change.name, cell: (change) => (rowOf(change) ? nameLink(rowOf(change)) : change.name) },
+      {
+        title: "Change",
+        key: (change) => Object.keys(CHANGES).indexOf(change.kind),
+        cell: (change) => html("b", CHANGES[change.kind]),
+      },
+      {
+        title: "Beam",
+        key: (change) => change.name,
+        cell: (change) => (rowOf(change) ? nameLink(rowOf(change)) : change.name),
+      },
       { title: "In the baseline", cell: (change) => state(change.before) },
       { title: "Now", cell: (change) => state(change.now) },
       { title: "Reason", kind: "prose", cell: (change) => rowOf(change)?.reason },

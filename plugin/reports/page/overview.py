@@ -1,10 +1,10 @@
 """What the page needs at once: a row for each beam, crossing and change."""
 
 from ....checks.remedies import size_of
-from ...marking import remedy_text, rounded_up
+from ...marking import rounded_up
 from ...results import Change, CheckedBeam, Crossing, Results
 from ...verdicts import describe
-from ..accounts import distinct
+from ..accounts import distinct, remedy
 from ..json_report import Record
 
 
@@ -45,7 +45,7 @@ def _row(key: str, beam: CheckedBeam) -> Record:
 
 def _crossing(place: int, beam: CheckedBeam, crossing: Crossing) -> Record:
     checked = None if crossing.opening is None else beam.openings[crossing.opening]
-    remedy = remedy_text(checked) if checked else ""
+    mend = "" if crossing.opening is None else remedy(beam, crossing.opening)
     return {
         "beam": place,
         "service": crossing.label,
@@ -54,7 +54,7 @@ def _crossing(place: int, beam: CheckedBeam, crossing: Crossing) -> Record:
         "x": round(crossing.x),
         "opening": checked and f"{size_of(checked.opening)}{', proposed' * checked.proposed}",
         "status": checked and checked.status.value,
-        "text": " ".join(filter(None, ("" if crossing.resolved else describe(crossing, beam.openings), remedy))),
+        "text": " ".join(filter(None, ("" if crossing.resolved else describe(crossing, beam.openings), mend))),
     }
 
 

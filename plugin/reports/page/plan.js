@@ -41,7 +41,10 @@ class Plan {
     this.centre = [(west + east) / 2, (south + north) / 2 - 8 / this.scale];
     const missing = all.length - this.rows.length;
     put(this.note, missing ? `Not drawn, being curved or unreadable: ${counted(missing, "beam")}.` : "");
-    this.canvas.setAttribute("aria-label", `Plan of ${storeyName(storey)}. Arrow keys pan. The table lists the same beams.`);
+    this.canvas.setAttribute(
+      "aria-label",
+      `Plan of ${storeyName(storey)}. Arrow keys pan. The table lists the same beams.`,
+    );
     this.draw();
   }
 
@@ -98,7 +101,11 @@ class Plan {
       .filter(([, x1, y1, x2, y2]) => within(x1, x2, PLAN.width) && within(y1, y2, PLAN.height));
     const detail = { names: seen.length <= PLAN.mostNames, marks: seen.length <= PLAN.mostMarks };
     this.canvas.classList.toggle("crowded", !detail.marks);
-    put(this.canvas, seen.map((item) => this.member(detail, ...item)), scaleBar(this.scale));
+    put(
+      this.canvas,
+      seen.map((item) => this.member(detail, ...item)),
+      scaleBar(this.scale),
+    );
   }
 
   member(detail, row, x1, y1, x2, y2) {
@@ -117,7 +124,8 @@ class Plan {
       svg("title", told.join(", ")),
       detail.marks && svg("path.reach", { d }),
       svg("path.line", { d }),
-      named && svg("text.name", { transform: `translate(${between(0.5)}) rotate(${angle})`, y: marked ? -12 : -6 }, row.name),
+      named &&
+        svg("text.name", { transform: `translate(${between(0.5)}) rotate(${angle})`, y: marked ? -12 : -6 }, row.name),
       marked && planMark(row.status, between(0.5)),
     );
   }
@@ -131,7 +139,12 @@ function storeyOption([storey, rows]) {
 }
 
 function planMark(status, place) {
-  return svg("g.mark", { transform: `translate(${place})` }, svg("circle", { r: 8 }), svg("text", { y: 4 }, MARKS[status]));
+  return svg(
+    "g.mark",
+    { transform: `translate(${place})` },
+    svg("circle", { r: 8 }),
+    svg("text", { y: 4 }, MARKS[status]),
+  );
 }
 
 function planKey() {
@@ -141,7 +154,10 @@ function planKey() {
       { viewBox: "0 0 40 18", width: 40, height: 18, "aria-hidden": true },
       svg(`g.member.${status}`, svg("path.line", { d: "M1,9H39" }), MARKS[status] && planMark(status, [20, 9])),
     );
-  return html("p.key", [...SEVERITY].reverse().map((status) => html("span", sample(status), index.statuses[status])));
+  return html(
+    "p.key",
+    [...SEVERITY].reverse().map((status) => html("span", sample(status), index.statuses[status])),
+  );
 }
 
 function scaleBar(scale) {

@@ -7,6 +7,13 @@ const BASES = {
   research: ["Research", "a proposal that is in neither design method"],
 };
 
+const sourceOf = (check) => [
+  capital(check.clause.replace(/^(Derived|Research option)(: |$)/, "")),
+  " ",
+  basisBadge(check.basis),
+];
+const isTolerated = (check) => check.holds && check.unit === "mm" && check.effect > check.resistance;
+const isLowerLimit = (check) => check.kind === "limit" && !check.atMost;
 const basisBadge = (basis) => html(`span.basis.${basis}`, { title: capital(BASES[basis][1]) }, BASES[basis][0]);
 
 // Five significant digits, as one would key them into a calculator.
@@ -27,7 +34,8 @@ function symbolOf(name) {
 }
 
 // In a template, {3} stands for the fourth line.
-const filled = (template, valueOf) => template.split(/\{(\d+)\}/).map((part, i) => (i % 2 ? valueOf(Number(part)) : part));
+const filled = (template, valueOf) =>
+  template.split(/\{(\d+)\}/).map((part, i) => (i % 2 ? valueOf(Number(part)) : part));
 
 function inSymbols(template, lines) {
   const bare = /^\{\d+\}( [≤>] [\d.]+)?$/.test(template);
@@ -41,12 +49,15 @@ const inNumbers = (template, lines) => filled(template, (i) => keyed(lines[i].va
 const resultOf = (line) => html("b.result", amount(line.shown, line.unit, 5));
 
 function givenLine(line) {
-  return html("div.given", html("span", symbolOf(line.symbol), " = ", resultOf(line)), html("span.meaning", line.meaning));
+  return html(
+    "div.given",
+    html("span", symbolOf(line.symbol), " = ", resultOf(line)),
+    html("span.meaning", line.meaning),
+  );
 }
 
 function workedLine(line, lines) {
   const { formula } = line;
-  const constant = /^[\d.]+$/.test(formula);
   const alias = /^\{\d+\}$/.test(formula);
   const reasons = line.conditions.map((test) =>
     html("div.since", "since ", inSymbols(test, lines), ": ", html("span.test", inNumbers(test, lines))),
@@ -57,9 +68,9 @@ function workedLine(line, lines) {
     html("td.symbol", symbolOf(line.symbol)),
     html(
       "td.working",
-      !constant && html("span.formula", "= ", inSymbols(formula, lines)),
+      html("span.formula", "= ", inSymbols(formula, lines)),
       " ",
-      !constant && !alias && formula.includes("{") && html("span.numbers", `= ${inNumbers(formula, lines)}`),
+      !alias && formula.includes("{") && html("span.numbers", `= ${inNumbers(formula, lines)}`),
       reasons,
     ),
     html("td.number", "= ", resultOf(line)),
@@ -68,7 +79,9 @@ function workedLine(line, lines) {
 
 // The symbol of the effect or resistance, where only one line can be it.
 function named(value, check, lines) {
-  const same = lines.filter((line) => line.unit === check.unit && Math.abs(line.shown - value) <= 1e-6 * Math.abs(value));
+  const same = lines.filter(
+    (line) => line.unit === check.unit && Math.abs(line.shown - value) <= 1e-6 * Math.abs(value),
+  );
   const unused = same.filter((line) => !lines.some(({ formula }) => formula.includes(`{${lines.indexOf(line)}}`)));
   const [line, other] = same.length > 1 ? unused : same;
   const known = line && !other && !/^(min|max|allowed|1)$/.test(line.symbol);
@@ -78,9 +91,16 @@ function named(value, check, lines) {
 function conclusion(check, lines) {
   if (check.sentence) return html("p.conclusion", html("span", check.sentence), verdictBadge(check));
   const [effect, resistance] = [check.effect, check.resistance].map((value) => named(value, check, lines));
-  const lower = check.kind === "limit" && !check.atMost;
-  const tolerated = check.holds && check.effect > check.resistance;
-  const sign = tolerated ? " is within 0.5 mm of " : lower ? (check.holds ? " ≥ " : " < ") : check.holds ? " ≤ " : " > ";
+  const lower = isLowerLimit(check);
+  const sign = isTolerated(check)
+    ? " is within 0.5 mm of "
+    : lower
+      ? check.holds
+        ? " ≥ "
+        : " < "
+      : check.holds
+        ? " ≤ "
+        : " > ";
   const compared = lower ? [resistance, sign, effect] : [effect, sign, resistance];
   const used = check.used >= EXHAUSTED ? "No resistance is left" : `Utilisation ${ratio(check.used, 3)}`;
   return html("p.conclusion", html("span", compared), check.kind !== "limit" && html("b", used), verdictBadge(check));
@@ -106,10 +126,25 @@ function checkSheet(check, position) {
     { id: `check-${check.number}`, tabindex: -1, "data-check": check.id },
     html(
       "div.opening-lines",
-      html("header", html("h3", `${position + 1}. ${check.title}`), html("span", source), html("span.clause", check.clause, " ", basisBadge(check.basis))),
+      html(
+        "header",
+        html("h3", `${position + 1}. ${check.title}`),
+        html("span", source),
+        html("span.clause", sourceOf(check)),
+      ),
       html("div.givens", lines.filter((line) => !line.formula).map(givenLine)),
     ),
-    worked.length > 0 && html("div.scroll", html("table.lines", html("tbody", worked.map((line) => workedLine(line, lines))))),
+    worked.length > 0 &&
+      html(
+        "div.scroll",
+        html(
+          "table.lines",
+          html(
+            "tbody",
+            worked.map((line) => workedLine(line, lines)),
+          ),
+        ),
+      ),
     conclusion(check, lines),
   );
 }

@@ -36,13 +36,18 @@ class Listing {
 
   extend(count) {
     const from = this.body.rows.length;
-    fill(this.body, {}, this.rows.slice(from, from + count).map((row) => this.line(row)));
+    fill(
+      this.body,
+      {},
+      this.rows.slice(from, from + count).map((row) => this.line(row)),
+    );
     const [shown, total] = [this.body.rows.length, this.rows.length];
     const onclick = () => {
       this.extend(5 * ROWS_AT_ONCE);
       this.body.rows[shown].querySelector("a")?.focus();
     };
-    if (shown < total) put(this.foot, `${shown} of ${counted(total, this.noun)}. `, html("button", { onclick }, "Show more"));
+    if (shown < total)
+      put(this.foot, `${shown} of ${counted(total, this.noun)}. `, html("button", { onclick }, "Show more"));
     else put(this.foot, total ? `${counted(total, this.noun)}.` : `No ${this.noun}s to show.`);
   }
 

@@ -1,0 +1,35 @@
+import csv
+import json
+
+from beamvoid.plugin.reports.provenance import inputs_digest
+
+
+def rows_of(path):
+    assert path.read_bytes().startswith(b"\xef\xbb\xbf")
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_the_schedule_has_every_opening_as_the_sample_draws_it(written, office):
+    rows = rows_of(written(office, "csv"))
+    assert len(rows) == sum(len(beam.openings) for beam in office.beams)
+    found = {(row["beam"], row["opening"]): row for row in rows}
+    drawn = {"length_mm": "700", "height_mm": "400", "x_mm": "1250", "centre_x_mm": "16250", "centre_y_mm": "12000"}
+    assert (drawn | {"status": "FAIL", "proposed": "no"}).items() <= found["P6", "1"].items()
+    assert {"proposed": "yes", "services": "Cable tray CT1"}.items() <= found["B9", "1"].items()
+    assert found["B9", "1"]["remedy"].endswith("so must its service.")
+    assert found["B5", "3"]["stiffener"] == "60 × 8 flats on both sides, 200 mm past each end"
+
+
+def test_it_records_the_run_even_with_no_openings(written, office, empty):
+    for results in (office, empty):
+        first = rows_of(written(results, "csv"))[0]
+        assert [first["version"], first["method"]] == [results.version, results.method]
+        assert first["inputs_sha256"] == inputs_digest(results)
+        assert json.loads(first["settings"]) == results.settings
+
+
+def test_names_are_never_formulas(written, odd, names):
+    rows = rows_of(written(odd, "csv"))
+    assert [rows[0]["beam"], rows[0]["storey"], rows[-1]["beam"]] == [f"'{names[0]}", f"'{names[0]}", names[-1]]
+    assert all(cell.isprintable() for row in rows for cell in row.values())
