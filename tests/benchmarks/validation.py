@@ -1,0 +1,190 @@
+"""Regenerate the tables and the plot of docs/validation.md: `python tests/benchmarks/validation.py`.
+
+It needs the outside test data, for the finite-element results.
+"""
+
+import re
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+
+import matplotlib.pyplot as plt
+import numpy as np
+import plane_stress
+import published
+import reference_beams as reference
+from beamvoid.checks import Beam, Options, Slab, Studs, check_beam
+from beamvoid.checks.catalogue import find_section
+from beamvoid.checks.cellular import Cells, cellular_beam
+from beamvoid.checks.sizing import loads_by_span
+from outside import ROOT
+
+PAGE, PLOT = ROOT / "docs" / "validation.md", ROOT / "docs" / "images" / "validation.png"
+# From EUR 21345 Tables 3-1 and 3-3: top and bottom sections, diameter, post, span, openings, and the load in kN/m.
+PREDESIGN = (
+    ("IPE330", None, 300, 100, 7, 17, 16.8),
+    ("IPE330", None, 300, 100, 10, 24, 11.2),
+    ("IPE330", None, 350, 70, 7, 16, 10.6),
+    ("IPE330", None, 350, 150, 7, 13, 19.9),
+    ("IPE330", None, 350, 150, 10, 19, 10.5),
+    ("IPE360", None, 200, 70, 7, 25, 18.1),
+    ("IPE360", None, 250, 100, 10, 28, 14.0),
+    ("IPE360", None, 350, 150, 8, 15, 20.5),
+    ("IPE360", None, 400, 100, 9, 17, 12.1),
+    ("IPE400", None, 250, 70, 8, 24, 15.5),
+    ("IPE400", None, 300, 100, 10, 24, 15.1),
+    ("IPE300", "HEA260", 240, 50, 6, 20, 5.9),
+    ("IPE360", "HEA300", 300, 60, 7, 19, 6.3),
+    ("IPE450", "HEA400", 400, 80, 8, 16, 10.3),
+    ("IPE500", "HEA450", 450, 90, 7, 12, 18.3),
+    ("IPE600", "HEA700", 600, 120, 7, 9, 32.4),
+    ("IPE400", "HEB320", 350, 70, 7, 16, 9.1),
+)
+
+
+def table(headings, rows):
+    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in (headings, ["---"] * len(headings), *rows))
+
+
+def difference(ours, theirs):
+    return f"{(ours / theirs - 1) * 100:+z.1f} %".replace("-", "−")
+
+
+def published_values():
+    rows = [
+        (
+            row.source,
+            row.quantity,
+            f"{row.published:g}",
+            f"{row.computed:.4g}",
+            difference(row.computed, row.published),
+            row.why,
+        )
+        for group in published.GROUPS
+        for row in group()
+    ]
+    return table(("Source", "Quantity", "Published", "beamvoid", "Difference", "Why"), rows)
+
+
+def physical_tests():
+    specimens = [
+        (f"Thesis {n}", published.SPECIMEN_TESTS[n], published.capacity(b)) for n, b in published.SPECIMENS.items()
+    ]
+    return specimens + [
+        (f"Report {n}", t[-1], published.post_test_prediction(n)) for n, t in published.POST_TESTS.items()
+    ]
+
+
+def agreement(name, scope, **options):
+    rows = reference.read_rows(scope)
+    ratio = reference.capacities(reference.beams_of(rows, **options)) / rows[name]
+    shares = np.mean(np.abs(ratio - 1) <= 0.03), np.mean(ratio > 1.03), np.mean(ratio < 0.97)
+    return (f"`{name}`", f"{len(rows):,}", f"{np.median(ratio):.3f}", *(f"{100 * share:.1f} %" for share in shares))
+
+
+def safety(method, scope):
+    rows = reference.read_rows(scope)
+    beams = reference.beams_of(rows, method=method)
+    capacity = reference.capacities(beams)
+    highest = reference.highest_passing(beams, capacity, steps=8)
+    bare, passing = np.mean(capacity > rows["w_fe"] / 0.95), reference.passes(beams, rows["w_fe"] / 0.95).mean()
+    margin = np.mean(rows["w_fe"][highest > 0] / highest[highest > 0])
+    cells = (
+        method,
+        f"{len(rows):,}",
+        f"{100 * bare:.1f} %",
+        f"{100 * passing:.2f} %",
+        f"{margin:.3f}",
+        np.sum(highest == 0),
+    )
+    return cells, (rows["w_fe"], capacity, highest)
+
+
+def deflections():
+    for name in plane_stress.CASES:
+        beam = plane_stress.loaded(name)
+        ours, theirs = check_beam(beam).check("deflection").effect, plane_stress.deflection(beam, 20)
+        yield name.capitalize(), f"{theirs:.2f}", f"{ours:.2f}", difference(ours, theirs)
+
+
+def predesign():
+    options = Options(gamma_m0=1.1, gamma_m1=1.1, imposed_deflection_ratio=1, least_frequency=0.01)
+    for top, bottom, diameter, post, metres, count, load in PREDESIGN:
+        span, cells = 1000 * metres, Cells(diameter, post, count=count)
+        section, openings = cellular_beam(find_section(top), cells, span, bottom and find_section(bottom))
+        # The report gives no stud spacing, so there is one in each rib.
+        slab = bottom and Slab(120, 58, 25, (span / 8, span / 8), (Studs(207),), stud_height=100, rib_width=81)
+        (row,) = loads_by_span([Beam(span, section, "S235", tuple(openings), slab=slab, options=options)])
+        name = f"{top} on {bottom}, composite" if bottom else top
+        yield (
+            name,
+            f"{diameter} / {post}",
+            metres,
+            load,
+            f"{row.load:.1f}",
+            f"{row.load / load:.2f}",
+            f"`{row.governing}`",
+        )
+
+
+def plot(tests, finite_elements):
+    figure, axes = plt.subplots(1, 3, figsize=(12, 4.2), layout="constrained")
+    for name, test, predicted in tests:
+        axes[0].plot(test, predicted, "o" if name.startswith("Thesis") else "s", color="#1f5f8b")
+        axes[0].annotate(name.split()[1], (test, predicted), xytext=(5, 3), textcoords="offset points", fontsize=8)
+    axes[0].set(title="Tests: thesis A to E, report 1 to 8", xlabel="Failure load, kN", ylabel="Resistance, kN")
+    axes[0].set(xlim=(0, 1050), ylim=(0, 1050))
+    failure, capacity, highest = finite_elements
+    titles = "Finite elements: EN 1993-1-13 as it stands", "Finite elements: the highest load that is PASS"
+    for ax, loads, title in zip(axes[1:], (capacity, highest), titles, strict=True):
+        unsafe = loads > failure / 0.95
+        ax.loglog(failure[~unsafe], loads[~unsafe], ".", markersize=2, color="#1f5f8b", alpha=0.3)
+        ax.loglog(
+            failure[unsafe],
+            loads[unsafe],
+            "x",
+            markersize=3,
+            color="#c0392b",
+            label=f"{unsafe.sum()} unsafe by over 5 %",
+        )
+        ax.set(title=title, xlabel="Failure load, kN/m", ylabel="Resistance, kN/m", xlim=(6, 400), ylim=(6, 400))
+        ax.legend(loc="upper left", frameon=False)
+    for ax in axes:
+        ax.plot(ax.get_xlim(), ax.get_xlim(), color="black", linewidth=0.8)
+        ax.title.set_fontsize(10)
+    figure.savefig(PLOT, dpi=90, metadata={"Software": None})
+
+
+def main():
+    tests = physical_tests()
+    (en, finite_elements), (p355, _) = safety("en1993-1-13", "en_in_scope"), safety("p355", "p355_in_scope")
+    others = (
+        agreement("w_en", "en_in_scope"),
+        agreement("w_p355", "p355_in_scope", method="p355"),
+        agreement("w_en_radial", "en_in_scope", circular="radial"),
+    )
+    tables = {
+        "published": published_values(),
+        "tests": table(
+            ("Test", "Failure load, kN", "Resistance, kN", "Ratio"),
+            [(name, test, f"{predicted:.0f}", f"{test / predicted:.2f}") for name, test, predicted in tests],
+        ),
+        "safety": table(
+            ("Method", "Beams", "Unsafe without cautions", "Unsafe and PASS", "Mean margin", "Never PASS"), (en, p355)
+        ),
+        "agreement": table(("Column", "Beams", "Median ratio", "Within 3 %", "Further above", "Further below"), others),
+        "deflection": table(("Beam", "Plane stress, mm", "beamvoid, mm", "Difference"), deflections()),
+        "predesign": table(
+            ("Section", "Diameter / post", "Span, m", "Report", "beamvoid", "Ratio", "Governing"), predesign()
+        ),
+    }
+    text = PAGE.read_text(encoding="utf-8")
+    for name, content in tables.items():
+        text = re.sub(rf"(<!-- {name} -->\n).*?(<!-- end -->)", rf"\1{content}\n\2", text, flags=re.DOTALL)
+    PAGE.write_text(text, encoding="utf-8", newline="\n")
+    plot(tests, finite_elements)
+
+
+if __name__ == "__main__":
+    main()
