@@ -3,10 +3,12 @@
 """Every call into Bonsai. It is imported only when it is used, since Blender may start it after this extension."""
 
 import sys
+import traceback
 from collections.abc import Callable, Iterable
+from concurrent.futures import Future
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 from weakref import WeakSet
 
 import bpy
@@ -15,6 +17,8 @@ from ...checks.errors import InputError
 
 if TYPE_CHECKING:
     from ...ifc_mapping.writing.write import Applied
+
+T = TypeVar("T")
 
 _pending: list[Callable[[], None]] = []
 _registered: list[type] = []
@@ -103,20 +107,34 @@ def take_in_moves() -> None:
         _transact(place)
 
 
-def rewrite(change: Callable[[], "Applied | None"]) -> None:
-    """Replace or clear the results in the model, and bring Bonsai's objects and materials into line."""
+def rewrite(change: Callable[[], "Applied | None"]) -> bool:
+    """Replace or clear the results in the model. False if Bonsai's objects and materials could not be made to match."""
 
-    def work() -> None:
+    def work() -> bool:
         _writes.add(model().transaction)
         _unload(_styles(), _provisions())
         applied = None
         try:
             applied = change()
         finally:
-            _load(_styles(), _provisions())
-        _redraw(applied.recoloured if applied else ())
+            shown = _show(applied)
+        return shown
 
-    _transact(work)
+    return _transact(work)
+
+
+def _show(applied: "Applied | None") -> bool:
+    """Bonsai's importer changes between releases, and the model is right whether or not this works."""
+    from ...ifc_mapping.writing.clearing import coloured_elements
+
+    try:
+        _load(_styles(), _provisions())
+        # After a change that was refused, the earlier results are still there but have lost their materials.
+        _redraw(applied.recoloured if applied else coloured_elements(model()))
+    except Exception:
+        traceback.print_exc()
+        return False
+    return True
 
 
 def _styles() -> list[Any]:
@@ -169,22 +187,21 @@ def _redraw(ids: Iterable[int]) -> None:
             geometry.switch_representation(tool.Ifc, tool.Geometry, obj=obj, representation=body)
 
 
-def _transact(work: Callable[[], None]) -> None:
+def _transact(work: Callable[[], T]) -> T:
     """Do the work inside an operator of Bonsai's kind, which is how its undo comes to know of it."""
-    failures: list[Exception] = []
+    outcome: Future[T] = Future()
 
     def guarded() -> None:
         # Blender would turn an exception that left the operator into text.
         try:
-            work()
+            outcome.set_result(work())
         except Exception as error:
-            failures.append(error)
+            outcome.set_exception(error)
 
     _register()
     _pending[:] = [guarded]
     bpy.ops.beamvoid.transact()
-    if failures:
-        raise failures[0]
+    return outcome.result(timeout=0)
 
 
 def _register() -> None:

@@ -45,6 +45,10 @@ class _OnModel(Operator):
             self.report({"WARNING"}, f"The check gave warnings, which the panel lists. {results.warnings[0]}")
         return results
 
+    def rewrite(self, change: Any) -> None:
+        if not host.rewrite(change):
+            self.report({"WARNING"}, "Bonsai could not draw the change. Save the project and open it again to see it.")
+
     def execute(self, context: Any) -> set[str]:
         try:
             self.report({"INFO"}, self.work(context))
@@ -84,7 +88,7 @@ class BEAMVOID_OT_write(_OnModel):
         from ..api import apply_results
 
         results = self.checked(context)
-        host.rewrite(lambda: apply_results(results))
+        self.rewrite(lambda: apply_results(results))
         return f"Wrote the results of the whole model: {_tally(results)}. Save the project to keep them."
 
 
@@ -96,7 +100,7 @@ class BEAMVOID_OT_clear(_OnModel):
     def work(self, context: Any) -> str:
         from ..api import clear_model
 
-        host.rewrite(lambda: clear_model(host.model()))
+        self.rewrite(lambda: clear_model(host.model()))
         session.forget()
         return "Cleared the results."
 

@@ -41,7 +41,7 @@ def _used(utilisation: float | None) -> str:
 
 
 class BEAMVOID_UL_beams(UIList):
-    def draw_item(self, context: Any, layout: Any, data: Any, item: Any, *_: Any) -> None:
+    def draw_item(self, context: Any, layout: Any, data: Any, item: Any, icon: int, holder: Any, active: str) -> None:
         if check := session.latest():
             beam = check.results.beams[item.number]
             row = layout.split(factor=0.7)

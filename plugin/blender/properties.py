@@ -4,6 +4,7 @@
 
 from typing import TYPE_CHECKING, Any
 
+import bpy
 from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntProperty, StringProperty
 from bpy.types import PropertyGroup
 
@@ -58,16 +59,20 @@ def _show(view: Any, context: Any) -> None:
         viewport.select_and_frame(context, beam)
 
 
+def _file(name: str, description: str) -> Any:
+    # From 4.5 on, Blender has to be told that a path may start with //.
+    options = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+    return StringProperty(name=name, description=description, subtype="FILE_PATH", options=options)
+
+
 class ServicesFile(PropertyGroup):
-    path: StringProperty(name="Services", description="An IFC model of ducts, pipes and trays", subtype="FILE_PATH")
+    path: _file("Services", "An IFC model of ducts, pipes and trays")
 
 
 class Options(PropertyGroup):
     method: EnumProperty(name="Method", items=_METHODS)
-    loads: StringProperty(name="Loads", description="A loads table, CSV or XLSX. Optional", subtype="FILE_PATH")
-    settings: StringProperty(
-        name="Settings", description="A TOML file. If empty, beamvoid.toml beside the model", subtype="FILE_PATH"
-    )
+    loads: _file("Loads", "A loads table, CSV or XLSX. Optional")
+    settings: _file("Settings", "A TOML file. If empty, beamvoid.toml beside the model")
     services: CollectionProperty(type=ServicesFile)
 
 

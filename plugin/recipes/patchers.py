@@ -25,7 +25,7 @@ class Check:
         """
         self.file, self.logger = _given(file), logger or getLogger("IFCPatch")
         self.inputs: dict[str, list[str]] = {role: [] for role in ("settings", "loads", "services", "method")}
-        for argument in filter(None, map(os.fspath, inputs)):
+        for argument in (os.fspath(given) for given in inputs if given):
             self.inputs[_role(argument)].append(argument)
 
     def _one(self, role: str) -> str | None:
