@@ -95,7 +95,7 @@ class _Archive:
         info = root("DocumentInfo")
         add(add(add(info, "Documents"), "Document", Guid=self._record_id), "Filename", _RECORD)
         yield "documents.xml", document(info)
-        yield f"Documents/{self._record_id}", text
+        yield f"documents/{self._record_id}", text
 
     @property
     def _record_id(self) -> str:

@@ -34,7 +34,7 @@ def report(results: Results) -> Iterator[bytes]:
     page = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
     parts = page.from_string(_asset("report.html")).generate(
         results=results,
-        single=len(results.beams) == 1 and not results.beams[0].global_id,
+        single=any(role == "beam" for role, _, _ in results.inputs),
         method=METHODS[results.method].title,
         digest=inputs_digest(results),
         settings=list(_flattened("", results.settings)),

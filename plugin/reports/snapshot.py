@@ -148,7 +148,7 @@ class _Picture:
             self.write(_MARGIN, y, f"{name}: {STATUS_WORDS[checked.status].lower()}", 18)
             y += 27
             if checked.remedies:
-                self.write(_MARGIN, y, checked.remedies[0].description, 18)
+                self.write(_MARGIN, y, f"Remedy: {checked.remedies[0].description}", 18)
                 y += 27
         if topic.crossings:
             self.draw.rectangle((_MARGIN, y + 4, _MARGIN + 22, y + 19), _SERVICE_FILL, _SERVICE, 2)

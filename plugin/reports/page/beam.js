@@ -1,7 +1,7 @@
 // The page of one beam.
 
 const LOAD_SOURCES = {
-  table: "The loads were given in a table.",
+  table: "The loads are as given in the loads table or beam file.",
   properties: "The loads are from its BeamVoid_Input properties.",
   analysis: "The loads are from the analysis model.",
   floor: "The loads are the floor's, carried through the framing.",
@@ -87,37 +87,37 @@ function verdictCard(beam) {
 }
 
 function remediesCard(beam) {
-  const failing = [...beam.openings.entries()].filter(([, opening]) => opening.remedies);
-  const entry = ([i, opening], rank) => {
-    const served = beam.services.some((service) => service.opening === i);
-    const remedy = (found) =>
-      html(
-        "figure",
-        rank < MOST_CLOSE_UPS && closeUp(beam, opening, found),
-        html(
-          "figcaption",
-          found.text,
-          " ",
-          served && found.kind !== "stiffen" && "Its service must change with it. ",
-          html("span.whole", "The beam is then: ", badge(found.status)),
-        ),
-      );
-    const without = html(
-      "figure",
-      rank < MOST_CLOSE_UPS && closeUp(beam, opening),
-      html("figcaption", opening.noRemedy),
-    );
+  const numbers = [...beam.openings.keys()];
+  const mendable = numbers.filter((i) => beam.openings[i].remedies?.length);
+  const hopeless = numbers.filter((i) => beam.openings[i].noRemedy);
+  if (!mendable.length && !hopeless.length) return null;
+  const listed = `Opening${hopeless.length > 1 ? "s" : ""} ${hopeless.map((i) => i + 1).join(", ")}`;
+  return card(
+    "Remedies, each enough alone for its opening",
+    mendable.map((i, rank) => remedyOptions(beam, i, rank < MOST_CLOSE_UPS)),
+    hopeless.length > 0 && html("div.remedies", html("h3", listed), html("p", beam.openings[hopeless[0]].noRemedy)),
+  );
+}
+
+function remedyOptions(beam, number, drawn) {
+  const opening = beam.openings[number];
+  const served = beam.services.some((service) => service.opening === number);
+  const option = (remedy) => {
+    const caveat = served && remedy.kind !== "stiffen" && "Its service must change with it. ";
+    const outcome = html("span.whole", "The beam is then: ", badge(remedy.status));
     return html(
-      "div.remedies",
-      html(
-        "h3",
-        `${opening.proposed ? "Proposed opening" : "Opening"} ${i + 1}, ${opening.size} at x = ${metres(opening.at[1])} m`,
-      ),
-      html("div.options", opening.remedies.length ? opening.remedies.map(remedy) : without),
-      html("p.foot", movesText(opening.moves)),
+      "figure",
+      drawn && closeUp(beam, opening, remedy),
+      html("figcaption", remedy.text, " ", caveat, outcome),
     );
   };
-  return failing.length > 0 && card("Remedies, each enough alone for its opening", failing.map(entry));
+  const name = `${opening.proposed ? "Proposed opening" : "Opening"} ${number + 1}`;
+  return html(
+    "div.remedies",
+    html("h3", `${name}, ${opening.size} at x = ${metres(opening.at[1])} m`),
+    html("div.options", opening.remedies.map(option)),
+    html("p.foot", movesText(opening.moves)),
+  );
 }
 
 function movesText(moves) {

@@ -31,8 +31,8 @@ const path = (kind, d) => svg(`path.${kind}`, { d });
 const picture = (kind, width, height, name, ...parts) =>
   svg(`svg.drawing.${kind}`, { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": name }, parts);
 
-// The steel, with what is cut in it, proposed for it and passes through it.
-function web(beam, view) {
+// The steel, with what is cut in it, proposed for it and passes through it. Outlines show status.
+function web(beam, view, outlined = beam.openings) {
   const { length, section } = beam;
   const half = beam.depth / 2;
   const edge = (opening) => `edge.${opening.status}${opening.proposed ? ".proposed" : ""}`;
@@ -42,7 +42,7 @@ function web(beam, view) {
     section && view.box("flange", 0, -half, length, section.bottom_thickness_mm - half),
     beam.holes.map((hole) => (hole.rings ?? [outlineAt(hole.at)]).map((ring) => view.ring("hole", ring))),
     beam.services.map((service) => view.ring("service", service.outline, service.name)),
-    beam.openings.map((opening) => view.ring(edge(opening), outlineAt(opening.at))),
+    outlined.map((opening) => view.ring(edge(opening), outlineAt(opening.at))),
     beam.openings.map((opening) => (opening.flats ?? []).map((flat) => view.ring("flat", flat))),
   ];
 }
@@ -209,21 +209,14 @@ function diagramBand(beam, axis, [name, unit], [lows, highs], down, largest) {
   ];
 }
 
-// An opening from near by, as it is or with a remedy.
+// An opening from near by, with a remedy.
 function closeUp(beam, opening, remedy) {
   const [width, height] = [320, 130];
-  const centres = [opening.at[1], remedy?.at[1] ?? opening.at[1]];
+  const centres = [opening.at[1], remedy.at[1]];
   const field = Math.abs(centres[1] - centres[0]) + 1.2 * opening.length + 600;
   const scale = Math.min(width / field, (height - 16) / beam.depth);
   const view = new View(scale, width / 2 - ((centres[0] + centres[1]) / 2) * scale, height / 2);
-  return picture(
-    "close-up",
-    width,
-    height,
-    remedy?.text ?? "The opening",
-    web(beam, view),
-    remedy && remedyShapes(remedy, view),
-  );
+  return picture("close-up", width, height, remedy.text, web(beam, view, [opening]), remedyShapes(remedy, view));
 }
 
 function sectionDrawing(section) {

@@ -99,6 +99,15 @@ def test_a_sound_model_has_no_topics(read, composite):
     assert read(composite) == {}
 
 
+def test_each_topic_refers_to_the_record_of_the_run(written, office):
+    path = written(replace(office, settings={"output": {"bcf_version": "3.0"}}), "bcf")
+    with bcfxml.load(path) as archive:
+        (record,) = archive.documents.definition.documents.document
+        assert inputs_digest(office).encode() in archive.documents.documents[record.filename]
+        for handler in archive.topics.values():
+            assert handler.topic.document_references.document_reference[0].document_guid == record.guid
+
+
 def test_the_archive_is_reproducible_and_records_the_run(written, office):
     path = written(office, "bcf")
     assert path.read_bytes() == written(office, "bcf").read_bytes()
