@@ -109,7 +109,7 @@ def overload(file, name):
 def installed():
     # The zip must stand alone: none of these is in Blender.
     sys.modules.update(dict.fromkeys(("beamvoid", "rich", "typer")))
-    # Nor are the zip's libraries, though this environment has them, and Blender would look here first.
+    # This environment has its own copies of the zip's libraries, which must not be found first.
     LIBRARIES.mkdir(parents=True)
     sys.path.insert(0, str(LIBRARIES))
     (archive,) = WORK.glob("*.zip")
