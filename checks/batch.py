@@ -39,6 +39,8 @@ class Beams(Columns):
     welded: Mask
     web_start: Array  # Where the full web begins and ends: inside any notch and any end support.
     web_end: Array
+    notched_start: Mask
+    notched_end: Mask
     composite: Mask
     slab_depth: Array
     topping: Array
@@ -177,6 +179,8 @@ def _row(source: int, beam: Beam) -> tuple[float, ...]:
         s.root_radius == 0 if beam.welded is None else beam.welded,
         first if before else max(first, beam.supports[0].x),
         beam.length - last if after else min(beam.length - last, beam.supports[-1].x),
+        first > 0,
+        last > 0,
     )
     if slab is None:
         return (*steel, False, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0)

@@ -47,7 +47,7 @@ class Layers:
         return (self.forces * self.centres).sum(axis=0) / self.squash
 
     def yielded(self, force: Array) -> tuple[Array, Array]:
-        """How far down from the top the steel must yield to carry `force`, and the moment of that force about the top."""
+        """How far down from the top the steel must yield to carry `force`, and that force's moment about the top."""
         taken = np.clip(force - (np.cumsum(self.forces, axis=0) - self.forces), 0.0, self.forces)
         depths = taken / (self.width * self.fy)
         return depths.sum(axis=0), (taken * (self.top + depths / 2)).sum(axis=0)

@@ -1,11 +1,14 @@
 """The result of checking one beam."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 from .beam import Beam
+from .capacity import Capacities
+from .columns import Array
 from .finding import Kind
 from .ledger import Check
 from .status import Status
@@ -30,6 +33,16 @@ class Envelope(NamedTuple):
     greatest_moment: list[float]
 
 
+class Details(NamedTuple):
+    """Where to find what is worked out only when it is read."""
+
+    checks: Callable[[], list[Check]]
+    capacities: Capacities
+    row: int  # The beam's, in those capacities.
+    envelope: Callable[[], Envelope | None]
+    notes: Callable[["BeamResult"], list[str]]
+
+
 @dataclass(frozen=True)
 class BeamResult:
     """Forces are in N and mm. With no loads, those that depend on loads are None."""
@@ -40,24 +53,41 @@ class BeamResult:
     governing: str | None  # The id of the check furthest past its limit, or else of the most used.
     reasons: tuple[str, ...]
     openings: tuple[OpeningResult, ...]
-    load_factor: float | None
+    exceeded: tuple[Check, ...]  # The checks that fail, and the cautions that are raised.
     max_shear: float | None
     max_moment: float | None
-    udl_capacity: float  # The uniform design load that it can carry, own weight included.
-    solid_share: float | None  # With no loads: that load over the solid beam's.
-    critical_temperature: float | None
-    exceeded: tuple[Check, ...]  # The checks that fail, and the cautions that are raised.
-    _listed: Callable[[], list[Check]] = field(repr=False, compare=False)
-    _envelope: Callable[[], Envelope | None] = field(repr=False, compare=False)
-    _notes: Callable[["BeamResult"], list[str]] = field(repr=False, compare=False)
+    _details: Details = field(repr=False, compare=False)
+
+    @property
+    def load_factor(self) -> float | None:
+        """The multiple of the design loads at which the first strength check reaches 1."""
+        return self._figure(self._details.capacities.factors)
+
+    @property
+    def udl_capacity(self) -> float:
+        """The uniform design load that it can carry, own weight included."""
+        return self._figure(self._details.capacities.uniform) or 0.0
+
+    @property
+    def solid_share(self) -> float | None:
+        """With no loads: that load over the solid beam's."""
+        return self._figure(self._details.capacities.solid_shares)
+
+    @property
+    def critical_temperature(self) -> float | None:
+        return self._figure(self._details.capacities.temperatures)
+
+    def _figure(self, column: Array) -> float | None:
+        value = float(column[self._details.row])
+        return value if math.isfinite(value) else None
 
     def listed(self) -> list[Check]:
         """Every check, caution and piece of advice, made afresh so that a large model need not hold them all."""
-        return self._listed()
+        return self._details.checks()
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
-        return tuple(check for check in self._listed() if check.kind not in (Kind.CAUTION, Kind.ADVICE))
+        return tuple(check for check in self.listed() if check.kind not in (Kind.CAUTION, Kind.ADVICE))
 
     def check(self, id: str, opening: int | None = None) -> Check:
         """The most used check of this id, at one opening if that is given."""
@@ -69,8 +99,8 @@ class BeamResult:
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed and what was not checked."""
-        return tuple(self._notes(self))
+        return tuple(self._details.notes(self))
 
     @property
     def envelope(self) -> Envelope | None:
-        return self._envelope()
+        return self._details.envelope()

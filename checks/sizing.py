@@ -63,9 +63,8 @@ def loads_by_span(beams: Sequence[Beam]) -> list[SpanLoad]:
         holds = Trials(loaded(middle)).severity <= allowed
         low, high = np.where(holds, middle, low), np.where(holds, high, middle)
     just_over = check_beams(loaded(high)[: len(beams)])
-    return [
-        SpanLoad(
-            beam.length, len(beam.openings), beam.openings[0].start if beam.openings else 0.0, *loads, r.governing or ""
-        )
-        for beam, r, loads in zip(beams, just_over, low.reshape(2, -1).T.tolist(), strict=True)
-    ]
+    rows = []
+    for beam, result, (load, passing) in zip(beams, just_over, low.reshape(2, -1).T.tolist(), strict=True):
+        end_post = beam.openings[0].start if beam.openings else 0.0
+        rows.append(SpanLoad(beam.length, len(beam.openings), end_post, load, passing, result.governing or ""))
+    return rows

@@ -34,7 +34,7 @@ class Trials:
     """Beams that share their options, ready to take trial openings.
 
     A trial is a row of `Holes`, with the row of the opening that it replaces, or -1. It is accepted if no check or
-    caution is exceeded at it, no check of the whole beam is exceeded, and no other opening is made worse past its limit.
+    caution is exceeded at it, no check of the whole beam is, and no other opening is made worse past its limit.
     """
 
     def __init__(self, beams: Sequence[Beam]) -> None:

@@ -67,7 +67,9 @@ def exceeded(checks: Sequence[Check], beam: Beam) -> list[str]:
     """One sentence for each kind of check among some that are exceeded: failures before cautions, the worst first."""
     groups: dict[str, list[Check]] = {}
     for check in sorted(checks, key=lambda check: (check.kind is Kind.CAUTION, -round(check.utilisation, 9))):
-        groups.setdefault(check.rule.title, []).append(check)
+        # That it would fail under part of the load is no news where it fails under all of it.
+        if not (check.id == "caution_partial_load" and any(c.id == "vierendeel" for c in checks)):
+            groups.setdefault(check.rule.title, []).append(check)
     return [sentence(worst, beam) + _elsewhere(others) for worst, *others in groups.values()]
 
 
@@ -150,6 +152,6 @@ def _about_options(result: BeamResult) -> Iterator[str]:
             yield sentence(max(advice, key=lambda check: check.effect), result.beam)
     if result.critical_temperature is not None:
         yield (
-            f"Research option, EUR 21345 3.3.4.2: the critical temperature is about {result.critical_temperature:.0f} °C. "
-            "It rests on one test and is indicative only."
+            f"Research option, EUR 21345 3.3.4.2: the critical temperature is about "
+            f"{result.critical_temperature:.0f} °C. It rests on one test and is indicative only."
         )

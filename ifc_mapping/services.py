@@ -4,19 +4,26 @@ import math
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import ifcopenshell
 import numpy as np
+import shapely
 
 from ..checks.columns import Array
 from ..checks.framing.nearby import overlapping
 from .entities import Entity, instances, related, words
 from .geometry.bodies import Bodies, Unreadable
+from .geometry.profiles import Profile
+from .geometry.solids import Prism, Solid
+from .geometry.transforms import move_all
 from .properties import Properties, single_values
 from .writing.stamps import is_ours
 
 _RUNS = ("IfcFlowSegment", "IfcFlowFitting", "IfcFlowController", "IfcFlowTreatmentDevice")
 _PROVISION = re.compile(r"provision[\W_]*for[\W_]*(a[\W_]*)?void", re.IGNORECASE)
+_RUN = re.compile(r"\b(duct(work)?|pipe(work)?|cable[\W_]*(tray|ladder|basket)|trunking|conduit)s?\b", re.IGNORECASE)
+_SPACE = re.compile(r"clearance|access|zone|space|origin|base[\W_]*point|marker", re.IGNORECASE)
 _INSULATION = re.compile(r"(pipe|duct)?[\W_]*insulation[\W_]*thickness|dämmstärke|isolatiedikte", re.IGNORECASE)
 _FINISHES = {"CEILING", "FLOORING", "CLADDING", "ROOFING", "MOLDING", "SKIRTINGBOARD", "MEMBRANE", "TOPPING"}
 # No insulation is thicker. A covering that reaches further from a service is something else.
@@ -30,6 +37,7 @@ class Service:
     name: str
     provision: bool
     corners: Array  # In its own model's axes, with those of its coverings.
+    is_prism: bool  # Its corners are those of one end and then of the other.
     coverings: list[Entity] = field(default_factory=list)
 
 
@@ -37,16 +45,17 @@ class Services:
     """`shift` takes points from this model's world axes to the structural model's, as a 4 × 4 matrix."""
 
     def __init__(self, file: ifcopenshell.file, name: str, bodies: Bodies | None = None) -> None:
+        """`bodies` is given for the structural model, whose proxies are services only if their names say so."""
         self.file, self.name, self.bodies = file, name, bodies or Bodies(file)
         self.shift: Array = np.eye(4)
         self.unread: list[str] = []
         self._properties: Properties | None = None
         elements = [(element, False) for element in instances(file, *_RUNS)]
-        elements += [(element, True) for element in _provisions(file)]
+        elements += _proxies(file, all_count=bodies is None)
         self.items = [
-            Service(element, words(element, 0), words(element, 2), provision, corners)
+            Service(element, words(element, 0), _name(element), provision, *body)
             for element, provision in elements
-            if (corners := self._corners(element)) is not None
+            if (body := self._body(element))
         ]
         if self.items:
             self._wrap()
@@ -82,12 +91,18 @@ class Services:
                     stated = size if size <= _THICKEST or measured else value.typed
         return stated if stated is not None and 0 <= stated < math.inf else None
 
-    def _corners(self, element: Entity) -> Array | None:
+    def _body(self, element: Entity) -> tuple[Array, bool] | None:
         try:
             # A run that is only the sum of its parts has no body, and its parts are read in their own right.
-            return None if self.bodies.body_name(element) is None else self.bodies.corners(element)
+            if self.bodies.body_name(element) is None:
+                return None
+            solids = self.bodies.solids(element)
+            match solids:
+                case [Solid(Prism(profile, transform), ())] if len(ends := _ends(profile)):
+                    return move_all(transform, ends), True
+            return np.concatenate([solid.corners for solid in solids]), False
         except Unreadable as error:
-            self.unread.append(f"{words(element, 2) or words(element, 0)} ({error})")
+            self.unread.append(f"{_name(element) or words(element, 0)} ({error})")
             return None
 
     def _wrap(self) -> None:
@@ -97,10 +112,10 @@ class Services:
         for host, covering in related(self.file, "IfcRelCoversBldgElements", 4, 5):
             hosts[covering.id()] += [by_id[host.id()]] if host.id() in by_id else []
         coverings = [
-            (covering, corners)
+            (covering, body[0])
             for covering in instances(self.file, "IfcCovering")
             if (hosts.get(covering.id()) or (covering.id() not in hosts and covering.get_argument(8) not in _FINISHES))
-            and (corners := self._corners(covering)) is not None
+            and (body := self._body(covering))
         ]
         if not coverings:
             return
@@ -114,11 +129,26 @@ class Services:
         for i, (covering, corners) in enumerate(coverings):
             for host in hosts.get(covering.id()) or ([self.items[nearest[i][1]]] if i in nearest else []):
                 host.coverings.append(covering)
-                host.corners = np.vstack([host.corners, corners])
+                host.corners, host.is_prism = np.vstack([host.corners, corners]), False
 
 
-def _provisions(file: ifcopenshell.file) -> list[Entity]:
-    """Requests for openings, marked in any schema's way. Those that beamvoid wrote are its answers, not requests."""
+def _name(element: Entity) -> str:
+    return words(element, 2) or words(element, 3)
+
+
+@lru_cache(maxsize=4096)
+def _ends(profile: Profile) -> Array:
+    """The corners of a prism of unit length. None of a profile in pieces, between which there may be steel."""
+    outline = shapely.get_coordinates(profile.polygon.convex_hull)[:-1]
+    ends = np.block([[outline, np.full((len(outline), 1), float(end))] for end in (0, 1)])
+    return ends if profile.polygon.geom_type == "Polygon" else ends[:0]
+
+
+def _proxies(file: ifcopenshell.file, all_count: bool) -> list[tuple[Entity, bool]]:
+    """Services that were exported with no class, and requests for openings, with which of the two each is.
+
+    The provisions that beamvoid wrote are its answers, not requests.
+    """
     candidates = [e for e in instances(file, "IfcBuildingElementProxy", "IfcVirtualElement") if not is_ours(e)]
     if not candidates:
         return []
@@ -130,7 +160,14 @@ def _provisions(file: ifcopenshell.file) -> list[Entity]:
         typed = [words(kind, position) for position in (2, 8, 9) if position < len(kind)] if kind else []
         return own + typed + [words(found, 2) for found in properties.sets(element)]
 
-    return [element for element in candidates if any(map(_PROVISION.search, marks(element)))]
+    found = []
+    for element in candidates:
+        texts = marks(element)
+        requested = any(map(_PROVISION.search, texts))
+        named = any(map(_RUN.search, (words(element, 2), *texts)))
+        run = (named or all_count) and element.is_a("IfcBuildingElementProxy") and not _SPACE.search(words(element, 2))
+        found += [(element, requested)] if requested or run else []
+    return found
 
 
 def _moved(points: Array, shift: Array) -> Array:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     import ifcopenshell
 
     from ..ifc_mapping.step.opening import Model
+    from ..ifc_mapping.writing.marks import Mark, Provision
     from ..ifc_mapping.writing.write import Applied
 
 PathName = str | os.PathLike[str]
@@ -40,10 +41,10 @@ def check_model(
 ) -> Results:
     """Check every beam of a model, without changing it. Bad input raises `InputError`.
 
-    `loads` is a table's path, or its rows as dictionaries. `settings` is a TOML file's path, or a dictionary of the same
-    shape; for a model given by its path they default to `beamvoid.toml` beside it. `zones` are openings whose permitted
-    places are wanted; their `x` is ignored. `only` limits the results to some GlobalIds. `progress` is called with a
-    stage's name, how much of it is done, and its total.
+    `loads` is a table's path, or its rows as dictionaries. `settings` is a TOML file's path, or a dictionary of the
+    same shape; for a model given by its path they default to `beamvoid.toml` beside it. `zones` are openings whose
+    permitted places are wanted; their `x` is ignored. `only` limits the results to some GlobalIds. `progress` is
+    called with a stage's name, how much of it is done, and its total.
     """
     from .pipeline import Job, run
 
@@ -69,8 +70,8 @@ def contents(
     if ifc is not None:
         from ..ifc_mapping.writing.write import written
 
-        model, *writing = _writing(results)
-        files[Path(ifc)] = written(_packed_for(model, Path(ifc)), *writing)
+        model, marks, provisions, style_assignment = _writing(results)
+        files[Path(ifc)] = written(_packed_for(model, Path(ifc)), marks, provisions, style_assignment)
     return files
 
 
@@ -78,8 +79,8 @@ def apply_results(results: Results) -> "Applied":
     """Write the results into the open model that they came from, in place of any earlier ones."""
     from ..ifc_mapping.writing.write import apply
 
-    model, *writing = _writing(results)
-    return apply(model.file, *writing)
+    model, marks, provisions, style_assignment = _writing(results)
+    return apply(model.file, marks, provisions, style_assignment)
 
 
 def clear_model(model: "PathName | ifcopenshell.file", output: PathName | None = None) -> "Applied | None":
@@ -95,7 +96,7 @@ def clear_model(model: "PathName | ifcopenshell.file", output: PathName | None =
     return None
 
 
-def _writing(results: Results) -> tuple["Model", Any, Any, bool]:
+def _writing(results: Results) -> tuple["Model", Iterable["Mark"], Iterable["Provision"], bool]:
     from .marking import marks, provisions
 
     if results._model is None or results._settings is None:

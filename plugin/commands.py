@@ -8,11 +8,13 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from ..checks.errors import InputError
+from ..checks.loads import Load
 from ..checks.opening import Opening
 from ..checks.status import Status
 from ..checks.wording import counted
@@ -20,6 +22,9 @@ from . import api
 from .outputs import check_targets, write_all
 from .reports import console as shown
 from .results import Results
+
+if TYPE_CHECKING:
+    from .design_cases import DesignCase
 
 _GATES = {"fail": {Status.FAIL}, "review": {Status.FAIL, Status.REVIEW, Status.NOT_CHECKED}}
 _SIZE = re.compile(r"[ØøD]?\s*(\d+(?:\.\d+)?)\s*(?:[xX×*]\s*(\d+(?:\.\d+)?))?\s*(?:mm)?")
@@ -98,11 +103,13 @@ def template(inputs: Inputs, output: Path) -> None:
         crossed = job.crossings()[0]
         members = [m for m in job.members if not m.obstacle and (m.openings or m.id in crossed)]
         found = job.cases({member.id for member in members})
-    rows = [
-        (m.global_id, m.name, m.storey, m.length, found.cases[m.id].beam.loads if m.id in found.cases else ())
-        for m in members
-    ]
-    write_all({output: template_csv(rows)})
+    rows = [(m.global_id, m.name, m.storey, m.length, _loads_to_correct(found.cases.get(m.id))) for m in members]
+    content = template_csv(rows)
+    if output.exists() and output.stat().st_size and output.read_bytes() != content:
+        raise InputError(
+            f"{output}: it exists, and may hold loads that someone typed. Delete it or choose another name."
+        )
+    write_all({output: content})
     console = _console()
     doubted = [
         m.name or m.global_id for m in members if (c := found.cases.get(m.id)) and c.beam.loads and c.beam.doubts
@@ -116,6 +123,14 @@ def template(inputs: Inputs, output: Path) -> None:
         f"{counted(len(rows), 'beam')} with openings, {sum(bool(row[4]) for row in rows)} with loads already."
     )
     _wrote(console, [output])
+
+
+def _loads_to_correct(case: "DesignCase | None") -> list[Load]:
+    """A table's loads are taken as complete, so any doubt about these goes into the first one's note."""
+    loads = list(case.beam.loads) if case else []
+    if case and loads and case.beam.doubts:
+        loads[0] = replace(loads[0], origin=f"IN DOUBT: {' '.join(case.beam.doubts)} {loads[0].origin}")
+    return loads
 
 
 def zones(inputs: Inputs, sizes: list[str], eccentricity: float, json: Path | None) -> None:

@@ -3,13 +3,15 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, lru_cache, partial
 
 import numpy as np
 
 from ..checks.columns import Array
 from ..checks.framing.nearby import overlapping
-from ..checks.services.passage import Passage, passages, through_web
+from ..checks.services.passage import Passage, passages, through_web, within_web
 from ..checks.services.proposals import Outcome, Placed, judge, propose
+from ..checks.wording import counted
 from ..ifc_mapping.geometry.bodies import Bodies, Unreadable
 from ..ifc_mapping.georeference import map_matrix
 from ..ifc_mapping.member import Member
@@ -35,7 +37,8 @@ class Crossed:
 def align(services: Services, bodies: Bodies, beams: Array) -> list[str]:
     """Set the shift from a services model to the structural one. Returns any warning."""
     if not services.items:
-        return [f"{services.name}: it holds no duct, pipe, tray or provision for a void, so nothing was tested."]
+        empty = f"{services.name}: it holds no duct, pipe, tray or provision for a void, so nothing was tested."
+        return [] if services.unread else [empty]
     ours, theirs, same = map_matrix(bodies.file), map_matrix(services.file), np.eye(4)
     by_map = np.linalg.inv(same if ours is None else ours) @ (same if theirs is None else theirs)
     # A model with no map conversion most likely shares the other's origin, but may be drawn in map coordinates.
@@ -90,28 +93,32 @@ def find_crossings(
     warnings = [warning for services in others for warning in align(services, bodies, boxes)]
     found: dict[int, list[tuple[Crossing, Passage]]] = defaultdict(list)
     unsure: dict[int, list[str]] = defaultdict(list)
-    seen: set[tuple[int, str, bytes]] = set()
+    seen: set[tuple[object, ...]] = set()
+    chosen_for = cache(lambda i: settings(placed[i]))
     for services in (own, *others):
-        near, last, triangles = services.boxes(), -1, None
-        for j, i in zip(*overlapping(near, boxes + _MARGIN * np.repeat([-1, 1], 3)), strict=True):
+        near = services.boxes()
+        # The same service in two of the files is still one service.
+        places = list(map(tuple, np.round(near).tolist()))
+        triangles = lru_cache(maxsize=1)(lambda j, services=services: services.triangles(services.items[j]))
+        for j, i in zip(*(c.tolist() for c in overlapping(near, boxes + _MARGIN * np.repeat([-1, 1], 3))), strict=True):
             service, member = services.items[j], placed[i]
-            chosen = settings(member)
-            stated = services.insulation(service)
+            chosen, stated = chosen_for(i), services.insulation(service)
             insulation = chosen.insulation_mm if stated is None else stated
-            # The same service in two of the files is still one service.
-            key = member.id, service.global_id, np.round(near[j]).tobytes()
-            if key in seen or not _may_meet(member, boxes[i], services.corners(service), insulation):
+            corners, key = services.corners(service), (member.id, service.global_id, places[j])
+            corners = member.frame.local(corners) if member.frame else corners
+            if key in seen or not _may_meet(member, boxes[i], corners, insulation):
                 continue
             seen.add(key)
             try:
-                triangles, last = triangles if j == last else services.triangles(service), j
-                assert triangles is not None
-                found[member.id] += _crossings(member, service, triangles, insulation, chosen.clearance_mm)
+                through = _passages(member, service, corners, partial(triangles, j), insulation)
+                found[member.id] += [_crossing(member, service, passage, chosen.clearance_mm) for passage in through]
             except Unreadable as error:
                 unsure[member.id].append(f"{service.name or service.global_id} may cross it, but {error}.")
         if services.unread:
             listed = "; ".join(services.unread[:3]) + ("; …" if len(services.unread) > 3 else "")
-            warnings.append(f"{services.name}: {len(services.unread)} services could not be read or tested: {listed}.")
+            warnings.append(
+                f"{services.name}: {counted(len(services.unread), 'service')} could not be read or tested: {listed}."
+            )
     crossed = {
         member.id: _with_proposals(member, found[member.id], unsure[member.id], settings(member).size_step_mm)
         for member in placed
@@ -121,39 +128,41 @@ def find_crossings(
 
 
 def _may_meet(member: Member, box: Array, corners: Array, insulation: float) -> bool:
-    if member.frame:
-        corners = member.frame.local(corners)
-        box = np.array([0, -member.width / 2, -member.depth / 2, member.length, member.width / 2, member.depth / 2])
-    return bool(
-        (corners.min(axis=0) - insulation < box[3:]).all() and (corners.max(axis=0) + insulation > box[:3]).all()
-    )
+    """`corners` are in the member's axes if it has any, and otherwise in the world's, as is its `box`."""
+    y, z = member.width / 2, member.depth / 2
+    limits = [0, -y, -z, member.length, y, z] if member.frame else box.tolist()
+    low, high = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
+    return all(low[k] - insulation < limits[k + 3] and high[k] + insulation > limits[k] for k in range(3))
 
 
-def _crossings(
-    member: Member, service: Service, triangles: Array, insulation: float, clearance: float
-) -> list[tuple[Crossing, Passage]]:
-    """Each with the space that it needs. A provision has its clearance in it already."""
+def _passages(
+    member: Member, service: Service, corners: Array, triangles: Callable[[], Array], insulation: float
+) -> list[Passage]:
     if member.frame is None:
         raise Unreadable("the member is not straight")
-    local = member.frame.local(triangles)
-    if member.section:
-        found = passages(local, insulation, member.length, member.section)
-    else:
+    if member.section is None:
+        local = member.frame.local(triangles())
         found = through_web(local, insulation, member.length, member.depth, max(member.width - 2, 1.0))
         if found and member.has_voids:
             raise Unreadable("the voids of a member that is not an I-section are not read")
-    result = []
-    for passage in found:
-        needed = passage if service.provision or passage.hits_flange else passage.grown(clearance)
-        outcome, opening = judge(passage, needed, member.openings)
-        outline = tuple(map(tuple, np.round(passage.points[:-1], 1).tolist()))
-        names = service.global_id, service.name, service.element.is_a(), member.global_id
-        result.append((Crossing(*names, outcome, opening, service.provision, outline), needed))
-    return result
+        return found
+    if service.is_prism and (
+        passage := within_web(corners.reshape(2, -1, 3), insulation, member.length, member.section)
+    ):
+        return [passage]
+    return passages(member.frame.local(triangles()), insulation, member.length, member.section)
+
+
+def _crossing(member: Member, service: Service, passage: Passage, clearance: float) -> tuple[Crossing, Passage]:
+    """With the space that it needs. A provision has its clearance in it already."""
+    needed = passage if service.provision or passage.hits_flange else passage.grown(clearance)
+    outcome, opening = judge(passage, needed, member.openings)
+    names = service.global_id, service.name, service.element.is_a(), member.global_id
+    return Crossing(*names, outcome, opening, service.provision, passage.points.round(1).tobytes()), needed
 
 
 def _with_proposals(member: Member, found: list[tuple[Crossing, Passage]], unsure: list[str], step: float) -> Crossed:
-    found = sorted(found, key=lambda pair: (pair[0].x, pair[0].service))
+    found = sorted(found, key=lambda pair: (pair[0].x, pair[0].service)) if len(found) > 1 else found
     unresolved = [i for i, (c, _) in enumerate(found) if c.outcome in (Outcome.TIGHT, Outcome.NEEDS_OPENING)]
     needy = unresolved if member.section and not member.obstacle else []
     openings = propose(member.openings, [found[i][1].points for i in needy], step)

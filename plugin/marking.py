@@ -19,7 +19,10 @@ def remedy_text(opening: CheckedOpening) -> str:
     if opening.remedies is None:
         return ""
     texts = [remedy.description for remedy in opening.remedies]
-    return " Or ".join(texts[:1] + [text[0].lower() + text[1:] for text in texts[1:]]) or _NO_REMEDY
+    alternatives = " Or ".join(texts[:1] + [text[0].lower() + text[1:] for text in texts[1:]])
+    # Remedies are sought for the steel alone, so one may no longer suit the service in the opening.
+    changes = opening.serves and any(remedy.kind != "stiffen" for remedy in opening.remedies)
+    return (alternatives or _NO_REMEDY) + " If it moves or shrinks, so must its service." * changes
 
 
 def marks(results: Results) -> list[Mark]:

@@ -1,12 +1,13 @@
 """The results of checking a model. Lengths are in mm and forces in N."""
 
+import struct
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..checks.engine import check_beams
+from ..checks.engine import with_working
 from ..checks.frame import Point
 from ..checks.ledger import Check
 from ..checks.opening import Opening
@@ -37,11 +38,17 @@ class Crossing:
     outcome: Outcome
     opening: int | None  # Among the beam's openings: the one that it passes through, or that is proposed for it.
     provision: bool
-    outline: tuple[tuple[float, float], ...]  # With its insulation: along the beam, and above mid-depth.
+    _corners: bytes = field(repr=False)  # Packed, as a large model has millions of them.
+
+    @property
+    def outline(self) -> list[tuple[float, float]]:
+        """Of the service with its insulation: along the beam, and above mid-depth."""
+        return list(struct.iter_unpack("dd", self._corners))
 
     @property
     def x(self) -> float:
-        return (min(x for x, _ in self.outline) + max(x for x, _ in self.outline)) / 2
+        along = memoryview(self._corners).cast("d")[::2]
+        return (min(along) + max(along)) / 2
 
     @property
     def resolved(self) -> bool:
@@ -62,6 +69,7 @@ class CheckedOpening:
     proposed: bool = False
     existing: tuple[int, ...] = ()  # The modelled openings that it is, or that a proposal would take in.
     remedies: tuple[Remedy, ...] | None = None  # None: not looked for. Empty: there is none.
+    serves: bool = False  # A service crosses the beam in it.
 
 
 def checked_openings(result: BeamResult, remedies: Mapping[int, tuple[Remedy, ...]]) -> tuple[CheckedOpening, ...]:
@@ -211,5 +219,5 @@ class Results:
         beams = self.beams if beams is None else beams
         for start in range(0, len(beams), _WORKED_AT_ONCE):
             lot = beams[start : start + _WORKED_AT_ONCE]
-            again = iter(check_beams([beam.result.beam for beam in lot if beam.result], working=True))
+            again = iter(with_working([beam.result for beam in lot if beam.result]))
             yield from ((beam, next(again) if beam.result else None) for beam in lot)

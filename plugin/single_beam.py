@@ -31,7 +31,7 @@ def check_file(file: BeamFile) -> Results:
     beam, settings = file.beam(), file.settings
     (result,) = check_beams([beam])
     remedies = find_remedies([result])[0] if settings.remedies.enabled else {}
-    zones = permitted_zones([Request(beam, Opening(shape, 0, *size)) for shape, *size in settings.zones.sizes])
+    zones = permitted_zones([Request(beam, Opening(shape, 0, a, h)) for shape, a, h in settings.zones.sizes])
     section = beam.section
     member = Member(
         0,

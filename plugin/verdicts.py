@@ -40,9 +40,9 @@ def with_crossings(modelled: CheckedBeam, crossed: Crossed, proposed: CheckedBea
     member, crossings = modelled.member, crossed.crossings
     unresolved = [crossing for crossing in crossings if not crossing.resolved]
     if not (unresolved or crossed.unsure):
-        return replace(modelled, crossings=crossings)
+        return replace(modelled, crossings=crossings, openings=_served(modelled.openings, crossings))
     beam = proposed or modelled
-    openings = _marked(beam, crossed.openings) if proposed else beam.openings
+    openings = _served(_marked(beam, crossed.openings) if proposed else beam.openings, crossings)
     hit = any(crossing.outcome is Outcome.HITS_FLANGE for crossing in unresolved)
     least = Status.FAIL if hit else Status.NOT_CHECKED if member.obstacle else Status.REVIEW
     status = worst(modelled.status, beam.status, least)
@@ -61,6 +61,11 @@ def with_crossings(modelled: CheckedBeam, crossed: Crossed, proposed: CheckedBea
     reasons = [*own, *told] if own_first else [*told, *own]
     reasons = tuple(dict.fromkeys((*reasons, *crossed.unsure)))
     return replace(beam, status=status, reasons=reasons, openings=openings, crossings=crossings, as_modelled=modelled)
+
+
+def _served(openings: tuple[CheckedOpening, ...], crossings: Sequence[Crossing]) -> tuple[CheckedOpening, ...]:
+    served = {crossing.opening for crossing in crossings}
+    return tuple(replace(o, serves=True) if number in served else o for number, o in enumerate(openings))
 
 
 def _marked(beam: CheckedBeam, placed: Sequence[Placed]) -> tuple[CheckedOpening, ...]:

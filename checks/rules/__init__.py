@@ -72,6 +72,7 @@ class Rules:
         yield from stiffeners(batch)
         yield from shear_connection(batch)
         yield from cautions.scope(batch)
+        yield from cautions.notches(batch)
         yield from cautions.at_openings(sites)
         yield from web.end_post_bending(self.ends, sites)
         yield from cautions.partial_loading(batch)

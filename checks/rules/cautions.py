@@ -82,6 +82,13 @@ _PARTIAL = _caution(
     True,
 )  # fmt: skip
 
+_NOTCH = _caution(
+    "notch", "Moment at a notch", "Derived", Basis.DERIVED,
+    "A notched or mitred end carries {effect}, more than a fifth of the solid section's resistance ({resistance}). "
+    "Notches are not checked.",
+    True,
+)  # fmt: skip
+
 _NONE = given("allowed", 0.0, "", "Allowed")
 
 
@@ -109,13 +116,31 @@ def scope(batch: Batch) -> Iterator[Finding]:
         yield Finding(_AXIAL, rows, axial, (0.02 * solid.squash).named("max", "kN", "The most in scope"), no_openings)
 
 
+def notches(batch: Batch) -> Iterator[Finding]:
+    """What is left of a beam at an ordinary notch keeps about a fifth of its resistance in bending."""
+    cases, beams = batch.design_cases, batch.beams
+    for notched, start, end in (
+        (beams.notched_start, 0.0, beams.web_start),
+        (beams.notched_end, beams.web_end, beams.length),
+    ):
+        if len(case := cases[notched[batch.cases.beam[cases]]]):
+            beam = batch.cases.beam[case]
+            within = (np.broadcast_to(x, len(beams))[beam] for x in (start, end))
+            sags, hogs, _ = batch.diagrams.extremes(batch.cases.diagram[case], *within)
+            moment = given("M_Ed", np.maximum(sags, hogs) * batch.cases.scale[case], "kNm", "Moment within the notch")
+            most = (0.2 * Solid(batch, beam, sags >= hogs).moment).named("max", "kNm", "The most that is trusted")
+            yield Finding(_NOTCH, Rows.of(beam, case=case), moment, most)
+
+
 def at_openings(sites: Sites) -> Iterator[Finding]:
     rows, p355 = sites.rows, under_p355(sites)
     if sites.has_axial.any() and not sites.batch.options.research.axial_force:
         squash = sites.twice(*(tee.axial_resistance(sites.gamma_0) for tee in sites.whole_tees))
         yield Finding(_AXIAL, rows, sites.axial, (0.02 * squash).named("max", "kN", "The most within scope"))
     if sites.method is P355:
-        yield Finding(_SHAPE, rows, given("shape", ~p355 * 1.0, "", "1 for a shape that is not covered"), _NONE)
+        yield Finding(
+            _SHAPE, rows, given("shape", (~p355).astype(float), "", "1 for a shape that is not covered"), _NONE
+        )
         size, slender = perforation(sites)
         yield Finding(_PERFORATION, rows, size, _NONE, slender & (size.value >= sites.h_w.value))
     if len(sites.point_loads[0]):

@@ -85,7 +85,7 @@ class Deflected:
         return [(bent, -np.bincount(row, kink, count).astype(float)), (slipped, np.zeros(count))]
 
     def _supported(self, drop: Array, turn: Array) -> Array:
-        """Move each stretch, worked out as if built in at its start, on to its supports. `turn` is its end's rotation."""
+        """Put each stretch, worked out as if built in at its start, on its supports. Its end rotates by `turn`."""
         spans, along = self.spans, _GRID * self.length[:, None]
         drop = drop - drop[:, :1]
         chord = -drop[:, -1] / self.length

@@ -123,7 +123,7 @@ def _least_tee(sites: Sites, half: Half, compressed: Mask, p355: Mask) -> Term:
 
 
 def point_load_distance(sites: Sites) -> tuple[Term, Term, Mask]:
-    """From each opening to the nearest concentrated force, the least that P355 allows, and where there is such a force."""
+    """From each opening to the nearest point load, the least that P355 allows, and whether there is one."""
     row, x, force = sites.point_loads
     gap = np.maximum(np.abs(x - sites.holes.x[row]) - sites.holes.length[row] / 2, 0.0)
     # A hanger beside an opening is no point load (derived). A force of unknown size is given as 0.
@@ -153,13 +153,14 @@ def post_limits(posts: Posts) -> Iterator[Finding]:
 
 
 def end_post_limits(sites: Sites, ends: Ends) -> Iterator[Finding]:
-    """Shapes other than circles and rectangles take the limit of their ends, or of their equivalent length (derived)."""
+    """Other shapes take a circle's limit, and a slot also that of its equivalent rectangle (derived)."""
     site, holes = ends.site, ends.holes
     p355 = under_p355(sites)[site]
     h_o, a_o, a_eq = (term.quoted(site) for term in (sites.h_o, sites.a_o, sites.a_eq))
     elongated = holes.are(Shape.ELONGATED)
     en = where(holes.square, 0.5 * a_o, where(elongated, maximum(0.25 * h_o, 0.5 * a_eq), 0.25 * h_o))
     second_hand = where(holes.square, maximum(a_o, ends.h), where(elongated, maximum(0.5 * h_o, a_eq), 0.5 * h_o))
+    width = given("s_e", ends.s_e.value, "mm", "Width of the end post, from any notch")
     least, printed = _least(where(p355, second_hand, en)), holes.square | holes.are(Shape.CIRCULAR)
-    yield from _findings("end_post", ends.rows, least, ends.s_e, p355, printed)
-    yield Finding(_rule("end_post", _BY_ANALOGY, False), ends.rows, least, ends.s_e, ~printed)
+    yield from _findings("end_post", ends.rows, least, width, p355, printed)
+    yield Finding(_rule("end_post", _BY_ANALOGY, False), ends.rows, least, width, ~printed)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..clauses import rule
 from ..columns import Mask, largest
-from ..finding import Basis, Finding, Kind, Rule
+from ..finding import Basis, Finding, Kind, Rows, Rule
 from ..working import Term, given, sqrt, where
 from .buckling import IMPERFECTION, E, euler_slenderness, reduction
 from .sites import Sites
@@ -102,5 +102,6 @@ def deflection_across(across: Vierendeel, long: Mask) -> Iterator[Finding]:
     sites = across.sites
     limit = (sites.a_o / 200).named("w_lim", "mm", "Limit")
     step = step_across(across)
-    yield Finding(rule("opening_deflection"), sites.rows, step, limit, long & ~sites.composite)
-    yield Finding(_COMPOSITE_STEP, sites.rows, step, limit, long & sites.composite)
+    rows = Rows.of(sites.beam, sites.hole)  # The shear is that of the service loads, not of this combination.
+    yield Finding(rule("opening_deflection"), rows, step, limit, long & ~sites.composite)
+    yield Finding(_COMPOSITE_STEP, rows, step, limit, long & sites.composite)

@@ -45,7 +45,7 @@ def moment_joint(sites: Sites, ends: Ends) -> Iterator[Finding]:
     diagrams, diagram = sites.batch.diagrams, sites.diagram[ends.site]
     moment = diagrams.moment(diagram, np.where(ends.at_end, ends.edge - 0.01, ends.edge + 0.01))
     jointed = -moment > 0.02 * np.maximum(diagrams.sagging, diagrams.hogging)[diagram]
-    yield Finding(_JOINT, ends.rows, ends.h_w, ends.s_e, jointed)
+    yield Finding(_JOINT, ends.rows, ends.h_w, given("s_e", ends.s_e.value, "mm", "From the joint"), jointed)
 
 
 def slab_holds_bottom_flange(batch: Batch) -> Mask:

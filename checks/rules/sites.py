@@ -79,7 +79,11 @@ class Sites(Perforated):
         known = largest(shears * cases.scale[service[case]], row, len(self.beam), -1.0)
         guessed = (self.shear / _DESIGN_OVER_SERVICE).named("V_ser", "kN", "Service shear, for want of service loads")
         use_known = (known >= 0) & (cases.role[self.case] == Role.STRENGTH)
-        return where(use_known, given("V_ser", known, "kN", "Shear under service loads"), guessed)
+        return where(
+            use_known,
+            given("V_ser", known, "kN", "Largest shear at the opening under the service combinations"),
+            guessed,
+        )
 
     @cached_property
     def point_loads(self) -> tuple[Index, Array, Array]:

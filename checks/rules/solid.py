@@ -16,6 +16,9 @@ from .slab import SlabAction
 from .steelwork import Steel
 from .tee import shear_area
 
+_K_TAU = given("k_τ", 5.34, "", "Buckling coefficient of a web with no stiffeners")
+_NU = given("ν", 0.3, "", "Poisson's ratio")
+_ETA = given("η", 1.2, "", "Gain in shear from strain hardening")
 # Where to look along each stretch between loads, besides at the peak. Studs make the resistance vary along it too.
 _STEEL_STATIONS = (0.0, 0.25, 0.75, 1.0)
 _COMPOSITE_STATIONS = tuple(i / 16 for i in range(17))
@@ -23,10 +26,10 @@ _COMPOSITE_STATIONS = tuple(i / 16 for i in range(17))
 
 def shear_buckling_resistance(steel: Steel) -> Term:
     """EN 1993-1-5 (5.1), (5.3), (5.4) and Table 5.1, with no stiffeners and a non-rigid end post."""
-    critical = 5.34 * PI**2 * E / (12 * 0.91) * (steel.t_w / steel.h_w) ** 2
+    critical = _K_TAU * PI**2 * E / (12 * (1 - _NU**2)) * (steel.t_w / steel.h_w) ** 2
     tau = critical.named("τ_cr", "MPa", "Critical shear stress")
     slenderness = (0.76 * sqrt(steel.f_y / tau)).named("λ_v", "", "Slenderness of the web in shear")
-    chi = minimum(0.83 / slenderness, 1.2).named("χ_w", "", "Reduction for shear buckling")
+    chi = minimum(0.83 / slenderness, _ETA).named("χ_w", "", "Reduction for shear buckling")
     resistance = chi * steel.h_w * steel.web_strength / (ROOT_3 * steel.gamma_1)
     return resistance.named("V_b,Rd", "kN", "Shear buckling resistance of the solid web")
 
@@ -41,7 +44,7 @@ class Solid(Steel):
     @cached_property
     def flange_class(self) -> Array:
         ratio = np.where(self.sagging, self.top.flange_slenderness.value, self.bottom.flange_slenderness.value)
-        return 2.0 + (ratio > 10) + (ratio > 14)
+        return np.select([ratio > 14, ratio > 10], [4.0, 3.0], 2.0)
 
     @cached_property
     def web_class(self) -> Array:
@@ -61,7 +64,7 @@ class Solid(Steel):
         upper, lower = (shear_area(half, self.h / 2) * half.f_y for half in (self.top, self.bottom))
         plastic = self.either(2 * upper, upper + lower) / (ROOT_3 * self.gamma_0)
         plastic = plastic.named("V_pl,Rd", "kN", "Plastic shear resistance")
-        stocky = self.h_w / self.t_w <= 72 * self.eps / 1.2
+        stocky = self.h_w / self.t_w <= 72 * self.eps / _ETA
         least = where(stocky, plastic, minimum(plastic, shear_buckling_resistance(self)))
         return least.named("V_Rd", "kN", "Shear resistance")
 

@@ -131,7 +131,9 @@ class Perforated(Steel):
         square_height = where(self.cornered, self.h_o - 0.2 * r_o, self.h_o)
         equivalent = where(circular, 0.45 * self.h_o, where(self.rounded, length - 0.55 * self.h_o, square_length))
         self.a_eq = equivalent.named("a_eq", "mm", "Length of the equivalent rectangle")
-        self.h_eq = where(self.rounded, 0.9 * self.h_o, square_height).named("h_eq", "mm", "Its height")
+        self.h_eq = where(self.rounded, 0.9 * self.h_o, square_height).named(
+            "h_eq", "mm", "Height of the equivalent rectangle"
+        )
 
         self.top_depth, self.bottom_depth = self.tee_depths(self.h_o, "h_T")
         self.top_flat = self._flat(self.top, self.top_depth)

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..section import FILLETS_AREA
-from ..working import Operand, Term, maximum, minimum, where
+from ..working import PI, Operand, Term, maximum, minimum, where
 from .steelwork import Flat, Half
 
 
@@ -84,7 +83,7 @@ def outstand(half: Half, depth: Term) -> Term:
 
 def shear_area(half: Half, depth: Term) -> Term:
     """At the true depth of the Tee. A stiffener adds nothing."""
-    fillets = where(half.r.value > 0, round(FILLETS_AREA, 4) * half.r**2, 0)
+    fillets = where(half.r.value > 0, (2 - PI / 2) * half.r**2, 0)
     area = (depth - half.t_f) * half.t_w + fillets + (half.t_w + 2 * half.r) * half.t_f / 2
     return half.name_it(area, "A_v", "mm²", "Shear area")
 

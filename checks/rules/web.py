@@ -40,7 +40,11 @@ class Ends(Steel):
         self.holes = at.holes.take(self.site)
         self.edge = np.where(self.at_end, self.beams.web_end, self.beams.web_start)
         width = np.where(self.at_end, self.edge - self.holes.end, self.holes.start - self.edge)
-        self.s_e = given("s_e", np.maximum(width, 0.0), "mm", "Width of the end post, from any notch")
+        after, before = (
+            given("s_e", np.maximum(width, 0.0), "mm", f"Width of the end post at the beam's {end}, from any notch")
+            for end in ("end", "start")
+        )
+        self.s_e = where(self.at_end, after, before)
         self.close: Mask = width <= close_spacing(at)[self.site] + 0.5
         case = at.case[self.site] if isinstance(at, Sites) else None
         self.rows = Rows.of(self.beam, at.hole[self.site], case=case, place=self.at_end.astype(np.intp))

@@ -1,19 +1,18 @@
-"""Where a service passes through a beam, from its triangles in the beam's axes."""
+"""Where a service passes through a beam, from the edges of its surface in the beam's axes."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from ..columns import Array, Mask
+from ..columns import Array
 from ..section import Section
 
 # Touching is not crossing. This also absorbs the rounding in exported coordinates.
 TOLERANCE = 1.0
-_TURNS = np.arange(32) * math.tau / 32
-_CIRCLE = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
+_TURNS = np.arange(64) * math.tau / 64
+_DIRECTIONS = np.array([np.cos(_TURNS), np.sin(_TURNS)]).round(12)
 _MOST_STRETCH = 3.0
 
 
@@ -29,50 +28,79 @@ class Passage:
     hits_flange: bool = False
 
     def grown(self, gap: float) -> "Passage":
+        """Each point that is outermost in some direction, moved further that way."""
         if gap <= 0:
             return self
-        points = (self.points[:, None] + gap * _CIRCLE * self.stretch).reshape(-1, 2)
-        return Passage(hull(points), self.stretch, self.hits_flange)
+        outermost = (self.points @ (_DIRECTIONS / np.array(self.stretch)[:, None])).argmax(axis=0)
+        return Passage(self.points[outermost] + gap * _DIRECTIONS.T * self.stretch, self.stretch, self.hits_flange)
 
 
-def hull(points: Array) -> Array:
-    return shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(np.vstack([points, points[:1]]))))
+def _hull(points: Array) -> Array:
+    return shapely.get_coordinates(shapely.convex_hull(shapely.linestrings(np.concatenate([points, points[:1]]))))
+
+
+def _of_prism(ends: Array, half_width: float) -> Passage | None:
+    """Most services are one straight prism that goes right through, so that only its long edges matter."""
+    start, end = ends
+    run = end[0, 1] - start[0, 1]
+    near, far = (start, end) if run > 0 else (end, start)
+    if near[:, 1].max() > -half_width or far[:, 1].min() < half_width:
+        return None
+    slope = (end[0, ::2] - start[0, ::2]) / run
+    middle = start[:, ::2] - start[:, 1:2] * slope
+    along, up = (min(math.hypot(1.0, rate), _MOST_STRETCH) for rate in slope.tolist())
+    return Passage(_hull(np.concatenate([middle - half_width * slope, middle + half_width * slope])), (along, up))
+
+
+def within_web(ends: Array, insulation: float, length: float, section: Section) -> Passage | None:
+    """The passage of a prism, given by the corners of its ends, if it goes through clear of the flanges."""
+    passage = _of_prism(ends, max(section.web_thickness, section.lower_web) / 2)
+    if passage is None:
+        return None
+    (start, low), (end, high) = passage.points.min(axis=0).tolist(), passage.points.max(axis=0).tolist()
+    (_, y, z), half_flange = (ends[1, 0] - ends[0, 0]).tolist(), max(section.top_width, section.bottom_width) / 2
+    reach = insulation + abs(z / y) * (half_flange + insulation)
+    clear = (
+        section.bottom_thickness - section.depth / 2
+        < low - reach
+        < high + reach
+        < section.depth / 2 - section.top_thickness
+    )
+    return passage.grown(insulation) if clear and start > 0 and end < length else None
 
 
 class _Slice:
     """The part of each triangle that lies between two planes parallel to the web, seen in elevation."""
 
     def __init__(self, triangles: Array, half_width: float) -> None:
-        y = triangles[:, :, 1]
-        triangles = triangles[(y.min(axis=1) <= half_width) & (y.max(axis=1) >= -half_width)]
-        y, flat = triangles[:, :, 1], triangles[:, :, ::2]
-        run, step = y[:, [1, 2, 0]] - y, flat[:, [1, 2, 0]] - flat
+        # Triangles run along the last axis, which numpy reduces over far more quickly.
+        corners = triangles.transpose(2, 1, 0)
+        y = corners[1]
+        corners = corners[:, :, (y.min(axis=0) <= half_width) & (y.max(axis=0) >= -half_width)].copy()
+        y, flat, following = corners[1], corners[::2], corners[:, [1, 2, 0]]
+        run, step = following[1] - y, following[::2] - flat
         run[run == 0] = 1e-12
         shares = [(plane - y) / run for plane in (-half_width, half_width)]
         # Each triangle offers its three corners, then where its three edges cross each plane.
-        self.points = np.concatenate([flat, *(flat + share[:, :, None] * step for share in shares)], axis=1)
-        self.real = np.concatenate([np.abs(y) <= half_width, *((s >= 0) & (s <= 1) for s in shares)], axis=1)
-        self.low = np.where(self.real[:, :, None], self.points, np.inf).min(axis=1)
-        self.high = np.where(self.real[:, :, None], self.points, -np.inf).max(axis=1)
+        self.points = np.concatenate([flat, *(flat + share * step for share in shares)], axis=1)
+        self.real = np.concatenate([np.abs(y) <= half_width, *((s >= 0) & (s <= 1) for s in shares)])
+        self.low = np.where(self.real, self.points, np.inf).min(axis=1).T
+        self.high = np.where(self.real, self.points, -np.inf).max(axis=1).T
 
-    def within(self, low: tuple[float, float], high: tuple[float, float]) -> Mask:
-        return ((self.high > low) & (self.low < high)).all(axis=1)
-
-    def pieces(self, gap: float) -> Iterator[np.ndarray]:
+    def pieces(self, gap: float) -> list[np.ndarray]:
         """The triangles of each separate piece along the beam: a bend may cross the web twice."""
         order = np.argsort(self.low[:, 0])
         apart = self.low[order[1:], 0] > np.maximum.accumulate(self.high[order[:-1], 0]) + gap
-        return iter(np.split(order, np.flatnonzero(apart) + 1) if len(order) else ())
+        return np.split(order, np.flatnonzero(apart) + 1) if len(order) else []
 
     def outline(self, rows: np.ndarray) -> Array:
-        return hull(self.points[rows][self.real[rows]])
+        return _hull(self.points[:, :, rows][:, self.real[:, rows]].T)
 
     def stretch(self, rows: np.ndarray, half_width: float) -> tuple[float, float]:
-        points, real = self.points[rows], self.real[rows]
-        faces = [points[:, k : k + 3][real[:, k : k + 3]] for k in (3, 6)]
-        if not all(map(len, faces)):
+        faces = [self.points[:, k : k + 3, rows][:, self.real[k : k + 3, rows]] for k in (3, 6)]
+        if not all(face.size for face in faces):
             return 1.0, 1.0
-        near, far = (face.min(axis=0) + face.max(axis=0) for face in faces)
+        near, far = (face.min(axis=1) + face.max(axis=1) for face in faces)
         along, up = np.minimum(np.hypot(1.0, (far - near) / (4 * half_width)), _MOST_STRETCH).tolist()
         return along, up
 
@@ -88,7 +116,7 @@ def passages(triangles: Array, insulation: float, length: float, section: Sectio
     for width, low, high in flanges:
         if triangles[:, :, 2].max() > low - reach and triangles[:, :, 2].min() < high + reach:
             cut = _Slice(triangles, width / 2 + reach)
-            inside = cut.within((-reach, low - reach), (length + reach, high + reach))
+            inside = ((cut.high > (-reach, low - reach)) & (cut.low < (length + reach, high + reach))).all(axis=1)
             struck += [Passage(cut.outline(rows), hits_flange=True) for rows in cut.pieces(0.0) if inside[rows].any()]
     found = through_web(triangles, insulation, length, section.depth, max(section.web_thickness, section.lower_web))
     result = []

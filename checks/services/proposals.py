@@ -34,7 +34,7 @@ def holds(opening: Opening, points: Array) -> bool:
     if opening.drawn or opening.shape in (Shape.HEXAGONAL, Shape.SINUSOIDAL):
         corners = [shapely.Polygon(ring) for ring in opening.drawn or [opening.polygon()]]
         inside = shapely.union_all(shapely.buffer(np.array(corners, dtype=object), TOLERANCE))
-        return inside.contains(shapely.convex_hull(shapely.multipoints(points)))
+        return bool(inside.contains(shapely.convex_hull(shapely.multipoints(points))))
     radius = min(a, b) if opening.shape in (Shape.CIRCULAR, Shape.ELONGATED) else min(opening.corner_radius, a, b)
     return bool(np.hypot(np.maximum(x - a + radius, 0), np.maximum(z - b + radius, 0)).max() <= radius + TOLERANCE)
 
@@ -75,7 +75,7 @@ def _has_corners(points: Array, low: Array, high: Array) -> bool:
 
 @dataclass(frozen=True, slots=True)
 class Placed:
-    """An opening of the beam with its proposals: the existing openings that it takes in, and the needs that it meets."""
+    """An opening of a beam with proposals: the existing openings that it takes in, and the needs that it meets."""
 
     opening: Opening
     existing: tuple[int, ...]

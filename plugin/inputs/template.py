@@ -27,13 +27,18 @@ def template_csv(rows: Iterable[TemplateRow]) -> bytes:
     writer = csv.writer(text)
     writer.writerow([*_BEAM, *columns, "note"])
     for (global_id, name, storey, length, own), remark in beams:
-        beam = [_text(global_id or name), _text(name), _text(storey), _number(round(length) / 1000 or None)]
+        beam = [
+            spreadsheet_text(global_id or name),
+            spreadsheet_text(name),
+            spreadsheet_text(storey),
+            _number(round(length) / 1000 or None),
+        ]
         if short or not own:
             lines = [(_short_cells(own), "; ".join(dict.fromkeys(load.origin for load in own if load.origin)))]
         else:
             lines = [(cells, load.origin) for load in own for cells in _long_cells(load, length)]
         for cells, note in lines:
-            writer.writerow([*beam, *cells, *[""] * (len(columns) - len(cells)), _text(remark or note)])
+            writer.writerow([*beam, *cells, *[""] * (len(columns) - len(cells)), spreadsheet_text(remark or note)])
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
@@ -78,7 +83,7 @@ def _number(value: float | None, unit: float = 1.0) -> str:
     return "" if value is None else f"{value / unit:z.6f}".rstrip("0").rstrip(".")
 
 
-def _text(text: str) -> str:
+def spreadsheet_text(text: str) -> str:
     """Text that a spreadsheet will not run as a formula, even if it splits the line at semicolons."""
     if not text.isprintable():
         text = "".join(letter if letter.isprintable() else " " for letter in text)

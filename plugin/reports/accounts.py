@@ -57,17 +57,9 @@ def flats(flat: Stiffener | None) -> str:
     return f"{flat.width:.4g} × {flat.thickness:.3g} flats on {('one side', 'both sides')[flat.sides - 1]}{past}"
 
 
-def remedy(beam: CheckedBeam, number: int) -> str:
-    """Remedies are sought for the steel alone, so one may no longer suit the service in the opening."""
-    checked = beam.openings[number]
-    changes = any(found.kind != "stiffen" for found in checked.remedies or ())
-    served = changes and any(crossing.opening == number for crossing in beam.crossings)
-    return remedy_text(checked) + " If it moves or shrinks, so must its service." * served
-
-
 def remedies(beam: CheckedBeam, numbers: Iterable[int] | None = None) -> list[str]:
     """What to do about each failing opening, or about some of them."""
     chosen = range(len(beam.openings)) if numbers is None else numbers
-    told = [f"{opening_name(n, beam.openings[n])}: {text}" for n in chosen if (text := remedy(beam, n))]
+    told = [f"{opening_name(n, beam.openings[n])}: {text}" for n in chosen if (text := remedy_text(beam.openings[n]))]
     left = len(told) - _MOST_REMEDIES
     return told if left <= 1 else [*told[:_MOST_REMEDIES], f"{left} more openings fail: see the opening schedule."]

@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ...checks.finding import EXHAUSTED
 from ...checks.methods import METHODS
 from ...checks.remedies import size_of
 from ...checks.results import BeamResult
@@ -30,6 +31,8 @@ def _status(status: Status) -> Text:
 
 
 def _used(utilisation: float | None) -> str:
+    if utilisation is not None and utilisation >= EXHAUSTED:
+        return "exhausted"
     return "" if utilisation is None else f"{max(rounded_up(utilisation), 1.01 * (utilisation > 1)):.2f}"
 
 

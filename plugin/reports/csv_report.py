@@ -5,10 +5,10 @@ import io
 from collections.abc import Iterator
 
 from ...checks.services.proposals import Outcome
-from ..inputs.template import _text as spreadsheet_text
-from ..marking import rounded_up
+from ..inputs.template import spreadsheet_text
+from ..marking import remedy_text, rounded_up
 from ..results import CheckedBeam, Results
-from .accounts import flats, remedy
+from .accounts import flats
 from .run_facts import run_facts
 
 _BEAM = ("beam", "global_id", "tag", "storey", "section", "beam_status")
@@ -58,7 +58,7 @@ def _cells(beam: CheckedBeam, number: int) -> list[str]:
         "" if checked.utilisation is None else f"{rounded_up(checked.utilisation):.3f}",
         checked.governing or "",
         spreadsheet_text(checked.reason),
-        remedy(beam, number),
+        remedy_text(checked),
     ]
 
 

@@ -107,7 +107,7 @@ def _beam(beam: CheckedBeam) -> Record:
         "composite": bool(result and result.beam.slab),
         "section": section and section_record(section),
         "supports": _supports(result.beam) if result else [],
-        "loads": [_load(load) for load in result.beam.loads if load.case != AREA] if result else [],
+        "loads": [load_record(load) for load in result.beam.loads if load.case != AREA] if result else [],
         "openings": [_opening(beam, opening) for opening in beam.openings],
         "checks": [_check(check) for check in listed if check.kind not in (Kind.CAUTION, Kind.ADVICE)],
         "cautions": [_check(check) for check in listed if check.kind is Kind.CAUTION],
@@ -144,7 +144,7 @@ def _supports(beam: Beam) -> list[Record]:
     return [{"x_mm": figure(support.x), "fixed": support.fixed, "by": support.by or None} for support in beam.supports]
 
 
-def _load(load: Load) -> Record:
+def load_record(load: Load) -> Record:
     """In the loads table's terms and units."""
     record = dict.fromkeys(("case", "kind", "value", "x_mm", "end_mm", "end_value"))
     match load:
@@ -189,6 +189,7 @@ def _opening(beam: CheckedBeam, checked: CheckedOpening) -> Record:
         "stiffened": opening.stiffener is not None,
         "stiffener": opening.stiffener and _stiffener(opening.stiffener),
         "proposed": checked.proposed,
+        "serves": checked.serves,
         "elements": [void.global_id for void in beam.member.voids if void.opening in checked.existing],
         "status": checked.status.value,
         "utilisation": _ratio(checked.utilisation),

@@ -132,6 +132,8 @@ def main():
     parser.add_argument("--no-rivals", action="store_true", help="skip ifcclash and meshing, which take minutes")
     parser.add_argument("--keep", type=Path, help="a folder to keep the models in, for the next run")
     arguments = parser.parse_args()
+    # An installed package has its bytecode, so compiling it is no part of a run.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     with tempfile.TemporaryDirectory() as temporary:
         root = (arguments.keep or Path(temporary)).resolve()
         root.mkdir(parents=True, exist_ok=True)

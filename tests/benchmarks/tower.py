@@ -33,8 +33,10 @@ _IN_PRIMARIES = (
 
 
 def build(count, cut="element"):
-    """The structure, a services model with one crossing to a beam, and loads tables: one sound, one that fails a third."""
+    """The structure, services that cross each beam once, and two loads tables: one sound, one that fails a third."""
     rng, model, services = random.Random(count), Model(name="Tower"), Model(unit="m", name="Tower services")
+    # Models from authoring tools repeat their directions, rather than share them.
+    model.out.once = model.out.add
     sound, heavy = ["beam,G,Q"], ["beam,G,Q"]
 
     def add(name, start, end, section, openings, storey, dead):

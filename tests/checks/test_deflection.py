@@ -2,7 +2,7 @@ import pytest
 from beamvoid.checks import Beam, LineLoad, Opening, Section, Status, Support, check_beam
 
 pytest.importorskip("skfem")
-from plane_stress import CASES, deflection, loaded  # noqa: E402
+from plane_stress import CASES, deflection, loaded
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -367,3 +367,9 @@ def test_all_of_the_tees_force_passes_an_end_post_behind_a_notch():
 
 def test_a_solid_beam_with_a_large_axial_force_is_outside_the_scope():
     assert exceeded(check(loads=[LineLoad("ULS", 1), AxialLoad("ULS", 2000e3)])) == {"caution_axial_force"}
+
+
+def test_a_notch_where_the_beam_bends_hard_is_for_review():
+    cantilever = {"length": 3000, "supports": (Support(0, True),), "loads": [LineLoad("ULS", 30)]}
+    assert exceeded(check(circle(1500, 200), notches=(200, 0), **cantilever)) == {"caution_notch"}
+    assert not exceeded(check(circle(1500, 200), notches=(0, 200), **cantilever))

@@ -296,3 +296,9 @@ def test_size_gives_a_cellular_beam_its_load_at_each_span(tmp_path):
 def test_help_imports_nothing_heavy():
     code = "import sys, beamvoid.plugin.cli; print({'numpy', 'ifcopenshell', 'pydantic'} & sys.modules.keys())"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout == "set()\n"
+
+
+def test_the_template_spares_a_table_that_is_filled_in(tmp_path):
+    model, _, table = one_beam(tmp_path)
+    typed = table.read_bytes()
+    assert (beamvoid("template", model, "-o", table).status, table.read_bytes()) == (2, typed)

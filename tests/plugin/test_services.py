@@ -10,7 +10,6 @@ import ifcopenshell.util.element
 import numpy as np
 import pytest
 from beamvoid.checks import Opening, Section, Shape, Status
-from beamvoid.ifc_mapping.geometry.bodies import Bodies
 from beamvoid.ifc_mapping.services import Services
 from beamvoid.ifc_mapping.step.opening import open_model
 from beamvoid.plugin import apply_results, check_model
@@ -251,7 +250,7 @@ def test_every_clash_that_ifcclash_finds_is_found(tmp_path, seed):
 def test_real_services_cross_beams_laid_through_them(name):
     path = shared("corpus", f"{name}.ifc")
     file = open_model(path).file
-    services, model, wanted = Services(file, name, Bodies(file)), Model(), set()
+    services, model, wanted = Services(file, name), Model(), set()
     assert services.items
     assert not services.unread
     for service in services.items[:: max(len(services.items) // 12, 1)]:
@@ -267,3 +266,30 @@ def test_real_services_cross_beams_laid_through_them(name):
 def test_a_real_cable_that_is_only_a_line_is_reported_as_untested():
     results = check_model(structure().open(), services=shared("corpus", "mep_magicad_curved_segment.ifc"))
     assert any("could not be read" in warning and "Cables/E" in warning for warning in results.warnings)
+
+
+@pytest.mark.parametrize(
+    ("name", "own_model", "crosses"),
+    [
+        ("Generic 12", False, True),
+        ("Access zone", False, False),
+        ("Generic 12", True, False),
+        ("Supply duct", True, True),
+    ],
+)
+def test_services_exported_as_proxies(name, own_model, crosses):
+    steel = structure()
+    model = steel if own_model else Model(name="Services")
+    model.product(
+        "IfcBuildingElementProxy", model.shape([model.box((3900, -900, -50), (4100, 900, 50))]), None, name=name
+    )
+    assert bool(crossed(steel, None if own_model else model).crossings) is crosses
+
+
+def test_a_prism_gives_the_same_as_its_triangles(monkeypatch):
+    steel, services = (model.open() for model in random_layout(3))
+    quick = check_model(steel, services=services)
+    monkeypatch.setattr("beamvoid.plugin.crossings.within_web", lambda *_: None)
+    sliced = check_model(steel, services=services)
+    assert [c.outcome for c in quick.crossings] == [c.outcome for c in sliced.crossings]
+    assert list(map(proposals, quick.beams)) == list(map(proposals, sliced.beams))

@@ -23,8 +23,7 @@ from ...marking import remedy_text
 from ...results import CheckedBeam, CheckedOpening, Results
 from ...verdicts import describe
 from ..accounts import flats
-from ..json_report import Record, figure, section_record
-from ..json_report import _load as load_record
+from ..json_report import Record, figure, load_record, section_record
 from ..outlines import flat_outlines
 from .overview import used
 from .packing import Numbering, pack

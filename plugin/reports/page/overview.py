@@ -1,10 +1,10 @@
 """What the page needs at once: a row for each beam, crossing and change."""
 
 from ....checks.remedies import size_of
-from ...marking import rounded_up
+from ...marking import remedy_text, rounded_up
 from ...results import Change, CheckedBeam, Crossing, Results
 from ...verdicts import describe
-from ..accounts import distinct, remedy
+from ..accounts import distinct
 from ..json_report import Record
 
 
@@ -45,7 +45,7 @@ def _row(key: str, beam: CheckedBeam) -> Record:
 
 def _crossing(place: int, beam: CheckedBeam, crossing: Crossing) -> Record:
     checked = None if crossing.opening is None else beam.openings[crossing.opening]
-    mend = "" if crossing.opening is None else remedy(beam, crossing.opening)
+    mend = "" if crossing.opening is None else remedy_text(beam.openings[crossing.opening])
     return {
         "beam": place,
         "service": crossing.label,
