@@ -1,6 +1,5 @@
 """Checks and assumptions, put into plain sentences."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 
@@ -33,8 +32,8 @@ def counted(count: int, noun: str) -> str:
 
 
 def percent(utilisation: float) -> str:
-    """Rounded up, so that a check that fails never reads as 100 %."""
-    return f"{math.ceil(utilisation * 100 - 1e-6)} %"
+    """A check that fails never reads as 100 %."""
+    return f"{max(round(utilisation * 100), 101 * (utilisation > 1))} %"
 
 
 def place(check: Check, beam: Beam) -> str:

@@ -237,4 +237,5 @@ def _working() -> Iterator[Callable[[str, int, int], None]]:
             task = bar.add_task("Starting", total=None)
             yield lambda stage, done, total: bar.update(task, description=stage, completed=done, total=total)
     finally:
+        gc.freeze()
         gc.enable()

@@ -132,9 +132,12 @@ def plot(tests, finite_elements):
     figure, axes = plt.subplots(1, 3, figsize=(12, 4.2), layout="constrained")
     for name, test, predicted in tests:
         axes[0].plot(test, predicted, "o" if name.startswith("Thesis") else "s", color="#1f5f8b")
-        axes[0].annotate(name.split()[1], (test, predicted), xytext=(5, 3), textcoords="offset points", fontsize=8)
+        axes[0].annotate(name.split()[1], (test, predicted), xytext=(5, -8), textcoords="offset points", fontsize=8)
     axes[0].set(title="Tests: thesis A to E, report 1 to 8", xlabel="Failure load, kN", ylabel="Resistance, kN")
-    axes[0].set(xlim=(0, 1050), ylim=(0, 1050))
+    axes[0].set(xlim=(200, 1050), ylim=(70, 1050), xscale="log", yscale="log")
+    axes[0].set_xticks([200, 300, 500, 1000], labels=[200, 300, 500, 1000])
+    axes[0].set_yticks([100, 200, 500, 1000], labels=[100, 200, 500, 1000])
+    axes[0].minorticks_off()
     failure, capacity, highest = finite_elements
     titles = "Finite elements: EN 1993-1-13 as it stands", "Finite elements: the highest load that is PASS"
     for ax, loads, title in zip(axes[1:], (capacity, highest), titles, strict=True):
