@@ -11,16 +11,22 @@ from .geometry.slicing import Block
 from .geometry.survey import Bearings
 from .geometry.transforms import Z, into_frame
 from .materials import Material, Materials
+from .plate_names import GENERAL, STRUCTURAL, labels_of, names_something_else
 
-_PLATES = ("IfcPlate", "IfcMember", "IfcBeam", "IfcBuildingElementPart", "IfcBuildingElementProxy")
-_PLATES += ("IfcDiscreteAccessory",)
 _SURELY_THE_BEAM = 3000.0  # An I so long is the main part of its assembly, whatever the other parts are.
 
 
 def parts_of(beams: BeamBodies, whole: Entity) -> list[Entity]:
     """Those of an element and its parts that have a body and could be a piece of a beam."""
     elements = [whole, *beams.hierarchy.descendants(whole)]
-    return [e for e in elements if any(map(e.is_a, _PLATES)) and beams.bodies.body_name(e) is not None]
+    return [e for e in elements if _may_be_piece(e) and beams.bodies.body_name(e) is not None]
+
+
+def _may_be_piece(element: Entity) -> bool:
+    """A seal that was taken for a piece of the web would close its opening."""
+    if any(map(element.is_a, STRUCTURAL)):
+        return True
+    return any(map(element.is_a, GENERAL)) and not names_something_else(labels_of(element))
 
 
 def make_an_i(beams: BeamBodies, whole: Entity, parts: Sequence[Entity], longest_i: float) -> bool:

@@ -2,16 +2,25 @@
 
 import math
 import re
+from difflib import get_close_matches
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..checks.steel import Grade, find_grade
 from .entities import Entity
+from .input_names import SLAB_PROPERTIES
 from .member import Inputs
 from .properties import Properties, Property
 from .units import Units, unit_scale, unit_type_of
 
 _LOAD = re.compile(r"\s*([-+]?\d+(?:[.,]\d+)?)\s*(?:kN\s*/\s*m)?\s*", re.I)
 _LIGHTEST = 0.05  # N/mm. A load under this is likelier a number in kN/m that was read in N/m.
+_SPELLINGS = {
+    "DeadLoad": re.compile(r"(?:(?:dead|permanent)(?:loads?)?|gk?|dl)(?:knm)?"),
+    "ImposedLoad": re.compile(r"(?:(?:imposed|live|variable)(?:loads?)?|qk?|ll)(?:knm)?"),
+    "SteelGrade": re.compile(r"steelgrade|grade|steel"),
+}
+_KNOWN = {name.lower(): name for name in (*_SPELLINGS, *SLAB_PROPERTIES)}
 
 
 class Given(NamedTuple):
@@ -27,27 +36,47 @@ def read_inputs(properties: Properties, element: Entity) -> Given:
     values = properties.named(element, "BeamVoid_Input")
     if not values:
         return _NOTHING
-    loads: dict[str, float] = {}
-    grade, others, doubts = None, [], []
+    loads: dict[str, dict[str, float]] = {"DeadLoad": {}, "ImposedLoad": {}}
+    grades, others, doubts = {}, [], []
     for name, value in values.items():
-        key = re.sub(r"[\W_]", "", name).lower()
+        word, meaning = _meaning(name)
         if isinstance(value.typed, str) and not value.typed.strip():
             continue
-        if key == "steelgrade":
-            grade = _grade(value)
-            if grade is None:
+        if meaning == "SteelGrade":
+            if grade := _grade(value):
+                grades[word] = grade
+            else:
                 doubts.append(f"Its {name} property, {value.typed!r}, is not a steel grade such as S355.")
-        elif key in ("deadload", "imposedload"):
+        elif meaning in loads:
             load = _line_load(value, properties.units)
             if load is None:
                 doubts.append(f"Its {name} property, {value.typed!r}, is not a load per length and was left out.")
                 continue
-            loads[key] = load
+            loads[meaning][word] = load
             if 0 < abs(load) < _LIGHTEST and load != value.typed:
                 doubts.append(f"Its {name} property comes to only {load:.2g} kN/m in the model's units.")
-        else:
+        elif meaning:
             others.append((name, value.value(properties.units)))
-    return Given(Inputs(loads.get("deadload"), loads.get("imposedload"), tuple(others)), grade, tuple(doubts))
+        else:
+            doubts.append(_unknown(name))
+    twice = [meaning for meaning, given in loads.items() if len(set(given.values())) > 1]
+    doubts += [f"Its BeamVoid_Input gives {meaning} under two names; the greater was taken." for meaning in twice]
+    dead, imposed = (max(given.values(), default=None) for given in loads.values())
+    weakest = min(grades.values(), key=lambda grade: grade.nominal, default=None)
+    return Given(Inputs(dead, imposed, tuple(others)), weakest, tuple(doubts))
+
+
+@lru_cache(maxsize=1024)
+def _meaning(name: str) -> tuple[str, str]:
+    """A name without its letter case and punctuation, and the known property that it is, if any."""
+    word = re.sub(r"[\W_]", "", name).lower()
+    return word, next((known for known, spelt in _SPELLINGS.items() if spelt.fullmatch(word)), _KNOWN.get(word, ""))
+
+
+@lru_cache(maxsize=1024)
+def _unknown(name: str) -> str:
+    (nearest,) = get_close_matches(_meaning(name)[0][:60], _KNOWN, 1, 0.0)
+    return f"Its BeamVoid_Input property {name[:60]} is not known and was left out. The nearest is {_KNOWN[nearest]}."
 
 
 def _grade(value: Property) -> Grade | None:

@@ -131,7 +131,8 @@ class _Reader:
         pierced = [member for member in members.values() if member.openings and member.section and member.frame]
         if not pierced:
             return
-        stiffeners = Stiffeners(self._bodies, self._materials, {m.id for m in members.values() if m.section})
+        beams = {member.id for member in members.values() if member.section}
+        stiffeners = Stiffeners(self._bodies, self._materials, self._properties, self._hierarchy, beams)
         for member in pierced:
             try:
                 members[member.id] = stiffeners.fit(member, self._own_plates.get(member.id, ()))
@@ -186,8 +187,8 @@ class _Reader:
             obstacle=" ".join(obstacles),
             has_voids=survey.has_voids or bool(misses or body.unread or (survey.section and survey.depth > DEEPEST)),
             doubts=(*survey.doubts, *missed),
-            cautions=(*cautions, *given.doubts),
-            notes=(material.note,) if material.note else (),
+            cautions=(*cautions, *survey.cautions, *given.doubts),
+            notes=(*survey.notes, material.note) if material.note else survey.notes,
             inputs=given.inputs,
             parts=tuple(sorted(main.keys() - {element.id()})),
         )

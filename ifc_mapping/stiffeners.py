@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from .entities import Entity, instances, words
+from .entities import Entity, instances
 from .geometry.bodies import Bodies
 from .geometry.errors import MALFORMED, Unreadable
 from .geometry.plates import REACH, Plate, fit_plates
@@ -16,21 +16,23 @@ from .geometry.solids import Solid
 from .geometry.transforms import into_frame
 from .materials import Materials
 from .member import Cut, Member, Void
+from .plate_names import GENERAL, STRUCTURAL, labels_of, names_a_plate, names_something_else
+from .properties import Properties
+from .storeys import Hierarchy
 
-_CLASSES = ("IfcPlate", "IfcMember", "IfcBeam", "IfcDiscreteAccessory", "IfcBuildingElementProxy")
-_CLASSES += ("IfcBuildingElementPart",)
 _NO_MATERIAL = re.compile(r"\W*(unnamed|undefined|unknown|default)?\W*", re.I)
-_PLATE_NAME = re.compile(r"stiff|plate|flat|infill|steife|blech|raidiss|plaat|verstijv|\b(pl|fl|flt) ?\d", re.I)
 
 
 class Stiffeners:
     """An index of every element that could be a steel plate. `beams` are known to be none."""
 
-    def __init__(self, bodies: Bodies, materials: Materials, beams: set[int]) -> None:
-        self._bodies, self._materials = bodies, materials
+    def __init__(
+        self, bodies: Bodies, materials: Materials, properties: Properties, hierarchy: Hierarchy, beams: set[int]
+    ) -> None:
+        self._bodies, self._materials, self._properties, self._hierarchy = bodies, materials, properties, hierarchy
         self._elements: list[Entity] = []
         boxes = []
-        for element in instances(bodies.file, *_CLASSES):
+        for element in instances(bodies.file, *STRUCTURAL, *GENERAL):
             try:
                 if element.id() not in beams and self._may_be_plate(element):
                     boxes.append(bodies.bounds(element))
@@ -67,14 +69,26 @@ class Stiffeners:
         )
 
     def _may_be_plate(self, element: Entity) -> bool:
-        """A proxy must say that it is steel or a plate: most are services, sleeves or provisions for voids."""
         material = self._materials.of(element)
-        if not element.is_a("IfcBuildingElementProxy"):
-            return material.steel or bool(_NO_MATERIAL.fullmatch(material.name))
-        labels = " ".join(words(element, i) for i in (2, 4, 8))
-        if re.search(r"provision|void", labels, re.I):
+        if not (material.steel or _NO_MATERIAL.fullmatch(material.name)) or material.foreign:
             return False
-        return material.steel or (not material.name and bool(_PLATE_NAME.search(labels)))
+        return element.id() in self._hierarchy.wholes or self._seems_a_plate(element)
+
+    def _seems_a_plate(self, element: Entity) -> bool:
+        steel = any(map(element.is_a, STRUCTURAL)) or self._materials.of(element).steel
+        return steel or names_a_plate(self._labels(element))
+
+    def _is_plate_of(self, element: Entity, member: Member) -> bool:
+        """Its class, material or name must say that it is a steel plate, or else it must be made with the beam."""
+        if element.id() == member.id or element.id() in member.parts or names_something_else(self._labels(element)):
+            return False
+        if self._seems_a_plate(element):
+            return True
+        wholes = {member.id, *(whole.id() for whole in self._hierarchy.ancestors(self._bodies.file.by_id(member.id)))}
+        return any(whole.id() in wholes for whole in self._hierarchy.ancestors(element))
+
+    def _labels(self, element: Entity) -> str:
+        return labels_of(element, self._properties.type_of(element))
 
     def _near(self, member: Member) -> list[Plate]:
         assert member.frame
@@ -89,7 +103,7 @@ class Stiffeners:
         return [
             Plate(blocks_on(member, self._bodies.solids(element)), element.id(), self._materials.of(element).grade)
             for element in elements
-            if element.id() != member.id and element.id() not in member.parts
+            if self._is_plate_of(element, member)
         ]
 
 

@@ -53,6 +53,20 @@ def _uncovered(block: Block, spans: list[tuple[float, float]]) -> float:
     return bare + max(block.high[0] - reached, 0.0)
 
 
+def cover_plate_notes(attached: Sequence[Block], s: Section) -> tuple[str, ...]:
+    """For solids that lie along the outside of a flange, and are too long to be a splice or a bearing plate."""
+    long = [b for b in attached if b.high[0] - b.low[0] > 2 * s.depth and b.high[2] - b.low[2] <= _THICKEST_PLATE]
+    sides = {
+        "top": any(b.low[2] > s.depth / 2 - 1 for b in long),
+        "bottom": any(b.high[2] < 1 - s.depth / 2 for b in long),
+    }
+    return tuple(
+        f"A cover plate on its {side} flange is left out of its section and of its weight."
+        for side, plated in sides.items()
+        if plated
+    )
+
+
 def bulges(blocks: Sequence[Block], s: Section) -> bool:
     """Whether a beam's own solids have corners that stand out from its web."""
     low, high = s.bottom_thickness + s.lower_radius - s.depth / 2, s.depth / 2 - s.top_thickness - s.root_radius

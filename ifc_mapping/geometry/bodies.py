@@ -86,12 +86,6 @@ class Bodies:
             raise Unreadable("its body holds no solid")
         return name, solids
 
-    def prisms(self, element: Entity) -> list[Prism] | None:
-        """The extrusions of a body, or None unless it is made of nothing else and nothing is cut from them."""
-        solids = self.solids(element)
-        prisms = [solid.shape for solid in solids if isinstance(solid.shape, Prism) and not solid.cutters]
-        return prisms if len(prisms) == len(solids) else None
-
     def corners(self, element: Entity) -> Array:
         """(n, 3) points whose hull holds the body. Cuts are ignored, so a clipped body may be smaller."""
         return np.concatenate([solid.corners for solid in self.solids(element)])

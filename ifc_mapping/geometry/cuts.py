@@ -17,6 +17,7 @@ from .sections import Found, half_widths
 from .slicing import Block, extent, slice_all
 from .solids import Mesh
 from .survey import Effect, Use, is_bolt_hole, notch_limit
+from .weakenings import Box, outline_cautions
 
 _TIP = 2.0  # So much of the edge of a flange is not looked at.
 _TOUCH = 1.0
@@ -85,11 +86,29 @@ class Cuts:
 
     @property
     def notches(self) -> tuple[float, float]:
-        ends = [gap for gap in self.gaps if gap.cut is Cut.NOTCH]
-        near = [g.end - self.start for g in ends if g.start - self.start <= self.end - g.end]
-        far = [self.end - g.start for g in ends if g.start - self.start > self.end - g.end]
-        first, last = (max(reaches, default=0.0) for reaches in (near, far))
+        near, far = self._notch_gaps()
+        first = max((gap.end - self.start for gap in near), default=0.0)
+        last = max((self.end - gap.start for gap in far), default=0.0)
         return tidy(first) * (first > _TOUCH), tidy(last) * (last > _TOUCH)
+
+    @property
+    def notch_cautions(self) -> list[str]:
+        return [
+            caution
+            for end, gaps in zip(("start", "end"), self._notch_gaps(), strict=True)
+            for caution in outline_cautions(end, [gap.region for gap in gaps if gap.plane == 0], self._section.depth)
+        ]
+
+    @property
+    def web_bolt_holes(self) -> list[Box]:
+        """Measured from the start of the beam."""
+        bounds = [gap.region.bounds for gap in self.gaps if gap.cut is Cut.BOLT_HOLE and gap.plane == 0]
+        return [(start - self.start, end - self.start, low, high) for start, low, end, high in bounds]
+
+    def _notch_gaps(self) -> tuple[list[Gap], list[Gap]]:
+        ends = [gap for gap in self.gaps if gap.cut is Cut.NOTCH]
+        near = [gap for gap in ends if gap.start - self.start <= self.end - gap.end]
+        return near, [gap for gap in ends if gap.start - self.start > self.end - gap.end]
 
     def effects(self) -> list[Effect]:
         """What each hole does."""

@@ -33,6 +33,7 @@ from .transforms import (
     turn,
     unit,
 )
+from .weakenings import cope_cautions, perforation_doubts
 
 _SQUARE = 1e-6
 
@@ -163,7 +164,7 @@ def _pierce(survey: Survey, cutters: list[Solid]) -> bool:
     into, web, limit = into_frame(survey.frame), max(s.web_thickness, s.lower_web) / 2 - 0.01, notch_limit(s.depth)
     low, high = s.bottom_thickness - s.depth / 2, s.depth / 2 - s.top_thickness
     first, last = survey.notches[0] + 1, length - survey.notches[1] - 1
-    openings, effects, bolts, boxes, copes = [], [], [], [], [survey.notches]
+    openings, effects, bolts, boxes, copes, reaches = [], [], [], [], [], [survey.notches]
     for cutter in cutters:
         o = _through(cutter, into, web)
         if o is None:
@@ -171,12 +172,13 @@ def _pierce(survey: Survey, cutters: list[Solid]) -> bool:
         start, end, bottom, top = box = o.start, o.end, o.bottom, o.top
         boxes.append(box)
         if start <= first or end >= last or bottom < low or top > high:
-            if any(survey.notches) or (cope := _cope(o, s.depth, length)) is None:
+            if any(survey.notches) or (reach := _cope(o, s.depth, length)) is None:
                 return False
-            copes.append(cope)
+            copes.append(o)
+            reaches.append(reach)
             effects.append(Effect(Cut.NOTCH))
         elif is_bolt_hole(o.length, o.height, end < limit or start > length - limit):
-            bolts.append((start, end))
+            bolts.append(box)
             effects.append(Effect(Cut.BOLT_HOLE))
         else:
             effects.append(Effect(Cut.WEB_OPENING, len(openings)))
@@ -184,9 +186,13 @@ def _pierce(survey: Survey, cutters: list[Solid]) -> bool:
     if _any_touch(boxes):
         return False
     survey.openings, survey.effects = merged(openings, effects)
-    survey.notches = max(near for near, _ in copes), max(far for _, far in copes)
-    survey.doubts = tuple(bolt_doubts(survey.openings, bolts)) if bolts else ()
-    survey.has_voids = bool(openings)
+    if copes:
+        survey.notches = max(near for near, _ in reaches), max(far for _, far in reaches)
+        survey.cautions = tuple(cope_cautions(copes, length, s.depth))
+    if bolts:
+        in_tees = bolt_doubts(survey.openings, [(start, end) for start, end, _, _ in bolts])
+        survey.doubts = (*in_tees, *perforation_doubts(bolts, s, length))
+    survey.has_voids = bool(openings or survey.doubts)
     return True
 
 

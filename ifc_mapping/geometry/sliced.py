@@ -8,7 +8,7 @@ import shapely
 from ...checks.frame import Frame
 from ...checks.section import Section
 from ..member import Cut
-from .attachments import attachments, bulges, main_i
+from .attachments import attachments, bulges, cover_plate_notes, main_i
 from .axes import Cross, cross_section, rough_frame, settle
 from .cuts import Cuts, Gap
 from .direct import layout_of
@@ -19,6 +19,7 @@ from .slicing import Block, OpenMesh, extent, slice_all
 from .solids import Faces, Mesh, Solid
 from .survey import CURVED, NOT_AN_I, TAPERED, Bearings, Effect, Hole, Survey, bolt_doubts, merged, metres
 from .transforms import IDENTITY, into_frame, shifted
+from .weakenings import perforation_doubts
 
 # How far inside its faces a beam is sliced. The deeper is for meshes whose coordinates were coarsely rounded.
 _SKINS = (0.4, 1.5)
@@ -54,6 +55,7 @@ def _survey(solids: Sequence[Solid], holes: Sequence[Hole], bearings: Bearings, 
     settled, found = settle(frame, found, bearings, solids)
     blocks = _blocks(solids, settled)
     attached = attachments(blocks, found.section)
+    notes = cover_plate_notes([blocks[i] for i in attached], found.section)
     blocks = [block for i, block in enumerate(blocks) if i not in attached]
     tools = [(_blocks(hole.solids, settled), hole.use) for hole in holes]
     cuts = Cuts(blocks, tools, found, _SKINS[0])
@@ -62,7 +64,8 @@ def _survey(solids: Sequence[Solid], holes: Sequence[Hole], bearings: Bearings, 
         cuts = cuts if _flaws(deeper) else deeper
     if obstacle := _change_of_section(blocks, cuts, found.section):
         return _other(solids, holes, settled, cross, obstacle, found.section)
-    return replace(_beam(settled, found.section, cuts), attached=attached, bulges=bulges(blocks, found.section))
+    survey = _beam(settled, found.section, cuts)
+    return replace(survey, notes=notes, attached=attached, bulges=bulges(blocks, found.section))
 
 
 def _flaws(cuts: Cuts) -> list[Gap]:
@@ -109,6 +112,7 @@ def _beam(frame: Frame, section: Section, cuts: Cuts) -> Survey:
     bolts = [(gap.start - cuts.start, gap.end - cuts.start) for gap in cuts.gaps if gap.cut is Cut.BOLT_HOLE]
     flaws = [gap for gap in _flaws(cuts) if gap.cut or openings]
     doubts = [_doubt(gap, cuts) for gap in _first_of_each(flaws)] + bolt_doubts(openings, bolts)
+    doubts += perforation_doubts(cuts.web_bolt_holes, section, cuts.end - cuts.start)
     if any(effect.cut is Cut.RECESS for effect in effects) and not any(gap.cut is Cut.RECESS for gap in flaws):
         doubts.append("An opening element lies inside the web without going through it, which is not checked.")
     return Survey(
@@ -117,6 +121,7 @@ def _beam(frame: Frame, section: Section, cuts: Cuts) -> Survey:
         *(section, openings, effects, cuts.notches),
         has_voids=bool(openings or doubts),
         doubts=tuple(doubts),
+        cautions=tuple(cuts.notch_cautions),
     )
 
 

@@ -11,7 +11,7 @@ from shapely import MultiPolygon, Polygon
 from ...checks.columns import Array, Index
 from ...checks.frame import Point
 from .profiles import Profile
-from .transforms import Transform, as_matrix, compose, move_all
+from .transforms import Transform, compose, move_all
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,11 +70,6 @@ class Prism(NamedTuple):
     @property
     def polygon(self) -> Polygon | MultiPolygon:
         return self.profile.polygon
-
-    @property
-    def matrix(self) -> Array:
-        """4 × 4. It takes (x, y, 0, 1) to a point of the profile at the start, and (x, y, 1, 1) to one at the end."""
-        return as_matrix(self.transform)
 
     @property
     def direction(self) -> Point:

@@ -66,6 +66,8 @@ class Survey:
     obstacle: str = ""
     has_voids: bool = False
     doubts: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()  # Doubts that matter only if it has openings.
+    notes: tuple[str, ...] = ()
     attached: tuple[int, ...] = ()  # The solids that are fixed to the beam and are no part of its section.
     bulges: bool = False  # Its own solids stand out from the web somewhere, as stiffeners drawn with it do.
 

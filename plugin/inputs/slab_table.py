@@ -10,28 +10,12 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from ...checks.errors import InputError
 from ...checks.slab import Slab, Studs
+from ...ifc_mapping.input_names import SLAB_PROPERTIES
 from .schema import Count, Number, Place, Several, Table, spelt, validated
 from .text import word_of
 
 _NORMAL_DENSITY, _LIGHT_DENSITY = 2400.0, 1800.0
-PROPERTIES = {
-    "Composite": "enabled",
-    "SlabDepth": "depth_mm",
-    "DeckHeight": "deck_height_mm",
-    "DeckDirection": "deck_direction",
-    "RibWidth": "rib_width_mm",
-    "Fck": "fck",
-    "Lightweight": "lightweight",
-    "BeamSpacing": "beam_spacing_mm",
-    "EdgeDistance": "edge_distance_mm",
-    "StudSpacing": "stud_spacing_mm",
-    "StudsPerRow": "studs_per_row",
-    "StudResistance": "stud_resistance_kn",
-    "StudDiameter": "stud_diameter_mm",
-    "StudHeight": "stud_height_mm",
-    "Propped": "propped",
-}
-_KEYS = {name.lower(): key for name, key in PROPERTIES.items()}
+_KEYS = {name.lower(): key for name, key in SLAB_PROPERTIES.items()}
 
 
 def _cylinder_strength(value: Any) -> Any:
@@ -152,4 +136,4 @@ def slab_with(slab: SlabSettings | None, properties: Iterable[tuple[str, str | f
 
 
 def _property_name(place: Place) -> str:
-    return next((name for name, key in PROPERTIES.items() if key in place), "the slab")
+    return next((name for name, key in SLAB_PROPERTIES.items() if key in place), "the slab")

@@ -100,3 +100,20 @@ def test_a_box_of_plates_is_no_beam(model):
     webs = [model.box((0, y, -210), (6000, y + 10, 210)) for y in (-95, 85)]
     model.assembly([element(model, item, ifc_class="IfcPlate") for item in (*webs, *plates(model)[1:])])
     assert read(model) == []
+
+
+def test_a_seal_is_no_piece_of_a_girders_web(model):
+    parts = [element(model, item, ifc_class="IfcPlate") for item in plates(model)]
+    model.void(parts[0], shapes.cutter(model.out, HOLE, 50), (2000, 0, 0))
+    seal = model.plate(parts[0], (1870, -5, -130), (2130, 5, 130), "IfcDiscreteAccessory", name="Fire seal")
+    model.assembly([*parts, seal])
+    assert_openings(only(model).openings, [HOLE])
+
+
+@pytest.mark.parametrize(("start", "end", "noted"), [(0, 6000, True), (1000, 5000, True), (0, 300, False)])
+@pytest.mark.parametrize("half_width", [80, 120])
+def test_a_cover_plate_is_noted(model, start, end, half_width, noted):
+    element(model, bar(model), model.box((start, -half_width, -237), (end, half_width, -225)))
+    beam = only(model)
+    assert sizes(beam.section) == pytest.approx(sizes(UB))
+    assert ["cover plate on its bottom flange" in note for note in beam.notes] == [True] * noted

@@ -119,6 +119,27 @@ def test_input_loads(value, load, doubted):
     assert beam.inputs.others == (("Propped", True),)
 
 
+@pytest.mark.parametrize("names", [("deadload", "LiveLoad"), ("Gk", "Qk"), ("Dead Load (kN/m)", "IMPOSED_LOAD")])
+def test_other_names_for_the_input_loads(names):
+    beam = only(beam_with(properties={"BeamVoid_Input": dict(zip(names, (10.0, 60.0), strict=True))}))
+    assert (beam.inputs.dead_load, beam.inputs.imposed_load, beam.doubts) == (10, 60, ())
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("ImposdLoad", "ImposdLoad is not known and was left out. The nearest is ImposedLoad."),
+        ("SlabDeph", "The nearest is SlabDepth."),
+        ("PointLoad", "PointLoad is not known"),
+        ("Dead", "DeadLoad under two names"),
+    ],
+)
+def test_an_input_that_nothing_reads_is_a_doubt(name, words):
+    beam = only(beam_with(properties={"BeamVoid_Input": {"DeadLoad": 10.0, name: 6.0, "studSpacing": 300.0}}))
+    assert [words in doubt for doubt in beam.doubts] == [True]
+    assert (beam.inputs.dead_load, beam.inputs.others) == (10, (("studSpacing", 300),))
+
+
 def test_derived_and_converted_units():
     file = Model(unit="foot").open()
     assignment = file.by_type("IfcUnitAssignment")[0]

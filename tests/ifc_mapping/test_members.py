@@ -169,6 +169,57 @@ def test_copes(model, cut):
     assert (len(beam.openings), beam.doubts) == (1, ())
 
 
+@pytest.mark.parametrize("far", [False, True])
+@pytest.mark.parametrize(
+    ("length", "top", "bottom", "left"),
+    [
+        (600, 280, 0, 170),
+        (150, 280, 0, 170),
+        (150, 130, 130, 190),
+        (620, 50, 0, 400),
+        (450, 200, 0, 0),
+        (99, 60, 60, 0),
+    ],
+)
+def test_a_deep_or_long_notch_is_a_doubt_once_there_are_openings(model, cut, far, length, top, bottom, left):
+    sides = [side * (525 - depth) for side, depth in ((1, top), (-1, bottom)) if depth]
+    notches = [hole(model, Opening.rectangle(6000 * far, 2 * length, 600, z)) for z in sides]
+    beam = cut(model, hole(model), *notches)
+    words = f"at its {'end' if far else 'start'} is {length} mm long and leaves"
+    assert [words in doubt for doubt in beam.doubts] == [True] * bool(left)
+    assert [int(doubt.split("leaves ")[1].split()[0]) for doubt in beam.doubts] == pytest.approx(
+        [left] * bool(left), abs=1
+    )
+
+
+def test_a_deep_notch_alone_is_only_a_caution(model, cut):
+    beam = cut(model, model.box((-10, -200, -60), (200, 200, 300)))
+    assert (beam.has_voids, beam.doubts, len(beam.cautions)) == (False, (), 1)
+
+
+@pytest.mark.parametrize(
+    ("x", "diameter", "pitch", "count", "stagger", "doubted"),
+    [
+        (300, 38, 40, 10, 0, True),
+        (3000, 38, 40, 10, 45, True),
+        (3000, 38, 80, 5, 0, True),
+        (3000, 26, 70, 5, 0, False),
+        (60, 33, 73, 5, 0, False),
+    ],
+)
+def test_small_holes_that_take_much_of_the_web_are_a_doubt(model, cut, x, diameter, pitch, count, stagger, doubted):
+    holes = [Opening.circle(x + i % 2 * stagger, diameter, (i - (count - 1) / 2) * pitch) for i in range(count)]
+    beam = cut(model, *(hole(model, small) for small in holes))
+    assert ["Small holes" in doubt for doubt in beam.doubts] == [True] * doubted
+    assert (beam.openings, beam.has_voids) == ((), doubted)
+
+
+@pytest.mark.parametrize(("pitch", "doubted"), [(45, True), (84, False)])
+def test_a_close_row_of_small_holes_is_a_doubt(model, cut, pitch, doubted):
+    beam = cut(model, *(hole(model, Opening.circle(1000 + i * pitch, 38)) for i in range(10)))
+    assert ["length of the web" in doubt for doubt in beam.doubts] == [True] * doubted
+
+
 def test_a_body_drawn_far_from_its_own_origin(model):
     x, y = 5e8, 6e9
     profile = shapes.section_profile(model.out, UB, False)

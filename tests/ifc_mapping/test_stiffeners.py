@@ -101,3 +101,38 @@ def test_an_infill_closes_its_opening(model, beam):
 def test_only_steel_fills_an_opening(model, beam, what):
     model.plate(beam, (1750, -5, -90), (2250, 5, 110), **what)
     assert read(model)[0].openings[0] == HOLE
+
+
+INFILL = (1750, -5, -90), (2250, 5, 110)
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "material", "closes"),
+    [
+        ("IfcDiscreteAccessory", "Fire seal", None, False),
+        ("IfcDiscreteAccessory", "Item 4", None, False),
+        ("IfcDiscreteAccessory", "Pipe collar", "S355", False),
+        ("IfcBuildingElementPart", None, None, False),
+        ("IfcBuildingElementProxy", "Duct 500x200", "Galvanised steel", False),
+        ("IfcPlate", "Fire_stop board", None, False),
+        ("IfcPlate", None, None, True),
+        ("IfcPlate", "Infill to duct opening", None, True),
+        ("IfcDiscreteAccessory", "PL10x200", None, True),
+        ("IfcDiscreteAccessory", "Item 4", "S355", True),
+    ],
+)
+def test_an_infill_must_be_evidently_a_steel_plate(model, beam, kind, name, material, closes):
+    model.plate(beam, *INFILL, kind, name=name, material=material)
+    assert (HOLE not in read(model)[0].openings) == closes
+
+
+@pytest.mark.parametrize(("name", "own", "closes"), [("p7", True, True), ("p7", False, False), ("Seal", True, False)])
+def test_a_part_of_the_beams_own_assembly_is_a_plate(model, beam, name, own, closes):
+    part = model.plate(beam, *INFILL, "IfcDiscreteAccessory", name=name)
+    model.assembly([beam, part] if own else [part])
+    assert (HOLE not in read(model)[0].openings) == closes
+
+
+def test_a_sleeve_does_not_stiffen(model, beam):
+    model.stiffeners(beam, HOLE, FLAT, ifc_class="IfcDiscreteAccessory", name="Sleeve", material="S275")
+    assert read(model)[0].openings[0] == HOLE

@@ -154,9 +154,6 @@ def test_voids_and_bores_are_optional():
     assert [mass(bodies.triangles(slab, voids=voids))[0] for voids in (True, False)] == pytest.approx([1.15e9, 1.2e9])
     assert mass(bodies.triangles(tube, filled=True))[0] == pytest.approx(8e7)
     assert bodies.bounds(slab) == pytest.approx(np.array([[0, 0, 0], [4000, 3000, 100]]))
-    (prism,) = bodies.prisms(slab)
-    assert (prism.polygon.area, *prism.direction) == pytest.approx((12e6, 0, 0, 100))
-    assert prism.matrix @ (4000, 0, 1, 1) == pytest.approx((4000, 0, 100, 1))
 
 
 def ahead(model, count):

@@ -1,0 +1,87 @@
+"""Notches and bolt holes go unchecked as parts of a connection. These are the ones that take too much for that."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely import Polygon
+
+from ...checks.opening import Opening
+from ...checks.section import Section
+from .survey import metres, notch_limit
+
+Box = tuple[float, float, float, float]  # Start, end, bottom and top.
+
+_LONG_NOTCH = 1.2  # Times the depth.
+_SHORTEST_NOTCH = 25.0  # Less is a bevel, or clearance for a weld.
+_MITRE = 0.6  # The edge of a mitre within the notch zone is steeper than this.
+_STRIPS = 12
+# Shares of the web's depth. A line of bolts at the least pitch of 2.2 holes takes 45%, and a usual one about 30%.
+_MOST_AT_END, _MOST_IN_SPAN = 0.5, 0.4
+_MOST_IN_ROW = 0.6  # Of a length equal to the depth of the web.
+_LIGAMENT = 15.0  # Holes with less than this between them along the beam weaken the same section.
+
+
+def notch_cautions(end: str, length: float, left: float, depth: float) -> list[str]:
+    """For a notch at the "start" or "end" that leaves a depth `left`."""
+    if length <= _SHORTEST_NOTCH or (left >= depth / 2 - 1 and length <= max(_LONG_NOTCH * depth, 300.0)):
+        return []
+    return [
+        f"The notch at its {end} is {length:.0f} mm long and leaves {left:.0f} mm of its {depth:.0f} mm depth. "
+        "That is more than an ordinary cope, and is not checked."
+    ]
+
+
+def cope_cautions(copes: Sequence[Opening], length: float, depth: float) -> list[str]:
+    """For rectangles that each take one corner off a beam."""
+    cautions = []
+    for end, here in (("start", [o for o in copes if o.start <= 0]), ("end", [o for o in copes if o.start > 0])):
+        if here:
+            top = min([o.bottom for o in here if o.eccentricity > 0], default=depth / 2)
+            bottom = max([o.top for o in here if o.eccentricity < 0], default=-depth / 2)
+            reach = max(o.end if o.start <= 0 else length - o.start for o in here)
+            cautions += notch_cautions(end, reach, top - bottom, depth)
+    return cautions
+
+
+def outline_cautions(end: str, missing: Sequence[Polygon], depth: float) -> list[str]:
+    """For the pieces that are missing from one end in elevation, which may be only a mitre."""
+    if not missing:
+        return []
+    start, _, stop, _ = shapely.total_bounds(missing)
+    step = (stop - start) / _STRIPS
+    lines = shapely.linestrings([[(x, -depth), (x, depth)] for x in start + step * (np.arange(_STRIPS) + 0.5)])
+    left = depth - sum(shapely.length(shapely.intersection(lines, piece)) for piece in missing)
+    # Where the end is mitred in plan, the flanges start before the web does.
+    left = np.extract(left > 5, left)
+    level = [min(pair) for pair in pairwise(left) if abs(pair[0] - pair[1]) < _MITRE * step]
+    return notch_cautions(end, step * len(left), min(level), depth) if level else []
+
+
+def perforation_doubts(holes: Sequence[Box], section: Section, length: float) -> list[str]:
+    """For the small holes in a web, if those in a column or in a row take much of it."""
+    web, limit = section.web_depth, notch_limit(section.depth)
+    holes = sorted(holes)
+    for i, (start, end, bottom, top) in enumerate(holes):
+        most = web * (_MOST_IN_SPAN if limit < start < length - limit else _MOST_AT_END)
+        if (taken := _height(holes[i : bisect_left(holes, (end + _LIGAMENT,), i)])) > most:
+            return [_perforated((start + end) / 2, f"{taken:.0f} mm of the web's {web:.0f} mm depth")]
+        row = [hole for hole in holes[i : bisect_left(holes, (start + web,), i)] if hole[2] < top and hole[3] > bottom]
+        if (taken := sum(min(hole[1], start + web) - hole[0] for hole in row)) > _MOST_IN_ROW * web:
+            return [_perforated((start + end) / 2, f"{taken:.0f} mm of a {web:.0f} mm length of the web")]
+    return []
+
+
+def _perforated(x: float, taken: str) -> str:
+    return f"Small holes at {metres(x)} take {taken}. That is more than a bolt group would, and is not checked."
+
+
+def _height(holes: Sequence[Box]) -> float:
+    """The depth that holes cover between them."""
+    covered, reached = 0.0, -np.inf
+    for bottom, top in sorted(hole[2:] for hole in holes):
+        covered += max(top - max(bottom, reached), 0.0)
+        reached = max(reached, top)
+    return covered
