@@ -1,11 +1,12 @@
 """One beam in a short TOML file, with no model."""
 
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, ClassVar
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from ...checks.beam import Beam, Support
 from ...checks.cellular import cellular_beam
@@ -19,25 +20,63 @@ from .beam_loads import BeamLoads
 from .beam_tables import MOST_OPENINGS, CellularTable, OpeningTable, SectionTable, SizeTable, Span
 from .design_tables import GradeName, SteelSettings
 from .load_rows import Reach
-from .schema import Number, Several, validated
+from .quantities import find_units
+from .schema import Number, Several, plain_key, validated
 from .settings import BeamSettings, method_named
+from .text import quoted
 from .toml_file import read_toml
+
+
+def _in_mm(span: Any) -> Any:
+    """A span under a key with no unit: text that names one, or a number that only m or only mm can be."""
+    typed = re.fullmatch(r"(\d{1,9}(?:\.\d+)?) ?([A-Za-z]*)", str(span).strip())
+    units = find_units(typed[2]) if typed and typed[2] else None
+    if typed and units and units[0].dimension == "length":
+        return float(typed[1]) * units[0].factor
+    if typed and not typed[2] and not 50 < (number := float(typed[1])) < 1000:
+        return number if number >= 1000 else number * 1000
+    raise ValueError("needs a unit. Give it as span_mm or span_m")
 
 
 class BeamTables(BeamSettings):
     """Every key of the file: the settings, and the beam itself."""
 
-    ALTERNATIVES = (("span_mm", "span_m"),)
+    ALTERNATIVES = (("span_mm", "span_m", "span"),)
+    SYNONYMS: ClassVar = {
+        "length_mm": "span_mm",
+        "length_m": "span_m",
+        "length": "span",
+        "profile": "section",
+        "steel_grade": "grade",
+        "opening": "openings",
+        "load": "loads",
+    }
 
     name: Annotated[str, Field(min_length=0, coerce_numbers_to_str=True)] = ""
     span_mm: Span | None = None
     span_m: Annotated[Number, Field(ge=0.2, le=200)] | None = None
+    span: Annotated[Span, BeforeValidator(_in_mm)] | None = None
     section: SectionTable | None = None
     grade: GradeName | None = None
     openings: Annotated[Several[OpeningTable], Field(max_length=MOST_OPENINGS)] = ()
     cellular: CellularTable | None = None
     loads: BeamLoads = Field(default_factory=BeamLoads.model_construct)  # pyright: ignore[reportIncompatibleVariableOverride]
     size: SizeTable = Field(default_factory=SizeTable.model_construct)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _unwrapped(cls, given: Any) -> Any:
+        """Any of the keys may stand in a `[beam]` table."""
+        key = next((key for key in given if plain_key(key) == "beam"), None) if isinstance(given, dict) else None
+        if key is None:
+            return given
+        inner = given[key][0] if isinstance(given[key], list) and len(given[key]) == 1 else given[key]
+        if not isinstance(inner, dict):
+            raise ValueError("takes one [beam] table. To name the beam or its section, use name or section")
+        rest = {other: value for other, value in given.items() if other != key}
+        if both := sorted(rest.keys() & inner.keys()):
+            raise ValueError(f"gives {quoted(both[0])} both in [beam] and outside it")
+        return rest | inner
 
 
 @dataclass(frozen=True, slots=True)
@@ -173,7 +212,7 @@ def read_beam_file(path: str | os.PathLike[str], method: str | None = None) -> B
     tables = validated(BeamTables, read_toml(path), str(path))
     if method is not None:
         tables = tables.overlaid(BeamSettings.model_construct(method=method_named(method)))
-    span = tables.span_mm or 1000 * (tables.span_m or 0.0) or next(iter(tables.size.spans_mm), None)
+    span = tables.span_mm or tables.span or 1000 * (tables.span_m or 0.0) or next(iter(tables.size.spans_mm), None)
     if span is None:
         raise InputError(f"{path}: span_mm is missing.")
     for flange in ("top", "bottom", "casting"):

@@ -1,6 +1,6 @@
 """The `[loads]` table of a single-beam file."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, PlainValidator, model_validator
 
@@ -34,6 +34,8 @@ Along = Annotated[Any, PlainValidator(_along)]
 
 class LoadEntry(Table):
     """As a row of the loads table: kN/m, kN or kNm by its kind."""
+
+    SYNONYMS: ClassVar = {"x_mm": "position_mm", "start_mm": "position_mm", "type": "kind"}
 
     case: Case
     kind: Annotated[Kind, spelt(*KINDS, **KIND_WORDS)]

@@ -1,6 +1,6 @@
 """The tables that only a single-beam file has: its section, openings and sizing."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -22,6 +22,15 @@ Repeats = Annotated[Count, Field(ge=1, le=MOST_OPENINGS)]
 
 class SectionTable(Table):
     """A section by its name, or by its dimensions. `width_mm` and `flange_thickness_mm` hold for both flanges."""
+
+    SYNONYMS: ClassVar = {
+        "height_mm": "depth_mm",
+        "flange_width_mm": "width_mm",
+        "top_flange_width_mm": "top_width_mm",
+        "top_flange_thickness_mm": "top_thickness_mm",
+        "bottom_flange_width_mm": "bottom_width_mm",
+        "bottom_flange_thickness_mm": "bottom_thickness_mm",
+    }
 
     name: Text | None = None
     depth_mm: Depth | None = None
@@ -72,6 +81,8 @@ class SectionTable(Table):
 
 class OpeningTable(OpeningSize):
     """One opening, or `count` of them at a pitch."""
+
+    SYNONYMS: ClassVar = {"position_mm": "x_mm", "width_mm": "length_mm", "depth_mm": "height_mm", "type": "shape"}
 
     x_mm: Position
     eccentricity_mm: Annotated[Number, Field(ge=-5000, le=5000)] = 0.0

@@ -35,7 +35,18 @@ _DESCRIPTIVE = re.compile(
     r"(?:storey|story|level|floor|length|span|notes?|comments?|remarks?|description|section|profile|grade|origin|source"
     r"|total|sum|capacity|mass|no|nr|row|index|rev|revision|date|type|unnamed\d*)"
 )
-_LOAD_WORDS = re.compile(r"load|udl|snow|wind|point|factor|dead|live|impos")
+# These may be in a unit of load and still add nothing.
+_SUMMARY = re.compile(r"total|sum|capacity|mass|notes?|comments?|remarks?")
+# A heading with one of these words describes the beam. Numbers under any other may be loads.
+_ABOUT_THE_BEAM = re.compile(
+    rf"{_DESCRIPTIVE.pattern}|camber|precamber|depth|height|thickness|size|diameter|elevation|slope|angle|grid|gridline"
+    r"|bay|zone|phase|block|building|lot|sequence|ref|reference|id|number|num|node|joint|item|count|qty|quantity"
+    r"|openings|holes|studs|utili[sz]ation|ratio|deflection|fy|version|sheet|page|drawing|year|cost|price|status|class"
+    r"|group|material|step|project|job|code|selfweight"
+)
+_LOAD_WORDS = re.compile(r"load|udl|snow|wind|point|factor|dead|live|impos|finish|partition|clad|force|moment|shear")
+_OTHER_AXES = re.compile(r"(?:m[xzt2]|v[y3]|[fq]y|tx?)(?:ed)?|tors\w*|torque|\w*(?:minor|weak|lateral)\w*")
+_WIDTH = re.compile(r"trib|spacing|centres|^(?:load(?:ed)?|floor|bay|strip)?width")
 _FORMS = "The header must be beam,case,kind,value,position or beam,G,Q or beam,case,x,V,M,N."
 NUMERIC = ("value", "position", "end", "end_value", "V", "M", "N")
 
@@ -154,19 +165,45 @@ class Header:
                 raise ValueError(f"the header has no {'x' if role == 'position' else role} column. {_FORMS}")
 
     def is_descriptive(self, i: int) -> bool:
-        word = word_of(_split(self.headings[i])[0])
+        name, unit = _split(self.headings[i])
+        word = word_of(name)
+        if _is_load_unit(unit):
+            return bool(_SUMMARY.fullmatch(word))
         return word in _BEAM or bool(_DESCRIPTIVE.fullmatch(word)) or (i == 0 and not word)
 
     def doubt_about(self, i: int, has_numbers: bool) -> str | None:
-        """Why an unused column that is not empty looks like one that was meant to count."""
+        """Why an unused column that holds more than blanks and zeros looks like one that was meant to count."""
         name, unit = _split(self.headings[i])
         word, heading = word_of(name), quoted(self.headings[i])
+        if has_numbers and _OTHER_AXES.fullmatch(word):
+            return (
+                f"column {heading} seems to hold minor-axis forces or torsion, which are not checked. "
+                "Check them separately, then rename it note."
+            )
+        if has_numbers and _WIDTH.search(word):
+            return (
+                f"column {heading} seems to be a width of floor, but loads here are per length of beam. "
+                "Multiply them by it if they are per area, then rename it note."
+            )
         absent = [known for known, role in _ROLES.items() if role not in self.roles and len(known) > 2]
         absent = [known for known in absent if (_ROLES[known] in NUMERIC) == has_numbers]
         if close := get_close_matches(word, absent + ["dead", "imposed", "live", "uls"] * has_numbers, 1, 0.74):
             return f"column {heading} is not known. Did you mean {_ROLES.get(close[0]) or case_named(close[0])}?"
-        in_load_units = any(unit.dimension != "length" for unit in find_units(unit) or ())
         half_short_form = len({"G", "Q"} & set(self.cases.values())) == 1
-        if has_numbers and (in_load_units or half_short_form or _LOAD_WORDS.search(word) or word[:-1] in ("g", "q")):
-            return f"column {heading} is not known, and seems to hold loads. Add them to G or Q, or rename it note."
+        if has_numbers and (half_short_form or _may_be_load(name, unit)):
+            fix = "Add them to G or Q" if self.cases else "Give them as rows of their own"
+            fix = "Only V, M and N are read: include them there" if "M" in self.roles else fix
+            return f"column {heading} is not known, and seems to hold loads. {fix}, or rename it note."
         return None
+
+
+def _is_load_unit(text: str) -> bool:
+    return any(unit.dimension != "length" for unit in find_units(text) or ())
+
+
+def _may_be_load(name: str, unit: str) -> bool:
+    word = word_of(name)
+    if _is_load_unit(unit) or _LOAD_WORDS.search(word):
+        return True
+    parts = [word, *re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())]
+    return bool(word) and not find_units(unit) and not any(map(_ABOUT_THE_BEAM.fullmatch, parts))

@@ -19,6 +19,7 @@ _LARGEST = 1e7
 _EMPTY = ("", "-", "–", "—")
 _TOTALS = ("total", "totals", "total:", "grand total", "sum")
 _ERROR_CELL = re.compile(r"#(?:[A-ZÄÉ/0]{2,}[!?]|N/?[AVDB]$|##|formula)")
+_ZERO = re.compile(r"[-+−]?0+(?:[.,]0*)?")
 _NUMBER = re.compile(r"[-+−]?[\d.,' ]*\d(?: ?[kN].{0,8})?")
 
 Row = tuple[int, list[Any]]
@@ -88,7 +89,7 @@ class Block:
     def _check_unused_columns(self) -> None:
         for i in self.header.unused:
             cells = [] if self.header.is_descriptive(i) else [row[i] for _, row in self.rows if i < len(row)]
-            if cells.count("") == len(cells):
+            if all(cell in _EMPTY or _ZERO.fullmatch(str(cell)) for cell in cells):
                 continue
             has_numbers = any(map(_is_number, cells))
             if doubt := self.header.doubt_about(i, has_numbers):

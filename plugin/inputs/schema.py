@@ -68,6 +68,8 @@ class Table(BaseModel):
 
     # Keys that say the same thing in different ways: a table takes one of each group, and a later one replaces it.
     ALTERNATIVES: ClassVar[tuple[tuple[str, ...], ...]] = ()
+    # Other names that people guess for a key, where they can mean nothing else.
+    SYNONYMS: ClassVar[dict[str, str]] = {}
 
     @model_validator(mode="before")
     @classmethod
@@ -75,11 +77,12 @@ class Table(BaseModel):
         if not isinstance(given, Mapping):
             return given
         values: dict[str, Any] = {}
-        for key, value in given.items():
-            if plain_key(key) in values:
-                raise ValueError(f"gives {quoted(plain_key(key))} twice")
+        for typed, value in given.items():
+            key = cls.SYNONYMS.get(plain_key(typed), plain_key(typed))
+            if key in values:
+                raise ValueError(f"gives {quoted(key)} twice")
             if value is not None:
-                values[plain_key(key)] = value
+                values[key] = value
         for group in cls.ALTERNATIVES:
             if len(both := [key for key in group if key in values]) > 1:
                 raise ValueError(f"gives both {both[0]} and {both[1]}. Keep one")

@@ -11,6 +11,7 @@ from beamvoid.checks.loads import EndMoment, PointLoad
 from beamvoid.checks.opening import Opening, Stiffener
 from beamvoid.checks.section import Section
 from beamvoid.plugin.inputs.beam_file import read_beam_file
+from beamvoid.plugin.reports.json_report import section_record
 
 ROOT = Path(__file__).parents[3]
 BEAM = 'span_mm = 8000\nsection = "457x191x74"\ngrade = "S355"\n'
@@ -88,7 +89,7 @@ def test_a_file_for_sizing_needs_no_section(read):
     [
         (BEAM.replace("span_mm = 8000", ""), "span_mm is missing"),
         (BEAM.replace("8000", "8"), "span_mm must be at least 200"),
-        (BEAM.replace("span_mm", "span"), "Did you mean span_mm?"),
+        (BEAM.replace("span_mm", "spanmm"), "Did you mean span_mm?"),
         (BEAM.replace('grade = "S355"', ""), "grade is missing"),
         (BEAM.replace("x74", "x75"), "The nearest are UB 457x191x74"),
         (UNSIZED + "[section]\ndepth_mm = 400", "section needs web_thickness_mm"),
@@ -135,3 +136,35 @@ def test_a_beam_with_no_name_takes_that_of_its_file(read, line, name):
 @pytest.mark.parametrize("sample", ["single_beam.toml", "cellular_beam.toml"])
 def test_the_samples_pass(sample, method):
     assert check_beam(read_beam_file(ROOT / "sample_models" / sample, method).beam()).status is Status.PASS
+
+
+@pytest.mark.parametrize(
+    "span", ["length_mm = 8000", "length_m = 8", "span = 8", "span = 8000", 'span = "8 m"', 'Length = "800cm"']
+)
+@pytest.mark.parametrize("heading", ["", "[beam]\n", "[[Beam]]\n"])
+def test_the_span_as_people_guess_it(read, heading, span):
+    assert read(heading + BEAM.replace("span_mm = 8000", span) + OPENING).beam() == read(BEAM + OPENING).beam()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (BEAM.replace("span_mm = 8000", "span = 360"), "span needs a unit"),
+        (BEAM + "length_m = 9\n", "gives both span_mm and span_m"),
+        (BEAM + "[beam]\nspan_mm = 9000\n", "both in [beam] and outside it"),
+        (BEAM + 'beam = "B1"\n', "use name or section"),
+    ],
+)
+def test_an_ambiguous_guess_is_refused(read, text, message):
+    with pytest.raises(InputError, match=re.escape(message)):
+        read(text)
+
+
+def test_the_names_of_the_json_report_are_taken(read):
+    section = Section.symmetric(450, 190, 10, 15, 10, "Girder")
+    sizes = "".join(f"{key} = {value!r}\n" for key, value in section_record(section).items())
+    opening = '[[openings]]\nshape = "circular"\nx_mm = 2000\nlength_mm = 300\nheight_mm = 300\ncorner_radius_mm = 0\n'
+    load = '[[loads]]\ncase = "Q"\nkind = "point"\nvalue = 40\nx_mm = 2500\n'
+    beam = read(f"{UNSIZED}[section]\n{sizes}{opening}{load}").beam()
+    assert (beam.section.area, beam.openings) == (pytest.approx(section.area), (Opening.circle(2000, 300),))
+    assert (beam.loads[0].value, beam.loads[0].x) == (40e3, 2500)

@@ -125,6 +125,13 @@ def test_the_decimal_mark_is_learnt_from_the_other_numbers(table, saved, value, 
         ("beam,G,Imposd\nB1,9,15", "Did you mean Q?"),
         ("beam,G,Qq\nB1,9,15", "seems to hold loads"),
         ("beam,G,Q,Snow\nB1,9,15,2", "seems to hold loads"),
+        ("beam,G,Q,Partitions\nB1,9,15,2", "Add them to G or Q"),
+        ("beam,G,Q,P\nB1,9,15,2", "seems to hold loads"),
+        ("beam,G,Q,Ausbau\nB1,9,15,2", "seems to hold loads"),
+        ("beam,G,Q,Floor [kN/m]\nB1,9,15,2", "seems to hold loads"),
+        ("beam,G,Q,width\nB1,3.5,4,3", "a width of floor"),
+        ("beam,case,x,V,M,Mz\nB1,ULS,0,9,0,20", "minor-axis forces or torsion"),
+        ("beam,case,x,V,M,T [kNm]\nB1,ULS,0,9,0,20", "minor-axis forces or torsion"),
         ("beam,case,knd,value\nB1,G,axial,9", "Did you mean kind?"),
         ("beam,case,kind,vaule\nB1,G,udl,9", 'misspelt as "vaule"'),
         ("beam,G,G,Q\nB1,1,2,3", "say the same thing"),
@@ -154,6 +161,11 @@ def test_the_decimal_mark_is_learnt_from_the_other_numbers(table, saved, value, 
 def test_what_could_be_misread_is_refused(table, saved, message):
     with pytest.raises(InputError, match="^loads.csv.*" + re.escape(message)):
         loads(table(saved))
+
+
+def test_descriptive_columns_and_columns_of_zeros_are_ignored(table):
+    read = table("beam,G,Q,Grid line,Beam depth,Offset [mm],Total [kN/m],Snow,By\nB1,9.5,15,3,457,20,24.5,0.0,AB")
+    assert loads(read) == UNIFORM
 
 
 def test_an_unused_column_of_numbers_and_upward_dead_load_are_warned_of(table):
