@@ -9,20 +9,24 @@ from functools import cached_property
 import ifcopenshell
 
 from ..checks.frame import Point
-from ..checks.framing.parts import STEEPEST, Bar, Deck, Plan, Post, Structure, Wall
+from ..checks.framing.parts import STEEPEST, Bar, Build, Deck, Plan, Post, Structure, Wall
 from ..checks.steel import WEIGHT
 from .entities import Entity, bare, instances, related, words
 from .geometry.bodies import Bodies, Solid, Unreadable
 from .geometry.errors import MALFORMED
+from .materials import Materials
 from .member import Member
 from .properties import Properties
-from .structure_shapes import block, decks, stick
+from .structure_shapes import block, decks, hull, is_sheet, stick
+from .structure_walls import is_heavy, wall_build
 
 # A member of unknown weight is taken as solid concrete, which is also about the weight of a steel section of its size.
 _CONCRETE = 25e-6
 _SHORTEST = 500.0
 _BRACE = re.compile(r"brac(e|ing)|verband|contreventement", re.IGNORECASE)
+_BRACE_TYPES = ("BRACE", "STRUT", "TIEBAR")
 _WIND_POST = re.compile(r"wind|hanger|mullion", re.IGNORECASE)
+_FLOOR = re.compile(r"slab|deck|floor|roof|grating|vloer|dalle|plancher", re.IGNORECASE)
 _NOT_FRAME = ("MULLION", "PLATE", "STUD")
 
 
@@ -41,14 +45,18 @@ def read_structure(
     reader.each(columns, reader.add_column)
     reader.each((member for member in instances(file, "IfcMember") if member.id() not in known), reader.add_other)
     reader.each(instances(file, "IfcWall", "IfcFooting"), reader.add_wall)
-    if with_decks:
-        reader.each(instances(file, "IfcSlab", "IfcRoof"), reader.add_deck)
-    # These have been reported already, if they cannot be read.
     unread = list(reader.unread)
+    reader.each(instances(file, "IfcSlab", "IfcRoof"), reader.add_deck)
+    unread_floors = reader.unread[len(unread) :] if with_decks else []
+    for loose in instances(file, "IfcBuildingElementProxy", *["IfcPlate"] * with_decks):
+        if loose.id() not in known and not reader.add_loose(loose) and with_decks and _FLOOR.search(words(loose, 2)):
+            unread_floors.append(_named(loose.is_a(), loose))
+    unread += unread_floors
+    # These have been reported already, if they cannot be read.
     reader.each((bare(file.by_id(member.id)) for member in odd), reader.add_odd)
     which = f"{unread[0]}{f' and {len(unread) - 1} more' if len(unread) > 1 else ''}" if unread else ""
     warnings = [f"The framing leaves out elements whose bodies cannot be read: {which}."] if unread else []
-    return Structure(reader.bars, reader.posts, reader.walls, reader.decks), warnings
+    return Structure(reader.bars, reader.posts, reader.walls, reader.decks, unread_floors), warnings
 
 
 def _named(kind: str, element: Entity) -> str:
@@ -77,6 +85,10 @@ class _Reader:
     @cached_property
     def properties(self) -> Properties:
         return Properties(self.file, self.bodies.units)
+
+    @cached_property
+    def materials(self) -> Materials:
+        return Materials(self.file, self.properties)
 
     @cached_property
     def parts(self) -> dict[int, list[Entity]]:
@@ -115,15 +127,15 @@ class _Reader:
             depth, width = (depth * up + width * across) / level, (depth * across + width * up) / level
         weight = member.section.area * WEIGHT if member.section and not member.obstacle else member.weight
         is_beam = member.ifc_class.startswith("IfcBeam")
-        bracing = bool(_BRACE.search(member.name)) or (not is_beam and self._is_brace(bare(self.file.by_id(member.id))))
-        checked = bool(member.openings) or (is_beam and member.section is not None and not bracing)
+        element = None if is_beam else bare(self.file.by_id(member.id))
+        bracing = element is not None and self._type(element) in _BRACE_TYPES
+        names = member.name if element is None else f"{member.name} {words(element, 4)}"
+        named = not member.openings and bool(_BRACE.search(names))
+        checked = bool(member.openings) or (is_beam and member.section is not None)
         weight = member.depth * member.width * _CONCRETE if weight is None else weight
-        self.bars.append(Bar(name, start, end, max(depth, 1.0), width, weight, checked, bracing))
+        self.bars.append(Bar(name, start, end, max(depth, 1.0), width, weight, checked, bracing, named))
         if _is_upright(start, end) and member.length > 2 * _SHORTEST:
             self.posts.append(_post(name, start, end, (member.depth, member.width), frame.up, minor=True))
-
-    def _is_brace(self, element: Entity) -> bool:
-        return self._type(element) in ("BRACE", "STRUT", "TIEBAR") or bool(_BRACE.search(words(element, 4)))
 
     def _type(self, element: Entity) -> str:
         """The predefined type of an IfcMember, from itself or from its type."""
@@ -151,29 +163,57 @@ class _Reader:
             return
         depth, width = sides if abs(facing[2]) > 0.5 * math.hypot(*facing) else sides[::-1]
         sloping = abs(end[2] - start[2]) > 0.5 * length
-        bracing = sloping or bool(_BRACE.search(name)) or self._is_brace(element)
-        self.bars.append(Bar(name, start, end, max(depth, 1.0), width, depth * width * _CONCRETE, False, bracing))
+        bracing, weight = sloping or self._type(element) in _BRACE_TYPES, depth * width * _CONCRETE
+        named = bool(_BRACE.search(f"{name} {words(element, 4)}"))
+        self.bars.append(Bar(name, start, end, max(depth, 1.0), width, weight, False, bracing, named))
 
     def add_wall(self, element: Entity) -> None:
-        if solids := self._solids(element):
-            footing = element.is_a("IfcFooting")
-            bearing = footing or self.properties.get(element, "Pset_WallCommon").get("LoadBearing")
-            self._add_block(_named("footing" if footing else "wall", element), solids, bearing, odd=False)
+        if not (solids := self._solids(element)):
+            return
+        if element.is_a("IfcFooting"):
+            self._add_block(Wall(_named("footing", element), *block(solids), bearing=True, sunk=True))
+            return
+        common = self.properties.get(element, "Pset_WallCommon")
+        wall, bearing = Wall(_named("wall", element), *block(solids)), common.get("LoadBearing")
+        if isinstance(bearing, bool):
+            self._add_block(wall._replace(bearing=bearing))
+        else:
+            build = wall_build(element, wall.outline, self.materials.of(element), common.get("IsExternal") is True)
+            self._add_block(wall._replace(build=build))
 
     def add_odd(self, element: Entity) -> None:
         solids = self._solids(element)
         if solids and math.dist(*self.bodies.bounds(element)[:, :2].tolist()) > 2 * _SHORTEST:
-            self._add_block(_named("beam", element), solids, None, odd=True)
+            self._add_block(Wall(_named("beam", element), *block(solids), odd=True))
 
-    def _add_block(self, name: str, solids: Sequence[Solid], bearing: object, odd: bool) -> None:
-        outline, bottom, top = block(solids)
-        if outline.area > 0:
-            self.walls.append(Wall(name, outline, bottom, top, bearing if isinstance(bearing, bool) else None, odd))
+    def _add_block(self, wall: Wall) -> None:
+        if wall.outline.area > 0:
+            self.walls.append(wall)
 
     def add_deck(self, element: Entity) -> None:
         if self.bodies.body_name(element) is not None:
-            self.decks += decks(self.bodies, element)
-            return
-        for part in self.parts.get(element.id(), ()):
-            if part.is_a("IfcBuildingElementPart"):
-                self.decks += decks(self.bodies, part)
+            found = decks(self.bodies, element)
+        elif parts := self.parts.get(element.id()):
+            found = [deck for part in parts if part.is_a("IfcBuildingElementPart") for deck in decks(self.bodies, part)]
+        else:
+            raise Unreadable("it has no body")
+        self.decks += found
+        for deck in found:
+            if not any(deck.gradient):
+                body = deck.outline, deck.bottom, deck.bottom + deck.thickness
+                self._add_block(Wall(_named("slab", element), *body, False, build=Build.HEAVY, other=True, sunk=True))
+
+    def add_loose(self, element: Entity) -> bool:
+        """A plate or a proxy, as a floor if it is shaped like one. Returns whether it could be read."""
+        try:
+            if element.id() in self.cladding or self.bodies.body_name(element) is None:
+                return element.id() in self.cladding or element.id() in self.parts
+            corners = self.bodies.corners(element)
+            if is_sheet(corners):
+                self.decks += [deck._replace(slab=False) for deck in decks(self.bodies, element)]
+            if not element.is_a("IfcPlate"):
+                build = Build.HEAVY if is_heavy(self.materials.of(element)) else Build.UNKNOWN
+                self._add_block(Wall(_named("proxy", element), *hull(corners), False, build=build, other=True))
+        except (Unreadable, *MALFORMED):
+            return False
+        return True

@@ -11,13 +11,14 @@ from ..checks.columns import Array
 from ..checks.frame import Point
 from ..checks.framing.parts import Deck, Plan
 from .entities import Entity
-from .geometry.bodies import Bodies, Prism, Solid, Unreadable
-from .geometry.solids import HalfSpace
+from .geometry.bodies import Bodies, Unreadable
+from .geometry.solids import HalfSpace, Prism, Solid
 from .geometry.transforms import move
 from .geometry.triangles import solid_triangles
 
 # A body no taller than this is one level slab, whatever ribs and falls it has.
 _LEVEL_SLAB = 600.0
+_NARROWEST_FLOOR, _SMALLEST_FLOOR = 500.0, 1e6
 
 
 def _triangles(solid: Solid) -> Array:
@@ -124,4 +125,23 @@ def _pierced(deck: Deck, holes: Sequence[tuple[BaseGeometry, float, float]]) -> 
             underside = deck.bottom + float(np.dot(outline.centroid.coords[0], deck.gradient))
             if bottom <= underside + 10 and top >= underside + deck.thickness - 10:
                 through.append(outline)
-    return deck._replace(outline=deck.outline.difference(shapely.union_all(through))) if through else deck
+    if not through:
+        return deck
+    return deck._replace(outline=deck.outline.difference(shapely.union_all(through)), unpierced=deck.outline)
+
+
+def is_sheet(corners: Array) -> bool:
+    """Whether a body is broad, thin and flat enough to be a floor or a roof."""
+    if np.ptp(corners[:, :2], axis=0).min() < _NARROWEST_FLOOR:
+        return False
+    centred = corners - corners.mean(axis=0)
+    axes = np.linalg.eigh(centred.T @ centred)[1]
+    thickness, width, length = np.ptp(centred @ axes, axis=0)
+    broad = width >= max(_NARROWEST_FLOOR, 3 * thickness) and width * length >= _SMALLEST_FLOOR
+    return bool(broad and thickness <= _LEVEL_SLAB and abs(axes[2, 0]) > 0.7)
+
+
+def hull(corners: Array) -> tuple[BaseGeometry, float, float]:
+    """As `block`, but roughly and at little cost, for bodies that may be fine meshes."""
+    heights = corners[:, 2]
+    return shapely.LineString(corners[:, :2]).convex_hull, float(heights.min()), float(heights.max())

@@ -77,14 +77,15 @@ def design_cases(
     axes = {member.id: (bar.start, bar.end) for member, bar in zip(straight, structure.bars, strict=False)}
     # Bracing and other bars that are not members take the settings of the whole model.
     own += [settings] * (len(structure.bars) - len(own))
-    loads = find_loads(straight, own, framing, levels, table, read_analysis(file, axes))
+    loads = find_loads(straight, own, framing, levels, table, read_analysis(file, axes), floor_load(settings))
     widths = slab_widths(framing.meetings.bars, levels, composite)
     slabbed = {i for level in levels if level.modelled for i in level.bars}
+    has_slabs = any(level.has_slab for level in levels)
 
     cases = {}
     for i in chosen:
         member, sourced = straight[i], loads.sourced[i]
-        bare = sourced.source == "floor" and bool(slabbed) and i not in slabbed
+        bare = sourced.source == "floor" and has_slabs and i not in slabbed
         try:
             if member.id not in failures:
                 cases[member.id] = _case(member, own[i], framing.seats[i], sourced, widths.get(i), bare)

@@ -1,14 +1,16 @@
 """Each beam's loads, from the first source that has any: table, properties, analysis model, floor, assumption."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from ..checks.framing.levels import Level
-from ..checks.framing.seating import Seating
+from ..checks.framing.seating import By, Seating
 from ..checks.framing.settling import Framing
 from ..checks.framing.takedown import Balance, Derived, Loading, take_down
 from ..checks.framing.tributary import tributaries
+from ..checks.load_review import review_loads
 from ..checks.loads import LineLoad, Load, MemberForces
 from ..ifc_mapping.analysis import AnalysisMember
 from ..ifc_mapping.analysis_matching import AnalysisLoads, loads_from, match
@@ -22,6 +24,10 @@ _NO_ANALYSIS = AnalysisLoads((), (), (), ())
 _COMBINED = "Its load cases come from the analysis model, and are combined with the factors in the settings."
 _NO_SLAB = "No slab rests on this floor in the model, so the bays that its beams enclose are taken as floor."
 _SLOPING = "It slopes. Its whole load is taken as square to it, and the part along it is left out."
+_OWN_FLOOR = (
+    "apply only to floor that spans directly on to it. The beams that it carries bring their own, lower loads, "
+    "so set the loads on those too."
+)
 _NO_FLOOR = "Floor loads are set, but no slab, bay or loaded beam bears on it."
 
 
@@ -52,10 +58,11 @@ def find_loads(
     levels: Sequence[Level],
     table: LoadsTable | None,
     analysis: Sequence[AnalysisMember],
+    usual_floor: tuple[float, float] | None,
 ) -> Loads:
-    """`members` are the first bars of the framing. `settings` are those of every bar."""
+    """`members` are the first bars of the framing. `settings` are every bar's, and `usual_floor` the model's."""
     seats = framing.seats
-    given = [_given(member, seat, table) for member, seat in zip(members, seats, strict=False)]
+    given = [_given(*beam, table) for beam in zip(members, seats, settings, strict=False)]
     lines = match(members, analysis) if analysis else {}
     analysed = {
         i: loads_from(member, seats[i], lines[member.id])
@@ -64,7 +71,7 @@ def find_loads(
     }
     floors = [floor_load(own) for own in settings]
     derived: dict[int, Derived] = {}
-    balance, notes = None, {}
+    balance, notes, bare = None, {}, {}
     if analysed or any(floors):
         ways = [own.loads.span_direction_deg for own in settings]
         levels = levels if any(floors) else ()
@@ -75,6 +82,7 @@ def find_loads(
         ]
         slabbed = {i for level in levels if level.modelled for i in level.bars}
         derived, balance = take_down(framing, shares, loadings, slabbed)
+        bare = shares.reasons
         for i in shares.floored:
             assumed = (_NO_SLAB if i not in slabbed else "", shares.notes.get(i), _SLOPING if seats[i].steep else "")
             notes[i] = tuple(filter(None, assumed))
@@ -85,13 +93,43 @@ def find_loads(
         )
         for i in range(len(members))
     ]
+    on_floor = {i for i, found in enumerate(sourced) if found.source == "floor"}
+    outweighing = [i for i in _above_what_they_carry(seats, floors, usual_floor) if i in on_floor]
+    own_floor = dict.fromkeys(outweighing, f"The floor loads set for it {_OWN_FLOOR}")
+    for i, reason in (*bare.items(), *own_floor.items()):
+        if i in on_floor:
+            sourced[i] = sourced[i]._replace(reasons=(*sourced[i].reasons, reason))
     balance = balance if any(floors) else None
-    return Loads(sourced, balance, _unmatched(analysis, lines) + _unassigned(balance))
+    idle = _without_effect([seats[i].bar.name for i in outweighing])
+    return Loads(sourced, balance, _unmatched(analysis, lines) + _unassigned(balance) + idle)
 
 
-def _given(member: Member, seat: Seating, table: LoadsTable | None) -> Sourced | None:
+def _above_what_they_carry(
+    seats: Sequence[Seating], floors: Sequence[tuple[float, float] | None], usual: tuple[float, float] | None
+) -> list[int]:
+    """The bars with floor loads of their own that are higher than those of every bar that they carry."""
+    carried = defaultdict(list)
+    for seat, floor in zip(seats, floors, strict=True):
+        for hold in seat.holds:
+            if hold.by == By.BEAM and floors[hold.number] != usual:
+                carried[hold.number].append(floor or (0.0, 0.0))
+    return [
+        i
+        for i, brought in sorted(carried.items())
+        if any(own > max(theirs) for own, *theirs in zip(floors[i] or (0.0, 0.0), *brought, strict=True))
+    ]
+
+
+def _without_effect(names: Sequence[str]) -> list[str]:
+    more = f" The same holds for {len(names) - 1} more." * (len(names) > 1)
+    return [f"The floor loads set for {name} {_OWN_FLOOR}{more}" for name in names[:1]]
+
+
+def _given(member: Member, seat: Seating, own: BeamSettings, table: LoadsTable | None) -> Sourced | None:
     if table and (loads := table.for_beam(member.global_id, member.tag, member.name, member.length, seat.extent)):
-        return Sourced("table", loads)
+        (start, end), options = seat.extent, own.options
+        review = review_loads(loads, end - start, seat.bar.weight, options.gamma_g, options.gamma_q)
+        return Sourced("table", loads, review.doubts, (), review.reasons)
     dead, imposed = member.inputs.dead_load, member.inputs.imposed_load
     if dead is None and imposed is None:
         return None
@@ -99,7 +137,13 @@ def _given(member: Member, seat: Seating, table: LoadsTable | None) -> Sourced |
     loads = [
         LineLoad(case, value, origin=f"BeamVoid_Input.{name}") for case, value, name in values if value is not None
     ]
-    return Sourced("properties", tuple(loads))
+    doubts = [
+        f"BeamVoid_Input gives no {name}, and its loads replace those of the floor, so loads.{key} is left out. "
+        f"Give {name} too, even if it is 0."
+        for (_, value, name), key in zip(values, ("dead_kn_m2", "imposed_kn_m2"), strict=True)
+        if value is None and getattr(own.loads, key)
+    ]
+    return Sourced("properties", tuple(loads), tuple(doubts))
 
 
 def _loading(
@@ -107,8 +151,7 @@ def _loading(
 ) -> Loading:
     gammas = own.options.gamma_g, own.options.gamma_q
     if given:
-        for_deflection_only = all(load.case.startswith("SLS") for load in given.loads)
-        return Loading(floor, given.loads, None, *gammas, doubtful=for_deflection_only)
+        return Loading(floor, given.loads, None, *gammas, doubtful=bool(given.doubts))
     if analysed is None:
         return Loading(floor, (), None, *gammas)
     if not analysed.loads and floor:

@@ -9,7 +9,7 @@ import shapely
 
 from ..columns import Array, Index, Mask
 from .nearby import boxes_of, overlapping
-from .parts import GAP, LOOSE_GAP, RISE, Bars, Plan, Post, Structure, Wall, cross, dot
+from .parts import GAP, LOOSE_GAP, RISE, Bars, Build, Plan, Post, Structure, Wall, cross, dot
 
 # A column or wall that stands this far above a beam has the slab between them.
 THROUGH_SLAB = 400.0
@@ -19,7 +19,11 @@ _GROUND = 1500.0
 _TALL = 2000.0
 # A wall that shares more than this length with a beam runs along it.
 _ALONG = 1000.0
-_BEARING, _ENTERS = 300.0, 20.0
+_BEARING = 300.0
+# A beam bears in a wall that it enters this far, or to the middle.
+_ENTERS = 75.0
+# A wall that reaches less far below a beam may hang from it.
+_STANDS = 1000.0
 
 
 class Foot(IntEnum):
@@ -48,7 +52,9 @@ class WallContact(NamedTuple):
     wall: int
     at_end: bool
     beneath: bool  # If not, the bar carries it.
-    enters: bool  # The bar goes into it or over it, rather than stopping at its face.
+    enters: bool  # The bar goes into it or over it, far enough to bear on it.
+    on_top: bool  # It stops under the bar.
+    stands: bool  # It reaches well below the bar.
 
 
 def post_contacts(structure: Structure, bars: Bars, among: Index) -> list[PostContact]:
@@ -103,8 +109,13 @@ def _grounded(posts: Sequence[Post], walls: Sequence[Wall], boxes: Array) -> Mas
 def wall_contacts(walls: Sequence[Wall], bars: Bars, among: Index) -> list[WallContact]:
     if not walls:
         return []
-    i, j = overlapping(bars.take(among).boxes(GAP, THROUGH_SLAB), wall_boxes(walls))
+    boxes = wall_boxes(walls)
+    i, j = overlapping(bars.take(among).boxes(GAP, THROUGH_SLAB), boxes)
     i = among[i]
+    # Nearly every slab lies on top of the beams that it meets, and those are not worth intersecting.
+    highest = bars.start[i, 2] + np.maximum(bars.slope[i] * bars.run[i], 0) + bars.below[i] / 2
+    keep = ~np.array([wall.other for wall in walls])[j] | (boxes[j, 2] < highest)
+    i, j = i[keep], j[keep]
     bar, outlines = bars.take(i), np.array([wall.outline for wall in walls], dtype=object)[j]
     axes = shapely.linestrings(np.stack([bar.plan(np.full(len(i), -GAP)), bar.plan(bar.run + GAP)], axis=1))
     strips = shapely.buffer(axes, bar.half_width, cap_style="flat")
@@ -119,10 +130,17 @@ def wall_contacts(walls: Sequence[Wall], bars: Bars, among: Index) -> list[WallC
     axis = bar.height((low + high) / 2)
     sizes = np.column_stack([bar.x(low), bar.x(high), axis - bar.below, axis + bar.above, bar.length, bar.end_zone])
     return [
-        WallContact(index, x, wall, at_end, beneath, size[1] > _ENTERS and size[0] < size[4] - _ENTERS)
+        WallContact(index, x, wall, at_end, beneath, *_bearing(walls[wall], *size[:5]))
         for index, wall, size in zip(i[pair].tolist(), j[pair].tolist(), sizes.tolist(), strict=True)
         for x, at_end, beneath in _meetings(walls[wall], *size)
     ]
+
+
+def _bearing(wall: Wall, low: float, high: float, bottom: float, top: float, length: float) -> tuple[bool, bool, bool]:
+    """Whether a bar enters a wall, whether it is on top of it, and whether the wall stands well below it."""
+    on_top = wall.top <= bottom + min(RISE, (top - bottom) / 2)
+    enters = min(high, length) - max(low, 0.0) >= (20.0 if on_top else min(_ENTERS, 0.45 * (high - low)))
+    return enters and high > 20 and low < length - 20, on_top, wall.bottom <= bottom - _STANDS
 
 
 def _meetings(
@@ -136,6 +154,14 @@ def _meetings(
             yield middle, at_start or at_end, at_start or at_end
         return
     beneath = wall.bottom < bottom - 100 and wall.top >= bottom - RISE
+    if wall.sunk and (at_start or at_end) and not along and wall.top >= bottom - RISE:
+        beneath |= wall.bottom < top - (top - bottom) / 4 and high > _ENTERS and low < length - _ENTERS
+    if wall.other:
+        # A shallow proxy under a beam is more likely a service than a padstone.
+        seat = (at_start or at_end) and wall.build == Build.HEAVY
+        if beneath and not along and (seat or wall.bottom <= bottom - _STANDS):
+            yield middle, at_start or at_end, True
+        return
     if beneath and not along:
         yield middle, at_start or at_end, True
     elif beneath:

@@ -51,7 +51,7 @@ class Plans:
         """The walls that reach the floor near each bar and bear load, by their properties or by holding a beam."""
         walls, met = self.framing.structure.walls, self.framing.meetings
         holding = {hold.number for seat in self.framing.seats for hold in seat.holds if hold.by == By.WALL}
-        bearing = [i for i, wall in enumerate(walls) if wall.bearing or i in holding]
+        bearing = [i for i, wall in enumerate(walls) if wall.bearing or (i in holding and not wall.other)]
         boxes = boxes_of(*([getattr(walls[i], key) for i in bearing] for key in ("outline", "bottom", "top")))
         near = met.bars.take(met.members).boxes(8000, 0)
         found = defaultdict(set)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -10,9 +10,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from ..columns import Index
+from .bare_bays import BareBay, bare_bays, drawn_floor
 from .layout import Layout, Plans
 from .nearby import boxes_of, groups, overlapping
-from .parts import DECK_GAP, Bars, Deck
+from .parts import DECK_GAP, DEEP_DECK_GAP, Bars, Deck
 from .seating import By
 from .settling import Framing
 
@@ -29,54 +30,78 @@ class Level:
     bars: list[int]
     layout: Layout
     cover: BaseGeometry  # Where there is floor.
-    modelled: bool  # It is a slab in the model, rather than the bays that the beams enclose.
+    modelled: bool  # It is a floor in the model, rather than the bays that the beams enclose.
+    decks: Sequence[Deck] = ()
+    bare: list[BareBay] = field(default_factory=list)  # Bays on or next to it that have no floor.
+
+    @property
+    def has_slab(self) -> bool:
+        """Plates and proxies may be a walkway or a plinth, so they do not show that the floors are modelled."""
+        return any(deck.slab for deck in self.decks)
 
 
 def find_levels(framing: Framing) -> list[Level]:
     bars, decks = framing.meetings.bars, framing.structure.decks
     members = framing.meetings.members[~bars.bracing[framing.meetings.members]]
     plans, levels = Plans(framing), []
-    covers: dict[int, list[BaseGeometry]] = defaultdict(list)
-    for beneath, outlines in _slabs(decks, bars, members):
-        levels.append(Level(beneath, plans.layout(beneath), _joined(outlines), modelled=True))
+    under: dict[int, list[int]] = defaultdict(list)
+    idle = {k for k, deck in enumerate(decks) if deck.slab}
+    for beneath, numbers in _slabs(decks, bars, members):
+        idle -= set(numbers)
+        own = [decks[k] for k in numbers]
         for i in beneath:
-            covers[i].append(levels[-1].cover)
+            under[i].append(len(levels))
+        levels.append(Level(beneath, plans.layout(beneath), _joined([deck.outline for deck in own]), True, own))
+    slabbed = {i for level in levels if level.has_slab for i in level.bars}
+    drawn, hovering = [drawn_floor(level.cover, level.decks) for level in levels], [decks[k] for k in idle]
     links = list(_links(framing))
     flat = np.abs(bars.slope[members]) * bars.run[members] <= _STEP
     left = set(members.tolist())
     # Level floors come first, since stairs and ramps would join one storey to the next. Pitched roofs are left.
     for candidates in (set(members[flat].tolist()), left):
         for group in _connected(candidates, links, len(bars)):
-            slabs = [covers[i] for i in group if i in covers]
-            if len(slabs) >= _FEW * len(group):
+            over = sorted({k for i in group for k in under.get(i, ())})
+            floors = [levels[k] for k in over]
+            if len(slabbed.intersection(group)) >= _FEW * len(group):
                 left -= set(group)
+                if len(group) > 2:
+                    layout = floors[0].layout if floors[0].bars == group else plans.layout(group)
+                    floor = drawn[over[0]] if len(over) == 1 else shapely.union_all([drawn[k] for k in over])
+                    floors[0].bare.extend(bare_bays(framing, layout, floor, hovering))
             elif (len(group) > 1 or group[0] in plans.walls) and len((layout := plans.layout(group)).bays):
                 left -= set(group)
-                slabbed = shapely.union_all(list({id(cover): cover for found in slabs for cover in found}.values()))
-                cover = layout.enclosed.difference(slabbed) if slabs else layout.enclosed
-                levels.append(Level(group, layout, cover, modelled=False))
+                covered = shapely.union_all([floor.cover for floor in floors])
+                cover = layout.enclosed.difference(covered) if floors else layout.enclosed
+                if not floors or cover.area > _SMALL_VOID:
+                    levels.append(Level(group, layout, cover, modelled=False))
     return levels
 
 
-def _slabs(decks: Sequence[Deck], bars: Bars, members: Index) -> list[tuple[list[int], list[BaseGeometry]]]:
-    """Each set of slabs that share beams in one plane: those beams, and the slabs' outlines."""
+def _slabs(decks: Sequence[Deck], bars: Bars, members: Index) -> list[tuple[list[int], list[int]]]:
+    """Each set of slabs that share beams in one plane: those beams, and those slabs."""
     if not decks:
         return []
     outlines = np.array([deck.outline for deck in decks], dtype=object)
     planes = np.array([(deck.bottom, deck.thickness, *deck.gradient) for deck in decks], float)
     corners = shapely.bounds(outlines).reshape(-1, 2, 2) * planes[:, None, 2:]
     low, high = planes[:, 0] + corners.min(axis=1).sum(axis=1), planes[:, 0] + corners.max(axis=1).sum(axis=1)
-    i, j = overlapping(bars.take(members).boxes(50, DECK_GAP), boxes_of(list(outlines), low, high + planes[:, 1]))
+    i, j = overlapping(bars.take(members).boxes(50, DEEP_DECK_GAP), boxes_of(list(outlines), low, high + planes[:, 1]))
     i = members[i]
-    bar, touches = bars.take(i), np.ones(len(i), bool)
+    bar, touches, close = bars.take(i), np.ones(len(i), bool), np.ones(len(i), bool)
+    slab = np.array([deck.slab for deck in decks])[j]
     ends = [bar.end_zone * bar.run / bar.length, bar.run - bar.end_zone * bar.run / bar.length]
     for t in ends:
         clear = planes[j, 0] + (bar.plan(t) * planes[j, 2:]).sum(axis=1) - bar.height(t)
-        touches &= (clear - bar.above <= DECK_GAP) & (clear + planes[j, 1] + bar.below >= 20)
+        close &= clear - bar.above <= DECK_GAP
+        # A flat proxy below the top of the steel is more likely a duct than a floor.
+        least = np.where(slab, 20 - bar.below, bar.below - 20)
+        touches &= np.where(slab, clear - bar.above <= DEEP_DECK_GAP, close) & (clear + planes[j, 1] >= least)
     shapely.prepare(outlines)
     axes = np.asarray(shapely.linestrings(np.stack([bar.plan(t) for t in ends], axis=1)))
     strips = shapely.buffer(axes[touches], bar.half_width[touches] + 50, cap_style="flat")
     touches[touches] = shapely.intersects(outlines[j[touches]], strips)
+    near, all_beneath = (np.bincount(j[rows], minlength=len(decks)) for rows in (touches & close, touches))
+    touches &= close | (near < _FEW * all_beneath)[j]
     pairs = list(zip(i[touches].tolist(), j[touches].tolist(), strict=True))
     slopes = [tuple(row) for row in np.round(planes[:, 2:] / 0.05).tolist()]
     first: dict[tuple[int, tuple[float, ...]], int] = {}
@@ -85,7 +110,7 @@ def _slabs(decks: Sequence[Deck], bars: Bars, members: Index) -> list[tuple[list
     for index, deck in pairs:
         found[leader[deck]][0].add(index)
         found[leader[deck]][1].add(deck)
-    return [(sorted(beneath), list(outlines[sorted(slabs)])) for beneath, slabs in found.values()]
+    return [(sorted(beneath), sorted(slabs)) for beneath, slabs in found.values()]
 
 
 def _joined(outlines: list[BaseGeometry]) -> BaseGeometry:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -19,6 +20,8 @@ GAP, RISE = 150.0, 100.0
 LOOSE_GAP = 500.0
 # A slab bears on a beam this far beneath it, since the deck is often left out of the model.
 DECK_GAP = 200.0
+# Or this far, if few beams are nearer to it.
+DEEP_DECK_GAP = 500.0
 # A member that rises more steeply than this is a post.
 STEEPEST = 4.0
 
@@ -32,8 +35,9 @@ class Bar(NamedTuple):
     depth: float
     width: float
     weight: float = 0.0  # N/mm
-    checked: bool = True  # Its result matters, so it is never taken for a fitting or for bracing.
-    bracing: bool = False  # The model says that it is a brace or a tie.
+    checked: bool = True  # Its result matters, so its size never makes it a fitting or bracing.
+    bracing: bool = False  # Its type or slope says that it is a brace or a tie.
+    named_brace: bool = False  # Only its name does.
 
     @property
     def length(self) -> float:
@@ -60,6 +64,15 @@ class Post(NamedTuple):
     minor: bool = False  # It may be a wind post or a hanger, so it is no sure prop within a span.
 
 
+class Build(IntEnum):
+    """What a wall seems to be."""
+
+    UNKNOWN = 0
+    HEAVY = 1  # Concrete or masonry.
+    LIGHT = 2  # Cladding or a partition.
+    EXTERNAL = 3  # On the outside of the building, and of no known material.
+
+
 class Wall(NamedTuple):
     """A wall or a footing. `bearing` is None where the model does not say whether it bears load."""
 
@@ -69,6 +82,9 @@ class Wall(NamedTuple):
     top: float
     bearing: bool | None = None
     odd: bool = False  # It is no wall, but a curved or cranked beam, of which only the outline is known.
+    build: Build = Build.UNKNOWN
+    other: bool = False  # It is a slab or a proxy, which counts only for a beam that sits in or on it and needs it.
+    sunk: bool = False  # It is a slab or a footing, so it can hold an end without reaching below the beam.
 
 
 class Deck(NamedTuple):
@@ -78,6 +94,8 @@ class Deck(NamedTuple):
     bottom: float
     thickness: float
     gradient: Plan = (0.0, 0.0)
+    unpierced: BaseGeometry | None = None  # Its outline before voids were taken out, if any were.
+    slab: bool = True  # If not, it is a plate or a proxy that is shaped like a floor.
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +104,7 @@ class Structure:
     posts: Sequence[Post] = ()
     walls: Sequence[Wall] = ()
     decks: Sequence[Deck] = ()
+    unread_floors: Sequence[str] = ()  # The names of those whose place is not known.
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from .bracing import doubt_named_bracing, with_named_bracing
 from .contacts import post_contacts, wall_contacts
 from .joints import Joint, Kind, Meetings, meetings
 from .nearby import CrowdedError, groups
@@ -27,7 +28,7 @@ class Framing:
 
 def settle(structure: Structure) -> Framing:
     try:
-        return _settle(structure, meetings(Bars.of(structure.bars)))
+        return _settle(structure, with_named_bracing(structure.bars, meetings(Bars.of(structure.bars))))
     except CrowdedError as error:
         apart = _settle(Structure(structure.bars), Meetings(Bars.of(structure.bars), np.zeros(0, np.intp), [], [], []))
         for seat in apart.seats:
@@ -49,6 +50,7 @@ def _settle(structure: Structure, met: Meetings) -> Framing:
             offered[joint.first].append(joint.first_x)
     add_last_resorts(structure, seats, posts, walls, offered)
     _Settling(seats, joints).run()
+    doubt_named_bracing(seats, met)
     for overlap in met.overlaps:
         for bar, other in ((overlap.bar, overlap.host), (overlap.host, overlap.bar)):
             if not bracing[other]:
@@ -119,7 +121,7 @@ class _Settling:
             if seat.holds or i in touching:
                 waiting.append(i)
             else:
-                seat.holds, seat.notes = [Hold(0.0), Hold(seat.length)], [SIMPLE_SPAN]
+                seat.holds, seat.notes = [Hold(0.0), Hold(seat.length)], [SIMPLE_SPAN, *seat.notes]
         self._spread([i for i in waiting if len(self.seats[i].holds) > 1])
         steps = (self._at_corners, self._plain_cantilever, self._stub, self._hung, self._cantilever, self._unsupported)
         while waiting := [i for i in waiting if not self.stable[i]]:

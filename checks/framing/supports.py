@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from .contacts import Foot, PostContact, WallContact
-from .parts import Structure, Wall
+from .parts import Structure
 from .seating import By, Hold, Seating, place
+from .walls import by_bar, end_on_walls, pass_over_walls, wall_hold
 
 # A column this near a support stands on that support.
 _OVER_SUPPORT = 300.0
@@ -12,10 +13,6 @@ _OVER_SUPPORT = 300.0
 
 def _column(structure: Structure, contact: PostContact) -> Hold:
     return Hold(contact.x, By.COLUMN, structure.posts[contact.post].name, contact.post, centre=contact.centre)
-
-
-def _wall(structure: Structure, contact: WallContact) -> Hold:
-    return Hold(contact.x, By.WALL, structure.walls[contact.wall].name, contact.wall)
 
 
 def add_sure_supports(
@@ -27,7 +24,7 @@ def add_sure_supports(
             seats[post.bar].add(_column(structure, post))
     for wall in walls:
         if wall.beneath and structure.walls[wall.wall].bearing:
-            seats[wall.bar].add(_wall(structure, wall))
+            seats[wall.bar].add(wall_hold(structure.walls[wall.wall], wall))
 
 
 def add_last_resorts(
@@ -61,11 +58,10 @@ def add_last_resorts(
             seat.doubts.append(f"It stops short of {hold.name}, so it is not clear that this supports it.")
         elif needs(post.bar, post.x):
             _post_beneath(seat, hold, may_hang=True, spanned=False)
-    for wall in sorted(walls, key=lambda wall: structure.walls[wall.wall].bearing is False):
-        if wall.beneath and wall.at_end and needs(wall.bar, wall.x):
-            _end_on_wall(
-                seats[wall.bar], _wall(structure, wall), structure.walls[wall.wall], wall.enters, counts[wall.bar]
-            )
+    for i, ends in by_bar([wall for wall in walls if wall.beneath and wall.at_end and needs(wall.bar, wall.x)]).items():
+        end_on_walls(seats[i], structure.walls, ends, counts[i])
+    for i, crossed in by_bar([wall for wall in walls if wall.beneath and not wall.at_end]).items():
+        pass_over_walls(seats[i], structure.walls, crossed, others(i))
     for post in posts:
         if not post.beneath:
             free_end = post.at_end and needs(post.bar, post.x)
@@ -86,16 +82,6 @@ def _post_beneath(seat: Seating, hold: Hold, may_hang: bool, spanned: bool) -> N
         seat.doubts.append(f"It is not clear whether {hold.name} props it at {place(hold.x)}, or hangs from it.")
     elif spanned:
         seat.doubts.append(f"It is not clear how firmly {hold.name} props it at {place(hold.x)}.")
-
-
-def _end_on_wall(seat: Seating, hold: Hold, wall: Wall, enters: bool, other_supports: int) -> None:
-    unlikely = wall.bearing is False or not enters
-    if other_supports < 2:
-        seat.add(hold._replace(by=By.NOTHING) if wall.odd else hold)
-    if wall.odd:
-        seat.doubts.append(f"It ends at {hold.name}, which is not straight, and may carry it or rest on it.")
-    elif (other_supports == 1 and unlikely) or (other_supports > 1 and wall.bearing is None):
-        seat.doubts.append(f"It ends at {hold.name}, which is not marked as load-bearing, so it may be a cantilever.")
 
 
 def _post_above(seat: Seating, hold: Hold, free_end: bool, grounded: bool, other_supports: int) -> None:

@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from .joints import Kind
 from .layout import segments
 from .levels import Level
+from .near_misses import near_misses
 from .overhangs import LONGEST_OVERHANG, LONGEST_SPAN, carry, polygons
 from .parts import Plan
 from .profile import Patch
@@ -54,6 +55,7 @@ class Tributaries:
     floored: set[int] = field(default_factory=set)  # Bars with floor on or beside them.
     doubts: dict[int, list[str]] = field(default_factory=lambda: defaultdict(list))
     notes: dict[int, str] = field(default_factory=dict)  # What was assumed of the direction of span.
+    reasons: dict[int, str] = field(default_factory=dict)  # Floor that may be missing, but raises no doubt.
     on_walls: dict[int, float] = field(default_factory=lambda: defaultdict(float))
     unassigned: dict[int, float] = field(default_factory=lambda: defaultdict(float))
     twice: dict[int, float] = field(default_factory=lambda: defaultdict(float))
@@ -71,6 +73,15 @@ def tributaries(framing: Framing, levels: Sequence[Level], ways: Ways) -> Tribut
                 sharing.doubt_open_bays(level)
         except shapely.GEOSException:
             sharing.doubt(level.bars, "The outline of its floor could not be divided among the beams.")
+        for bay in level.bare:
+            if bay.doubtful:
+                sharing.doubt(bay.bars, bay.message)
+            else:
+                sharing.result.reasons |= dict.fromkeys(bay.bars, bay.message)
+    for i, carrier in near_misses(framing, sharing.result.floored):
+        name, other = framing.seats[i].bar.name, framing.seats[carrier].bar.name
+        sharing.doubt([carrier], f"It may be meant to carry {name}, which stops short of it and has no support there.")
+        sharing.doubt([i], f"It stops short of {other}, which may be meant to support it.")
     for i, name in standing_in_bays(framing, levels):
         sharing.doubt([i], f"The floor beside it carries {name}, whose load is not known.")
     return sharing.result
