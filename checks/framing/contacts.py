@@ -21,7 +21,7 @@ _TALL = 2000.0
 _ALONG = 1000.0
 _BEARING = 300.0
 # A beam bears in a wall that it enters this far, or to the middle.
-_ENTERS = 75.0
+_ENTERS, _GRAZES = 75.0, 20.0
 # A wall that reaches less far below a beam may hang from it.
 _STANDS = 1000.0
 
@@ -139,8 +139,11 @@ def wall_contacts(walls: Sequence[Wall], bars: Bars, among: Index) -> list[WallC
 def _bearing(wall: Wall, low: float, high: float, bottom: float, top: float, length: float) -> tuple[bool, bool, bool]:
     """Whether a bar enters a wall, whether it is on top of it, and whether the wall stands well below it."""
     on_top = wall.top <= bottom + min(RISE, (top - bottom) / 2)
-    enters = min(high, length) - max(low, 0.0) >= (20.0 if on_top else min(_ENTERS, 0.45 * (high - low)))
-    return enters and high > 20 and low < length - 20, on_top, wall.bottom <= bottom - _STANDS
+    bears = min(high, length) - max(low, 0.0)
+    # Beams are often cut back from a wall's centre line, so a short bearing tells only against a wall that runs past.
+    may_be_skin = wall.top > top + THROUGH_SLAB and wall.build != Build.HEAVY
+    enters = bears > _GRAZES and (not may_be_skin or bears >= min(_ENTERS, 0.45 * (high - low)))
+    return enters, on_top, wall.bottom <= bottom - _STANDS
 
 
 def _meetings(

@@ -161,6 +161,8 @@ EXTERNAL = {"Pset_WallCommon": {"IsExternal": True}}
         (6000, 6000, {"properties": EXTERNAL, "material": "Brick"}, True),
         (6000, 6000, {"properties": EXTERNAL}, False),
         (6050, 6000, {}, False),
+        (6050, 4000, {}, True),
+        (6050, 6000, {"material": "Concrete"}, True),
         (6000, 6000, {"thickness": 60}, False),
         (6000, 6000, {"name": "Façade"}, False),
         (6000, 6000, {"material": "Gypsum board"}, False),
