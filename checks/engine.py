@@ -99,7 +99,7 @@ def _check(given: Sequence[Beam], working: bool) -> list[BeamResult]:
     for i, beam in enumerate(beams):
         doubts, forces, drawn = list(beam.doubts), (shears[i], moments[i]), diagram[bounds[i] : bounds[i + 1]]
         if not loaded[i]:
-            doubts.append(wording.unloaded(capacities.uniform[i], capacities.solid_shares[i]))
+            doubts.append(wording.unloaded(beam, capacities.uniform[i], capacities.solid_shares[i]))
             forces, drawn = (None, None), drawn[:0]
         elif not capacities.stressed[i]:
             doubts.append("Its loads are all zero, so its strength is untested.")

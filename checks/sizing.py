@@ -49,7 +49,9 @@ def loads_by_span(beams: Sequence[Beam]) -> list[SpanLoad]:
     def loaded(imposed: np.ndarray) -> list[Beam]:
         return [
             replace(
-                beam, loads=(LineLoad("G", sum(s.widths) * s.wet_weight if (s := beam.slab) else 0), LineLoad("Q", q))
+                beam,
+                doubts=(),
+                loads=(LineLoad("G", sum(s.widths) * s.wet_weight if (s := beam.slab) else 0), LineLoad("Q", q)),
             )
             for beam, q in zip([*beams, *beams], imposed.tolist(), strict=True)
         ]

@@ -83,10 +83,10 @@ def _elsewhere(others: list[Check]) -> str:
     return f" Likewise at {kind}{'s' * (len(places) > 1)} {names}."
 
 
-def unloaded(capacity: float, share: float) -> str:
+def unloaded(beam: Beam, capacity: float, share: float) -> str:
     return (
-        f"No loads are known. It can carry a uniform design load of {amount(capacity, 'kN/m')}, "
-        f"which is {share * 100:.0f} % of the solid beam's."
+        f"No {'design ' * bool(beam.loads)}loads are known. It can carry a uniform design load of "
+        f"{amount(capacity, 'kN/m')}, which is {share * 100:.0f} % of the solid beam's."
     )
 
 

@@ -18,7 +18,7 @@ from ..checks.section import Section
 from ..checks.sizing import SpanLoad, lightest, loads_by_span
 from ..checks.zones import Request, permitted_zones
 from ..ifc_mapping.member import Member
-from .inputs.beam_file import BeamFile
+from .inputs.beam_file import BeamFile, review
 from .reports.json_report import FORMAT, figure, section_record
 from .results import CheckedBeam, Results, checked_openings
 from .version import VERSION
@@ -47,8 +47,8 @@ def check_file(file: BeamFile) -> Results:
         material=beam.grades[0].name,
     )
     source = "table" if is_loaded(beam) else "assumed" if beam.assume_utilisation else "none"
-    openings = checked_openings(result, remedies)
-    checked = CheckedBeam(member, result.status, result.reasons, openings, (), result, None, source, (), tuple(zones))
+    openings, reasons = checked_openings(result, remedies), (*result.reasons, *review(beam).reasons)
+    checked = CheckedBeam(member, result.status, reasons, openings, (), result, None, source, (), tuple(zones))
     values = settings.model_dump(mode="json", exclude_none=True)
     return Results(file.path.name, (checked,), (), settings.method, values, (("beam", file.path.name, _digest(file)),))
 

@@ -97,8 +97,3 @@ def move_all(t: Transform, points: Array) -> Array:
         return points
     rows = np.array(t)
     return points @ rows[:3] + rows[3]
-
-
-def as_matrix(t: Transform) -> Array:
-    """The 4 × 4 matrix that multiplies a column (x, y, z, 1)."""
-    return np.vstack([np.array(t).T, [0.0, 0.0, 0.0, 1.0]])

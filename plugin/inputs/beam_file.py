@@ -2,7 +2,7 @@
 
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from ...checks.beam import Beam, Support
 from ...checks.cellular import cellular_beam
 from ...checks.errors import InputError
+from ...checks.load_review import LoadReview, review_loads
 from ...checks.loads import Load
 from ...checks.opening import Opening, merge
 from ...checks.section import Section
@@ -109,7 +110,7 @@ class BeamFile:
         except InputError as error:
             raise self._fault(str(error)) from None
         top, bottom = self._grades()
-        return Beam(
+        beam = Beam(
             length,
             section,
             top,
@@ -123,6 +124,7 @@ class BeamFile:
             assume_utilisation=settings.loads.assume_utilisation,
             options=settings.options,
         )
+        return replace(beam, doubts=doubts) if (doubts := review(beam).doubts) else beam
 
     def _fault(self, sentence: str) -> InputError:
         return InputError(f"{self.path}: {sentence}")
@@ -191,6 +193,10 @@ class BeamFile:
             raise self._fault("loads.spacing_mm is missing: floor loads need the width of floor that the beam carries.")
         places = [0.0, length, *(support.x for support in supports)]
         return loads.make(self.path.name, Reach("the beam", length, min(places), max(places)), width)
+
+
+def review(beam: Beam) -> LoadReview:
+    return review_loads(beam.loads, beam.length, beam.own_weight, beam.options.gamma_g, beam.options.gamma_q)
 
 
 def _misfit(openings: list[Opening], section: Section, length: float) -> str | None:

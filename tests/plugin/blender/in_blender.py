@@ -3,7 +3,6 @@
 The folder that BEAMVOID_WORK names holds the zip, and the results of the office's file as `expected.json`.
 """
 
-import json
 import os
 import shutil
 import sys
@@ -13,96 +12,31 @@ from pathlib import Path
 
 import bpy
 import pytest
+from driving import (
+    EXPECTED,
+    EXTENSION,
+    LIBRARIES,
+    OFFICE,
+    WHITE,
+    WORK,
+    beam_object,
+    coloured,
+    element,
+    listed,
+    named,
+    options,
+    overload,
+    part,
+    press,
+    scene,
+    select,
+    statements,
+    view,
+    viewport,
+    wait,
+    written,
+)
 from recording import sidebar
-
-WORK = Path(os.environ["BEAMVOID_WORK"])
-OFFICE = Path(__file__).parents[3] / "sample_models" / "office"
-LIBRARIES = Path(os.environ["BLENDER_USER_RESOURCES"], "extensions", ".local", "lib", "python3.11", "site-packages")
-EXTENSION = "bl_ext.user_default.beamvoid"
-EXPECTED = {beam["name"]: beam for beam in json.loads((WORK / "expected.json").read_text(encoding="utf-8"))["beams"]}
-WHITE = (1, 1, 1, 1)
-
-
-def named(status):
-    return [name for name, beam in EXPECTED.items() if beam["status"] == status]
-
-
-def part(name):
-    return import_module(f"{EXTENSION}.plugin.blender.{name}")
-
-
-def press(name, **settings):
-    """As a button does it, with an undo step."""
-    assert getattr(bpy.ops.beamvoid, name)("EXEC_DEFAULT", True, **settings) == {"FINISHED"}
-
-
-def view():
-    return bpy.context.window_manager.beamvoid
-
-
-def options():
-    return bpy.context.scene.beamvoid
-
-
-def listed():
-    return [row.name for row in view().rows]
-
-
-def beam_object(name):
-    return bpy.data.objects[f"IfcBeam/{name}"]
-
-
-def coloured():
-    return {obj.name.partition("/")[2] for obj in bpy.data.objects if tuple(obj.color) != WHITE}
-
-
-def select(*objects):
-    for obj in bpy.context.view_layer.objects:
-        obj.select_set(obj in objects)
-
-
-def viewport():
-    return next(a for a in bpy.context.window_manager.windows[0].screen.areas if a.type == "VIEW_3D").spaces.active
-
-
-def wait():
-    """Timers do not run without a screen."""
-    addon = part("addon")
-    assert bpy.app.timers.is_registered(addon.watch)
-    if bpy.app.timers.is_registered(addon.settle):
-        bpy.app.timers.unregister(addon.settle)
-        addon.settle()
-    assert addon.watch() > 0
-
-
-def statements(file):
-    return sorted(map(str, file))
-
-
-def scene():
-    return {obj.name: [slot.name for slot in obj.material_slots] for obj in bpy.data.objects}
-
-
-def written(file):
-    from ifcopenshell.util.element import get_pset
-
-    statuses = {beam.Name: get_pset(beam, "BeamVoid_Result", "Status") for beam in file.by_type("IfcBeam")}
-    return {name: status for name, status in statuses.items() if status}
-
-
-def element(file, name):
-    return next(beam for beam in file.by_type("IfcBeam") if beam.Name == name)
-
-
-def overload(file, name):
-    """An edit as Bonsai makes one: in a transaction, and not saved."""
-    from ifcopenshell.api import pset
-
-    file.begin_transaction()
-    pset.edit_pset(file, pset.add_pset(file, element(file, name), "BeamVoid_Input"), properties={"DeadLoad": 900.0})
-    file.end_transaction()
-    bpy.context.scene.BIMProperties.transactions = len(file.history)
-    bpy.ops.ed.undo_push()
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -1,0 +1,3 @@
+from cutting import cut, model
+
+__all__ = ["cut", "model"]
