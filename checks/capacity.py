@@ -48,8 +48,8 @@ def load_factors(batch: Batch, utilisation: Utilisation = in_strength, known: Ar
         hit = np.abs(margin - 1) < _TOLERANCE
         result[rows] = 1 / np.where(hit, inverse, holding)
         going = ~hit & (failing < holding * (1 - _TOLERANCE)) & (failing < 1 / _SMALLEST)
-        state = rows, inverse, margin, last_inverse, last_margin, failing, holding
-        rows, inverse, margin, last_inverse, last_margin, failing, holding = (column[going] for column in state)
+        rows, state = rows[going], (inverse, margin, last_inverse, last_margin, failing, holding)
+        inverse, margin, last_inverse, last_margin, failing, holding = (column[going] for column in state)
         if not len(rows):
             break
         with np.errstate(all="ignore"):
@@ -96,7 +96,7 @@ class Capacities:
         plain &= (np.bincount(batch.cases.beam[cases]) == 1) & (intensity > 0) & self.stressed
         capacities = np.where(plain, self._factors, 0.0) * intensity
         if len(others := np.flatnonzero(~plain)):
-            found = load_factors(under_uniform_load([self.beams[i] for i in others]))
+            found = load_factors(under_uniform_load([self.beams[i] for i in others.tolist()]))
             capacities[others] = np.nan_to_num(found, posinf=0.0)
         return capacities
 

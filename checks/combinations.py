@@ -56,7 +56,7 @@ def combine(beam: Beam, name: str, role: Role, shares: Iterable[Share]) -> Combi
         else:
             jumps = jumps_of(load, beam, factor, within)
             applied += jumps
-            if len(jumps) == 2 and _is_concentrated(*jumps, beam):
+            if len(jumps) == 2 and _is_concentrated(jumps[0], jumps[1], beam):
                 points += [(jump.x, 0.0) for jump in jumps]
     applied += reactions(applied, beam.supports, beam.extent[1])
     if role <= Role.CASTING:

@@ -118,7 +118,7 @@ def _steps(low: Array, high: Array) -> tuple[Index, Array]:
     """For each range, its row and every multiple of the step within it."""
     first = np.ceil(low / STEP - 1e-6)
     row, rank = spread(np.maximum(np.floor(high / STEP + 1e-6) - first + 1, 0).astype(np.intp))
-    return row, (first[row] + rank) * STEP
+    return row, (first[row] + rank.astype(float)) * STEP
 
 
 def _moves(trials: Trials, rows: Index) -> tuple[Index, Array, Build]:

@@ -305,7 +305,7 @@ def test_the_template_spares_a_table_that_is_filled_in(tmp_path):
 
 
 def test_a_beam_file_whose_loads_are_half_characteristic_is_for_review(tmp_path):
-    rows = [("ULS", "udl", "value = 20"), ("Q", "point", "value = 30\nposition = 3")]
+    rows = [("ULS", "udl", "value = 20"), ("Q", "point", "value = 30\nposition_mm = 3000")]
     loads = "".join(f'[[loads]]\ncase = "{case}"\nkind = "{kind}"\n{rest}\n' for case, kind, rest in rows)
     (tmp_path / "b.toml").write_text(f'span_mm = 8000\nsection = "457x191x74"\ngrade = "S355"\n{loads}')
     run = beamvoid("beam", tmp_path / "b.toml", "--fail-on", "review")
