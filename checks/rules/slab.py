@@ -19,8 +19,9 @@ class SlabAction:
     """The slab between `start` and `end` on each row. It acts where the beam sags and there are studs to load it."""
 
     def __init__(self, steel: Steel, case: Index, start: Array, end: Array, sagging: Mask) -> None:
-        self.steel, self.start, self.end = steel, start, end
-        batch, beams = steel.batch, steel.beams
+        # Holding `steel`, which holds this, would make a cycle that keeps every column alive until it is collected.
+        batch, beams = self.batch, self.beams = steel.batch, steel.beams
+        self.start, self.end, self.flange_width = start, end, steel.top.b
         self.studs, self.source = batch.studs, beams.source
         self.low, self.high = start.copy(), end.copy()
         self.anchored = np.zeros(len(case))
@@ -35,7 +36,7 @@ class SlabAction:
 
     def _sagging_length(self, rows: Index, diagram: Index) -> tuple[Array, Array]:
         """The span, less any ends that hog."""
-        spans, diagrams = self.steel.batch.spans, self.steel.batch.diagrams
+        spans, diagrams = self.batch.spans, self.batch.diagrams
         span = spans.at(self.source[rows], (self.start[rows] + self.end[rows]) / 2)
         low, high = spans.start[span], spans.end[span]
         if len(some := np.flatnonzero(diagrams.hogging[diagram] > 1e-3 * diagrams.sagging[diagram])):
@@ -47,7 +48,7 @@ class SlabAction:
 
     @cached_property
     def width(self) -> Term:
-        centre, beams = (self.start + self.end) / 2, self.steel.beams
+        centre, beams = (self.start + self.end) / 2, self.beams
         span = given("L_e", self.high - self.low, "mm", "Length that sags")
         nearer = np.maximum(np.minimum(centre - self.low, self.high - centre), 0.0)
         x = given("x_e", nearer, "mm", "Distance from its nearer end")
@@ -58,7 +59,7 @@ class SlabAction:
 
     @cached_property
     def stress(self) -> Term:
-        f_ck = given("f_ck", self.steel.beams.fck, "MPa", "Cylinder strength of the concrete")
+        f_ck = given("f_ck", self.beams.fck, "MPa", "Cylinder strength of the concrete")
         return (0.85 * f_ck / GAMMA_C).named("σ_c", "MPa", "Design stress of the concrete, 0.85 f_cd")
 
     @cached_property
@@ -79,17 +80,17 @@ class SlabAction:
     @cached_property
     def shear_resistance(self) -> Term:
         """Step 2.2, on a narrower width than it prints: b_f + 1.5 h_s, after P355 (second-hand)."""
-        stress = given("v_Rd,c", self.steel.beams.slab_shear_strength, "MPa", "Shear strength, EN 1992-1-1 6.2.2")
+        stress = given("v_Rd,c", self.beams.slab_shear_strength, "MPa", "Shear strength, EN 1992-1-1 6.2.2")
         return (stress * self.local_width * self.h_c).named("V_c,Rd", "kN", "Shear resistance of the slab")
 
     @cached_property
     def local_width(self) -> Term:
-        width = minimum(self.steel.top.b, 300) + 1.5 * self.h_s
+        width = minimum(self.flange_width, 300) + 1.5 * self.h_s
         return where(self.width.value < width.value, self.width, width).named("b_w", "mm", "Slab that acts locally")
 
     @cached_property
     def inertia(self) -> Term:
-        ratio = given("n", 2 * self.steel.beams.modular_ratio, "", "Modular ratio")
+        ratio = given("n", 2 * self.beams.modular_ratio, "", "Modular ratio")
         return (self.local_width * self.h_c**3 / (12 * ratio)).named("I_c", "cm⁴", "Inertia of that slab, as steel")
 
     def local_moment(self, length: Term, tee_depth: Term, offset: Term, stiffened: Mask) -> Term:

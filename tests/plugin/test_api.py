@@ -1,4 +1,5 @@
 import doctest
+import gc
 import json
 
 import ifcopenshell
@@ -75,3 +76,20 @@ def test_bad_input_raises_one_kind_of_error(tmp_path):
 
 def test_the_example_in_the_docstring_runs():
     assert doctest.testmod(engine) == (0, 5)
+
+
+def test_a_run_leaves_no_columns_in_cycles(tmp_path):
+    """The command line puts off garbage collection, so whatever is in a cycle stays in memory to the end."""
+    gc.collect()
+    gc.disable()
+    try:
+        results = check_model(OFFICE / "office.ifc", services=OFFICE / "services.ifc")
+        save(results, json=tmp_path / "r.json", html=tmp_path / "r.html")
+        gc.set_debug(gc.DEBUG_SAVEALL)
+        gc.collect()
+        kinds = {type(thing).__module__ for thing in gc.garbage}
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()
+        gc.enable()
+    assert not {kind for kind in kinds if kind.startswith("beamvoid.checks")}
