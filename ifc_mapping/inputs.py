@@ -10,7 +10,7 @@ from ..checks.steel import Grade, find_grade
 from .entities import Entity
 from .input_names import SLAB_PROPERTIES
 from .member import Inputs
-from .properties import Properties, Property
+from .properties import Properties, Property, many_valued, single_values
 from .units import Units, unit_scale, unit_type_of
 
 _LOAD = re.compile(r"\s*([-+]?\d+(?:[.,]\d+)?)\s*(?:kN\s*/\s*m)?\s*", re.I)
@@ -33,11 +33,14 @@ _NOTHING = Given()
 
 
 def read_inputs(properties: Properties, element: Entity) -> Given:
-    values = properties.named(element, "BeamVoid_Input")
-    if not values:
+    sets = properties.sets_named(element, "BeamVoid_Input")
+    if not sets:
         return _NOTHING
+    values = {name: value for found in sets for name, value in single_values(found)}
+    unread = [name[:60] for found in sets for name in many_valued(found)]
+    doubts = [f"Its BeamVoid_Input property {name} is a list, range or table, not one value." for name in unread]
     loads: dict[str, dict[str, float]] = {"DeadLoad": {}, "ImposedLoad": {}}
-    grades, others, doubts = {}, [], []
+    grades, others = {}, []
     for name, value in values.items():
         word, meaning = _meaning(name)
         if isinstance(value.typed, str) and not value.typed.strip():

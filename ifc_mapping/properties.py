@@ -46,15 +46,15 @@ class Properties:
         inherited = [*referred(kind, 5, "IfcPropertySet"), *self._sets.get(kind.id(), ())] if kind else []
         return [found for found in (*inherited, *self._sets.get(element.id(), ())) if found.is_a("IfcPropertySet")]
 
-    def named(self, element: Entity, set_name: str) -> dict[str, Property]:
-        """The properties of one set, whose name is matched whatever its case."""
+    def sets_named(self, element: Entity, set_name: str) -> list[Entity]:
+        """The sets of one name, whatever its case."""
         wanted = set_name.casefold()
-        sets = [found for found in self.sets(element) if words(found, 2).strip().casefold() == wanted]
-        return {name: value for found in sets for name, value in single_values(found)}
+        return [found for found in self.sets(element) if words(found, 2).strip().casefold() == wanted]
 
     def get(self, element: Entity, set_name: str) -> dict[str, Value]:
         """The values of one set, with measures in N and mm."""
-        return {name: found.value(self.units) for name, found in self.named(element, set_name).items()}
+        sets = self.sets_named(element, set_name)
+        return {name: value.value(self.units) for found in sets for name, value in single_values(found)}
 
 
 def single_values(property_set: Entity, wanted: Callable[[str], bool] = bool) -> Iterator[tuple[str, Property]]:
@@ -62,6 +62,17 @@ def single_values(property_set: Entity, wanted: Callable[[str], bool] = bool) ->
     for entity in referred(bare(property_set), 4, "IfcProperty"):
         if wanted(name := words(entity, 0)) and (found := read_property(entity)):
             yield name, found
+
+
+def many_valued(property_set: Entity) -> Iterator[str]:
+    """The names of the properties that are lists, ranges, tables or the like, which `single_values` cannot give."""
+    for entity in referred(bare(property_set), 4, "IfcProperty"):
+        kind = entity.is_a()
+        if kind == "IfcPropertyEnumeratedValue":
+            if isinstance(chosen := entity.get_argument(2), tuple) and len(chosen) > 1:
+                yield words(entity, 0)
+        elif kind != "IfcPropertySingleValue":
+            yield words(entity, 0)
 
 
 def read_property(entity: Entity) -> Property | None:

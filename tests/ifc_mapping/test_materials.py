@@ -140,6 +140,17 @@ def test_an_input_that_nothing_reads_is_a_doubt(name, words):
     assert (beam.inputs.dead_load, beam.inputs.others) == (10, (("studSpacing", 300),))
 
 
+@pytest.mark.parametrize("kind", ["IfcPropertyListValue", "IfcPropertyEnumeratedValue", "IfcPropertyBoundedValue"])
+def test_an_input_of_several_values_is_a_doubt(kind):
+    file = beam_with(properties={"BeamVoid_Input": {"DeadLoad": 10.0}}).open()
+    low, high = file.createIfcReal(5.0), file.createIfcReal(50.0)
+    values = (high, low) if kind == "IfcPropertyBoundedValue" else ([low, high],)
+    (inputs,) = file.by_type("IfcPropertySet")
+    inputs.HasProperties = [*inputs.HasProperties, file.create_entity(kind, "ImposedLoad", None, *values)]
+    (beam,), _ = read_members(file)
+    assert beam.doubts == ("Its BeamVoid_Input property ImposedLoad is a list, range or table, not one value.",)
+
+
 def test_derived_and_converted_units():
     file = Model(unit="foot").open()
     assignment = file.by_type("IfcUnitAssignment")[0]
