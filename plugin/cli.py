@@ -1,6 +1,7 @@
 """The command line. Each command imports what it needs when it runs, so that `--help` is quick."""
 
 import io
+import os
 import sys
 from enum import StrEnum
 from pathlib import Path
@@ -152,6 +153,8 @@ def ids(output: Output) -> None:
 
 
 def main() -> None:
+    # No matrix here is large enough to repay the time that numpy takes to start its threads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         # A pipe on Windows may have no Ø or ×, which must not end the run.
         if isinstance(stream, io.TextIOWrapper):

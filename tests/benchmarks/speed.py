@@ -30,21 +30,24 @@ class Cost(NamedTuple):
     output: str
 
 
-def measure(command, folder, repeats=1):
-    """The quickest of some runs. Peak memory needs `os.wait4`, which Windows lacks."""
-    costs = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, encoding="utf-8")
-        output, peak = process.stdout.read(), float("nan")
-        if hasattr(os, "wait4"):
-            _, status, usage = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(status)
-            peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        if process.wait():
-            raise SystemExit(f"{command} failed")
-        costs.append(Cost(time.perf_counter() - start, peak, output))
-    return min(costs)
+def measure(command, folder):
+    """Peak memory needs `os.wait4`, which Windows lacks."""
+    start = time.perf_counter()
+    process = subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, encoding="utf-8")
+    output, peak = process.stdout.read(), float("nan")
+    if hasattr(os, "wait4"):
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    if process.wait():
+        raise SystemExit(f"{command} failed")
+    return Cost(time.perf_counter() - start, peak, output)
+
+
+def quickest(commands, folder, rounds):
+    """The best run of each command. They take turns, so that a slow spell of the machine falls on them all."""
+    runs = [[measure(command, folder) for command in commands] for _ in range(rounds)]
+    return [min(costs) for costs in zip(*runs, strict=True)]
 
 
 def row(*cells):
@@ -67,45 +70,37 @@ def built(root, count, cut):
     return folder
 
 
-def check(folder, arguments, repeats):
-    return measure(
-        [*BEAMVOID, "check", "model.ifc", "-o", "out.ifc", "--fail-on", "never", *arguments], folder, repeats
-    )
+def check(arguments):
+    return [*BEAMVOID, "check", "model.ifc", "-o", "out.ifc", "--fail-on", "never", *arguments]
+
+
+def tower(root, count, cut, cases, rounds):
+    folder = built(root, count, cut)
+    commands = [[*BASELINE, "save", "model.ifc", "out.ifc"], *map(check, cases.values())]
+    base, *costs = quickest(commands, folder, rounds)
+    size = (folder / "model.ifc").stat().st_size / 1e6
+    row(f"{count:,}", f"ifcopenshell's open and save, {size:.0f} MB", base.seconds, round(base.mebibytes), *[""] * 4)
+    for name, cost in zip(cases, costs, strict=True):
+        ratios = cost.seconds / base.seconds, cost.mebibytes / base.mebibytes, cost.seconds / costs[0].seconds
+        failing = re.search(r"beams\. (\d+) FAIL", cost.output)
+        row(f"{count:,}", name, cost.seconds, round(cost.mebibytes), *ratios, failing[1] if failing else 0)
 
 
 def towers(root, counts):
     table("Beams", "Case", "Seconds", "MiB", "× open and save", "× its memory", "× loads table", "Failing")
     for count in counts:
-        repeats = 3 if count <= 1000 else 1
-        for cut, cases in (("element", CASES), ("baked", {"Baked Breps": CASES["Loads table"]})):
-            if cut == "baked" and count > MOST_BAKED:
-                continue
-            folder = built(root, count, cut)
-            base, plain = measure([*BASELINE, "save", "model.ifc", "out.ifc"], folder, repeats), None
-            size = (folder / "model.ifc").stat().st_size / 1e6
-            row(
-                f"{count:,}",
-                f"ifcopenshell's open and save, {size:.0f} MB",
-                base.seconds,
-                round(base.mebibytes),
-                *[""] * 4,
-            )
-            for name, arguments in cases.items():
-                cost = check(folder, arguments, repeats)
-                plain = plain or cost
-                ratios = cost.seconds / base.seconds, cost.mebibytes / base.mebibytes, cost.seconds / plain.seconds
-                failing = re.search(r"beams\. (\d+) FAIL", cost.output)
-                row(f"{count:,}", name, cost.seconds, round(cost.mebibytes), *ratios, failing[1] if failing else 0)
+        tower(root, count, "element", CASES, 3 if count <= 10_000 else 1)
+        if count <= MOST_BAKED:
+            tower(root, count, "baked", {"Baked Breps": CASES["Loads table"]}, 3 if count <= 1000 else 1)
 
 
 def rivals(root):
+    clash = "ifcclash, against the services", ["clash", "model.ifc", "services.ifc"], "Services"
+    mesh = "Meshing each beam", ["mesh", "model.ifc"], "Loads table"
     table("Beams", "Task", "Seconds", "beamvoid, seconds", "Times faster")
-    for count, task, files in ((200, "clash", 2), (MOST_CLASHED, "clash", 2), (200, "mesh", 1)):
-        folder = built(root, count, "element")
-        theirs = measure([*BASELINE, task, *["model.ifc", "services.ifc"][:files]], folder)
-        ours = check(folder, CASES["Services" if task == "clash" else "Loads table"], 3)
-        name = "ifcclash, against the services" if task == "clash" else "Meshing each beam"
-        row(f"{count:,}", name, theirs.seconds, ours.seconds, round(theirs.seconds / ours.seconds))
+    for count, (name, task, case) in ((200, clash), (MOST_CLASHED, clash), (200, mesh)):
+        theirs, ours = quickest([[*BASELINE, *task], check(CASES[case])], built(root, count, "element"), 3)
+        row(f"{count:,}", name, theirs.seconds, f"{ours.seconds:.2f}", theirs.seconds / ours.seconds)
 
 
 def small_jobs(root):
@@ -123,7 +118,7 @@ def small_jobs(root):
                 'span_m = 14\ngrade = "S355"\n[loads]\nG = 150\nQ = 150\n[[openings]]\nx_mm = 3000\ndiameter_mm = 60\n'
             )
             (root / "impossible.toml").write_text(text, encoding="utf-8")
-        row(name, f"{measure([*BEAMVOID, *arguments], root, 5).seconds:.2f}")
+        row(name, f"{quickest([[*BEAMVOID, *arguments]], root, 5)[0].seconds:.2f}")
 
 
 def main():
