@@ -88,17 +88,17 @@ def safety(method, scope):
     beams = reference.beams_of(rows, method=method)
     capacity = reference.capacities(beams)
     highest = reference.highest_passing(beams, capacity, steps=8)
-    bare, passing = np.mean(capacity > rows["w_fe"] / 0.95), reference.passes(beams, rows["w_fe"] / 0.95).mean()
+    bare, passing = capacity > rows["w_fe"] / 0.95, reference.passes(beams, rows["w_fe"] / 0.95)
     margin = np.mean(rows["w_fe"][highest > 0] / highest[highest > 0])
     cells = (
         method,
         f"{len(rows):,}",
-        f"{100 * bare:.1f} %",
-        f"{100 * passing:.2f} %",
+        f"{100 * bare.mean():.1f} %",
+        f"{100 * passing.mean():.2f} %",
         f"{margin:.3f}",
         np.sum(highest == 0),
     )
-    return cells, (rows["w_fe"], capacity, highest)
+    return cells, (rows["w_fe"], (capacity, bare), (highest, passing))
 
 
 def deflections():
@@ -132,16 +132,15 @@ def plot(tests, finite_elements):
     figure, axes = plt.subplots(1, 3, figsize=(12, 4.2), layout="constrained")
     for name, test, predicted in tests:
         axes[0].plot(test, predicted, "o" if name.startswith("Thesis") else "s", color="#1f5f8b")
-        axes[0].annotate(name.split()[1], (test, predicted), xytext=(5, -8), textcoords="offset points", fontsize=8)
+        axes[0].annotate(name.split()[1], (test, predicted), xytext=(-3, -12), textcoords="offset points", fontsize=8)
     axes[0].set(title="Tests: thesis A to E, report 1 to 8", xlabel="Failure load, kN", ylabel="Resistance, kN")
     axes[0].set(xlim=(200, 1050), ylim=(70, 1050), xscale="log", yscale="log")
     axes[0].set_xticks([200, 300, 500, 1000], labels=[200, 300, 500, 1000])
     axes[0].set_yticks([100, 200, 500, 1000], labels=[100, 200, 500, 1000])
     axes[0].minorticks_off()
-    failure, capacity, highest = finite_elements
+    failure, *predictions = finite_elements
     titles = "Finite elements: EN 1993-1-13 as it stands", "Finite elements: the highest load that is PASS"
-    for ax, loads, title in zip(axes[1:], (capacity, highest), titles, strict=True):
-        unsafe = loads > failure / 0.95
+    for ax, (loads, unsafe), title in zip(axes[1:], predictions, titles, strict=True):
         ax.loglog(failure[~unsafe], loads[~unsafe], ".", markersize=2, color="#1f5f8b", alpha=0.3)
         ax.loglog(
             failure[unsafe],
