@@ -8,12 +8,14 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import mean
 from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
 SAMPLES = HERE.parent.parent / "sample_models"
 BEAMVOID = [sys.executable, "-m", "beamvoid.plugin"]
 BASELINE = [sys.executable, HERE / "baselines.py"]
+OPEN_AND_SAVE = [*BASELINE, "save", "model.ifc", "out.ifc"]
 CASES = {
     "Loads table": ["--loads", "loads.csv"],
     "Floor loads": ["--config", "floor.toml"],
@@ -76,8 +78,7 @@ def check(arguments):
 
 def tower(root, count, cut, cases, rounds):
     folder = built(root, count, cut)
-    commands = [[*BASELINE, "save", "model.ifc", "out.ifc"], *map(check, cases.values())]
-    base, *costs = quickest(commands, folder, rounds)
+    base, *costs = quickest([OPEN_AND_SAVE, *map(check, cases.values())], folder, rounds)
     size = (folder / "model.ifc").stat().st_size / 1e6
     row(f"{count:,}", f"ifcopenshell's open and save, {size:.0f} MB", base.seconds, round(base.mebibytes), *[""] * 4)
     for name, cost in zip(cases, costs, strict=True):
@@ -92,6 +93,18 @@ def towers(root, counts):
         tower(root, count, "element", CASES, 3 if count <= 10_000 else 1)
         if count <= MOST_BAKED:
             tower(root, count, "baked", {"Baked Breps": CASES["Loads table"]}, 3 if count <= 1000 else 1)
+
+
+def growth(root):
+    """One long run against the mean of the short ones round it, since only a short one can fall in a fast spell."""
+    small, large = built(root, 10_000, "element"), built(root, 100_000, "element")
+    commands = {"ifcopenshell's open and save": OPEN_AND_SAVE} | {name: check(case) for name, case in CASES.items()}
+    table("Case", "10,000 beams, seconds", "100,000 beams, seconds", "MiB", "× the time", "× the memory")
+    for name, command in commands.items():
+        costs = [measure(command, folder) for folder in [small] * 3 + [large] + [small] * 3]
+        long = costs.pop(3)
+        seconds, memory = mean(cost.seconds for cost in costs), mean(cost.mebibytes for cost in costs)
+        row(name, seconds, long.seconds, round(long.mebibytes), long.seconds / seconds, long.mebibytes / memory)
 
 
 def rivals(root):
@@ -123,7 +136,8 @@ def small_jobs(root):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--beams", type=int, nargs="*", default=[1000, 10_000, 100_000], help="multiples of 100")
+    parser.add_argument("--beams", type=int, nargs="*", default=[1000, 10_000], help="multiples of 100")
+    parser.add_argument("--no-growth", action="store_true", help="skip 100,000 beams, which need 6 GB of memory")
     parser.add_argument("--no-rivals", action="store_true", help="skip ifcclash and meshing, which take minutes")
     parser.add_argument("--keep", type=Path, help="a folder to keep the models in, for the next run")
     arguments = parser.parse_args()
@@ -134,6 +148,8 @@ def main():
         root.mkdir(parents=True, exist_ok=True)
         small_jobs(root)
         towers(root, arguments.beams)
+        if not arguments.no_growth:
+            growth(root)
         if not arguments.no_rivals:
             rivals(root)
 
