@@ -1,16 +1,16 @@
 """The engineering: sections, openings, loads, rules and results, in N and mm. It knows no IFC and no files."""
 
-from .beam import Beam, Restraint, Support
-from .engine import check_beam, check_beams
-from .errors import InputError
-from .ledger import Check
-from .loads import AxialLoad, EndMoment, LineLoad, MemberForces, PointLoad
-from .opening import Opening, Shape, Stiffener
-from .options import Options, Research
-from .results import BeamResult
-from .section import Section
-from .slab import Slab, Studs
-from .status import Status
+from .judging.beam_result import BeamResult
+from .judging.engine import check_beam, check_beams
+from .judging.ledger import Check
+from .model.beam import Beam, Restraint, Support
+from .model.errors import InputError
+from .model.loads import AxialLoad, EndMoment, LineLoad, MemberForces, PointLoad
+from .model.opening import Opening, Shape, Stiffener
+from .model.options import Options, Research
+from .model.section import Section
+from .model.slab import Slab, Studs
+from .model.status import Status
 
 __all__ = [
     "AxialLoad",

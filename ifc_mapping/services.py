@@ -10,14 +10,14 @@ import ifcopenshell
 import numpy as np
 import shapely
 
-from ..checks.columns import Array
+from ..checks.formulas.arrays import Array
 from ..checks.framing.nearby import overlapping
-from .entities import Entity, instances, related, words
 from .geometry.bodies import Bodies, Unreadable
 from .geometry.profiles import Profile
 from .geometry.solids import Prism, Solid
 from .geometry.transforms import move_all
-from .properties import Properties, single_values
+from .schema.entities import Entity, instances, related, words
+from .schema.properties import Properties, single_values
 from .writing.stamps import is_ours
 
 _RUNS = ("IfcFlowSegment", "IfcFlowFitting", "IfcFlowController", "IfcFlowTreatmentDevice")

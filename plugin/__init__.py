@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 from .version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from ..checks.errors import InputError
+    from ..checks.model.errors import InputError
     from .api import apply_results, check_model, clear_model, save
     from .reports.json_report import to_dict
-    from .results import CheckedBeam, CheckedOpening, Crossing, Results
+    from .run.results import CheckedBeam, CheckedOpening, Crossing, Results
 
 __all__ = [
     "CheckedBeam",
@@ -25,11 +25,11 @@ __all__ = [
     "to_dict",
 ]
 
-_HOMES = {"InputError": "..checks.errors", "to_dict": ".reports.json_report"}
+_HOMES = {"InputError": "..checks.model.errors", "to_dict": ".reports.json_report"}
 
 
 def __getattr__(name: str) -> Any:
     """Names are imported when they are first used, so that `beamvoid --help` need not wait for numpy."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_HOMES.get(name, ".results" if name[0].isupper() else ".api"), __name__), name)
+    return getattr(import_module(_HOMES.get(name, ".run.results" if name[0].isupper() else ".api"), __name__), name)

@@ -6,14 +6,14 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..checks.opening import Opening
+from ..checks.model.opening import Opening
 from .outputs import write_all
-from .results import Results
+from .run.results import Results
 
 if TYPE_CHECKING:
     import ifcopenshell
 
-    from ..ifc_mapping.step.opening import Model
+    from ..ifc_mapping.step.model_file import Model
     from ..ifc_mapping.writing.marks import Mark, Provision
     from ..ifc_mapping.writing.write import Applied
 
@@ -46,7 +46,7 @@ def check_model(
     permitted places are wanted; their `x` is ignored. `only` limits the results to some GlobalIds. `progress` is
     called with a stage's name, how much of it is done, and its total.
     """
-    from .pipeline import Job, run
+    from .run.pipeline import Job, run
 
     job = Job(model, loads, settings, services or (), method, progress)
     return run(job, None if only is None else set(only), zones)
@@ -85,7 +85,7 @@ def apply_results(results: Results) -> "Applied":
 
 def clear_model(model: "PathName | ifcopenshell.file", output: PathName | None = None) -> "Applied | None":
     """Take out the results and restore the colours: from a file into `output`, or from an open model in place."""
-    from ..ifc_mapping.step.opening import open_model
+    from ..ifc_mapping.step.model_file import open_model
     from ..ifc_mapping.writing.write import apply, written
 
     if not isinstance(model, str | os.PathLike):
@@ -97,7 +97,7 @@ def clear_model(model: "PathName | ifcopenshell.file", output: PathName | None =
 
 
 def _writing(results: Results) -> tuple["Model", Iterable["Mark"], Iterable["Provision"], bool]:
-    from .marking import marks, provisions
+    from .run.marking import marks, provisions
 
     if results._model is None or results._settings is None:
         raise ValueError("these results did not come from an IFC model")

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypeVar
 
-from ..checks.errors import InputError
+from ..checks.model.errors import InputError
 
 # A mapping's keys must match exactly, so `str | Path` would not do for a dict of paths.
 Name = TypeVar("Name", bound=str | os.PathLike[str])

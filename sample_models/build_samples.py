@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from beamvoid.checks import Opening, Section, Shape, Stiffener
-from beamvoid.checks.catalogue import find_section
-from beamvoid.checks.cellular import Cells, cellular_beam
+from beamvoid.checks.model.catalogue import find_section
+from beamvoid.checks.model.cellular import Cells, cellular_beam
 from ifc_builder import Element, Model
 
 HERE = Path(__file__).parent

@@ -18,9 +18,9 @@ from typing import Any, Literal
 
 import ifc_shapes as shapes
 import ifcopenshell
-from beamvoid.checks.frame import Frame
-from beamvoid.checks.opening import Opening, Stiffener
-from beamvoid.checks.section import Section
+from beamvoid.checks.model.opening import Opening, Stiffener
+from beamvoid.checks.model.placement import Frame
+from beamvoid.checks.model.section import Section
 from ifc_shapes import X, Z
 from step_text import MM_PER_UNIT, Statements, Vector, group, real, text
 

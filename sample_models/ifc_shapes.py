@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 import shapely
-from beamvoid.checks.opening import Opening, Shape
-from beamvoid.checks.section import Section
+from beamvoid.checks.model.opening import Opening, Shape
+from beamvoid.checks.model.section import Section
 from step_text import Statements, Vector, group, text
 
 Point2 = tuple[float, float]

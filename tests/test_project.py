@@ -3,29 +3,58 @@
 import ast
 import re
 import tomllib
+from graphlib import TopologicalSorter
 
 import build_samples as samples
 import pytest
 from outside import ROOT
 
 LAYERS = ("checks", "ifc_mapping", "plugin")
+FOLDERS = [path.parent.relative_to(ROOT).parts for layer in LAYERS for path in (ROOT / layer).glob("*/**/__init__.py")]
 
 
 def imports(path):
-    """The top-level name of everything that a module imports, within the project or outside it."""
+    """Everything that a module imports: within the project as a path from its root, and otherwise by its name."""
     package = path.relative_to(ROOT).parent.parts
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
-            yield from (alias.name.split(".")[0] for alias in node.names)
+            yield from (tuple(alias.name.split(".")) for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             base = package[: len(package) - node.level + 1] if node.level else ()
-            yield (*base, *(node.module or "").split("."))[0]
+            module = (*base, *filter(None, (node.module or "").split(".")))
+            yield from ((*module, alias.name) for alias in node.names)
+
+
+def may_import(folder):
+    told = ast.get_docstring(ast.parse((folder / "__init__.py").read_text(encoding="utf-8")))
+    return set(re.search(r"May import: (.*)\.", told)[1].split(", "))
+
+
+def name_from(folder, target):
+    """What a folder calls a module outside it: the first part of its path that they do not share, or their parent."""
+    shared = next(i for i in range(len(folder) + 1) if folder[: i + 1] != target[: i + 1])
+    is_loose = shared > 1 and not ROOT.joinpath(*target[: shared + 1]).is_dir()
+    return target[shared - is_loose]
+
+
+@pytest.mark.parametrize("folder", FOLDERS, ids="/".join)
+def test_a_folder_imports_only_what_it_says(folder):
+    path = ROOT.joinpath(*folder)
+    ours = {found for module in path.glob("*.py") for found in imports(module) if found[0] in LAYERS}
+    assert {name_from(folder, found) for found in ours if found[: len(folder)] != folder} <= may_import(path)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_the_folders_of_a_package_make_no_ring_and_leave_few_modules_loose(layer):
+    allowed = {path.parent.name: may_import(path.parent) for path in (ROOT / layer).glob("*/__init__.py")}
+    assert set(TopologicalSorter(allowed).static_order()) >= allowed.keys()
+    assert len(list((ROOT / layer).glob("*.py"))) <= 8
 
 
 @pytest.mark.parametrize("layer", LAYERS[:2])
 def test_imports_run_one_way(layer):
     above = set(LAYERS[LAYERS.index(layer) + 1 :]) | {"beamvoid"} | ({"ifcopenshell"} if layer == "checks" else set())
-    assert [path.name for path in (ROOT / layer).rglob("*.py") if above & set(imports(path))] == []
+    assert [path.name for path in (ROOT / layer).rglob("*.py") if above & {found[0] for found in imports(path)}] == []
 
 
 def test_every_package_goes_into_the_wheel():

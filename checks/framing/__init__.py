@@ -1,1 +1,4 @@
-"""What carries what, and how floor loads travel through the frame."""
+"""What carries what, and how floor loads travel through the frame.
+
+May import: forces, formulas, model.
+"""

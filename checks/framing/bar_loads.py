@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..loads import AREA, LineLoad, Load, PointLoad
-from .profile import Patch
+from ..model.loads import AREA, LineLoad, Load, PointLoad
+from .patches import Patch
 from .seating import Seating
 
 # A force smaller than this is passed on, but not listed.

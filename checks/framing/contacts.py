@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ..columns import Array, Index, Mask
+from ..formulas.arrays import Array, Index, Mask
 from .nearby import boxes_of, overlapping
 from .parts import GAP, LOOSE_GAP, RISE, Bars, Build, Plan, Post, Structure, Wall, cross, dot
 

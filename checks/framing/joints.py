@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..columns import Array, Index, Mask
+from ..formulas.arrays import Array, Index, Mask
 from .nearby import overlapping
 from .parts import GAP, LOOSE_GAP, RISE, Bars, cross, dot
 

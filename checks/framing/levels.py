@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..columns import Index
+from ..formulas.arrays import Index
 from .bare_bays import BareBay, bare_bays, drawn_floor
 from .layout import Layout, Plans
 from .nearby import boxes_of, groups, overlapping

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..columns import Array, Index, spread
-from ..errors import InputError
+from ..formulas.arrays import Array, Index, spread
+from ..model.errors import InputError
 
 _BAND, _MOST_BANDS = 2000.0, 4096
 _BATCH = 512

@@ -9,8 +9,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from ..columns import Array, Columns, Index, Mask
-from ..frame import Point
+from ..formulas.arrays import Array, Columns, Index, Mask
+from ..model.placement import Point
 
 Plan = tuple[float, float]
 

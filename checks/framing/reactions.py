@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..loads import LineLoad, Load, MemberForces
-from ..statics import jumps_of, oriented_stations, reactions
+from ..forces.statics import jumps_of, oriented_stations, reactions
+from ..model.loads import LineLoad, Load, MemberForces
 from .seating import Seating
 
 

@@ -6,7 +6,7 @@ from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..beam import Support
+from ..model.beam import Support
 from .parts import Bar, Plan
 
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..loads import AREA, LineLoad, Load, MemberForces, PointLoad
+from ..model.loads import AREA, LineLoad, Load, MemberForces, PointLoad
 from .bar_loads import Reaction, floor_loads, line_loads, listed, point_loads, with_reactions
-from .profile import simplified
+from .patches import simplified
 from .reactions import reactions_to, support_forces
 from .seating import By, Hold, Seating
 from .settling import Framing

@@ -15,7 +15,7 @@ from .levels import Level
 from .near_misses import near_misses
 from .overhangs import LONGEST_OVERHANG, LONGEST_SPAN, carry, polygons
 from .parts import Plan
-from .profile import Patch
+from .patches import Patch
 from .seating import By
 from .settling import Framing
 from .spanning import Ways, normal, set_way, short_ways, sine

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 import shapely
 
-from ..columns import Array, Index, smallest
+from ..formulas.arrays import Array, Index, smallest
 from .layout import segments
 from .levels import Level
 from .parts import Bars, cross

@@ -1,20 +1,23 @@
-"""The design rules. Each is written once, over columns, and yields findings that carry their working."""
+"""The design rules. Each is written once, over arrays, and yields findings that carry their working.
+
+May import: forces, formulas, model.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from ..batch import Batch
-from ..clauses import rule
-from ..columns import Array, largest
-from ..finding import Finding
-from ..opening import Shape
+from ..forces.batch import Batch
+from ..formulas.arrays import Array, largest
+from ..formulas.clauses import rule
+from ..formulas.finding import Finding
+from ..model.opening import Shape
 from . import cautions, limits, long_tee, net_section, research, web
-from .connection import shear_connection
 from .deflection import deflections
 from .lateral import axial_buckling, lateral_torsional
 from .posts import Posts, web_posts
 from .radial import radial
+from .shear_connection import shear_connection
 from .sites import Sites
 from .solid import solid_section
 from .stiffeners import stiffeners

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..batch import Batch
-from ..columns import Array
-from ..combinations import Role
-from ..finding import Basis, Finding, Kind, Rows, Rule
-from ..methods import P355
-from ..working import given
+from ..forces.batch import Batch
+from ..forces.combinations import Role
+from ..formulas.arrays import Array
+from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
+from ..formulas.methods import P355
+from ..formulas.working import given
 from .limits import point_load_distance, under_p355
 from .posts import Posts
 from .sites import Sites

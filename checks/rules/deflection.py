@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..batch import Batch
-from ..clauses import rule
-from ..columns import Array, Index, Mask, join, largest
-from ..combinations import Role
-from ..finding import Finding, Rows
-from ..layers import Layers
-from ..steel import E, G
-from ..working import given, sqrt, where
+from ..forces.batch import Batch
+from ..forces.combinations import Role
+from ..formulas.arrays import Array, Index, Mask, join, largest
+from ..formulas.clauses import rule
+from ..formulas.finding import Finding, Rows
+from ..formulas.working import given, sqrt, where
+from ..model.steel import E, G
 from .flexibility import Softening, lost_stiffness, softening
-from .slab import SlabAction
+from .layers import Layers
+from .slab_action import SlabAction
 from .steelwork import Steel
 
 _STEPS = 16

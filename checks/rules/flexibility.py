@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..batch import Batch
-from ..columns import Array
-from ..layers import Layers
-from ..opening import LEVELS
-from ..steel import E, G
+from ..forces.batch import Batch
+from ..formulas.arrays import Array
+from ..model.opening import LEVELS
+from ..model.steel import E, G
+from .layers import Layers
 
 _LEVELS = np.array(LEVELS)
 

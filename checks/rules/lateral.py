@@ -8,14 +8,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..batch import Batch
-from ..clauses import rule
-from ..columns import Array, Index, Mask, join, largest, smallest
-from ..combinations import Role
-from ..finding import Finding, Rows
-from ..spans import Bays, Flange
-from ..working import PI, Term, given, maximum, minimum, sqrt, where
-from .buckling import IMPERFECTION, E, G, euler_slenderness, reduction
+from ..forces.batch import Batch
+from ..forces.combinations import Role
+from ..forces.spans import Bays, Flange
+from ..formulas.arrays import Array, Index, Mask, join, largest, smallest
+from ..formulas.clauses import rule
+from ..formulas.finding import Finding, Rows
+from ..formulas.working import PI, Term, given, maximum, minimum, sqrt, where
+from .buckling_curves import IMPERFECTION, E, G, euler_slenderness, reduction
 from .net_section import steel_resistance
 from .research import slab_holds_bottom_flange
 from .solid import Solid

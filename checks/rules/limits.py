@@ -5,11 +5,11 @@ from functools import cache
 
 import numpy as np
 
-from ..columns import Array, Mask, smallest
-from ..finding import Basis, Finding, Kind, Rows, Rule
-from ..methods import P355
-from ..opening import Shape
-from ..working import Term, coefficient, given, maximum, where
+from ..formulas.arrays import Array, Mask, smallest
+from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
+from ..formulas.methods import P355
+from ..formulas.working import Term, coefficient, given, maximum, where
+from ..model.opening import Shape
 from .posts import Posts
 from .sites import Sites
 from .steelwork import Half

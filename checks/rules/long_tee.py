@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..clauses import rule
-from ..columns import Mask, largest
-from ..finding import Basis, Finding, Kind, Rows, Rule
-from ..working import Term, given, sqrt, where
-from .buckling import IMPERFECTION, E, euler_slenderness, reduction
+from ..formulas.arrays import Mask, largest
+from ..formulas.clauses import rule
+from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
+from ..formulas.working import Term, given, sqrt, where
+from .buckling_curves import IMPERFECTION, E, euler_slenderness, reduction
 from .sites import Sites
 from .vierendeel import Bent, Vierendeel
 

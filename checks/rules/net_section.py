@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..clauses import cite
-from ..columns import Mask
-from ..finding import Finding
-from ..working import Term, maximum, minimum, where
+from ..formulas.arrays import Mask
+from ..formulas.clauses import cite
+from ..formulas.finding import Finding
+from ..formulas.working import Term, maximum, minimum, where
 from .sites import Sites
 from .steelwork import Flat, Half, Perforated
 from .tee import Tee, outstand, thinned

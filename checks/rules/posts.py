@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..clauses import cite, rule
-from ..columns import Array, Mask
-from ..finding import Finding, Rows
-from ..opening import LEVELS, Shape
-from ..working import ROOT_3, Term, given, maximum, minimum, sqrt, where
-from .buckling import IMPERFECTION, euler_slenderness, reduction
+from ..formulas.arrays import Array, Mask
+from ..formulas.clauses import cite, rule
+from ..formulas.finding import Finding, Rows
+from ..formulas.working import ROOT_3, Term, given, maximum, minimum, sqrt, where
+from ..model.opening import LEVELS, Shape
+from .buckling_curves import IMPERFECTION, euler_slenderness, reduction
 from .sites import Sites
 from .steelwork import Perforated, Steel
 from .vierendeel import Vierendeel

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..clauses import rule
-from ..columns import Mask, spread
-from ..finding import Finding, Rows
-from ..working import Term, given, maximum, minimum, where
+from ..formulas.arrays import Mask, spread
+from ..formulas.clauses import rule
+from ..formulas.finding import Finding, Rows
+from ..formulas.working import Term, given, maximum, minimum, where
 from .sites import Sites
 from .tee import Tee
 from .vierendeel import Vierendeel

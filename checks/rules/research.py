@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..batch import Batch
-from ..columns import Array, Mask, largest, smallest
-from ..finding import Basis, Finding, Kind, Rule
-from ..layers import Layers
-from ..opening import Shape
-from ..working import ROOT_3, given
+from ..forces.batch import Batch
+from ..formulas.arrays import Array, Mask, largest, smallest
+from ..formulas.finding import Basis, Finding, Kind, Rule
+from ..formulas.working import ROOT_3, given
+from ..model.opening import Shape
+from .layers import Layers
 from .posts import Posts
 from .sites import Sites
 from .web import Ends

@@ -4,12 +4,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..batch import Batch
-from ..columns import Array, Index, Mask, join, largest
-from ..combinations import Role
-from ..finding import Rows
-from ..working import ROOT_3, Term, given, maximum, where
-from .slab import SlabAction
+from ..forces.batch import Batch
+from ..forces.combinations import Role
+from ..formulas.arrays import Array, Index, Mask, join, largest
+from ..formulas.finding import Rows
+from ..formulas.working import ROOT_3, Term, given, maximum, where
+from .slab_action import SlabAction
 from .steelwork import Half, Perforated
 from .tee import Tee, shear_area
 

@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..batch import Batch
-from ..clauses import rule
-from ..columns import Array, Index, Mask
-from ..finding import Finding, Rows
-from ..layers import Layers
-from ..working import PI, ROOT_3, Term, given, maximum, minimum, sqrt, where
-from .buckling import E
-from .slab import SlabAction
+from ..forces.batch import Batch
+from ..formulas.arrays import Array, Index, Mask
+from ..formulas.clauses import rule
+from ..formulas.finding import Finding, Rows
+from ..formulas.working import PI, ROOT_3, Term, given, maximum, minimum, sqrt, where
+from .buckling_curves import E
+from .layers import Layers
+from .slab_action import SlabAction
 from .steelwork import Steel
 from .tee import shear_area
 

@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..batch import Batch, Holes
-from ..columns import Array, Index, Mask
-from ..methods import METHODS
-from ..opening import Shape
-from ..working import Operand, Term, given, maximum, minimum, sqrt, where
+from ..forces.batch import Batch, Holes
+from ..formulas.arrays import Array, Index, Mask
+from ..formulas.methods import METHODS
+from ..formulas.working import Operand, Term, given, maximum, minimum, sqrt, where
+from ..model.opening import Shape
 
 
 @dataclass(frozen=True)

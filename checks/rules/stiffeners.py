@@ -5,9 +5,9 @@ from functools import reduce
 
 import numpy as np
 
-from ..batch import Batch
-from ..finding import Basis, Finding, Kind, Rows, Rule
-from ..working import ROOT_3, Term, given, maximum, minimum, sqrt, where
+from ..forces.batch import Batch
+from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
+from ..formulas.working import ROOT_3, Term, given, maximum, minimum, sqrt, where
 from .steelwork import Perforated
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..working import PI, Operand, Term, maximum, minimum, where
+from ..formulas.working import PI, Operand, Term, maximum, minimum, where
 from .steelwork import Flat, Half
 
 

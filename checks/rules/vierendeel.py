@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..clauses import cite, rule
-from ..columns import Mask, spread
-from ..finding import Finding
-from ..opening import LEVELS
-from ..working import Term, given, maximum, minimum, sqrt, where
+from ..formulas.arrays import Mask, spread
+from ..formulas.clauses import cite, rule
+from ..formulas.finding import Finding
+from ..formulas.working import Term, given, maximum, minimum, sqrt, where
+from ..model.opening import LEVELS
 from .sites import Sites
 from .steelwork import Flat, Half
 from .tee import Tee, outstand, thinned

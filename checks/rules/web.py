@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..clauses import cite, rule
-from ..columns import Mask
-from ..finding import Basis, Finding, Kind, Rows, Rule
-from ..working import ROOT_3, Term, given, maximum, minimum, sqrt, where
-from .buckling import IMPERFECTION, euler_slenderness, reduction
+from ..formulas.arrays import Mask
+from ..formulas.clauses import cite, rule
+from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
+from ..formulas.working import ROOT_3, Term, given, maximum, minimum, sqrt, where
+from .buckling_curves import IMPERFECTION, euler_slenderness, reduction
 from .posts import Posts, close_spacing, strut_reduction
 from .sites import Sites
 from .solid import shear_buckling_resistance

@@ -1,1 +1,4 @@
-"""Ducts, pipes and trays against beams: where they cross, and the openings that they need."""
+"""Ducts, pipes and trays against beams: where they cross, and the openings that they need.
+
+May import: formulas, model.
+"""

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from ..columns import Array
-from ..section import Section
+from ..formulas.arrays import Array
+from ..model.section import Section
 
 # Touching is not crossing. This also absorbs the rounding in exported coordinates.
 TOLERANCE = 1.0

@@ -8,8 +8,8 @@ from enum import StrEnum
 import numpy as np
 import shapely
 
-from ..columns import Array
-from ..opening import Opening, Shape
+from ..formulas.arrays import Array
+from ..model.opening import Opening, Shape
 from .passage import TOLERANCE, Passage
 
 # A circle is chosen, as the easiest to cut, when it is at most this much taller than the space that is needed.

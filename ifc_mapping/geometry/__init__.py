@@ -1,1 +1,4 @@
-"""Bodies reduced to a section and the outlines of the voids in its web."""
+"""Bodies reduced to a section and the outlines of the voids in its web.
+
+May import: schema, checks.
+"""

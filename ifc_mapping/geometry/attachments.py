@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...checks.section import Section
+from ...checks.model.section import Section
 from .axes import cross_section
 from .sections import Found
 from .slicing import Block

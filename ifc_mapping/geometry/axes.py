@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ...checks.columns import Array
-from ...checks.frame import Frame, Point
-from ...checks.section import Section
+from ...checks.formulas.arrays import Array
+from ...checks.model.placement import Frame, Point
+from ...checks.model.section import Section
 from .direct import is_lengthwise, layout_of
 from .errors import Unreadable
 from .regions import Region, pieces

@@ -8,10 +8,10 @@ from typing import ParamSpec, TypeVar
 import ifcopenshell
 import numpy as np
 
-from ...checks.columns import Array
-from ...checks.frame import Point
-from ..entities import Entity, bare, instances, related, words
-from ..units import Units
+from ...checks.formulas.arrays import Array
+from ...checks.model.placement import Point
+from ..schema.entities import Entity, bare, instances, related, words
+from ..schema.units import Units
 from .errors import MALFORMED, MAX_COORDINATE, NeedsKernel, Unreadable
 from .items import Items, Placed
 from .kernel import kernel_triangles, vet

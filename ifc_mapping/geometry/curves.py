@@ -4,8 +4,8 @@ import math
 from functools import lru_cache
 from itertools import count
 
-from ...checks.frame import Point
-from ..entities import Entity
+from ...checks.model.placement import Point
+from ..schema.entities import Entity
 from .errors import MAX_ITEMS, NeedsKernel, Unreadable, check_nesting
 from .placements import Placements, direction
 from .transforms import Transform, X, cross, dot, invert, move, scaled, shifted, unit

@@ -8,15 +8,14 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...checks.opening import Opening
-from ..member import Cut
+from ...checks.model.opening import Opening
 from .errors import Unreadable
 from .outlines import moved, recognise
 from .regions import NOTHING, Region, pieces, tidy, united
 from .sections import Found, half_widths
 from .slicing import Block, extent, slice_all
 from .solids import Mesh
-from .survey import Effect, Use, is_bolt_hole, notch_limit
+from .survey import Cut, Effect, Use, is_bolt_hole, notch_limit
 from .weakenings import Box, outline_cautions
 
 _TIP = 2.0  # So much of the edge of a flange is not looked at.

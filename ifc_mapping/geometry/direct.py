@@ -8,16 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...checks.frame import Frame, Point
-from ...checks.opening import Opening, Shape
-from ...checks.section import Section
-from ..member import Cut
+from ...checks.model.opening import Opening, Shape
+from ...checks.model.placement import Frame, Point
+from ...checks.model.section import Section
 from .outlines import moved, recognise
 from .profiles import Profile, placed
 from .regions import pieces, tidy
 from .sections import find_i, upside_down
 from .solids import HalfSpace, Prism, Solid
-from .survey import NOT_AN_I, Bearings, Effect, Hole, Survey, Use, bolt_doubts, is_bolt_hole, merged, notch_limit
+from .survey import NOT_AN_I, Bearings, Cut, Effect, Hole, Survey, Use, bolt_doubts, is_bolt_hole, merged, notch_limit
 from .transforms import (
     ORIGIN,
     Transform,

@@ -2,8 +2,8 @@
 
 import ifcopenshell
 
-from ..entities import Entity
-from ..units import Units
+from ..schema.entities import Entity
+from ..schema.units import Units
 from .curves import Curves
 from .errors import MAX_ITEMS, NeedsKernel, Unreadable, check_nesting
 from .kernel import kernel_triangles

@@ -6,9 +6,9 @@ from typing import Any
 import ifcopenshell
 import numpy as np
 
-from ...checks.columns import Array
-from ..entities import Entity, bare
-from ..units import Units
+from ...checks.formulas.arrays import Array
+from ..schema.entities import Entity, bare
+from ..schema.units import Units
 from .errors import Unreadable
 from .transforms import Transform
 

@@ -7,8 +7,8 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from ...checks.frame import Point
-from ..entities import Entity
+from ...checks.model.placement import Point
+from ..schema.entities import Entity
 from .errors import MAX_COORDINATE, NeedsKernel, Unreadable
 from .solids import Faces, Prism
 from .transforms import Z, cross, move_all, shifted, square_to, unit

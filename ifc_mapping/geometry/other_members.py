@@ -6,14 +6,13 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...checks.columns import Array, Index
-from ...checks.opening import Opening
-from ..member import Cut
+from ...checks.formulas.arrays import Array, Index
+from ...checks.model.opening import Opening
 from .outlines import BOLT_HOLE, recognise
 from .regions import Region, pieces, united
 from .slicing import Block, extent, slice_all
 from .solids import HalfSpace, Mesh
-from .survey import Effect, is_bolt_hole, notch_limit
+from .survey import Cut, Effect, is_bolt_hole, notch_limit
 
 Box = tuple[list[float], list[float]]
 _THICKEST_WEB = 40.0

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...checks.columns import Array
-from ...checks.opening import LEVELS, Opening, Shape, standard_outline
+from ...checks.formulas.arrays import Array
+from ...checks.model.opening import LEVELS, Opening, Shape, standard_outline
 from .regions import corner_radii, spans, tidy
 
 BOLT_HOLE = 40.0  # A hole that is smaller than this is not a web opening.

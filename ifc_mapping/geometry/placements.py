@@ -4,9 +4,9 @@ from functools import lru_cache
 
 import ifcopenshell
 
-from ...checks.frame import Point
-from ..entities import Entity
-from ..units import Units
+from ...checks.model.placement import Point
+from ..schema.entities import Entity
+from ..schema.units import Units
 from .errors import MAX_PLACEMENTS, Unreadable
 from .kernel import kernel_placement
 from .transforms import IDENTITY, ORIGIN, Transform, X, Y, Z, compose, cross, dot, invert, scaled, square_to, unit

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import shapely
 from shapely import Polygon
 
-from ...checks.opening import Opening, Stiffener
-from ...checks.section import Section
-from ...checks.steel import Grade
+from ...checks.model.opening import Opening, Stiffener
+from ...checks.model.section import Section
+from ...checks.model.steel import Grade
 from .regions import Region, closed, pieces, tidy, united
 from .slicing import Block, extent, slice_all
 from .survey import metres

@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 from shapely import MultiPolygon, Polygon
 
-from ...checks.columns import Array
-from ...checks.section import Section
-from ..entities import Entity, words
+from ...checks.formulas.arrays import Array
+from ...checks.model.section import Section
+from ..schema.entities import Entity, words
 from .curves import Curves
 from .errors import MAX_COORDINATE, NeedsKernel, Unreadable, check_nesting
 from .placements import Placements

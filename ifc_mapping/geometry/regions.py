@@ -5,7 +5,7 @@ import shapely
 from shapely import Polygon
 from shapely.geometry.base import BaseGeometry
 
-from ...checks.columns import Array
+from ...checks.formulas.arrays import Array
 
 Region = BaseGeometry
 NOTHING: Region = Polygon()

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...checks.columns import Array
-from ...checks.section import FILLETS_AREA, Section
+from ...checks.formulas.arrays import Array
+from ...checks.model.section import FILLETS_AREA, Section
 from .regions import Region, corner_radii, crossings, pieces, spans, tidy
 
 _SLACK = 1.0  # How far an outline may stray from true, as exporters round their coordinates.

@@ -5,9 +5,8 @@ from dataclasses import replace
 
 import shapely
 
-from ...checks.frame import Frame
-from ...checks.section import Section
-from ..member import Cut
+from ...checks.model.placement import Frame
+from ...checks.model.section import Section
 from .attachments import attachments, bulges, cover_plate_notes, main_i
 from .axes import Cross, cross_section, rough_frame, settle
 from .cuts import Cuts, Gap
@@ -17,7 +16,7 @@ from .outlines import moved
 from .regions import Region, tidy
 from .slicing import Block, OpenMesh, extent, slice_all
 from .solids import Faces, Mesh, Solid
-from .survey import CURVED, NOT_AN_I, TAPERED, Bearings, Effect, Hole, Survey, bolt_doubts, merged, metres
+from .survey import CURVED, NOT_AN_I, TAPERED, Bearings, Cut, Effect, Hole, Survey, bolt_doubts, merged, metres
 from .transforms import IDENTITY, into_frame, shifted
 from .weakenings import perforation_doubts
 

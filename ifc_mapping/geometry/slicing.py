@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely import Polygon
 
-from ...checks.columns import Array
+from ...checks.formulas.arrays import Array
 from .errors import Unreadable
 from .regions import NOTHING, Region, closed, united
 from .solids import HalfSpace, Solid

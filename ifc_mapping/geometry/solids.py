@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from shapely import MultiPolygon, Polygon
 
-from ...checks.columns import Array, Index
-from ...checks.frame import Point
+from ...checks.formulas.arrays import Array, Index
+from ...checks.model.placement import Point
 from .profiles import Profile
 from .transforms import Transform, compose, move_all
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 from shapely import Polygon, box
 
-from ...checks.section import Section
+from ...checks.model.section import Section
 
 Points = list[tuple[float, float]]
 

@@ -1,13 +1,12 @@
 """What is measured of a body, in its element's own axes, and the sentences that say what is odd about it."""
 
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
-from ...checks.frame import Frame, Point
-from ...checks.opening import Opening, merge
-from ...checks.section import Section
-from ..member import Cut
+from ...checks.model.opening import Opening, merge
+from ...checks.model.placement import Frame, Point
+from ...checks.model.section import Section
 from .outlines import BOLT_HOLE
 from .solids import Solid
 from .transforms import dot
@@ -28,6 +27,19 @@ class Bearings(NamedTuple):
         if self.axis is None or dot(self.axis, along) ** 2 <= 0.5 * dot(self.axis, self.axis):
             return None
         return dot(self.axis, along) < 0
+
+
+class Cut(StrEnum):
+    """What an opening element does to its beam."""
+
+    WEB_OPENING = "web opening"
+    INFILLED = "infilled opening"
+    BOLT_HOLE = "bolt hole"
+    NOTCH = "end notch"
+    RECESS = "recess"
+    FLANGE_CUT = "cut into a flange"
+    MISS = "misses the beam"
+    UNKNOWN = "not understood"
 
 
 class Use(Enum):

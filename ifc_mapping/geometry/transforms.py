@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ...checks.columns import Array
-from ...checks.frame import Frame, Point
+from ...checks.formulas.arrays import Array
+from ...checks.model.placement import Frame, Point
 
 # Where the X, Y and Z axes go, and then the origin.
 Transform = tuple[Point, Point, Point, Point]

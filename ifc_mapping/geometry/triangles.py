@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from ...checks.columns import Array, spread
+from ...checks.formulas.arrays import Array, spread
 from .profiles import Profile
 from .regions import Region, pieces
 from .slicing import Block

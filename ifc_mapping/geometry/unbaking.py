@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 from shapely import Polygon
 
-from ...checks.columns import Array, Mask
+from ...checks.formulas.arrays import Array, Mask
 from .axes import rough_frame
 from .profiles import Profile
 from .slicing import Block, Points, chained

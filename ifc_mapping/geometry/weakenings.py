@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
-from ...checks.opening import Opening
-from ...checks.section import Section
+from ...checks.model.opening import Opening
+from ...checks.model.section import Section
 from .survey import metres, notch_limit
 
 Box = tuple[float, float, float, float]  # Start, end, bottom and top.

@@ -1,1 +1,4 @@
-"""IFC files as text: unpacking, auditing, and editing without touching the other bytes."""
+"""IFC files as text: unpacking, auditing, and editing without touching the other bytes.
+
+May import: checks.
+"""

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...checks.errors import InputError
+from ...checks.model.errors import InputError
 from .grammar import COMMENT_OR_REST, DATA_START, GAP, STRING, any_number_of
 from .mending import respelt
 from .source import xml_refusal

@@ -10,7 +10,7 @@ from typing import cast
 
 import ifcopenshell
 
-from ...checks.errors import InputError
+from ...checks.model.errors import InputError
 from .auditing import Complaint, audit
 from .header import Header
 from .scanning import Data, Statement, line_at

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate, chain
 from pathlib import Path
 
-from ...checks.errors import InputError
+from ...checks.model.errors import InputError
 from .grammar import BRACKETS, DATA_START, GAP, HEAD, MAX_NESTING, SOUND_RUN, SPACE, STATEMENT, STRING_OR_COMMENT
 from .mending import mended, salvaged
 

@@ -11,7 +11,7 @@ from copy import copy
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from ...checks.errors import InputError
+from ...checks.model.errors import InputError
 
 MAX_BYTES = 2 * 2**30
 MAX_MEMBERS = 10_000

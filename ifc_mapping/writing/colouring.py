@@ -8,7 +8,7 @@ So the last user of a thing gets the thing itself, and no shape or representatio
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ...checks.status import Status
+from ...checks.model.status import Status
 from ..step.links import attribute, linked, users
 from .change import Change, Copy, Swaps
 from .stamps import Hint, look, surface_styles

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from ...checks.frame import Frame
-from ...checks.opening import Opening
-from ...checks.status import Status
+from ...checks.model.opening import Opening
+from ...checks.model.placement import Frame
+from ...checks.model.status import Status
 
 
 class Length(float):

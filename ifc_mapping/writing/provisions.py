@@ -7,13 +7,13 @@ import ifcopenshell
 import numpy as np
 from ifcopenshell import entity_instance as Entity
 
-from ...checks.opening import Opening, Shape
-from ..entities import bare
+from ...checks.model.opening import Opening, Shape
 from ..geometry.errors import MALFORMED, Unreadable
 from ..geometry.placements import Placements
 from ..geometry.transforms import IDENTITY, Transform, invert, move, scaled, turn
+from ..schema.entities import bare
+from ..schema.units import Units
 from ..step.links import attribute, linked, users
-from ..units import Units
 from .change import Change, label, real, reals, references, text
 from .colouring import bodies
 from .marks import Properties, Provision

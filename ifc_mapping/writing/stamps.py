@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from ifcopenshell import entity_instance as Entity
 
-from ...checks.errors import InputError
-from ...checks.status import COLOURS
-from ..entities import bare, words
+from ...checks.model.errors import InputError
+from ...checks.model.status import COLOURS
+from ..schema.entities import bare, words
 from ..step.links import attribute, linked
 
 FORMAT = 1

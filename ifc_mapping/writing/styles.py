@@ -2,7 +2,7 @@
 
 import ifcopenshell
 
-from ...checks.status import COLOURS, Status
+from ...checks.model.status import COLOURS, Status
 from .change import Change, real
 from .stamps import STYLE_NAMES, Hint
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import ifcopenshell
 
-from ...checks.errors import InputError
-from ...checks.status import COLOURS, Status, worst
+from ...checks.model.errors import InputError
+from ...checks.model.status import COLOURS, Status, worst
 from ..geometry.errors import MALFORMED
+from ..schema.units import Units
 from ..step.links import attribute
-from ..step.opening import Model, model_from
-from ..units import Units
+from ..step.model_file import Model, model_from
 from .applying import make
 from .change import Change
 from .clearing import clear, coloured_elements

@@ -8,16 +8,16 @@ import bpy
 from bpy.app import handlers
 from bpy.app.handlers import persistent
 
-from . import host, operators, panels, properties, session, viewport
+from . import choices, host, operators, panels, session, viewport
 
-_CLASSES = (*properties.CLASSES, *operators.CLASSES, *panels.CLASSES)
+_CLASSES = (*choices.CLASSES, *operators.CLASSES, *panels.CLASSES)
 _WATCH_INTERVAL = 0.5  # Seconds.
 
 
 def watch() -> float:
     """A timer, since Blender has no event for an edit to the IFC model or to a file."""
     if session.look_for_changes(bpy.context.scene.beamvoid):
-        properties.refresh(bpy.context)
+        choices.refresh(bpy.context)
     return _WATCH_INTERVAL
 
 
@@ -40,14 +40,14 @@ def _after_undo(*_: Any) -> None:
 
 def settle() -> None:
     session.look_for_changes(bpy.context.scene.beamvoid)
-    properties.refresh(bpy.context)
+    choices.refresh(bpy.context)
 
 
 @persistent
 def _after_load(*_: Any) -> None:
     """A .blend file may have been saved with the colours on."""
     session.forget()
-    properties.refresh(bpy.context)
+    choices.refresh(bpy.context)
 
 
 _HANDLERS = (
@@ -61,8 +61,8 @@ _HANDLERS = (
 def register() -> None:
     for kind in _CLASSES:
         bpy.utils.register_class(kind)
-    bpy.types.Scene.beamvoid = bpy.props.PointerProperty(type=properties.Options)
-    bpy.types.WindowManager.beamvoid = bpy.props.PointerProperty(type=properties.View)
+    bpy.types.Scene.beamvoid = bpy.props.PointerProperty(type=choices.Options)
+    bpy.types.WindowManager.beamvoid = bpy.props.PointerProperty(type=choices.View)
     for event, handler in _HANDLERS:
         event.append(handler)
     bpy.app.timers.register(watch, first_interval=_WATCH_INTERVAL, persistent=True)

@@ -13,7 +13,7 @@ from weakref import WeakSet
 
 import bpy
 
-from ...checks.errors import InputError
+from ...checks.model.errors import InputError
 
 if TYPE_CHECKING:
     from ...ifc_mapping.writing.write import Applied

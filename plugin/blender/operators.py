@@ -12,11 +12,11 @@ from bpy.props import BoolProperty, IntProperty, StringProperty
 from bpy.types import Operator
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
-from ...checks.errors import InputError
-from . import host, properties, session, viewport
+from ...checks.model.errors import InputError
+from . import choices, host, session, viewport
 
 if TYPE_CHECKING:
-    from ..results import Results
+    from ..run.results import Results
 
 
 def _tally(results: "Results") -> str:
@@ -60,7 +60,7 @@ class _OnModel(Operator):
             traceback.print_exc()
             self.report({"ERROR"}, f"BeamVoid stopped on {error!r}. The system console has the details.")
         session.look_for_changes(context.scene.beamvoid)
-        properties.refresh(context)
+        choices.refresh(context)
         # Even after an error: Bonsai may have recorded a change, and a cancelled operator gets no undo step for it.
         return {"FINISHED"}
 
@@ -147,10 +147,10 @@ class BEAMVOID_OT_show_beam(Operator):
 
     @classmethod
     def poll(cls, context: Any) -> bool:
-        return context.mode == "OBJECT" and properties.active_beam(context) is not None
+        return context.mode == "OBJECT" and choices.active_beam(context) is not None
 
     def execute(self, context: Any) -> set[str]:
-        beam = properties.active_beam(context)
+        beam = choices.active_beam(context)
         if beam and not viewport.select_and_frame(context, beam):
             self.report({"WARNING"}, f"{beam.label} is not loaded, or is in a collection that is hidden.")
             return {"CANCELLED"}

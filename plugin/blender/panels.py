@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 from bpy.types import Panel, UIList
 
-from ...checks.methods import METHODS
-from ...checks.status import Status
+from ...checks.formulas.methods import METHODS
+from ...checks.model.status import Status
 from . import host, session
-from .properties import STATUS_NAMES, active_beam
+from .choices import STATUS_NAMES, active_beam
 
 if TYPE_CHECKING:
-    from ..results import CheckedBeam
+    from ..run.results import CheckedBeam
 
 ICONS = {
     Status.FAIL: "CANCEL",
@@ -35,7 +35,7 @@ def _paragraph(layout: Any, context: Any, text: str, icon: str = "NONE") -> None
 
 
 def _used(utilisation: float | None) -> str:
-    from ...checks.wording import percent
+    from ...checks.judging.wording import percent
 
     return "" if utilisation is None else percent(utilisation)
 
@@ -147,8 +147,8 @@ def _verdict(beam: "CheckedBeam") -> list[str]:
 
 def _openings(layout: Any, context: Any, beam: "CheckedBeam") -> None:
     """Of a cellular beam's many openings, the worst."""
-    from ...checks.remedies import size_of
-    from ..marking import remedy_text
+    from ...checks.search.remedies import size_of
+    from ..run.marking import remedy_text
 
     worst = sorted(enumerate(beam.openings, 1), key=lambda pair: -pair[1].status.severity)[:_MOST_OPENINGS]
     for number, checked in sorted(worst, key=lambda pair: pair[0]):

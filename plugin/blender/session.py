@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 import bpy
 
-from ...checks.errors import InputError
+from ...checks.model.errors import InputError
 from . import host
 
 if TYPE_CHECKING:
-    from ..results import Results
+    from ..run.results import Results
 
 FROM_SETTINGS = "SETTINGS"
 MODEL_CHANGED = "The model has changed since this check."

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import bpy
 
-from ...checks.status import COLOURS
+from ...checks.model.status import COLOURS
 from . import host
 
 if TYPE_CHECKING:
-    from ..results import CheckedBeam
+    from ..run.results import CheckedBeam
 
 # Kept on the object, so that it is undone and saved together with the colour that took its place.
 _OWN_COLOUR = "beamvoid_own_colour"

@@ -1,1 +1,4 @@
-"""The files that users type: settings, loads tables and beam files."""
+"""The files that users type: settings, loads tables and beam files.
+
+May import: ifc_mapping, checks.
+"""

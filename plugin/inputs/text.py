@@ -6,7 +6,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from ...checks.errors import InputError
+from ...checks.model.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

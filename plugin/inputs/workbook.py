@@ -13,8 +13,8 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.parsers import expat
 
-from ...checks.errors import InputError
-from .sheet import MOST_CELLS, MOST_ROWS, Sheet, tidy
+from ...checks.model.errors import InputError
+from .cells import MOST_CELLS, MOST_ROWS, Sheet, tidy
 
 UNPACKED_LIMIT_MB = 400
 NO_RESULT = "#formula with no stored result"

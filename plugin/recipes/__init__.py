@@ -1,4 +1,7 @@
-"""Recipes for IfcPatch, which finds them when the variable IFCPATCH_RECIPE_DIR is set to `FOLDER`."""
+"""Recipes for IfcPatch, which finds them when the variable IFCPATCH_RECIPE_DIR is set to `FOLDER`.
+
+May import: api, checks.
+"""
 
 from pathlib import Path
 

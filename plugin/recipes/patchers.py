@@ -5,9 +5,9 @@ from logging import Logger, getLogger
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...checks.errors import InputError
-from ...checks.methods import METHODS
-from ...checks.status import Status
+from ...checks.formulas.methods import METHODS
+from ...checks.model.errors import InputError
+from ...checks.model.status import Status
 from ..api import PathName, apply_results, check_model, clear_model
 
 if TYPE_CHECKING:

@@ -1,1 +1,4 @@
-"""Reports. Each reads results and computes nothing."""
+"""Reports. Each reads results and computes nothing.
+
+May import: run, inputs, version, checks.
+"""

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from ...checks.opening import Stiffener
-from ...checks.remedies import size_of
+from ...checks.model.opening import Stiffener
+from ...checks.model.status import Status
+from ...checks.search.remedies import size_of
 from ...checks.services.proposals import Outcome
-from ...checks.status import Status
-from ..marking import remedy_text, rounded_up
-from ..results import CheckedBeam, CheckedOpening
+from ..run.marking import remedy_text, rounded_up
+from ..run.results import CheckedBeam, CheckedOpening
 
 STATUS_WORDS = {
     Status.FAIL: "Fail",

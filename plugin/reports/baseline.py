@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...checks.errors import InputError
-from ...checks.status import Status
+from ...checks.model.errors import InputError
+from ...checks.model.status import Status
 from ..inputs.text import decode, read_bytes
-from ..results import Change, Changes, CheckedBeam, Results
+from ..run.results import Change, Changes, CheckedBeam, Results
 from .json_report import FORMAT
 
 _LIMIT_MB = 2000

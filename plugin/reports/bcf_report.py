@@ -6,10 +6,10 @@ import zipfile
 from collections.abc import Iterator
 from datetime import UTC, datetime
 
-from ...checks.methods import METHODS
+from ...checks.formulas.methods import METHODS
+from ...checks.model.status import Status
 from ...checks.services.proposals import Outcome
-from ...checks.status import Status
-from ..results import Results
+from ..run.results import Results
 from .run_facts import run_facts
 from .snapshot import snapshot
 from .topics import Topic, stable_id, topics

@@ -8,15 +8,15 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ...checks.finding import EXHAUSTED
-from ...checks.methods import METHODS
-from ...checks.remedies import size_of
-from ...checks.results import BeamResult
-from ...checks.sizing import SpanLoad
-from ...checks.status import Status
-from ...checks.wording import amount, counted
-from ..marking import remedy_text, rounded_up
-from ..results import Changes, CheckedBeam, Results
+from ...checks.formulas.finding import EXHAUSTED
+from ...checks.formulas.methods import METHODS
+from ...checks.judging.beam_result import BeamResult
+from ...checks.judging.wording import amount, counted
+from ...checks.model.status import Status
+from ...checks.search.remedies import size_of
+from ...checks.search.sizing import SpanLoad
+from ..run.marking import remedy_text, rounded_up
+from ..run.results import Changes, CheckedBeam, Results
 
 _STYLES = {Status.FAIL: "bold red", Status.REVIEW: "bold yellow", Status.PASS: "green"}
 _MOST_BEAMS, _MOST_WARNINGS = 20, 10

@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterator
 
 from ...checks.services.proposals import Outcome
-from ..inputs.template import spreadsheet_text
-from ..marking import remedy_text, rounded_up
-from ..results import CheckedBeam, Results
+from ..inputs.loads.template import spreadsheet_text
+from ..run.marking import remedy_text, rounded_up
+from ..run.results import CheckedBeam, Results
 from .accounts import flats
 from .run_facts import run_facts
 

@@ -12,9 +12,9 @@ from importlib.resources import files
 
 import jinja2
 
-from ...checks.methods import METHODS
-from ...checks.status import COLOURS
-from ..results import Results
+from ...checks.formulas.methods import METHODS
+from ...checks.model.status import COLOURS
+from ..run.results import Results
 from .accounts import OUTCOME_WORDS, STATUS_WORDS, remedies, verdict
 from .legible import legible
 from .page.details import BEAMS_TO_A_BLOCK, MOST_PLACES_TO_MOVE, Details

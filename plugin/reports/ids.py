@@ -1,6 +1,6 @@
 """The QA gate as a buildingSMART Information Delivery Specification (IDS 1.0)."""
 
-from ...checks.status import Status
+from ...checks.model.status import Status
 from ..version import VERSION
 from .xml_writing import Element, add, document, root
 

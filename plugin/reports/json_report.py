@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from ...checks.beam import Beam
-from ...checks.finding import Kind
-from ...checks.frame import Point
-from ...checks.ledger import Check
-from ...checks.loads import AREA, AxialLoad, EndMoment, LineLoad, Load, MemberForces, PointLoad
-from ...checks.opening import Opening, Stiffener
-from ...checks.remedies import Remedy
-from ...checks.section import Section
-from ...checks.zones import Zones
-from ..results import Change, CheckedBeam, CheckedOpening, Crossing, Results
+from ...checks.formulas.finding import Kind
+from ...checks.judging.ledger import Check
+from ...checks.model.beam import Beam
+from ...checks.model.loads import AREA, AxialLoad, EndMoment, LineLoad, Load, MemberForces, PointLoad
+from ...checks.model.opening import Opening, Stiffener
+from ...checks.model.placement import Point
+from ...checks.model.section import Section
+from ...checks.search.remedies import Remedy
+from ...checks.search.zones import Zones
+from ..run.results import Change, CheckedBeam, CheckedOpening, Crossing, Results
 from .provenance import inputs_digest
 
 FORMAT = 1

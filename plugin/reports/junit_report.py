@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from ...checks.status import Status
-from ..results import CheckedBeam, Results
+from ...checks.model.status import Status
+from ..run.results import CheckedBeam, Results
 from . import accounts
 from .run_facts import run_facts
 from .xml_writing import Element, add, document, root

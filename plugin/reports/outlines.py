@@ -1,6 +1,6 @@
 """Shapes on a beam's elevation, as points along the beam and above mid-depth."""
 
-from ...checks.opening import Opening
+from ...checks.model.opening import Opening
 
 Ring = list[tuple[float, float]]
 # For drawing flats whose length is left to the rules.

@@ -2,7 +2,7 @@
 
 import hashlib
 
-from ..results import Results
+from ..run.results import Results
 
 
 def inputs_digest(results: Results) -> str:

@@ -2,7 +2,7 @@
 
 import json
 
-from ..results import Results
+from ..run.results import Results
 from .provenance import inputs_digest
 
 

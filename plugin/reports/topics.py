@@ -4,12 +4,12 @@ import uuid
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...checks.finding import EXHAUSTED
+from ...checks.formulas.finding import EXHAUSTED
+from ...checks.judging.wording import percent
+from ...checks.model.status import Status
 from ...checks.services.proposals import Outcome
-from ...checks.status import Status
-from ...checks.wording import percent
-from ..results import CheckedBeam, Crossing, Results
-from ..verdicts import describe
+from ..run.checked_beams import describe
+from ..run.results import CheckedBeam, Crossing, Results
 from . import accounts
 
 # Changing this would make every tracker duplicate its topics.

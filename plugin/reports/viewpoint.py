@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
-from ...checks.frame import Frame, Point
-from ...checks.status import COLOURS
+from ...checks.model.placement import Frame, Point
+from ...checks.model.status import COLOURS
 from .snapshot import ASPECT, SERVICE_COLOUR, eight_bit
 from .topics import Topic
 from .xml_writing import Element, add, document, root

@@ -7,7 +7,7 @@ import re
 import sys
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "helpers"))
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -15,9 +15,9 @@ import plane_stress
 import published
 import reference_beams as reference
 from beamvoid.checks import Beam, Options, Slab, Studs, check_beam
-from beamvoid.checks.catalogue import find_section
-from beamvoid.checks.cellular import Cells, cellular_beam
-from beamvoid.checks.sizing import loads_by_span
+from beamvoid.checks.model.catalogue import find_section
+from beamvoid.checks.model.cellular import Cells, cellular_beam
+from beamvoid.checks.search.sizing import loads_by_span
 from outside import ROOT
 
 PAGE, PLOT = ROOT / "docs" / "validation.md", ROOT / "docs" / "images" / "validation.png"

@@ -4,8 +4,8 @@ import ifcopenshell.geom
 import ifcopenshell.util.shape
 import ifcopenshell.validate
 import pytest
-from beamvoid.checks.opening import Opening, Shape, Stiffener
-from beamvoid.checks.section import Section
+from beamvoid.checks.model.opening import Opening, Shape, Stiffener
+from beamvoid.checks.model.section import Section
 from ifc_builder import Model
 
 PLAIN = Section.symmetric(450, 190, 10, 15)

@@ -5,8 +5,10 @@ import json
 import ifcopenshell
 import ifcopenshell.util.element
 import pytest
-from beamvoid.checks import Opening, Section, Status, engine
-from beamvoid.plugin import InputError, apply_results, check_model, clear_model, pipeline, save, to_dict
+from beamvoid.checks import Opening, Section, Status
+from beamvoid.checks.judging import engine
+from beamvoid.plugin import InputError, apply_results, check_model, clear_model, save, to_dict
+from beamvoid.plugin.run import pipeline
 from ifc_builder import Model
 from running import OFFICE
 

@@ -4,8 +4,8 @@ import stat
 from pathlib import Path
 
 import pytest
-from beamvoid.checks.errors import InputError
-from beamvoid.ifc_mapping.step.opening import open_model
+from beamvoid.checks.model.errors import InputError
+from beamvoid.ifc_mapping.step.model_file import open_model
 from beamvoid.ifc_mapping.writing.write import written
 from beamvoid.plugin.outputs import check_targets, write_all
 from write_back import beams_sharing, cleared, marks_for

@@ -1,1 +1,4 @@
-"""The HTML report's template, styles and scripts, and the data that they draw."""
+"""The HTML report's scripts and styles, and the data that they read.
+
+May import: reports, run, checks.
+"""

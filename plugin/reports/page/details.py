@@ -6,22 +6,22 @@ from itertools import islice
 
 import numpy as np
 
-from ....checks.beam import Beam
-from ....checks.columns import Array
-from ....checks.combinations import permanent_loads
-from ....checks.finding import Kind, Rule
-from ....checks.ledger import Check
-from ....checks.loads import AREA
-from ....checks.methods import METHODS
-from ....checks.opening import Opening
-from ....checks.remedies import size_of
-from ....checks.results import BeamResult
-from ....checks.sheet import UNIT_SIZE, Line
-from ....checks.wording import sentence
-from ....checks.zones import Zones
-from ...marking import remedy_text
-from ...results import CheckedBeam, CheckedOpening, Results
-from ...verdicts import describe
+from ....checks.forces.combinations import permanent_loads
+from ....checks.formulas.arrays import Array
+from ....checks.formulas.calculation_sheet import UNIT_SIZE, Line
+from ....checks.formulas.finding import Kind, Rule
+from ....checks.formulas.methods import METHODS
+from ....checks.judging.beam_result import BeamResult
+from ....checks.judging.ledger import Check
+from ....checks.judging.wording import sentence
+from ....checks.model.beam import Beam
+from ....checks.model.loads import AREA
+from ....checks.model.opening import Opening
+from ....checks.search.remedies import size_of
+from ....checks.search.zones import Zones
+from ...run.checked_beams import describe
+from ...run.marking import remedy_text
+from ...run.results import CheckedBeam, CheckedOpening, Results
 from ..accounts import flats
 from ..json_report import Record, figure, load_record, section_record
 from ..outlines import flat_outlines

@@ -1,9 +1,9 @@
 """What the page needs at once: a row for each beam, crossing and change."""
 
-from ....checks.remedies import size_of
-from ...marking import remedy_text, rounded_up
-from ...results import Change, CheckedBeam, Crossing, Results
-from ...verdicts import describe
+from ....checks.search.remedies import size_of
+from ...run.checked_beams import describe
+from ...run.marking import remedy_text, rounded_up
+from ...run.results import Change, CheckedBeam, Crossing, Results
 from ..accounts import distinct
 from ..json_report import Record
 

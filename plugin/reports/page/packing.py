@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from ....checks.columns import Array
+from ....checks.formulas.arrays import Array
 
 T = TypeVar("T", bound=Hashable)
 

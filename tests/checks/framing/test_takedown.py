@@ -8,7 +8,7 @@ from beam_solver import Solved
 from beamvoid.checks.framing.parts import Bar, Deck, Post
 from beamvoid.checks.framing.takedown import Loading
 from beamvoid.checks.framing.widths import slab_widths
-from beamvoid.checks.loads import LineLoad, MemberForces
+from beamvoid.checks.model.loads import LineLoad, MemberForces
 from frames import DEAD, IMPOSED, Frame, bar, bay, column, columns, slab, wall
 from pytest import approx
 

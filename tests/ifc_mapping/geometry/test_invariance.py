@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import ifc_shapes as shapes
 import pytest
-from beamvoid.checks.opening import Opening, Shape
-from beamvoid.checks.section import Section
+from beamvoid.checks.model.opening import Opening, Shape
+from beamvoid.checks.model.section import Section
+from beamvoid.ifc_mapping.beams.reading import read_members
 from beamvoid.ifc_mapping.geometry import measuring
-from beamvoid.ifc_mapping.members import read_members
 from drawing import assert_openings, baked, bar, element, minus, only, sizes
 from hypothesis import given, settings
 from hypothesis import strategies as st

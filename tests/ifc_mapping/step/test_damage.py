@@ -4,9 +4,9 @@ import re
 
 import ifcopenshell
 import pytest
-from beamvoid.checks.opening import Opening
-from beamvoid.checks.section import Section
-from beamvoid.ifc_mapping.step.opening import open_model
+from beamvoid.checks.model.opening import Opening
+from beamvoid.checks.model.section import Section
+from beamvoid.ifc_mapping.step.model_file import open_model
 from ifc_builder import Model
 
 

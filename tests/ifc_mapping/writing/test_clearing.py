@@ -3,8 +3,8 @@
 import ifcopenshell
 import ifcopenshell.api.root
 import pytest
-from beamvoid.checks.errors import InputError
-from beamvoid.ifc_mapping.step.opening import open_model
+from beamvoid.checks.model.errors import InputError
+from beamvoid.ifc_mapping.step.model_file import open_model
 from beamvoid.ifc_mapping.writing.write import apply
 from write_back import (
     BLUE,

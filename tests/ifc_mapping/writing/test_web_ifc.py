@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from beamvoid.checks.status import COLOURS
+from beamvoid.checks.model.status import COLOURS
 from write_back import CASES, VERDICTS, beams_sharing, marks_for, write
 
 SCRIPT = Path(__file__).with_name("web_ifc_colours.js")

@@ -6,8 +6,8 @@ import ifcopenshell
 import ifcopenshell.guid
 import numpy as np
 import pytest
-from beamvoid.checks.status import COLOURS, Status
-from beamvoid.ifc_mapping.step.opening import open_model
+from beamvoid.checks.model.status import COLOURS, Status
+from beamvoid.ifc_mapping.step.model_file import open_model
 from beamvoid.ifc_mapping.writing.marks import Length, Mark
 from beamvoid.ifc_mapping.writing.write import apply, is_ours, written
 from hypothesis import given

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pytest
 from beamvoid.checks import Status, check_beam
-from beamvoid.checks.catalogue import find_section
-from beamvoid.checks.errors import InputError
-from beamvoid.checks.loads import EndMoment, PointLoad
-from beamvoid.checks.opening import Opening, Stiffener
-from beamvoid.checks.section import Section
-from beamvoid.plugin.inputs.beam_file import read_beam_file
+from beamvoid.checks.model.catalogue import find_section
+from beamvoid.checks.model.errors import InputError
+from beamvoid.checks.model.loads import EndMoment, PointLoad
+from beamvoid.checks.model.opening import Opening, Stiffener
+from beamvoid.checks.model.section import Section
+from beamvoid.plugin.inputs.beam_file.reading import read_beam_file
 from beamvoid.plugin.reports.json_report import section_record
 
 ROOT = Path(__file__).parents[3]

@@ -6,10 +6,10 @@ import math
 import re
 
 import pytest
-from beamvoid.checks.errors import InputError
-from beamvoid.checks.loads import AREA, AxialLoad, EndMoment, LineLoad, MemberForces, PointLoad
-from beamvoid.plugin.inputs.loads_table import read_loads
-from beamvoid.plugin.inputs.template import template_csv
+from beamvoid.checks.model.errors import InputError
+from beamvoid.checks.model.loads import AREA, AxialLoad, EndMoment, LineLoad, MemberForces, PointLoad
+from beamvoid.plugin.inputs.loads.table import read_loads
+from beamvoid.plugin.inputs.loads.template import template_csv
 
 ID = "2O2Fr$t4X7Zf8NOew3FLOH"
 LONG = "beam,case,kind,value,position,end,end_value\n"

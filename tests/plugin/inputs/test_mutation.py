@@ -9,10 +9,10 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from beamvoid.checks.errors import InputError
-from beamvoid.plugin.inputs.beam_file import read_beam_file
-from beamvoid.plugin.inputs.loads_table import read_loads
-from beamvoid.plugin.inputs.settings import read_settings
+from beamvoid.checks.model.errors import InputError
+from beamvoid.plugin.inputs.beam_file.reading import read_beam_file
+from beamvoid.plugin.inputs.loads.table import read_loads
+from beamvoid.plugin.inputs.settings.reading import read_settings
 
 ROOT = Path(__file__).parents[3]
 ROUNDS = int(os.environ.get("BEAMVOID_MUTATIONS", "200"))

@@ -5,13 +5,13 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from beamvoid.checks.beam import Restraint, Support
-from beamvoid.checks.errors import InputError
-from beamvoid.checks.opening import Opening, Stiffener
-from beamvoid.checks.options import Options, Research
-from beamvoid.checks.slab import Slab, Studs
-from beamvoid.checks.steel import Grade
-from beamvoid.plugin.inputs.settings import read_settings
+from beamvoid.checks.model.beam import Restraint, Support
+from beamvoid.checks.model.errors import InputError
+from beamvoid.checks.model.opening import Opening, Stiffener
+from beamvoid.checks.model.options import Options, Research
+from beamvoid.checks.model.slab import Slab, Studs
+from beamvoid.checks.model.steel import Grade
+from beamvoid.plugin.inputs.settings.reading import read_settings
 
 DOCS = Path(__file__).parents[3] / "docs"
 SLAB = {"depth_mm": 130, "deck_height_mm": 60, "fck": 30, "stud_spacing_mm": 300}

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 from beamvoid.checks import Opening, Section
-from beamvoid.checks.status import Status
+from beamvoid.checks.model.status import Status
 from beamvoid.plugin import check_model
 from beamvoid.plugin.api import save
-from beamvoid.plugin.results import CheckedBeam
+from beamvoid.plugin.run.results import CheckedBeam
 from ifc_builder import Model
 from outside import ROOT
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from beamvoid.checks.status import Status
+from beamvoid.checks.model.status import Status
 from beamvoid.plugin.reports.provenance import inputs_digest
 from PIL import Image
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import pytest
 from beamvoid.checks import check_beam
-from beamvoid.plugin.inputs.beam_file import read_beam_file
-from beamvoid.plugin.results import CheckedBeam, checked_openings
-from beamvoid.plugin.single_beam import check_file
+from beamvoid.plugin.inputs.beam_file.reading import read_beam_file
+from beamvoid.plugin.run.results import CheckedBeam, checked_openings
+from beamvoid.plugin.run.single_beam import check_file
 from outside import ROOT
 from published import P355_EXAMPLE, SLENDER_TEE, SPECIMENS, with_load
 

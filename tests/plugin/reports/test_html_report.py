@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 import pytest
-from beamvoid.checks.status import Status
+from beamvoid.checks.model.status import Status
 from beamvoid.plugin.reports.provenance import inputs_digest
-from beamvoid.plugin.results import Change, Changes
+from beamvoid.plugin.run.results import Change, Changes
 
 expect = pytest.importorskip("playwright.sync_api").expect
 

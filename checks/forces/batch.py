@@ -1,0 +1,187 @@
+"""Many beams as columns, which is what the rules work on. One beam is a batch of one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from ..formulas.arrays import Array, Columns, Index, Mask, join
+from ..model.beam import Beam
+from ..model.opening import LEVELS, Opening, Shape
+from ..model.options import Options
+from .combinations import Combination, Role
+from .diagrams import Diagrams
+from .spans import Bays, Spans, StudGroups
+
+SHAPES = tuple(Shape)
+_CODES = {shape: code for code, shape in enumerate(SHAPES)}
+_NO_STIFFENER = (0.0, 0.0, 0, 0.0, 0.0, 0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Beams(Columns):
+    source: Index  # The `Beam` that a row stands for. Trials of one beam share it.
+    length: Array
+    depth: Array
+    top_width: Array
+    top_flange: Array
+    top_web: Array
+    top_radius: Array
+    top_fy: Array
+    bottom_width: Array
+    bottom_flange: Array
+    bottom_web: Array
+    bottom_radius: Array
+    bottom_fy: Array
+    nominal_fy: Array
+    weld_strength: Array
+    welded: Mask
+    web_start: Array  # Where the full web begins and ends: inside any notch and any end support.
+    web_end: Array
+    notched_start: Mask
+    notched_end: Mask
+    composite: Mask
+    slab_depth: Array
+    topping: Array
+    fck: Array
+    slab_left: Array
+    slab_right: Array
+    modular_ratio: Array
+    slab_shear_strength: Array
+
+
+@dataclass(frozen=True)
+class Holes(Columns):
+    """Openings, in order of beam and then of x."""
+
+    beam: Index
+    shape: Index
+    x: Array
+    length: Array
+    height: Array
+    eccentricity: Array
+    corner_radius: Array
+    flat_width: Array
+    flat_thickness: Array
+    flat_sides: Array
+    flat_anchorage: Array  # NaN: as long as the rules ask.
+    flat_offset: Array
+    flat_weld: Array
+    flat_fy: Array  # 0: as the beam.
+    widths: Array  # One row of LEVELS each.
+
+    @classmethod
+    def of(cls, openings: Sequence[tuple[int, Opening]]) -> "Holes":
+        rows = [
+            (beam, _CODES[o.shape], o.x, o.length, o.height, o.eccentricity, o.corner_radius, *_flat(o))
+            for beam, o in openings
+        ]
+        widths = np.array([opening.widths for _, opening in openings], dtype=float).reshape(-1, len(LEVELS))
+        return cls.from_rows(rows, widths=widths)
+
+    @property
+    def start(self) -> Array:
+        return self.x - self.length / 2
+
+    @property
+    def end(self) -> Array:
+        return self.x + self.length / 2
+
+    def are(self, *shapes: Shape) -> Mask:
+        return np.array([shape in shapes for shape in SHAPES])[self.shape]
+
+    @property
+    def rounded(self) -> Mask:
+        return self.are(Shape.CIRCULAR, Shape.ELONGATED)
+
+    @property
+    def square(self) -> Mask:
+        return self.are(Shape.RECTANGULAR, Shape.IRREGULAR)
+
+    @property
+    def tapered(self) -> Mask:
+        return self.are(Shape.HEXAGONAL, Shape.SINUSOIDAL)
+
+
+@dataclass(frozen=True)
+class Cases(Columns):
+    """Load combinations, in order of beam. `scale` multiplies the diagram."""
+
+    beam: Index
+    diagram: Index
+    role: Index
+    scale: Array
+
+
+@dataclass(frozen=True)
+class Batch:
+    options: Options
+    beams: Beams
+    holes: Holes
+    cases: Cases
+    diagrams: Diagrams
+    spans: Spans
+    bays: Bays
+    studs: StudGroups
+
+    @classmethod
+    def of(cls, beams: Sequence[Beam], loadings: Sequence[Sequence[Combination]]) -> "Batch":
+        """Beams that share their options, each with its load combinations."""
+        combinations = [(i, combination) for i, loading in enumerate(loadings) for combination in loading]
+        return cls(
+            beams[0].options,
+            Beams.from_rows([_row(i, beam) for i, beam in enumerate(beams)]),
+            Holes.of([(i, opening) for i, beam in enumerate(beams) for opening in beam.openings]),
+            Cases.from_rows([(i, n, combination.role, 1.0) for n, (i, combination) in enumerate(combinations)]),
+            Diagrams([combination for _, combination in combinations]),
+            Spans.of(beams),
+            Bays.of(beams),
+            StudGroups.of(beams),
+        )
+
+    def take(self, rows: Index, holes: Holes | None = None) -> Self:
+        """Some of the beams, each as often as it is named. With `holes`, those replace their openings."""
+        if holes is None:
+            beam, hole = join(rows, self.holes.beam)
+            holes = replace(self.holes.take(hole), beam=beam)
+        beam, case = join(rows, self.cases.beam)
+        return replace(self, beams=self.beams.take(rows), holes=holes, cases=replace(self.cases.take(case), beam=beam))
+
+    def scaled(self, factors: Array) -> Self:
+        """With each beam's loads multiplied by its factor."""
+        return replace(self, cases=replace(self.cases, scale=self.cases.scale * factors[self.cases.beam]))
+
+    def cases_for(self, *roles: Role) -> Index:
+        return np.flatnonzero(np.array([role in roles for role in Role])[self.cases.role])
+
+    @property
+    def design_cases(self) -> Index:
+        return self.cases_for(Role.STRENGTH, Role.CASTING)
+
+
+def _flat(opening: Opening) -> tuple[float, ...]:
+    if not (flat := opening.stiffener):
+        return _NO_STIFFENER
+    anchorage = np.nan if flat.anchorage is None else flat.anchorage
+    return flat.width, flat.thickness, flat.sides, anchorage, flat.offset, flat.weld, flat.fy or 0.0
+
+
+def _row(source: int, beam: Beam) -> tuple[float, ...]:
+    s, slab, (top_fy, bottom_fy), grades = beam.section, beam.slab, beam.strengths, beam.grades
+    (before, after), (first, last) = beam.overhangs, beam.notches
+    steel = (
+        *(source, beam.length, s.depth),
+        *(s.top_width, s.top_thickness, s.web_thickness, s.root_radius, top_fy),
+        *(s.bottom_width, s.bottom_thickness, s.lower_web, s.lower_radius, bottom_fy),
+        max(grades[0].nominal, grades[1].nominal),
+        min(grades[0].weld_strength, grades[1].weld_strength),
+        s.root_radius == 0 if beam.welded is None else beam.welded,
+        first if before else max(first, beam.supports[0].x),
+        beam.length - last if after else min(beam.length - last, beam.supports[-1].x),
+        first > 0,
+        last > 0,
+    )
+    if slab is None:
+        return (*steel, False, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0)
+    return (*steel, True, slab.depth, slab.topping, slab.fck, *slab.widths, slab.modular_ratio, slab.shear_strength)

@@ -1,0 +1,96 @@
+"""What a rule hands back: an effect and a resistance for many rows, each with its working."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Array, Index, Mask
+from .working import Term
+
+# A resistance that has run out gives this utilisation, never an infinite or a negative one.
+EXHAUSTED = 999.0
+_LENGTH_TOLERANCE = 0.5
+
+
+class Kind(StrEnum):
+    STRENGTH = "strength"
+    DEFLECTION = "deflection"
+    LIMIT = "limit"
+    CAUTION = "caution"  # Exceeding it makes a beam REVIEW.
+    ADVICE = "advice"  # A figure to report, which changes no verdict.
+
+
+class Basis(StrEnum):
+    """How sure a rule is."""
+
+    PRINTED = "printed"  # Read in a publication.
+    SECOND_HAND = "second-hand"  # From another account of a text that was not at hand.
+    DERIVED = "derived"  # From mechanics, meant to be on the safe side.
+    RESEARCH = "research"  # A proposal that is in neither design method.
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """`message` is the sentence for a caution or advice. `wording.sentence` fills in its fields."""
+
+    id: str
+    kind: Kind
+    title: str
+    clause: str
+    basis: Basis
+    message: str = ""
+    needs_loads: bool = False  # For limits and cautions, which otherwise hold for a beam with no loads too.
+    at_most: bool = False  # For a limit: the effect is what the beam has, and the resistance the most allowed.
+
+
+@dataclass(frozen=True)
+class Rows:
+    """What each row of a finding is about. `first` and `last` are rows of the batch's holes; -1 stands for none."""
+
+    beam: Index
+    first: Index
+    last: Index
+    case: Index
+    place: Index  # Tells apart two things of one name, such as the two end posts of a beam with one opening.
+
+    @classmethod
+    def of(
+        cls,
+        beam: Index,
+        first: Index | None = None,
+        last: Index | None = None,
+        case: Index | None = None,
+        place: Index | None = None,
+    ) -> "Rows":
+        none = np.full(len(beam), -1)
+        first = none if first is None else first
+        return cls(beam, first, *(d if c is None else c for c, d in ((last, first), (case, none), (place, none))))
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`effect` and `resistance` are named terms. Rows outside `applies` are ignored."""
+
+    rule: Rule
+    rows: Rows
+    effect: Term
+    resistance: Term
+    applies: Mask | None = None
+    also: tuple[Term, ...] = ()  # More for the sheet than the two depend on.
+
+    def column(self, term: Term) -> Array:
+        return np.broadcast_to(term.value, self.rows.beam.shape)
+
+    @cached_property
+    def ratio(self) -> Array:
+        """Effect over resistance, and 0 where the rule does not apply. What cannot be computed counts as exceeded."""
+        effect, resistance = self.column(self.effect), self.column(self.resistance)
+        with np.errstate(all="ignore"):
+            ratio = np.where(resistance > 0, np.clip(effect / resistance, 0.0, EXHAUSTED), EXHAUSTED)
+        ratio[(effect == 0) & (resistance == 0)] = 0.0
+        ratio[np.isnan(ratio)] = EXHAUSTED
+        if self.rule.kind in (Kind.LIMIT, Kind.CAUTION) and self.effect.node.unit == "mm":
+            ratio[(ratio > 1) & (effect <= resistance + _LENGTH_TOLERANCE)] = 1.0
+        return ratio if self.applies is None else np.where(self.applies, ratio, 0.0)

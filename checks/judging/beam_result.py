@@ -1,0 +1,106 @@
+"""The result of checking one beam."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from ..formulas.arrays import Array
+from ..formulas.finding import Kind
+from ..model.beam import Beam
+from ..model.status import Status
+from .capacity import Capacities
+from .ledger import Check
+
+
+class OpeningResult(NamedTuple):
+    """The verdict at one opening, from its own checks and those of the posts beside it."""
+
+    status: Status
+    utilisation: float | None
+    governing: str | None
+    reason: str
+
+
+class Envelope(NamedTuple):
+    """The least and greatest design shear (kN) and moment (kNm, sagging positive) at each x (mm)."""
+
+    x: list[float]
+    least_shear: list[float]
+    greatest_shear: list[float]
+    least_moment: list[float]
+    greatest_moment: list[float]
+
+
+class Details(NamedTuple):
+    """Where to find what is worked out only when it is read."""
+
+    checks: Callable[[], list[Check]]
+    capacities: Capacities
+    row: int  # The beam's, in those capacities.
+    envelope: Callable[[], Envelope | None]
+    notes: Callable[["BeamResult"], list[str]]
+
+
+@dataclass(frozen=True)
+class BeamResult:
+    """Forces are in N and mm. With no loads, those that depend on loads are None."""
+
+    beam: Beam
+    status: Status
+    utilisation: float | None  # The largest of the strength and deflection checks.
+    governing: str | None  # The id of the check furthest past its limit, or else of the most used.
+    reasons: tuple[str, ...]
+    openings: tuple[OpeningResult, ...]
+    exceeded: tuple[Check, ...]  # The checks that fail, and the cautions that are raised.
+    max_shear: float | None
+    max_moment: float | None
+    _details: Details = field(repr=False, compare=False)
+
+    @property
+    def load_factor(self) -> float | None:
+        """The multiple of the design loads at which the first strength check reaches 1."""
+        return self._figure(self._details.capacities.factors)
+
+    @property
+    def udl_capacity(self) -> float:
+        """The uniform design load that it can carry, own weight included."""
+        return self._figure(self._details.capacities.uniform) or 0.0
+
+    @property
+    def solid_share(self) -> float | None:
+        """With no loads: that load over the solid beam's."""
+        return self._figure(self._details.capacities.solid_shares)
+
+    @property
+    def critical_temperature(self) -> float | None:
+        return self._figure(self._details.capacities.temperatures)
+
+    def _figure(self, column: Array) -> float | None:
+        value = float(column[self._details.row])
+        return value if math.isfinite(value) else None
+
+    def listed(self) -> list[Check]:
+        """Every check, caution and piece of advice, made afresh so that a large model need not hold them all."""
+        return self._details.checks()
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        return tuple(check for check in self.listed() if check.kind not in (Kind.CAUTION, Kind.ADVICE))
+
+    def check(self, id: str, opening: int | None = None) -> Check:
+        """The most used check of this id, at one opening if that is given."""
+        found = [c for c in self.checks if c.id == id and (opening is None or c.openings[:1] == (opening,))]
+        if not found:
+            raise KeyError(f"this beam has no {id} check" + ("" if opening is None else f" at opening {opening}"))
+        return max(found, key=lambda check: check.utilisation)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed and what was not checked."""
+        return tuple(self._details.notes(self))
+
+    @property
+    def envelope(self) -> Envelope | None:
+        return self._details.envelope()

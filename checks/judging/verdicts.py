@@ -1,0 +1,70 @@
+"""From checks to a status and its reasons, for a beam and for each of its openings."""
+
+import numpy as np
+
+from ..formulas.arrays import Index, worst_rows
+from ..formulas.finding import Kind
+from ..model.beam import Beam
+from ..model.status import Status
+from . import wording
+from .beam_result import OpeningResult
+from .ledger import Check, Ledger
+
+MostUsed = tuple[float | None, str | None]  # A utilisation, and the id of its check.
+
+
+class Verdicts:
+    """Statuses and reasons from a ledger. Only checks that are exceeded become objects."""
+
+    def __init__(self, ledger: Ledger, holes: int, beams: int) -> None:
+        entries = ledger.entries
+        self.first_hole = ledger.first_hole
+        using = np.flatnonzero(ledger.of_kind(Kind.STRENGTH, Kind.DEFLECTION))
+        self.most_used = self._worst(ledger, using, entries.beam[using], beams)
+        local = using[entries.first[using] >= 0]
+        self.most_used_at = self._worst(
+            ledger, np.tile(local, 2), np.append(entries.first[local], entries.last[local]), holes
+        )
+        over = np.flatnonzero((entries.ratio > 1) & ~ledger.of_kind(Kind.ADVICE))
+        self.exceeded: dict[int, list[Check]] = {}
+        for beam, check in zip(entries.beam[over].tolist(), ledger.checks(over), strict=True):
+            self.exceeded.setdefault(beam, []).append(check)
+
+    @staticmethod
+    def _worst(ledger: Ledger, entries: Index, group: Index, count: int) -> list[MostUsed]:
+        rows = worst_rows(ledger.entries.ratio[entries], group)
+        ratios, findings = (column[entries[rows]].tolist() for column in (ledger.entries.ratio, ledger.entries.finding))
+        result: list[MostUsed] = [(None, None)] * count
+        for place, ratio, finding in zip(group[rows].tolist(), ratios, findings, strict=True):
+            result[place] = ratio, ledger.rules[finding].id
+        return result
+
+    def of(
+        self, i: int, beam: Beam, doubts: list[str]
+    ) -> tuple[Status, float | None, str | None, tuple[str, ...], tuple[OpeningResult, ...], tuple[Check, ...]]:
+        exceeded = self.exceeded.get(i, [])
+        # A caution on the whole beam holds at each of its openings too.
+        general = [check for check in exceeded if not check.openings and check.kind is Kind.CAUTION]
+        near: dict[int, list[Check]] = {}
+        for check in exceeded:
+            for number in check.openings:
+                near.setdefault(number, []).append(check)
+        openings = []
+        for number in range(len(beam.openings)):
+            most_used = self.most_used_at[self.first_hole[i] + number]
+            status, utilisation, governing, reasons = _verdict(beam, most_used, near.get(number, []) + general, doubts)
+            openings.append(OpeningResult(status, utilisation, governing, reasons[0] if reasons else ""))
+        return *_verdict(beam, self.most_used[i], exceeded, doubts), tuple(openings), tuple(exceeded)
+
+
+def _verdict(
+    beam: Beam, most_used: MostUsed, exceeded: list[Check], doubts: list[str]
+) -> tuple[Status, float | None, str | None, tuple[str, ...]]:
+    utilisation, governing = most_used
+    if not exceeded and not doubts:
+        return Status.PASS, utilisation, governing, ()
+    failed = [check for check in exceeded if check.kind is not Kind.CAUTION]
+    if failed and (utilisation or 0) <= 1:
+        governing = max(failed, key=lambda check: check.utilisation).id
+    reasons = (*wording.exceeded(exceeded, beam), *doubts)
+    return Status.FAIL if failed else Status.REVIEW, utilisation, governing, reasons

@@ -1,0 +1,156 @@
+"""Checks and assumptions, put into plain sentences."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import fields
+
+from ..formulas.finding import EXHAUSTED, Kind
+from ..model.beam import Beam
+from ..model.loads import EndMoment, MemberForces
+from ..model.opening import Shape
+from .beam_result import BeamResult
+from .ledger import Check
+
+_RESEARCH = {
+    "corner_radius": "corner radius",
+    "class_4_plastic": "elastic plus plastic class 4 Tees",
+    "axial_force": "axial force above 2 %",
+    "post_weld": "web-post weld throat",
+    "critical_temperature": "critical temperature",
+    "hogging_composite": "hogging composite beams",
+    "moment_joint": "distance to a moment joint",
+}
+
+
+def amount(value: float, unit: str = "") -> str:
+    digits = 0 if abs(value) >= 100 else 1 if abs(value) >= 10 or unit == "mm" else 2
+    text = f"{value:.{digits}f}"
+    return f"{text.removesuffix('.0') if unit == 'mm' else text} {unit}".rstrip()
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def percent(utilisation: float) -> str:
+    """A check that fails never reads as 100 %."""
+    return f"{max(round(utilisation * 100), 101 * (utilisation > 1))} %"
+
+
+def place(check: Check, beam: Beam) -> str:
+    """Where a check applies, with a leading space. Openings are numbered from 1."""
+    if len(check.openings) == 1:
+        (number,) = check.openings
+        return f" at opening {number + 1} (x = {beam.openings[number].x / 1000:.2f} m)"
+    return f" between openings {check.openings[0] + 1} and {check.openings[1] + 1}" if check.openings else ""
+
+
+def sentence(check: Check, beam: Beam) -> str:
+    effect, resistance = amount(check.effect, check.unit), amount(check.resistance, check.unit)
+    where = place(check, beam)
+    if check.rule.message:
+        words = {"place": where, "opening": where[4:], "combination": check.combination}
+        return check.rule.message.format(effect=effect, resistance=resistance, **words)
+    named = "the opening" in check.title and len(check.openings) == 1
+    subject = check.title.replace("the opening", where[4:]) if named else check.title + where
+    if check.kind is Kind.LIMIT:
+        if check.rule.at_most:
+            return f"{subject} is {effect}; the most allowed is {resistance}."
+        return f"{subject} is {resistance}; the least allowed is {effect}."
+    if check.utilisation >= EXHAUSTED:
+        return f"{subject} has no resistance left under these loads."
+    figures = f": {effect} against {resistance}" if check.unit else ""
+    return f"{subject} is at {percent(check.utilisation)} of its limit{figures}."
+
+
+def exceeded(checks: Sequence[Check], beam: Beam) -> list[str]:
+    """One sentence for each kind of check among some that are exceeded: failures before cautions, the worst first."""
+    groups: dict[str, list[Check]] = {}
+    for check in sorted(checks, key=lambda check: (check.kind is Kind.CAUTION, -round(check.utilisation, 9))):
+        # That it would fail under part of the load is no news where it fails under all of it.
+        if not (check.id == "caution_partial_load" and any(c.id == "vierendeel" for c in checks)):
+            groups.setdefault(check.rule.title, []).append(check)
+    return [sentence(worst, beam) + _elsewhere(others) for worst, *others in groups.values()]
+
+
+def _elsewhere(others: list[Check]) -> str:
+    if not others:
+        return ""
+    if len(others) > 3:
+        return f" Likewise in {len(others)} other places."
+    places = sorted({check.openings for check in others})
+    names = ", ".join("–".join(str(number + 1) for number in openings) for openings in places)
+    kind = "post" if len(places[0]) == 2 else "opening"
+    return f" Likewise at {kind}{'s' * (len(places) > 1)} {names}."
+
+
+def unloaded(beam: Beam, capacity: float, share: float) -> str:
+    return (
+        f"No {'design ' * bool(beam.loads)}loads are known. It can carry a uniform design load of "
+        f"{amount(capacity, 'kN/m')}, which is {share * 100:.0f} % of the solid beam's."
+    )
+
+
+def notes(result: BeamResult) -> list[str]:
+    return [*_about_loads(result), *_about_beam(result.beam), *_about_openings(result.beam), *_about_options(result)]
+
+
+def _about_loads(result: BeamResult) -> Iterator[str]:
+    beam = result.beam
+    if result.utilisation is None:
+        return
+    if beam.assume_utilisation is not None and all(load.origin == "assumed" for load in beam.loads):
+        yield (
+            f"The load is assumed: a uniform load that takes the solid beam to {beam.assume_utilisation * 100:g} % of "
+            "its resistance. Point loads may be worse."
+        )
+    cases = {load.case for load in beam.loads}
+    if not any(case in ("G", "Q") or case.startswith("SLS") for case in cases):
+        yield "Deflection was not checked, as only design loads are given."
+    if any(isinstance(load, MemberForces) for load in beam.loads):
+        yield "Member forces are taken to include the beam's own weight."
+    elif cases & {"G", "Q"}:
+        yield f"Its own weight, {amount(beam.own_weight, 'kN/m')}, is added to G."
+    if beam.slab and any(isinstance(load, EndMoment) for load in beam.loads):
+        yield "The slab adds nothing where the beam hogs."
+
+
+def _about_beam(beam: Beam) -> Iterator[str]:
+    if beam.slab:
+        propping = "propped" if beam.slab.propped else "unpropped, so the bare steel is also checked under wet concrete"
+        yield f"It acts with its slab, and is {propping}. The slab's longitudinal shear is not checked."
+        if not beam.slab.propped and beam.held_while_casting is None:
+            yield "The deck is taken to hold the top flange sideways while the concrete is wet."
+    elif beam.restraint.top is None:
+        yield "The top flange is taken as held sideways along its whole length."
+    else:
+        yield f"The top flange is held sideways at the supports and at {len(beam.restraint.top)} other points."
+    notches = " or the notches" if any(beam.notches) else ""
+    yield f"The end connections{notches} are not checked, nor is the bearing of the web at supports and point loads."
+
+
+def _about_openings(beam: Beam) -> Iterator[str]:
+    def numbers(chosen: list[bool]) -> str:
+        return ", ".join(str(i + 1) for i, yes in enumerate(chosen) if yes)
+
+    openings = beam.openings
+    if sharp := numbers([o.shape in (Shape.RECTANGULAR, Shape.IRREGULAR) and not o.corner_radius for o in openings]):
+        web = max(beam.section.web_thickness, beam.section.lower_web)
+        radius = max(2 * web, 15) if beam.options.method == "p355" else 10
+        yield f"Cut the corners of opening {sharp} to a radius of at least {amount(radius, 'mm')}."
+    if irregular := numbers([opening.shape is Shape.IRREGULAR for opening in openings]):
+        yield f"Opening {irregular} is checked as the rectangle that encloses it."
+    if any(opening.stiffener for opening in openings) and beam.options.method != "p355":
+        yield "Stiffened openings follow P355's lengths and stiffener rules: those of EN 1993-1-13 were not at hand."
+
+
+def _about_options(result: BeamResult) -> Iterator[str]:
+    research = result.beam.options.research
+    if used := [_RESEARCH[field.name] for field in fields(research) if getattr(research, field.name)]:
+        yield f"Research options are on, which are in neither design method: {', '.join(used)}."
+        if advice := [check for check in result.listed() if check.kind is Kind.ADVICE]:
+            yield sentence(max(advice, key=lambda check: check.effect), result.beam)
+    if result.critical_temperature is not None:
+        yield (
+            f"Research option, EUR 21345 3.3.4.2: the critical temperature is about "
+            f"{result.critical_temperature:.0f} °C. It rests on one test and is indicative only."
+        )

@@ -1,0 +1,32 @@
+"""Where a straight member lies in the model."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+Point = tuple[float, float, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """A member's axes in world mm. `origin` is its start, at mid-depth on the web plane; `up` lies in the web."""
+
+    origin: Point
+    along: Point
+    up: Point
+
+    @property
+    def across(self) -> Point:
+        """The normal of the web, so that along, across and up are right-handed."""
+        (ax, ay, az), (ux, uy, uz) = self.along, self.up
+        return uy * az - uz * ay, uz * ax - ux * az, ux * ay - uy * ax
+
+    def point(self, x: float, z: float = 0.0) -> Point:
+        """The world point on the web plane, `x` from the start and `z` above mid-depth."""
+        (ox, oy, oz), (ax, ay, az), (ux, uy, uz) = self.origin, self.along, self.up
+        return ox + x * ax + z * ux, oy + x * ay + z * uy, oz + x * az + z * uz
+
+    def local(self, points: NDArray[np.float64]) -> NDArray[np.float64]:
+        """World points as distances along, across and up."""
+        return (points - np.array(self.origin)) @ np.array([self.along, self.across, self.up]).T

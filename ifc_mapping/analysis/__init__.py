@@ -1,0 +1,4 @@
+"""The members and loads of an IfcStructuralAnalysisModel, matched to the beams.
+
+May import: beams, schema, checks.
+"""

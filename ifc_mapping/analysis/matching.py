@@ -1,0 +1,151 @@
+"""Give each beam the loads of the analysis members that stand for it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...checks.framing.nearby import overlapping
+from ...checks.framing.seating import Seating, place
+from ...checks.model.loads import LineLoad, Load, PointLoad
+from ...checks.model.placement import Frame, Point
+from ..beams.member import Member
+from .actions import Action
+from .reading import AnalysisMember
+
+# An analysis line may be drawn this far to the side of a beam, and this far above or below its flanges.
+_ASIDE, _ABOVE = 150.0, 250.0
+# A node this near a support, or a member that lands, is at it.
+_SAME_PLACE = 500.0
+
+
+@dataclass(frozen=True, slots=True)
+class AnalysisLoads:
+    loads: tuple[Load, ...]
+    doubts: tuple[str, ...]  # They hold when these loads are used.
+    unsupported: tuple[str, ...]  # These hold when floor loads are used in their place, too.
+    reasons: tuple[str, ...]
+
+
+def match(members: Sequence[Member], analysis: Sequence[AnalysisMember]) -> dict[int, list[AnalysisMember]]:
+    """The analysis members of each beam, by its id: those assigned to it, or else those that lie along it."""
+    beams = [member for member in members if member.frame]
+    ids, found = {member.id for member in beams}, defaultdict(list)
+    for line in analysis:
+        for product in sorted(line.products & ids):
+            found[product].append(line)
+    assigned = {key for key, lines in found.items() if any(line.id != key for line in lines)}
+    beams = [member for member in beams if member.id not in assigned]
+    free = [line for line in analysis if not line.products]
+    ends = np.array([(m.frame.origin, m.frame.point(m.length)) for m in beams if m.frame]).reshape(-1, 2, 3)
+    lines = np.array([(line.start, line.end) for line in free]).reshape(-1, 2, 3)
+    margin = np.array([max(member.depth, member.width) / 2 + _ABOVE for member in beams])[:, None]
+    boxes = np.hstack([ends.min(axis=1) - margin, ends.max(axis=1) + margin])
+    near: dict[int, list[tuple[float, Member]]] = defaultdict(list)
+    for i, j in zip(*overlapping(boxes, np.hstack([lines.min(axis=1), lines.max(axis=1)])), strict=True):
+        if (distance := _distance(beams[i], lines[j])) is not None:
+            near[int(j)].append((distance, beams[i]))
+    for j, candidates in near.items():
+        least = min(distance for distance, _ in candidates)
+        for member in (member for distance, member in candidates if distance <= least + _ASIDE):
+            found[member.id].append(free[j])
+    return dict(found)
+
+
+def _distance(member: Member, line: np.ndarray) -> float | None:
+    """How far a line is from a beam, or None if it does not run along it."""
+    assert member.frame
+    (x0, y0, z0), (x1, y1, z1) = member.frame.local(line).tolist()
+    shared = min(max(x0, x1), member.length) - max(min(x0, x1), 0.0)
+    if shared < 0.4 * min(abs(x1 - x0), member.length) or np.hypot(y1 - y0, z1 - z0) >= 0.1 * abs(x1 - x0):
+        return None
+    aside, above = abs(y0 + y1) / 2 - member.width / 2, abs(z0 + z1) / 2 - member.depth / 2
+    return max(aside, 0) + max(above, 0) if aside <= _ASIDE and above <= _ABOVE else None
+
+
+def loads_from(member: Member, seat: Seating, lines: Sequence[AnalysisMember]) -> AnalysisLoads:
+    frame = member.frame
+    assert frame
+    at_nodes = dict.fromkeys(action for line in lines for action in line.node_actions)
+    actions = [action for line in lines for action in line.actions if not _is_own_weight(action, seat)]
+    actions += [action for action in at_nodes if not _near(_x(frame, action.points[0]), _supports(seat), 100)]
+    loads = tuple(load for action in actions if (load := _placed(action, frame, seat)))
+    kinds = dict.fromkeys(kind for line in lines for kind in line.unsupported)
+    guessed = dict.fromkeys(action.case.name for action in actions if action.case.guessed)
+    return AnalysisLoads(
+        loads,
+        tuple(dict.fromkeys([*_joint_doubts(frame, seat, lines), *_load_doubts(actions, lines)])),
+        tuple(f"In the analysis model it has {kind}. That is not checked." for kind in kinds),
+        tuple(
+            f'The analysis model does not say what kind of load "{name}" is. It is taken as imposed.'
+            for name in guessed
+        ),
+    )
+
+
+def _x(frame: Frame, point: Point) -> float:
+    """How far along the beam a point is, measured in plan so that a line drawn at the top flange gives the same."""
+    (dx, dy, dz), (ax, ay, az) = (p - o for p, o in zip(point, frame.origin, strict=True)), frame.along
+    plan = ax * ax + ay * ay
+    return (dx * ax + dy * ay) / plan if plan > 0.1 else dx * ax + dy * ay + dz * az
+
+
+def _supports(seat: Seating) -> list[float]:
+    return [hold.x for hold in seat.holds]
+
+
+def _near(x: float, places: Iterable[float], within: float = _SAME_PLACE) -> bool:
+    return any(abs(x - other) <= within for other in places)
+
+
+def _is_own_weight(action: Action, seat: Seating) -> bool:
+    """The rules add the beam's weight themselves. A larger load under that name includes something else."""
+    return action.own_weight and action.case.case == "G" and 0 < max(action.values) <= 1.15 * seat.bar.weight
+
+
+def _placed(action: Action, frame: Frame, seat: Seating) -> Load | None:
+    (low, high), case = seat.extent, action.case.case
+    origin = f'analysis model, "{action.case.name}", action #{action.id}'
+    (a, first), *rest = sorted(zip((_x(frame, point) for point in action.points), action.values, strict=True))
+    if not rest:
+        on_beam = low - _SAME_PLACE <= a <= high + _SAME_PLACE
+        return PointLoad(case, first, min(max(a, low), high), origin) if on_beam and first else None
+    (b, last), start, end = rest[0], max(a, low), min(rest[0][0], high)
+    if end - start < 1e-3 or not (first or last):
+        return None
+    if first != last:
+        at_start, at_end = (first + (last - first) * (x - a) / (b - a) for x in (start, end))
+        return LineLoad(case, at_start, start, end, at_end, origin)
+    if start <= low + 1 and end >= high - 1:
+        return LineLoad(case, first, origin=origin)
+    return LineLoad(case, first, start, end, origin=origin)
+
+
+def _joint_doubts(frame: Frame, seat: Seating, lines: Sequence[AnalysisMember]) -> Iterable[str]:
+    """Where the analysis holds or loads the beam in a way that its framing does not."""
+    low, high = seat.extent
+    hinges = [hold.x for hold in seat.holds if seat.is_end(hold.x) and not hold.fixed]
+    if any(_near(_x(frame, point), hinges) for line in lines for point in line.rigid) or (
+        len(hinges) == len(seat.holds) and any(line.has_end_moments for line in lines) and len(lines) == 1
+    ):
+        yield "Its ends carry moment in the analysis model, but it is checked as pinned. Give its forces in the table."
+    known = [*_supports(seat), *seat.landings, *seat.meetings]
+    for x in (_x(frame, point) for line in lines for point in line.junctions):
+        if low < x < high and not _near(x, known):
+            yield f"The analysis model has a member or support at {place(x)} that the framing does not show."
+    reaches = [sorted((_x(frame, line.start), _x(frame, line.end))) for line in lines]
+    covered = sum(max(min(end, seat.length) - max(start, 0.0), 0.0) for start, end in reaches)
+    past = max(max(low - start, end - high) for start, end in reaches)
+    if covered < seat.length - 2 * _SAME_PLACE or past > 2 * _SAME_PLACE:
+        yield "Its member in the analysis model does not have the same length, so its span or loads may differ."
+
+
+def _load_doubts(actions: Sequence[Action], lines: Sequence[AnalysisMember]) -> Iterable[str]:
+    if any(line.under_surface for line in lines):
+        yield "In the analysis model it meets a slab or wall, whose planar load and weight are not read."
+    imposed = [action for action in actions if action.case.case == "Q"]
+    up = {action.case.name for action in imposed if min(action.values) < 0}
+    down = {action.case.name for action in imposed if max(action.values) > 0}
+    if up and down and len(up | down) > 1:
+        yield "Variable loads of different cases act on it both up and down, and they are not taken separately."

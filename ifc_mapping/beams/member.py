@@ -1,0 +1,61 @@
+"""What was read of one beam: plain data, in N and mm."""
+
+from dataclasses import dataclass
+
+from ...checks.model.opening import Opening
+from ...checks.model.placement import Frame
+from ...checks.model.section import Section
+from ...checks.model.steel import Grade
+from ..geometry.survey import Cut
+
+
+@dataclass(frozen=True, slots=True)
+class Void:
+    """An opening element of a beam. `opening` is its place in the beam's openings, if it makes one."""
+
+    id: int
+    global_id: str
+    cut: Cut
+    opening: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Inputs:
+    """The `BeamVoid_Input` properties of a beam or its type."""
+
+    dead_load: float | None = None  # N/mm
+    imposed_load: float | None = None  # N/mm
+    # Any others, by property name, as text, truth values, or numbers as they were typed. Measures are in N and mm.
+    others: tuple[tuple[str, str | float | bool], ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Member:
+    """An IfcBeam, an I-shaped IfcMember, or an assembly of plates or Tees that makes one beam."""
+
+    id: int
+    global_id: str
+    ifc_class: str
+    name: str = ""
+    tag: str = ""
+    storey: str = ""
+    frame: Frame | None = None  # For any straight member, I-shaped or not.
+    length: float = 0.0
+    depth: float = 0.0
+    width: float = 0.0
+    weight: float | None = None  # N/mm, where it is known.
+    section: Section | None = None
+    openings: tuple[Opening, ...] = ()  # Merged, in order, with any stiffeners found.
+    voids: tuple[Void, ...] = ()
+    notches: tuple[float, float] = (0.0, 0.0)
+    material: str = ""
+    grade: Grade | None = None  # None: the model names none that is known.
+    bottom_grade: Grade | None = None  # For a hybrid beam.
+    obstacle: str = ""  # Why the rules cannot be applied to it: not steel, not an I, curved, unreadable.
+    has_voids: bool = False  # It has, or may have, voids that matter. With an obstacle, that is NOT_CHECKED.
+    doubts: tuple[str, ...] = ()  # Sentences. Each makes the beam REVIEW at best, even with no openings.
+    cautions: tuple[str, ...] = ()  # For a beam with no openings: what becomes a doubt if one is proposed.
+    notes: tuple[str, ...] = ()  # Sentences that do not change the verdict.
+    inputs: Inputs = Inputs()
+    parts: tuple[int, ...] = ()  # Other elements whose bodies make up this beam, and take its colour.
+    sources: tuple[int, ...] = ()  # Other elements that the result depends on: stiffeners and infills.

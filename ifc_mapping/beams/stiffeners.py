@@ -1,0 +1,119 @@
+"""The stiffeners and infills of a model's beams, found among the elements that touch their webs."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from ..geometry.bodies import Bodies
+from ..geometry.errors import MALFORMED, Unreadable
+from ..geometry.plates import REACH, Plate, fit_plates
+from ..geometry.slicing import Block
+from ..geometry.solids import Solid
+from ..geometry.survey import Cut
+from ..geometry.transforms import into_frame
+from ..schema.entities import Entity, instances
+from ..schema.materials import Materials
+from ..schema.properties import Properties
+from ..schema.storeys import Hierarchy
+from .member import Member, Void
+from .plate_names import GENERAL, STRUCTURAL, labels_of, names_a_plate, names_something_else
+
+_NO_MATERIAL = re.compile(r"\W*(unnamed|undefined|unknown|default)?\W*", re.I)
+
+
+class Stiffeners:
+    """An index of every element that could be a steel plate. `beams` are known to be none."""
+
+    def __init__(
+        self, bodies: Bodies, materials: Materials, properties: Properties, hierarchy: Hierarchy, beams: set[int]
+    ) -> None:
+        self._bodies, self._materials, self._properties, self._hierarchy = bodies, materials, properties, hierarchy
+        self._elements: list[Entity] = []
+        boxes = []
+        for element in instances(bodies.file, *STRUCTURAL, *GENERAL):
+            try:
+                if element.id() not in beams and self._may_be_plate(element):
+                    boxes.append(bodies.bounds(element))
+                    self._elements.append(element)
+            except (Unreadable, *MALFORMED):
+                continue
+        self._boxes = np.array(boxes).reshape(-1, 2, 3)
+        # Seen obliquely, so that the floors of a tower do not all fall on the same spot.
+        self._tree = shapely.STRtree(_oblique(self._boxes[:, 0], self._boxes[:, 1]))
+
+    def fit(self, member: Member, own: Sequence[Plate]) -> Member:
+        """A beam with its stiffeners on its openings and its infilled openings gone. `own` are drawn with it."""
+        plates = [*own, *self._near(member)] if self._elements else own
+        if not plates or member.section is None:
+            return member
+        fitted = [fit_plates(opening, member.section, plates) for opening in member.openings]
+        places = np.cumsum([fit.opening is not None for fit in fitted]) - 1
+        voids = [
+            void
+            if void.opening is None
+            else replace(void, opening=int(places[void.opening]))
+            if fitted[void.opening].opening
+            else Void(void.id, void.global_id, Cut.INFILLED)
+            for void in member.voids
+        ]
+        openings = tuple(fit.opening for fit in fitted if fit.opening)
+        return replace(
+            member,
+            openings=openings,
+            voids=tuple(voids),
+            has_voids=bool(openings or member.doubts or any(void.cut is Cut.UNKNOWN for void in voids)),
+            notes=member.notes + tuple(note for fit in fitted for note in fit.notes),
+            sources=tuple(sorted({source for fit in fitted for source in fit.sources})),
+        )
+
+    def _may_be_plate(self, element: Entity) -> bool:
+        material = self._materials.of(element)
+        if not (material.steel or _NO_MATERIAL.fullmatch(material.name)) or material.foreign:
+            return False
+        return element.id() in self._hierarchy.wholes or self._seems_a_plate(element)
+
+    def _seems_a_plate(self, element: Entity) -> bool:
+        steel = any(map(element.is_a, STRUCTURAL)) or self._materials.of(element).steel
+        return steel or names_a_plate(self._labels(element))
+
+    def _is_plate_of(self, element: Entity, member: Member) -> bool:
+        """Its class, material or name must say that it is a steel plate, or else it must be made with the beam."""
+        if element.id() == member.id or element.id() in member.parts or names_something_else(self._labels(element)):
+            return False
+        if self._seems_a_plate(element):
+            return True
+        wholes = {member.id, *(whole.id() for whole in self._hierarchy.ancestors(self._bodies.file.by_id(member.id)))}
+        return any(whole.id() in wholes for whole in self._hierarchy.ancestors(element))
+
+    def _labels(self, element: Entity) -> str:
+        return labels_of(element, self._properties.type_of(element))
+
+    def _near(self, member: Member) -> list[Plate]:
+        assert member.frame
+        frame = member.frame
+        corners = np.array(
+            [[frame.point(x, z) for x in (o.start, o.end) for z in (o.bottom, o.top)] for o in member.openings]
+        )
+        low, high = corners.min(axis=1) - REACH, corners.max(axis=1) + REACH
+        opening, found = self._tree.query(_oblique(low, high))
+        hit = ((self._boxes[found, 0] <= high[opening]) & (self._boxes[found, 1] >= low[opening])).all(axis=1)
+        elements = [self._elements[i] for i in np.unique(found[hit])]
+        return [
+            Plate(blocks_on(member, self._bodies.solids(element)), element.id(), self._materials.of(element).grade)
+            for element in elements
+            if self._is_plate_of(element, member)
+        ]
+
+
+def blocks_on(member: Member, solids: Sequence[Solid]) -> list[Block]:
+    """Solids in the world's axes, moved into those of a beam."""
+    assert member.frame
+    into = into_frame(member.frame)
+    return [Block(solid, into) for solid in solids]
+
+
+def _oblique(low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    return shapely.box(low[:, 0] + 13 * low[:, 2], low[:, 1], high[:, 0] + 13 * high[:, 2], high[:, 1])

@@ -1,0 +1,170 @@
+"""The command line. Each command imports what it needs when it runs, so that `--help` is quick."""
+
+import io
+import os
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..version import VERSION
+
+app = typer.Typer(
+    help="Check the web openings of steel beams in an IFC model, to EN 1993-1-13 or SCI P355.",
+    epilog="Exit status: 0 done; 1 done, and a beam is at or past --fail-on; 2 bad input, and nothing was written.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+class FailOn(StrEnum):
+    FAIL = "fail"
+    REVIEW = "review"
+    REGRESSION = "regression"
+    NEVER = "never"
+
+
+def _file(*names: str, help: str) -> typer.models.OptionInfo:
+    return typer.Option(*names, metavar="FILE", help=help, readable=False, show_default=False)
+
+
+Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An IFC or ifcZIP file.", readable=False)]
+BeamToml = Annotated[Path, typer.Argument(metavar="BEAM.toml", help="One beam.", readable=False)]
+Output = Annotated[Path, _file("-o", "--output", help="The file to write.")]
+Loads = Annotated[Path | None, _file("--loads", help="A loads table, CSV or XLSX.")]
+Config = Annotated[Path | None, _file("--config", help="Settings. Default: beamvoid.toml beside the model.")]
+Services = Annotated[list[Path] | None, _file("--services", help="A model of ducts, pipes and trays. May be repeated.")]
+Method = Annotated[str | None, typer.Option(metavar="en1993-1-13|p355", help="Overrides the settings.")]
+Json = Annotated[Path | None, _file("--json", help="Write every result as JSON.")]
+Html = Annotated[Path | None, _file("--html", help="Write a report with calculation sheets.")]
+Gate = Annotated[
+    FailOn,
+    typer.Option(
+        case_sensitive=False,
+        help="What makes the exit status 1. review also counts NOT_CHECKED; regression needs --baseline.",
+    ),
+]
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"beamvoid {VERSION}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show it.")] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def check(
+    model: Model,
+    output: Annotated[
+        Path | None, _file("-o", "--output", help="The checked model. Default: MODEL.checked.ifc.")
+    ] = None,
+    loads: Loads = None,
+    config: Config = None,
+    services: Services = None,
+    method: Method = None,
+    fail_on: Gate = FailOn.FAIL,
+    baseline: Annotated[Path | None, _file("--baseline", help="The JSON of an earlier run, to compare with.")] = None,
+    json: Json = None,
+    csv: Annotated[Path | None, _file("--csv", help="Write an opening schedule.")] = None,
+    html: Html = None,
+    bcf: Annotated[Path | None, _file("--bcf", help="Write a BCF topic for each problem.")] = None,
+    junit: Annotated[Path | None, _file("--junit", help="Write a JUnit test case for each beam.")] = None,
+) -> None:
+    """Check a model, and write a copy with the results and colours."""
+    from . import commands
+
+    reports = {"json": json, "csv": csv, "html": html, "bcf": bcf, "junit": junit}
+    inputs = commands.Inputs(model, loads, config, services or [], method)
+    raise typer.Exit(commands.check(inputs, output, reports, fail_on.value, baseline))
+
+
+@app.command()
+def clear(model: Model, output: Output) -> None:
+    """Remove the results from a checked model, and restore its colours."""
+    from . import commands
+
+    commands.clear(model, output)
+
+
+@app.command()
+def template(model: Model, output: Output, config: Config = None, services: Services = None) -> None:
+    """Write a loads table to fill in or correct, with any loads that the model and settings give."""
+    from . import commands
+
+    commands.template(commands.Inputs(model, None, config, services or [], None), output)
+
+
+@app.command()
+def zones(
+    model: Model,
+    size: Annotated[
+        list[str] | None,
+        typer.Option(metavar="D|LxH", help="A diameter, or a length x height, in mm. May be repeated."),
+    ] = None,
+    eccentricity: Annotated[float, typer.Option(metavar="MM", help="Height of its centre above mid-depth.")] = 0.0,
+    loads: Loads = None,
+    config: Config = None,
+    services: Services = None,
+    method: Method = None,
+    json: Json = None,
+) -> None:
+    """Show where along each beam an opening of a given size may go."""
+    from . import commands
+
+    commands.zones(commands.Inputs(model, loads, config, services or [], method), size or [], eccentricity, json)
+
+
+@app.command()
+def beam(
+    file: BeamToml, method: Method = None, fail_on: Gate = FailOn.FAIL, json: Json = None, html: Html = None
+) -> None:
+    """Check one beam, with no model."""
+    from . import commands
+
+    raise typer.Exit(commands.beam(file, method, {"json": json, "html": html}, fail_on.value))
+
+
+@app.command()
+def size(file: BeamToml, method: Method = None, json: Json = None) -> None:
+    """List the ten lightest sections that pass; for a cellular beam, also its load at each span."""
+    from . import commands
+
+    raise typer.Exit(commands.size(file, method, json))
+
+
+@app.command()
+def ids(output: Output) -> None:
+    """Write an IDS file that requires every beam with a result to have passed."""
+    from . import commands
+
+    commands.ids(output)
+
+
+def main() -> None:
+    # No matrix here is large enough to repay the time that numpy takes to start its threads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        # A pipe on Windows may have no Ø or ×, which must not end the run.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        app(prog_name="beamvoid")
+    except ValueError as error:
+        from ...checks.model.errors import InputError
+
+        if not isinstance(error, InputError):
+            raise
+        print("Error:", "".join(c if c.isprintable() or c == "\n" else " " for c in str(error)), file=sys.stderr)
+        sys.exit(2)

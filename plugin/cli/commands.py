@@ -1,0 +1,242 @@
+"""What each command does. Those that judge beams return their exit status."""
+
+import gc
+import math
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+from ...checks.judging.wording import counted
+from ...checks.model.errors import InputError
+from ...checks.model.loads import Load
+from ...checks.model.opening import Opening
+from ...checks.model.status import Status
+from .. import api
+from ..outputs import check_targets, write_all
+from ..reports import console as shown
+from ..run.results import Results
+
+if TYPE_CHECKING:
+    from ..run.design_cases import DesignCase
+
+_GATES = {"fail": {Status.FAIL}, "review": {Status.FAIL, Status.REVIEW, Status.NOT_CHECKED}}
+_SIZE = re.compile(r"[ØøD]?\s*(\d+(?:\.\d+)?)\s*(?:[xX×*]\s*(\d+(?:\.\d+)?))?\s*(?:mm)?")
+
+
+@dataclass(frozen=True)
+class Inputs:
+    model: Path
+    loads: Path | None
+    config: Path | None
+    services: list[Path]
+    method: str | None
+
+    def check(self, progress: Callable[[str, int, int], None], zones: Iterable[Opening] = ()) -> Results:
+        return api.check_model(
+            self.model,
+            loads=self.loads,
+            settings=self.config,
+            services=self.services,
+            method=self.method,
+            zones=tuple(zones),
+            progress=progress,
+        )
+
+    @property
+    def files(self) -> list[Path | None]:
+        return [self.model, self.loads, self.config or self.model.parent / "beamvoid.toml", *self.services]
+
+
+def check(
+    inputs: Inputs, output: Path | None, reports: Mapping[str, Path | None], gate: str, baseline: Path | None
+) -> int:
+    from ..reports.baseline import compare, read_baseline
+
+    model = inputs.model
+    if gate == "regression" and baseline is None:
+        raise InputError("--fail-on regression needs --baseline, the JSON of the run to compare with.")
+    if output is None:
+        suffix = model.suffix if model.suffix.lower() in (".ifczip", ".zip") else ".ifc"
+        output = model.parent / f"{model.stem.removesuffix('.checked')}.checked{suffix}"
+    earlier = baseline and read_baseline(baseline)
+    if not model.is_file():
+        raise InputError(f"{model}: {'this is a folder, not a file' if model.is_dir() else 'there is no such file'}.")
+    _spare(inputs.files, reports.values())
+    _spare([*inputs.files[1:], baseline], [output])
+    written = [path for path in (output, *reports.values()) if path]
+    check_targets(written)
+    with _working() as progress:
+        results = inputs.check(progress)
+        if earlier is not None:
+            results = replace(results, changes=compare(earlier, results))
+        progress("Writing", 0, 1)
+        api.save(results, ifc=output, **reports)
+    console = _console()
+    shown.summary(console, results)
+    _wrote(console, written)
+    return _exit_status(results, gate)
+
+
+def clear(model: Path, output: Path) -> None:
+    check_targets([output])
+    api.clear_model(model, output)
+    _wrote(_console(), [output])
+
+
+def template(inputs: Inputs, output: Path) -> None:
+    from ..inputs.loads.template import template_csv
+    from ..run.pipeline import Job
+
+    if output.suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise InputError(f"{output}: the template is written as CSV, which a spreadsheet opens. Name it .csv.")
+    _spare(inputs.files, [output])
+    check_targets([output])
+    with _working() as progress:
+        job = Job(inputs.model, None, inputs.config, inputs.services, None, progress)
+        crossed = job.crossings()[0]
+        members = [m for m in job.members if not m.obstacle and (m.openings or m.id in crossed)]
+        found = job.cases({member.id for member in members})
+    rows = [(m.global_id, m.name, m.storey, m.length, _loads_to_correct(found.cases.get(m.id))) for m in members]
+    content = template_csv(rows)
+    if output.exists() and output.stat().st_size and output.read_bytes() != content:
+        raise InputError(
+            f"{output}: it exists, and may hold loads that someone typed. Delete it or choose another name."
+        )
+    write_all({output: content})
+    console = _console()
+    doubted = [
+        m.name or m.global_id for m in members if (c := found.cases.get(m.id)) and c.beam.loads and c.beam.doubts
+    ]
+    unsure = (
+        f"The loads or supports of {len(doubted)} beams are in doubt, as `check` explains: {', '.join(doubted[:10])}."
+    )
+    unsure += " A table's loads are taken as complete, so correct these before you use it."
+    shown.warnings(console, (*job.model.warnings, *found.warnings, *[unsure] * bool(doubted)))
+    console.print(
+        f"{counted(len(rows), 'beam')} with openings, {sum(bool(row[4]) for row in rows)} with loads already."
+    )
+    _wrote(console, [output])
+
+
+def _loads_to_correct(case: "DesignCase | None") -> list[Load]:
+    """A table's loads are taken as complete, so any doubt about these goes into the first one's note."""
+    loads = list(case.beam.loads) if case else []
+    if case and loads and case.beam.doubts:
+        loads[0] = replace(loads[0], origin=f"IN DOUBT: {' '.join(case.beam.doubts)} {loads[0].origin}")
+    return loads
+
+
+def zones(inputs: Inputs, sizes: list[str], eccentricity: float, json: Path | None) -> None:
+    if not math.isfinite(eccentricity):
+        raise InputError("--eccentricity must be a number of mm.")
+    openings = [_opening(size, eccentricity) for size in sizes]
+    _spare(inputs.files, [json])
+    check_targets(filter(None, [json]))
+    with _working() as progress:
+        results = inputs.check(progress, openings)
+    if not (sizes or any(beam.zones for beam in results.beams)):
+        raise InputError(
+            "Give the opening's --size, such as 250 or 400x200, or list sizes under [zones] in the settings."
+        )
+    api.save(results, json=json)
+    console = _console()
+    shown.zones(console, results)
+    _wrote(console, [json])
+
+
+def _opening(size: str, eccentricity: float) -> Opening:
+    found = _SIZE.fullmatch(size.strip())
+    numbers = [float(number) for number in found.groups() if number] if found else []
+    if not numbers or not all(10 <= number <= 10_000 for number in numbers):
+        raise InputError(
+            f"--size {size!r} is not a diameter such as 250, or a length and height such as 400x200, in mm."
+        )
+    return (Opening.circle if len(numbers) == 1 else Opening.rectangle)(0.0, *numbers, eccentricity)  # pyright: ignore[reportCallIssue]
+
+
+def beam(file: Path, method: str | None, reports: Mapping[str, Path | None], gate: str) -> int:
+    from ..inputs.beam_file.reading import read_beam_file
+    from ..run.single_beam import check_file
+
+    if gate == "regression":
+        raise InputError("--fail-on regression is for `beamvoid check`, which takes a --baseline.")
+    _spare([file], reports.values())
+    check_targets(filter(None, reports.values()))
+    results = check_file(read_beam_file(file, method))
+    api.save(results, **reports)
+    console = _console()
+    shown.one_beam(console, results.beams[0])
+    _wrote(console, reports.values())
+    return _exit_status(results, gate)
+
+
+def size(file: Path, method: str | None, json: Path | None) -> int:
+    from ..inputs.beam_file.reading import read_beam_file
+    from ..reports import sizing_report
+    from ..run.single_beam import size_file
+
+    _spare([file], [json])
+    sizing = size_file(read_beam_file(file, method))
+    write_all({json: sizing_report.report(sizing)} if json else {})
+    console = _console()
+    if sizing.loaded:
+        shown.sections(console, sizing.sections)
+    if sizing.table:
+        shown.span_table(console, sizing.tabled, sizing.table)
+    _wrote(console, [json])
+    return int(sizing.loaded and not sizing.sections)
+
+
+def ids(output: Path) -> None:
+    from ..reports.ids import ids_file
+
+    write_all({output: ids_file()})
+    _wrote(_console(), [output])
+
+
+def _exit_status(results: Results, gate: str) -> int:
+    if gate == "regression":
+        return int(results.changes is not None and bool(results.changes.regressions))
+    return int(any(results.counts[status] for status in _GATES.get(gate, ())))
+
+
+def _spare(inputs: Iterable[Path | None], outputs: Iterable[Path | None]) -> None:
+    """Refuse to write over an input."""
+    existing = [path for path in inputs if path and os.path.exists(path)]  # noqa: PTH110
+    for output in outputs:
+        if output and os.path.exists(output) and any(map(output.samefile, existing)):  # noqa: PTH110
+            raise InputError(f"{output}: this is one of the inputs, so it is not written over. Choose another name.")
+
+
+def _console() -> Console:
+    console = Console(highlight=False, markup=False, emoji=False)
+    if not console.is_terminal:
+        console.width = 120
+    return console
+
+
+def _wrote(console: Console, paths: Iterable[Path | None]) -> None:
+    if names := ", ".join(str(path) for path in paths if path):
+        console.print(shown.plain(f"Wrote {names}"), soft_wrap=True)
+
+
+@contextmanager
+def _working() -> Iterator[Callable[[str, int, int], None]]:
+    """Shows a progress bar on a terminal. A run makes millions of objects and no cycles, so collection is put off."""
+    console = Console(stderr=True)
+    columns = TextColumn("{task.description:<18}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    gc.disable()
+    try:
+        with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+            task = bar.add_task("Starting", total=None)
+            yield lambda stage, done, total: bar.update(task, description=stage, completed=done, total=total)
+    finally:
+        gc.freeze()
+        gc.enable()

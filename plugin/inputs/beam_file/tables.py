@@ -1,0 +1,172 @@
+"""The tables that only a single-beam file has: its section, openings and sizing."""
+
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from ....checks.model.catalogue import families_named, find_section
+from ....checks.model.cellular import Cells
+from ....checks.model.opening import Opening, Shape
+from ....checks.model.section import Section
+from ..settings.design_tables import Gap, OpeningSize, Size
+from ..settings.member_tables import Flats, Plate, Position
+from ..settings.schema import Count, Number, Several, Table, Text, spelt
+
+MOST_OPENINGS = 500
+
+Span = Annotated[Number, Field(ge=200, le=200_000)]
+Depth = Annotated[Number, Field(ge=50, le=10_000)]
+Width = Annotated[Number, Field(ge=20, le=5000)]
+Repeats = Annotated[Count, Field(ge=1, le=MOST_OPENINGS)]
+
+
+class SectionTable(Table):
+    """A section by its name, or by its dimensions. `width_mm` and `flange_thickness_mm` hold for both flanges."""
+
+    SYNONYMS: ClassVar = {
+        "height_mm": "depth_mm",
+        "flange_width_mm": "width_mm",
+        "top_flange_width_mm": "top_width_mm",
+        "top_flange_thickness_mm": "top_thickness_mm",
+        "bottom_flange_width_mm": "bottom_width_mm",
+        "bottom_flange_thickness_mm": "bottom_thickness_mm",
+    }
+
+    name: Text | None = None
+    depth_mm: Depth | None = None
+    web_thickness_mm: Plate | None = None
+    width_mm: Width | None = None
+    flange_thickness_mm: Plate | None = None
+    top_width_mm: Width | None = None
+    top_thickness_mm: Plate | None = None
+    bottom_width_mm: Width | None = None
+    bottom_thickness_mm: Plate | None = None
+    root_radius_mm: Gap = 0.0
+    bottom_web_thickness_mm: Plate | None = None
+    bottom_root_radius_mm: Gap | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _named(cls, given: Any) -> Any:
+        return {"name": given} if isinstance(given, str) else given
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        self.make()
+        return self
+
+    def make(self) -> Section:
+        if self.name and self.model_fields_set == {"name"}:
+            try:
+                return find_section(self.name)
+            except ValueError as error:
+                raise ValueError(f"is not known: {error}") from None
+        sizes = [self._size(key) for key in ("depth_mm", "web_thickness_mm")]
+        for flange in ("top", "bottom"):
+            sizes.append(self._size(f"{flange}_width_mm", "width_mm"))
+            sizes.append(self._size(f"{flange}_thickness_mm", "flange_thickness_mm"))
+        depth, web, top_width, top, bottom_width, bottom = sizes
+        rest = self.root_radius_mm, self.bottom_web_thickness_mm, self.bottom_root_radius_mm, self.name or ""
+        try:
+            return Section(depth, web, top_width, top, bottom_width, bottom, *rest)
+        except ValueError as error:
+            raise ValueError(f"is impossible, given its depth_mm, widths and thicknesses: {error}") from None
+
+    def _size(self, *keys: str) -> float:
+        size = next(filter(None, (getattr(self, key) for key in keys)), None)
+        if size is None:
+            raise ValueError(f"needs {' or '.join(reversed(keys))}")
+        return size
+
+
+class OpeningTable(OpeningSize):
+    """One opening, or `count` of them at a pitch."""
+
+    SYNONYMS: ClassVar = {"position_mm": "x_mm", "width_mm": "length_mm", "depth_mm": "height_mm", "type": "shape"}
+
+    x_mm: Position
+    eccentricity_mm: Annotated[Number, Field(ge=-5000, le=5000)] = 0.0
+    corner_radius_mm: Gap = 0.0
+    top_length_mm: Annotated[Number, Field(ge=0)] | None = None
+    count: Repeats = 1
+    pitch_mm: Size | None = None
+    stiffener: Flats | None = None
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        shape, length, height = self.size
+        if self.count > 1 and (self.pitch_mm or 0.0) <= length:
+            raise ValueError(f"has a count, so it needs a pitch_mm of more than its length, {length:g}")
+        if self.pitch_mm and "count" not in self.model_fields_set:
+            raise ValueError("has a pitch_mm, so it needs a count")
+        if 2 * self.corner_radius_mm > min(length, height):
+            raise ValueError("has a corner_radius_mm of more than half its length or height")
+        if self.top_length_mm is not None and shape not in (Shape.HEXAGONAL, Shape.SINUSOIDAL):
+            raise ValueError("has a top_length_mm, which only hexagonal and sinusoidal openings take")
+        if (self.top_length_mm or 0.0) > length:
+            raise ValueError("has a top_length_mm of more than its length_mm")
+        return self
+
+    def make(self) -> list[Opening]:
+        shape, length, height = self.size
+        flats = self.stiffener.make() if self.stiffener else None
+        centres = (self.x_mm + i * (self.pitch_mm or 0.0) for i in range(self.count))
+        return [
+            Opening(
+                shape, x, length, height, self.eccentricity_mm, self.corner_radius_mm, flats, None, self.top_length_mm
+            )
+            for x in centres
+        ]
+
+
+class CellularTable(Table):
+    """Regular openings, cut from the file's section as the parent."""
+
+    ALTERNATIVES = (("diameter_mm", "height_mm"), ("post_width_mm", "pitch_mm"))
+
+    shape: Annotated[Literal["circular", "hexagonal"], spelt("circular", "hexagonal", castellated="hexagonal")] = (
+        "circular"
+    )
+    diameter_mm: Depth | None = None
+    height_mm: Depth | None = None
+    post_width_mm: Size | None = None
+    pitch_mm: Size | None = None
+    bottom_section: SectionTable | None = None
+    depth_mm: Depth | None = None
+    end_post_mm: Size | None = None
+    count: Repeats | None = None
+    infills: Several[Repeats] = ()
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        self.make()
+        return self
+
+    def make(self) -> Cells:
+        height, hexagonal = self.diameter_mm or self.height_mm, self.shape == "hexagonal"
+        if height is None:
+            raise ValueError(f"needs {'height_mm' if hexagonal else 'diameter_mm'}")
+        post = self.post_width_mm
+        if self.pitch_mm is not None:
+            post = (self.pitch_mm - height / 3**0.5) / 2 if hexagonal else self.pitch_mm - height
+        if post is None or post <= 0:
+            raise ValueError("needs post_width_mm, or a pitch_mm that leaves a post between the openings")
+        try:
+            return Cells(height, post, hexagonal, self.depth_mm, self.end_post_mm, self.count)
+        except ValueError as error:
+            raise ValueError(f"needs a smaller post_width_mm, or a depth_mm: {error}") from None
+
+
+def _families(names: tuple[str, ...]) -> tuple[str, ...]:
+    try:
+        return tuple(dict.fromkeys(family for name in names for family in families_named(name)))
+    except ValueError as error:
+        raise ValueError(f"is not known: {error}") from None
+
+
+class SizeTable(Table):
+    """What `beamvoid size` tries. No families: all of them."""
+
+    families: Annotated[Several[Text], AfterValidator(_families)] = ()
+    greatest_depth_mm: Depth | None = None
+    spans_mm: Annotated[Several[Span], Field(max_length=50)] = ()

@@ -1,0 +1,209 @@
+"""What each column of a loads table means."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from functools import lru_cache
+from typing import Any
+
+from ..matching import folded
+from ..quantities import Unit, find_units
+from ..text import quoted, word_of
+
+# The headings of each column. Those of the beam are in order of preference, since a table may have several.
+_WORDS: dict[str, str] = {
+    "beam": "beam globalid guid ifcguid beamid tag beamtag mark beammark member element beamname name id frame",
+    "case": "case loadcase lc combination combo loadcombination outputcase",
+    "kind": "kind loadkind loadtype",
+    "value": "value load magnitude startvalue",
+    "position": "position pos x start from startposition distance station",
+    "end": "end to endposition",
+    "end_value": "endvalue valueend value2",
+    "unit": "unit units",
+    "V": "v vz ved shear shearforce",
+    "M": "m my med moment bendingmoment",
+    "N": "n nx ned axial axialforce",
+}
+_ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
+_BEAM = _WORDS["beam"].split()
+_CASES = {
+    "G": re.compile(r"gk?\d?|(?:superimposed)?dead(?:loads?)?|permanent(?:loads?)?|s?dl"),
+    "Q": re.compile(r"qk?\d?|(?:imposed|live|variable)(?:loads?)?|ll"),
+}
+_DESCRIPTIVE = re.compile(
+    r"(?:storey|story|level|floor|length|span|notes?|comments?|remarks?|description|section|profile|grade|origin|source"
+    r"|total|sum|capacity|mass|no|nr|row|index|rev|revision|date|type|unnamed\d*)"
+)
+# These may be in a unit of load and still add nothing.
+_SUMMARY = re.compile(r"total|sum|capacity|mass|notes?|comments?|remarks?")
+# A heading with one of these words describes the beam. Numbers under any other may be loads.
+_ABOUT_THE_BEAM = re.compile(
+    rf"{_DESCRIPTIVE.pattern}|camber|precamber|depth|height|thickness|size|diameter|elevation|slope|angle|grid|gridline"
+    r"|bay|zone|phase|block|building|lot|sequence|ref|reference|id|number|num|node|joint|item|count|qty|quantity"
+    r"|openings|holes|studs|utili[sz]ation|ratio|deflection|fy|version|sheet|page|drawing|year|cost|price|status|class"
+    r"|group|material|step|project|job|code|selfweight"
+)
+_LOAD_WORDS = re.compile(r"load|udl|snow|wind|point|factor|dead|live|impos|finish|partition|clad|force|moment|shear")
+_OTHER_AXES = re.compile(r"(?:m[xzt2]|v[y3]|[fq]y|tx?)(?:ed)?|tors\w*|torque|\w*(?:minor|weak|lateral)\w*")
+_WIDTH = re.compile(r"trib|spacing|centres|^(?:load(?:ed)?|floor|bay|strip)?width")
+_FORMS = "The header must be beam,case,kind,value,position or beam,G,Q or beam,case,x,V,M,N."
+NUMERIC = ("value", "position", "end", "end_value", "V", "M", "N")
+
+
+@lru_cache(maxsize=1024)
+def case_named(text: str) -> str | None:
+    """G, Q, or the name of a combination, such as ULS2."""
+    word = word_of(text)
+    if word.startswith(("uls", "sls")):
+        name = re.sub(r"^(ULS|SLS)[-_ ]*", r"\1", folded(text).upper())
+        return name if name.startswith(("ULS", "SLS")) and name.isprintable() else None
+    return next((case for case, pattern in _CASES.items() if pattern.fullmatch(word)), None)
+
+
+@lru_cache(maxsize=1024)
+def _split(heading: str) -> tuple[str, str]:
+    """A heading's name and unit: "G [kN/m]", "G (kN/m)", "G in kN/m", "G, kN/m", "G_kN_m"."""
+    if bracketed := re.fullmatch(r"([^\[(]+)(?:\([^)]*\)\s*)?[\[(]([^\[(]*)[\])]\W*", heading):
+        return bracketed[1].strip(), bracketed[2].strip()
+    for gap in re.finditer(r"\s+in\s+|[\s,_/]+", heading):
+        if gap.start() and find_units(heading[gap.end() :]):
+            return heading[: gap.start()], heading[gap.end() :]
+    return heading, ""
+
+
+def _meaning(cell: Any) -> str | None:
+    name = _split(cell[:200])[0] if isinstance(cell, str) else ""
+    return _ROLES.get(word_of(name)) or case_named(name)
+
+
+def known_columns(row: Sequence[Any]) -> int:
+    return len({_meaning(cell) for cell in row[:1000]} - {None})
+
+
+def is_header(row: Sequence[Any]) -> bool:
+    meanings = {_meaning(cell) for cell in row[:1000]} - {None}
+    return "beam" in meanings and any(
+        meaning in ("value", "V", "M") or case_named(meaning or "") for meaning in meanings
+    )
+
+
+def names_beam_column(cell: Any) -> bool:
+    return isinstance(cell, str) and cell.lower() in _BEAM
+
+
+def missing_header(rows: Sequence[Sequence[Any]]) -> str:
+    """Why none of these rows is a header."""
+    row = max(rows, key=known_columns, default=[])
+    meanings = {_meaning(cell) for cell in row}
+    if not known_columns(row) or any(re.fullmatch(r"[-\d.,]+", str(cell)) for cell in row):
+        return f"no header row was found. {_FORMS}"
+    lacking, expected = ("loads", ["value", "dead", "imposed"]) if "beam" in meanings else ("beam", ["beam"])
+    near = [cell for cell in row if get_close_matches(word_of(_split(str(cell)[:200])[0]), expected, 1, 0.7)]
+    return f"the header has no {lacking} column{f', or it is misspelt as {quoted(near[0])}' if near else ''}. {_FORMS}"
+
+
+@dataclass(slots=True)
+class Header:
+    """The columns by their places in a row. Raises ValueError for a header that cannot be used."""
+
+    headings: list[str]
+    roles: dict[str, int] = field(default_factory=dict)
+    cases: dict[int, str] = field(default_factory=dict)  # The load columns of the short form.
+    units: dict[int, tuple[Unit, ...]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        words: list[str] = [word_of(_split(heading)[0]) for heading in self.headings]
+        beams = [i for i, word in enumerate(words) if word in _BEAM]
+        self.roles["beam"] = min(beams, key=lambda i: _BEAM.index(words[i]))
+        for i, heading in enumerate(self.headings):
+            meaning = _meaning(heading)
+            if meaning is None or (meaning == "beam" and words[i] != words[self.roles["beam"]]):
+                continue
+            first = self.roles.setdefault(meaning, i) if meaning in _WORDS else words.index(words[i])
+            if first != i:
+                raise ValueError(f"the columns {quoted(self.headings[first])} and {quoted(heading)} say the same thing")
+            if meaning not in self.roles:
+                self.cases[i] = meaning
+        if "kind" not in self.roles and "value" in self.roles and "type" in words:
+            self.roles["kind"] = words.index("type")
+        for i in self.numeric:
+            self.set_unit(i, _split(self.headings[i])[1])
+
+    @property
+    def numeric(self) -> list[int]:
+        return sorted([*self.cases, *(self.roles[role] for role in NUMERIC if role in self.roles)])
+
+    @property
+    def unused(self) -> list[int]:
+        return [i for i in range(len(self.headings)) if i not in self.cases and i not in self.roles.values()]
+
+    def set_unit(self, i: int, text: str) -> None:
+        if text in ("", "-") or (i in self.cases and case_named(text) == self.cases[i]):
+            return
+        units, is_position = find_units(text), i in (self.roles.get("position"), self.roles.get("end"))
+        if units is None or any((unit.dimension == "length") != is_position for unit in units):
+            per_area = re.search(r"(?i)m\^?[2²]|pa|psf", text)
+            fix = "Use m, mm or ft" if is_position else "Use kN/m, kN, kNm, N/mm or kip/ft"
+            fix = "Give a load per length of beam, or put floor loads in the settings" if per_area else fix
+            raise ValueError(f"column {quoted(self.headings[i])} cannot be in {quoted(text)}. {fix}")
+        is_line_load = any(unit.dimension == "line load" for unit in units)
+        if "kind" not in self.roles and (i in self.cases or i == self.roles.get("value")) and not is_line_load:
+            raise ValueError(f"column {quoted(self.headings[i])} is a line load, so it needs a unit such as kN/m")
+        self.units[i] = units
+
+    def check_form(self) -> None:
+        roles = self.roles
+        if self.cases and (both := [role for role in ("case", "value", "V", "M") if role in roles]):
+            short = self.headings[next(iter(self.cases))]
+            raise ValueError(
+                f"the header has both {quoted(short)} and {quoted(self.headings[roles[both[0]]])}. {_FORMS}"
+            )
+        needed = [] if self.cases else ["case"] + (["position", "V", "M"] if roles.keys() & {"V", "M"} else [])
+        for role in needed:
+            if role not in roles:
+                raise ValueError(f"the header has no {'x' if role == 'position' else role} column. {_FORMS}")
+
+    def is_descriptive(self, i: int) -> bool:
+        name, unit = _split(self.headings[i])
+        word = word_of(name)
+        if _is_load_unit(unit):
+            return bool(_SUMMARY.fullmatch(word))
+        return word in _BEAM or bool(_DESCRIPTIVE.fullmatch(word)) or (i == 0 and not word)
+
+    def doubt_about(self, i: int, has_numbers: bool) -> str | None:
+        """Why an unused column that holds more than blanks and zeros looks like one that was meant to count."""
+        name, unit = _split(self.headings[i])
+        word, heading = word_of(name), quoted(self.headings[i])
+        if has_numbers and _OTHER_AXES.fullmatch(word):
+            return (
+                f"column {heading} seems to hold minor-axis forces or torsion, which are not checked. "
+                "Check them separately, then rename it note."
+            )
+        if has_numbers and _WIDTH.search(word):
+            return (
+                f"column {heading} seems to be a width of floor, but loads here are per length of beam. "
+                "Multiply them by it if they are per area, then rename it note."
+            )
+        absent = [known for known, role in _ROLES.items() if role not in self.roles and len(known) > 2]
+        absent = [known for known in absent if (_ROLES[known] in NUMERIC) == has_numbers]
+        if close := get_close_matches(word, absent + ["dead", "imposed", "live", "uls"] * has_numbers, 1, 0.74):
+            return f"column {heading} is not known. Did you mean {_ROLES.get(close[0]) or case_named(close[0])}?"
+        half_short_form = len({"G", "Q"} & set(self.cases.values())) == 1
+        if has_numbers and (half_short_form or _may_be_load(name, unit)):
+            fix = "Add them to G or Q" if self.cases else "Give them as rows of their own"
+            fix = "Only V, M and N are read: include them there" if "M" in self.roles else fix
+            return f"column {heading} is not known, and seems to hold loads. {fix}, or rename it note."
+        return None
+
+
+def _is_load_unit(text: str) -> bool:
+    return any(unit.dimension != "length" for unit in find_units(text) or ())
+
+
+def _may_be_load(name: str, unit: str) -> bool:
+    word = word_of(name)
+    if _is_load_unit(unit) or _LOAD_WORDS.search(word):
+        return True
+    parts = [word, *re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())]
+    return bool(word) and not find_units(unit) and not any(map(_ABOUT_THE_BEAM.fullmatch, parts))

@@ -1,0 +1,142 @@
+"""The loads table: a CSV file, an XLSX workbook, or rows in memory."""
+
+import hashlib
+import os
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from ....checks.model.errors import InputError
+from ....checks.model.loads import Load
+from ..cells import HEADER_WITHIN, MOST_CELLS, MOST_ROWS, Sheet, tidy
+from ..matching import Matcher
+from ..text import decode, quoted, read_bytes
+from ..workbook import read_workbook
+from .csv_file import read_csv
+from .header import is_header, missing_header
+from .rows import LoadRow, Reach
+from .worksheet import Entry, read_sheet
+
+LIMIT_MB = 100
+MOST_PATTERNS = 20_000
+_OLD_OR_LOCKED_WORKBOOK = b"\xd0\xcf\x11\xe0"
+
+
+class LoadsTable:
+    """The rows of a table, indexed by beam. `digest` is the SHA-256 of the file."""
+
+    def __init__(
+        self, name: str, digest: str, entries: list[Entry], warnings: list[str], code_page: str | None = None
+    ) -> None:
+        self.name, self.digest, self.warnings = name, digest, warnings
+        self._entries, self._code_page = entries, code_page
+        places: dict[str, list[int]] = {}
+        for place, (beam, _) in enumerate(entries):
+            places.setdefault(beam, []).append(place)
+        if sum("*" in beam or "?" in beam for beam in places) > MOST_PATTERNS:
+            raise InputError(f"{name}: the table is past the limit of {MOST_PATTERNS:,} names with wildcards.")
+        self._places = list(places.values())
+        self._matcher = Matcher((beam, number) for number, beam in enumerate(places))
+        self._used: set[int] = set()
+
+    def for_beam(
+        self, global_id: str, tag: str, name: str, length_mm: float, extent: tuple[float, float] | None = None
+    ) -> tuple[Load, ...]:
+        """The loads of every row that names this beam, in N and mm.
+
+        `extent` is the stretch that carries load, if supports lie beyond the ends. A position outside it raises
+        InputError.
+        """
+        numbers = self._matcher.matching(global_id, tag, name)
+        if not numbers:
+            return ()
+        self._used |= numbers
+        start, end = extent or (0.0, length_mm)
+        reach = Reach(f"beam {quoted(name or tag or global_id)}", length_mm, min(start, 0.0), max(end, length_mm))
+        places = sorted(place for number in numbers for place in self._places[number])
+        return tuple(self._entries[place][1].placed(reach) for place in places)
+
+    def names(self, global_id: str, tag: str, name: str) -> bool:
+        """Whether any row names this beam. For a beam that takes no loads, so that its rows count as matched."""
+        numbers = self._matcher.matching(global_id, tag, name)
+        self._used |= numbers
+        return bool(numbers)
+
+    def unmatched(self) -> list[str]:
+        """A warning for each name in the table that has matched no beam so far."""
+        return [self._unmatched(places) for number, places in enumerate(self._places) if number not in self._used]
+
+    def _unmatched(self, places: list[int]) -> str:
+        beam, load = self._entries[places[0]]
+        more = len({self._entries[place][1].origin for place in places}) - 1
+        warning = f"{load.origin}{f' and {more} more' if more else ''}: {quoted(beam)} matches no beam."
+        if self._code_page and not beam.isascii():
+            warning += f" The file was read as {self._code_page}: if the name looks wrong, save it as CSV UTF-8."
+        return warning
+
+
+def read_loads(source: str | os.PathLike[str] | Iterable[Mapping[str, Any]]) -> LoadsTable:
+    """A loads table from a file, or from rows that are dictionaries keyed by column."""
+    warnings: list[str] = []
+    code_page = None
+    if isinstance(source, str | os.PathLike):
+        name, data = Path(source).name, read_bytes(Path(source), LIMIT_MB)
+        if data.startswith(_OLD_OR_LOCKED_WORKBOOK):
+            raise InputError(f"{name}: this is an XLS file, or has a password. Save it as plain XLSX or CSV.")
+        if data.startswith(b"PK\x03\x04"):
+            sheets, hidden = read_workbook(data, name)
+            warnings += [f"{name}: sheet {quoted(title)} is hidden, and was not read." for title in hidden]
+        else:
+            text, code_page = decode(data, name)
+            sheets = [read_csv(text, name)]
+    else:
+        name, sheets = "loads", _sheets_of_rows(source)
+        data = repr([sheet.rows for sheet in sheets]).encode(errors="replace")
+    in_memory_and_empty = not sheets and not isinstance(source, str | os.PathLike)
+    entries = [] if in_memory_and_empty else _read_sheets(sheets, name, warnings)
+    return LoadsTable(name, hashlib.sha256(data).hexdigest(), entries, warnings + _cautions(entries, name), code_page)
+
+
+def _sheets_of_rows(source: Iterable[Mapping[str, Any]]) -> list[Sheet]:
+    given = list(islice(source, MOST_ROWS + 1)) if isinstance(source, Iterable) else [source]
+    if not all(isinstance(row, Mapping) for row in given):
+        raise InputError("loads: give the path of a table, or rows that are dictionaries keyed by column.")
+    keys = list(dict.fromkeys(key for row in given for key in row))
+    if len(given) > MOST_ROWS or len(given) * len(keys) > MOST_CELLS:
+        raise InputError(f"loads: the table is past the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells.")
+    if None in keys:
+        raise InputError("loads: a row has more cells than the header has columns.")
+    rows = [[tidy(str(key)) for key in keys]] + [[tidy(row.get(key)) for key in keys] for row in given]
+    return [Sheet("loads", rows, decimal_mark=".", first_row=0)] if given else []
+
+
+def _read_sheets(sheets: list[Sheet], name: str, warnings: list[str]) -> list[Entry]:
+    tops = [sheet.rows[:HEADER_WITHIN] for sheet in sheets]
+    headers = [next((i for i, row in enumerate(top) if is_header(row)), None) for top in tops]
+    if all(header is None for header in headers):
+        raise InputError(f"{name}: {missing_header([row for top in tops for row in top])}")
+    entries: list[Entry] = []
+    earlier: dict[tuple[str, str], str] = {}
+    for sheet, header in zip(sheets, headers, strict=True):
+        if header is None:
+            warnings.append(f"{sheet.name} has no header of a loads table, and was not read.")
+            continue
+        own = list(read_sheet(sheet, header, warnings))
+        entries += own
+        if len(sheets) > 1:
+            again = next(((beam, load) for beam, load in own if (beam, load.case) in earlier), None)
+            if again:
+                first = earlier[again[0], again[1].case]
+                warnings.append(f"{again[1].origin}: {quoted(again[0])} also has loads in {first}. They add up.")
+            earlier |= {(beam, load.case): load.origin for beam, load in own}
+    return entries
+
+
+def _cautions(entries: list[Entry], name: str) -> list[str]:
+    if not entries:
+        return [f"{name} gives no loads."]
+    dead = [load.value for _, load in entries if isinstance(load, LoadRow) and load.case == "G" and load.kind == "udl"]
+    if dead and max(dead) < 0:
+        return [f"{name}: every G line load is negative, and so acts upward. Downward is positive."]
+    return []

@@ -1,0 +1,90 @@
+"""A loads table to fill in or correct, which reads back to the loads that it was written from."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from ....checks.model.loads import AREA, AxialLoad, EndMoment, LineLoad, Load, MemberForces, PointLoad
+
+TemplateRow = tuple[str, str, str, float, Sequence[Load]]  # GlobalId, name, storey, length in mm, loads.
+
+_BEAM = ("beam", "name", "storey", "length [m]")
+_SHORT = ("G [kN/m]", "Q [kN/m]")
+_LONG = ("case", "kind", "value", "position [m]", "end [m]", "end_value")
+_FORCES = ("V [kN]", "M [kNm]", "N [kN]")
+_FORMULA = re.compile(r'(^|;)(?=[ "]*[-=+@])')
+_SHARED_ID = "Beams with different loads share this GlobalId. Give each a row by its Tag or Name."
+
+
+def template_csv(rows: Iterable[TemplateRow]) -> bytes:
+    """The short form if it can hold every load, or else the long form. UTF-8 with the mark that Excel looks for."""
+    beams = _distinct(rows)
+    loads = [load for (*_, own), _ in beams for load in own]
+    short = all(map(_is_uniform, loads))
+    columns = _SHORT if short else _LONG + _FORCES * any(isinstance(load, MemberForces) for load in loads)
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow([*_BEAM, *columns, "note"])
+    for (global_id, name, storey, length, own), remark in beams:
+        beam = [
+            spreadsheet_text(global_id or name),
+            spreadsheet_text(name),
+            spreadsheet_text(storey),
+            _number(round(length) / 1000 or None),
+        ]
+        if short or not own:
+            lines = [(_short_cells(own), "; ".join(dict.fromkeys(load.origin for load in own if load.origin)))]
+        else:
+            lines = [(cells, load.origin) for load in own for cells in _long_cells(load, length)]
+        for cells, note in lines:
+            writer.writerow([*beam, *cells, *[""] * (len(columns) - len(cells)), spreadsheet_text(remark or note)])
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def _distinct(rows: Iterable[TemplateRow]) -> list[tuple[TemplateRow, str]]:
+    """Each GlobalId once, with any remark. Rows add up, so a repeated one would otherwise double its loads."""
+    beams: dict[str, tuple[TemplateRow, str]] = {}
+    for global_id, name, storey, length, given in rows:
+        loads = tuple(load for load in given if load.case != AREA)
+        first, _ = beams.setdefault(global_id or name, ((global_id, name, storey, length, loads), ""))
+        if first[4] != loads:
+            beams[global_id or name] = (*first[:4], ()), _SHARED_ID
+    return list(beams.values())
+
+
+def _is_uniform(load: Load) -> bool:
+    return isinstance(load, LineLoad) and load.case in ("G", "Q") and load.start is load.end is load.end_value is None
+
+
+def _short_cells(loads: Sequence[Load]) -> list[str]:
+    values = [[load.value for load in loads if isinstance(load, LineLoad) and load.case == case] for case in "GQ"]
+    return [_number(sum(own) if own else None) for own in values]
+
+
+def _long_cells(load: Load, length: float) -> Iterator[list[str]]:
+    match load:
+        case LineLoad(case, value, start, end, end_value):
+            last = "end" if end is None and start is not None else _number(end, 1e3)
+            yield [case, "udl", _number(value), _number(start, 1e3), last, _number(end_value)]
+        case PointLoad(case, value, x):
+            yield [case, "point", _number(value, 1e3), _number(x, 1e3)]
+        case EndMoment(case, value, at_start):
+            yield [case, "end_moment", _number(value, 1e6), _number(0.0 if at_start else length, 1e3)]
+        case AxialLoad(case, value):
+            yield [case, "axial", _number(value, 1e3)]
+        case MemberForces(case, stations):
+            for x, shear, moment, axial in stations:
+                forces = [_number(shear, 1e3), _number(moment, 1e6), _number(axial, 1e3)]
+                yield [case, "", "", _number(x, 1e3), "", "", *forces]
+
+
+def _number(value: float | None, unit: float = 1.0) -> str:
+    return "" if value is None else f"{value / unit:z.6f}".rstrip("0").rstrip(".")
+
+
+def spreadsheet_text(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula, even if it splits the line at semicolons."""
+    if not text.isprintable():
+        text = "".join(letter if letter.isprintable() else " " for letter in text)
+    return _FORMULA.sub(r"\1'", text.strip())

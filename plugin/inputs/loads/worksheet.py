@@ -1,0 +1,238 @@
+"""From the cells of one sheet to its loads."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+from ....checks.model.errors import InputError
+from ..cells import Sheet
+from ..quantities import FACTORS, Dimension, Numbers, decimal_marks, find_units, unit_factor
+from ..text import quoted, word_of
+from ..workbook import NO_RESULT
+from .header import Header, case_named, is_header, names_beam_column
+from .rows import KIND_WORDS, KINDS, ForceRows, Kind, LoadRow, Position, Station
+
+LONGEST_NAME = 500
+# In kN, m and their products. Anything larger is a slip, and would overflow the arithmetic.
+_LARGEST = 1e7
+_EMPTY = ("", "-", "–", "—")
+_TOTALS = ("total", "totals", "total:", "grand total", "sum")
+_ERROR_CELL = re.compile(r"#(?:[A-ZÄÉ/0]{2,}[!?]|N/?[AVDB]$|##|formula)")
+_ZERO = re.compile(r"[-+−]?0+(?:[.,]0*)?")
+_NUMBER = re.compile(r"[-+−]?[\d.,' ]*\d(?: ?[kN].{0,8})?")
+
+Row = tuple[int, list[Any]]
+Entry = tuple[str, LoadRow | ForceRows]  # With the text that names its beams.
+
+
+def read_sheet(sheet: Sheet, header_at: int, warnings: list[str]) -> Iterator[Entry]:
+    """The loads below a header. A later header starts a new table, which may be of another form."""
+    starts = [header_at] + [
+        i
+        for i, row in enumerate(sheet.rows)
+        if i > header_at and any(map(names_beam_column, row[:3])) and is_header(row)
+    ]
+    stations: dict[tuple[str, str], list[tuple[int, Station]]] = {}
+    for start, end in pairwise([*starts, len(sheet.rows)]):
+        rows = [(i + sheet.first_row, sheet.rows[i]) for i in range(start, end) if _counts(sheet.rows[i]) or i == start]
+        yield from Block(sheet, rows[0], rows[1:], warnings).loads(stations)
+    for (beam, case), numbered in stations.items():
+        first, last = numbered[0][0], numbered[-1][0]
+        origin = f"{sheet.name} row {first}" if first == last else f"{sheet.name} rows {first} to {last}"
+        yield beam, ForceRows.of(case, [station for _, station in numbered], origin)
+
+
+def _counts(row: list[Any]) -> bool:
+    """Whether a row is neither blank nor a comment. A row with numbers may be that of a beam such as #12."""
+    if row and isinstance(row[0], str) and row[0].startswith("#"):
+        return any(map(_is_number, row))
+    return row.count("") < len(row)
+
+
+def _is_number(cell: Any) -> bool:
+    return type(cell) in (int, float) or (isinstance(cell, str) and len(cell) < 40 and bool(_NUMBER.fullmatch(cell)))
+
+
+class Block:
+    """A header and the rows below it."""
+
+    def __init__(self, sheet: Sheet, heading: Row, rows: list[Row], warnings: list[str]) -> None:
+        self.sheet, self.rows, self.warnings = sheet, rows, warnings
+        try:
+            self.header = Header([str(cell)[:200] for cell in heading[1]])
+            self.roles, self.numeric = self.header.roles, self.header.numeric
+            self._take_units_row()
+            self._check_unused_columns()
+            self.header.check_form()
+        except ValueError as error:
+            raise self._fault(heading[0], error) from None
+        self._check_widths()
+        width = len(self.header.headings)
+        self.rows = [(number, row + [""] * (width - len(row))) for number, row in self.rows]
+        lengths = [i for i in self.header.unused if word_of(self.header.headings[i]).startswith(("length", "span"))]
+        marks = decimal_marks(row[i] for _, row in self.rows for i in self.numeric + lengths)
+        self.numbers = Numbers(marks, sheet.decimal_mark)
+
+    def _fault(self, number: int, cause: object) -> InputError:
+        sentence = str(cause) if str(cause).endswith((".", "?")) else f"{cause}."
+        return InputError(f"{self.sheet.name} row {number}: {sentence}")
+
+    def _take_units_row(self) -> None:
+        row = self.rows[0][1] if self.rows else []
+        texts = {i: row[i] for i in self.numeric if i < len(row) and row[i] not in (*_EMPTY, self.header.headings[i])}
+        if texts and all(isinstance(text, str) and find_units(text) for text in texts.values()):
+            for i, text in texts.items():
+                self.header.set_unit(i, text)
+            self.rows = self.rows[1:]
+
+    def _check_unused_columns(self) -> None:
+        for i in self.header.unused:
+            cells = [] if self.header.is_descriptive(i) else [row[i] for _, row in self.rows if i < len(row)]
+            if all(cell in _EMPTY or _ZERO.fullmatch(str(cell)) for cell in cells):
+                continue
+            has_numbers = any(map(_is_number, cells))
+            if doubt := self.header.doubt_about(i, has_numbers):
+                raise ValueError(doubt)
+            if has_numbers:
+                column = quoted(self.header.headings[i]) if self.header.headings[i] else i + 1
+                self.warnings.append(f"{self.sheet.name}: column {column} holds numbers, but is not used.")
+
+    def _check_widths(self) -> None:
+        """A separator inside a name or a number moves the later cells of its row into the wrong columns."""
+        width, separator = len(self.header.headings), self.sheet.separator
+        named = max(i for i, heading in enumerate(self.header.headings) if heading) + 1
+        alike = len({len(row) for _, row in self.rows}) == 1
+        text_first = any(i < self.numeric[-1] for i in self.header.unused)
+        for number, row in self.rows:
+            if not separator or len(row) <= named or len(row) - row.count("") < 2:
+                continue
+            split = separator == "," and any(
+                a.lstrip("-").isdigit() and b.isdigit() for a, b in pairwise(row[self.numeric[0] :])
+            )
+            if any(row[named:]):
+                # Words that run on from a last column of notes have moved nothing.
+                in_notes = self.numeric[-1] == named - 2 and row[named - 1] and not _is_number(row[named - 1])
+                moved = not in_notes and (split or len(row) > width)
+            else:
+                moved = len(row) > width and not alike and (split or text_first)
+            if moved:
+                fix = "Write decimals with a point" if split else f"Put text that holds {quoted(separator)} in quotes"
+                raise self._fault(number, f"the row has {len(row)} cells, but the header has {named}. {fix}")
+
+    def loads(self, stations: dict[tuple[str, str], list[tuple[int, Station]]]) -> Iterator[Entry]:
+        """Yields the loads. Forces go into `stations`, by beam and case."""
+        furthest = 0.0
+        for number, row in self.rows:
+            try:
+                if not self._is_filled(row):
+                    continue
+                beam = self._beam(row)
+                if self._given(row, "V") or self._given(row, "M") or ("M" in self.roles and "value" not in self.roles):
+                    stations.setdefault((beam, self._case(row)), []).append((number, self._station(row)))
+                    continue
+                for load in self._loads(row, f"{self.sheet.name} row {number}"):
+                    if load.position or load.end:
+                        furthest = max([furthest, *(x for x in (load.position, load.end) if isinstance(x, float))])
+                    yield beam, load
+            except ValueError as error:
+                raise self._fault(number, error) from None
+        self._check_scale(furthest)
+
+    def _check_scale(self, furthest: float) -> None:
+        units = self.header.units.get(self.roles.get("position", -1), ())
+        if 0 < furthest < 30 and units and units[0].factor == 1:
+            raise InputError(f"{self.sheet.name}: the positions are headed mm, but none is past 30. Are they in m?")
+        if digits := self.numbers.taken_as_thousands:
+            whole = re.sub(r"\D", "", digits)
+            self.warnings.append(f"{self.sheet.name}: {digits} was read as {whole}, going by the other numbers.")
+
+    def _given(self, row: list[Any], role: str) -> bool:
+        return role in self.roles and row[self.roles[role]] not in _EMPTY
+
+    def _is_filled(self, row: list[Any]) -> bool:
+        if self._given(row, "case") and self._given(row, "beam"):
+            return True
+        is_total = any(isinstance(cell, str) and cell.lower() in _TOTALS for cell in row[: self.roles["beam"] + 1])
+        return not is_total and any(row[i] not in _EMPTY for i in self.numeric)
+
+    def _beam(self, row: list[Any]) -> str:
+        cell = row[self.roles["beam"]]
+        if isinstance(cell, float) and cell.is_integer():
+            cell = int(cell)
+        if cell == "":
+            raise ValueError("the beam is missing. Every row with a load needs its GlobalId, Tag or Name")
+        if hasattr(cell, "isoformat"):
+            raise ValueError("the spreadsheet has turned the beam's name into a date. Format the column as text")
+        text = " ".join(str(cell).split())
+        if _ERROR_CELL.match(text) or len(text) > LONGEST_NAME:
+            raise ValueError(f"the beam cannot be {quoted(text)}")
+        # The two ways in which a CSV file tells a spreadsheet that a cell is text.
+        marked = text[0] in "'=" and re.fullmatch(r"""'([-=+@\d].*)|="(.+)\"""", text)
+        return marked[1] or marked[2] if marked else text
+
+    def _case(self, row: list[Any]) -> str:
+        text = str(row[self.roles["case"]])[:100]
+        if case := case_named(text):
+            return case
+        raise ValueError(f"the case must be G, Q, ULS, ULS1, ULS2… or SLS, not {quoted(text)}")
+
+    def _kind(self, row: list[Any]) -> Kind:
+        if "kind" not in self.roles:
+            if self._given(row, "position") and not self._given(row, "end"):
+                raise ValueError("a load with a position needs a kind column, to say what it is")
+            return "udl"
+        cell = row[self.roles["kind"]]
+        if kind := KIND_WORDS.get(str(cell)) or KIND_WORDS.get(word_of(cell)):
+            return kind
+        raise ValueError(f"the kind must be udl, point, end_moment or axial, not {quoted(cell)}")
+
+    def _loads(self, row: list[Any], origin: str) -> Iterator[LoadRow]:
+        if self.header.cases:
+            columns = [(i, case) for i, case in self.header.cases.items() if row[i] not in _EMPTY]
+        else:
+            columns = [(self.roles["value"], self._case(row))]
+        kind, position, end = self._kind(row), self._position(row, "position"), self._position(row, "end")
+        if self._given(row, "N") or (len(columns) > 1 and self._given(row, "end_value")):
+            raise ValueError("give this row one load: N goes with V and M, and end_value with a single value")
+        for i, case in columns:
+            end_value = None
+            if self._given(row, "end_value"):
+                end_value = self._quantity(row, self.roles["end_value"], KINDS[kind], like=i)
+            yield LoadRow(case, kind, self._quantity(row, i, KINDS[kind]), origin, position, end, end_value)
+
+    def _position(self, row: list[Any], role: str) -> Position:
+        if not self._given(row, role):
+            return None
+        cell = row[self.roles[role]]
+        if isinstance(cell, str) and cell.lower() in ("start", "end"):
+            return "end" if cell.lower() == "end" else 0.0
+        other = self.roles.get("end" if role == "position" else "position")
+        return self._quantity(row, self.roles[role], "length", like=other)
+
+    def _station(self, row: list[Any]) -> Station:
+        if self._given(row, "value"):
+            raise ValueError("a row gives either a value, or V and M")
+        x = self._quantity(row, self.roles["position"], "length")
+        axial = self._quantity(row, self.roles["N"], "force") if self._given(row, "N") else 0.0
+        return x, self._quantity(row, self.roles["V"], "force"), self._quantity(row, self.roles["M"], "moment"), axial
+
+    def _quantity(self, row: list[Any], i: int, dimension: Dimension, like: int | None = None) -> float:
+        """A cell in N and mm. Its unit is its own, its row's, its column's, or that of the column `like`."""
+        try:
+            if row[i] in _EMPTY:
+                raise ValueError("is empty")
+            if row[i] == NO_RESULT:
+                raise ValueError("is a formula with no stored result. Open the workbook in a spreadsheet and save it")
+            number, units = self.numbers.read(row[i])
+            if not units and dimension != "length" and self._given(row, "unit"):
+                units = find_units(str(row[self.roles["unit"]]))
+            if units is None or (units and all(unit.dimension != dimension for unit in units)):
+                raise ValueError(f"is a {dimension}, but the row gives it another unit")
+            units = units or self.header.units.get(i) or self.header.units.get(-1 if like is None else like, ())
+            value = number * unit_factor(units, dimension)
+            if not abs(value) <= _LARGEST * FACTORS[dimension]:
+                raise ValueError(f"cannot be as large as {number:g}")
+        except ValueError as error:
+            raise ValueError(f"{quoted(self.header.headings[i])} {error}") from None
+        return round(value, 9)

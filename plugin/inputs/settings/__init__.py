@@ -1,0 +1,4 @@
+"""The settings file, table by table.
+
+May import: inputs, ifc_mapping, checks.
+"""

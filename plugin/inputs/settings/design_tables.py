@@ -1,0 +1,148 @@
+"""The tables of a settings file that set the basis of design and what is reported."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from ....checks.model.opening import Shape
+from ....checks.model.options import MethodName, Options
+from ....checks.model.steel import Grade, find_grade
+from ..text import quoted
+from .schema import Number, Several, Table, Text, spelt
+
+_DEFAULT = Options()
+
+
+def _known_grade(name: str) -> str:
+    name = f"S{name}" if name.isdigit() else name
+    if find_grade(name) is None:
+        raise ValueError(f'must be a grade such as "S355", not {quoted(name)}. For any other steel, give fy in MPa')
+    return name
+
+
+Method = Annotated[MethodName, spelt("en1993-1-13", "p355", scip355="p355", bsen1993113="en1993-1-13")]
+ShapeName = Annotated[
+    Shape,
+    spelt(*Shape, circle="circular", round="circular", rectangle="rectangular", hexagon="hexagonal", slot="elongated"),
+]
+GradeName = Annotated[Text, AfterValidator(_known_grade)]
+Strength = Annotated[Number, Field(ge=100, le=1500)]
+Factor = Annotated[Number, Field(ge=0.5, le=5)]
+Size = Annotated[Number, Field(ge=10, le=100_000)]
+Gap = Annotated[Number, Field(ge=0, le=2000)]
+Pressure = Annotated[Number, Field(ge=0, le=500)]
+Ratio = Annotated[Number, Field(ge=1)]
+
+
+class SteelSettings(Table):
+    grade: GradeName | None = None
+    override: bool = False
+    fy: Strength | None = None
+    bottom_grade: GradeName | None = None
+    bottom_fy: Strength | None = None
+    welded: bool | None = None
+
+    def grades(self, top: Grade | None = None, bottom: Grade | None = None) -> tuple[Grade | None, Grade | None]:
+        """The top and bottom grades to use, given the model's. No top: none is known. No bottom: as the top."""
+        if self.fy is not None:
+            return Grade.of(self.fy), None if self.bottom_fy is None else Grade.of(self.bottom_fy)
+        if self.grade and (top is None or self.override):
+            top, bottom = Grade.of(self.grade), None if self.override else bottom
+        given = self.bottom_fy or self.bottom_grade
+        return top, Grade.of(given) if given else bottom
+
+
+class FactorSettings(Table):
+    gamma_m0: Factor = _DEFAULT.gamma_m0
+    gamma_m1: Factor = _DEFAULT.gamma_m1
+    gamma_m2: Factor = _DEFAULT.gamma_m2
+    gamma_g: Factor = _DEFAULT.gamma_g
+    gamma_q: Factor = _DEFAULT.gamma_q
+    psi_fire: Annotated[Number, Field(ge=0, le=1)] = _DEFAULT.psi_fire
+
+
+class DeflectionSettings(Table):
+    total_span_ratio: Ratio = _DEFAULT.total_deflection_ratio
+    imposed_span_ratio: Ratio = _DEFAULT.imposed_deflection_ratio
+    least_frequency_hz: Annotated[Number, Field(ge=0, le=100)] = _DEFAULT.least_frequency
+
+
+class RuleSettings(Table):
+    circular: Annotated[Literal["equivalent", "radial"], spelt("equivalent", "radial")] = _DEFAULT.circular
+    unequal_posts: Annotated[Literal["simple", "precise"], spelt("simple", "precise")] = _DEFAULT.unequal_posts
+
+
+class ResearchSettings(Table):
+    corner_radius: bool = False
+    class_4_plastic: bool = False
+    axial_force: bool = False
+    post_weld: bool = False
+    critical_temperature: bool = False
+    hogging_composite: bool = False
+    moment_joint: bool = False
+
+
+class LoadSettings(Table):
+    dead_kn_m2: Pressure | None = None
+    imposed_kn_m2: Pressure | None = None
+    span_direction_deg: Annotated[Number, Field(ge=-360, le=360)] | None = None
+    assume_utilisation: Annotated[Number, Field(gt=0, le=2)] | None = None
+
+    @property
+    def floor(self) -> tuple[float, float] | None:
+        """The dead and imposed floor loads in N/mm², if either is given."""
+        if self.dead_kn_m2 is None and self.imposed_kn_m2 is None:
+            return None
+        return (self.dead_kn_m2 or 0.0) / 1000, (self.imposed_kn_m2 or 0.0) / 1000
+
+
+class ServiceSettings(Table):
+    clearance_mm: Gap = 25.0
+    size_step_mm: Annotated[Number, Field(ge=1, le=500)] = 25.0
+    insulation_mm: Gap = 0.0
+
+
+class RemedySettings(Table):
+    enabled: bool = True
+
+
+class OpeningSize(Table):
+    """A circle by its diameter, or any shape by its length and height."""
+
+    ALTERNATIVES = (("diameter_mm", "length_mm"), ("diameter_mm", "height_mm"))
+
+    shape: ShapeName | None = None
+    diameter_mm: Size | None = None
+    length_mm: Size | None = None
+    height_mm: Size | None = None
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        if self.shape is Shape.CIRCULAR or (self.shape is None and self.diameter_mm):
+            if len({self.diameter_mm, self.length_mm, self.height_mm} - {None}) != 1:
+                raise ValueError("is circular, so it needs one diameter_mm")
+        elif self.length_mm is None or self.height_mm is None:
+            raise ValueError("needs length_mm and height_mm, or diameter_mm if it is circular")
+        elif self.shape is Shape.ELONGATED and self.length_mm < self.height_mm:
+            raise ValueError("is elongated, so its length_mm must be at least its height_mm")
+        return self
+
+    @property
+    def size(self) -> tuple[Shape, float, float]:
+        """Its shape, length and height."""
+        diameter = self.diameter_mm or self.height_mm or self.length_mm or 0.0
+        shape = self.shape or (Shape.CIRCULAR if self.diameter_mm else Shape.RECTANGULAR)
+        return shape, self.length_mm or diameter, diameter
+
+
+class ZoneSettings(Table):
+    openings: Annotated[Several[OpeningSize], Field(max_length=50)] = ()
+
+    @property
+    def sizes(self) -> tuple[tuple[Shape, float, float], ...]:
+        return tuple(opening.size for opening in self.openings)
+
+
+class OutputSettings(Table):
+    bcf_version: Annotated[Literal["2.1", "3.0"], spelt("2.1", "3.0", **{"3": "3.0"})] = "2.1"
+    style_assignment: bool = False

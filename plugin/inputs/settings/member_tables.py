@@ -1,0 +1,170 @@
+"""The tables of a settings file that say how a beam is supported, restrained and stiffened."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, PlainValidator, model_validator
+
+from ....checks.model.beam import Restraint, Support
+from ....checks.model.errors import InputError
+from ....checks.model.opening import Opening, Stiffener
+from ..text import quoted
+from .design_tables import Gap, Strength
+from .schema import Count, Number, Several, Table, spelt
+
+# How far past an end a support may lie: a beam is often cut back from its column's centre line.
+_BEYOND_END = 1000.0
+
+
+def position_or_end(value: Any) -> float | Literal["end"]:
+    if isinstance(value, str) and value.strip().lower() in ("start", "end"):
+        return "end" if value.strip().lower() == "end" else 0.0
+    if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e6:
+        raise ValueError(f'must be a distance in mm, "start" or "end", not {quoted(value)}')
+    return float(value)
+
+
+def in_mm(position: float) -> float:
+    if 0 < position < 30:
+        raise ValueError(f"is {position:g} mm, which is inside the bearing. Is it in m?")
+    return position
+
+
+Position = Annotated[Number, Field(ge=0, le=1e6), AfterValidator(in_mm)]
+Positions = Annotated[Several[Position], Field(max_length=1000)]
+Spacing = Annotated[Number, Field(ge=100)]
+Plate = Annotated[Number, Field(ge=1, le=1000)]
+Held = Annotated[Literal["continuous", "none", "framing"], spelt("continuous", "none", "framing", full="continuous")]
+LoadHeight = Annotated[
+    Literal["top_flange", "shear_centre"], spelt("top_flange", "shear_centre", shear_center="shear_centre")
+]
+_FLANGES = ("top", "bottom", "casting")
+
+
+class RestraintSettings(Table):
+    """`casting` is the top flange of an unpropped beam while the concrete is wet."""
+
+    ALTERNATIVES = tuple((flange, f"{flange}_spacing_mm", f"{flange}_positions_mm") for flange in _FLANGES)
+
+    top: Held | None = None
+    top_spacing_mm: Spacing | None = None
+    top_positions_mm: Positions | None = None
+    bottom: Held | None = None
+    bottom_spacing_mm: Spacing | None = None
+    bottom_positions_mm: Positions | None = None
+    casting: Held | None = None
+    casting_spacing_mm: Spacing | None = None
+    casting_positions_mm: Positions | None = None
+    load_height: LoadHeight = "top_flange"
+
+    def make(self, length: float, framing: Iterable[float] = (), default: Restraint | None = None) -> Restraint:
+        """`framing` is where other beams meet this one. `default` holds for a flange that the settings leave out."""
+        default, framing = default or Restraint(), tuple(framing)
+        if not self.model_fields_set:
+            return default
+        unset = (default.top, default.bottom, default.top_while_casting)
+        top, bottom, casting = (self._held(*pair, length, framing) for pair in zip(_FLANGES, unset, strict=True))
+        # A flange that is not held along its length once the slab has set is no better held before.
+        if casting is None and self.casting is None:
+            casting = top
+        return Restraint(top, bottom, casting)
+
+    def _held(
+        self, flange: str, unset: tuple[float, ...] | None, length: float, framing: tuple[float, ...]
+    ) -> tuple[float, ...] | None:
+        kind, spacing, positions = (getattr(self, flange + key) for key in ("", "_spacing_mm", "_positions_mm"))
+        if spacing is not None:
+            return tuple(spacing * i for i in range(1, math.ceil((length - 1) / spacing)))
+        if positions is not None:
+            return tuple(sorted({x for x in positions if x <= length + 1}))
+        return {"continuous": None, "none": (), "framing": tuple(sorted(set(framing))), None: unset}[kind]
+
+
+class SupportSettings(Table):
+    positions_mm: (
+        Annotated[Several[Annotated[Any, PlainValidator(position_or_end)]], Field(min_length=1, max_length=50)] | None
+    ) = None
+    fixed: Annotated[Literal["none", "start", "end", "both"], spelt("none", "start", "end", "both")] | None = None
+
+    @property
+    def given(self) -> bool:
+        return self.positions_mm is not None or self.fixed is not None
+
+    def make(self, length: float, found: Sequence[Support] = ()) -> tuple[Support, ...]:
+        """The supports to use in place of those `found`. Raises InputError if they cannot hold this beam."""
+        if not self.given:
+            return tuple(found)
+        if self.positions_mm is not None:
+            places = sorted({length if x == "end" else x for x in self.positions_mm})
+            found = [Support(x, by="the settings") for x in places]
+            if places[0] < -_BEYOND_END or places[-1] > length + _BEYOND_END:
+                raise InputError(f"supports.positions_mm puts a support off the beam, which is {length:.0f} mm long.")
+            if any(after - before < 100 for before, after in pairwise(places)):
+                raise InputError("supports.positions_mm puts two supports within 100 mm. Are the positions in m?")
+        supports = sorted(found, key=lambda support: support.x) or [Support(0.0), Support(length)]
+        if self.fixed is not None:
+            last = len(supports) - 1
+            fixed = {"none": (), "start": (0,), "end": (last,), "both": (0, last)}[self.fixed]
+            supports = [replace(support, fixed=i in fixed) for i, support in enumerate(supports)]
+        if len(supports) == 1 and not supports[0].fixed:
+            raise InputError('A beam with one support is a cantilever, so supports.fixed must be "start" or "end".')
+        return tuple(supports)
+
+
+class Flats(Table):
+    """Horizontal flats above and below an opening."""
+
+    width_mm: Plate
+    thickness_mm: Plate
+    sides: Annotated[Count, Field(ge=1, le=2)] = 2
+    anchorage_mm: Gap | None = None
+    offset_mm: Gap = 10.0
+    weld_mm: Plate = 6.0
+    fy: Strength | None = None
+
+    @model_validator(mode="after")
+    def _flat(self) -> Self:
+        if self.thickness_mm > self.width_mm:
+            raise ValueError("has a thickness_mm greater than its width_mm")
+        return self
+
+    def make(self) -> Stiffener:
+        return Stiffener(
+            self.width_mm, self.thickness_mm, self.sides, self.anchorage_mm, self.offset_mm, self.weld_mm, self.fy
+        )
+
+
+class StiffenerSettings(Flats):
+    """Flats for the openings with these numbers, or at these positions, or else for all that have none."""
+
+    ALTERNATIVES = (("openings", "x_mm"),)
+
+    openings: Several[Annotated[Count, Field(ge=1)]] | None = None
+    x_mm: Positions | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _all(cls, given: Any) -> Any:
+        if isinstance(given, dict) and str(given.get("openings")).lower() == "all":
+            return {**given, "openings": None}
+        return given
+
+    def applies(self, number: int, opening: Opening, has_own: bool) -> bool:
+        if self.openings is not None:
+            return number in self.openings
+        if self.x_mm is not None:
+            return any(opening.start <= x <= opening.end for x in self.x_mm)
+        return not has_own
+
+
+def stiffened(openings: Sequence[Opening], entries: Sequence[StiffenerSettings]) -> tuple[Opening, ...]:
+    """The openings, which are in order along the beam, with their stiffeners. Later entries win."""
+    result = list(openings)
+    for entry in entries:
+        for i, opening in enumerate(openings):
+            if entry.applies(i + 1, opening, opening.stiffener is not None):
+                result[i] = replace(opening, stiffener=entry.make())
+    return tuple(result)

@@ -1,0 +1,207 @@
+"""Settings: what holds for every beam, and the `[[beams]]` entries that change it for some."""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from ....checks.model.errors import InputError
+from ....checks.model.opening import Opening
+from ....checks.model.options import MethodName, Options, Research
+from ....checks.model.slab import Slab
+from ..matching import Matcher
+from ..text import quoted
+from .design_tables import (
+    DeflectionSettings,
+    FactorSettings,
+    LoadSettings,
+    Method,
+    OutputSettings,
+    RemedySettings,
+    ResearchSettings,
+    RuleSettings,
+    ServiceSettings,
+    SteelSettings,
+    ZoneSettings,
+)
+from .member_tables import RestraintSettings, StiffenerSettings, SupportSettings, stiffened
+from .schema import Several, Table, Text, validated
+from .slab_table import SlabSettings, slab_with
+from .toml_file import read_toml
+
+Properties = Iterable[tuple[str, str | float | bool]]
+
+
+class BeamSettings(Table):
+    """Everything that can differ from one beam to the next."""
+
+    method: Method = "en1993-1-13"
+    steel: SteelSettings = Field(default_factory=SteelSettings.model_construct)
+    factors: FactorSettings = Field(default_factory=FactorSettings.model_construct)
+    deflection: DeflectionSettings = Field(default_factory=DeflectionSettings.model_construct)
+    rules: RuleSettings = Field(default_factory=RuleSettings.model_construct)
+    research: ResearchSettings = Field(default_factory=ResearchSettings.model_construct)
+    loads: LoadSettings = Field(default_factory=LoadSettings.model_construct)
+    slab: SlabSettings | None = None
+    restraint: RestraintSettings = Field(default_factory=RestraintSettings.model_construct)
+    supports: SupportSettings = Field(default_factory=SupportSettings.model_construct)
+    stiffeners: Several[StiffenerSettings] = ()
+    services: ServiceSettings = Field(default_factory=ServiceSettings.model_construct)
+    remedies: RemedySettings = Field(default_factory=RemedySettings.model_construct)
+    zones: ZoneSettings = Field(default_factory=ZoneSettings.model_construct)
+
+    @cached_property
+    def options(self) -> Options:
+        return Options(
+            self.method,
+            **dict(self.factors),
+            **dict(self.rules),
+            total_deflection_ratio=self.deflection.total_span_ratio,
+            imposed_deflection_ratio=self.deflection.imposed_span_ratio,
+            least_frequency=self.deflection.least_frequency_hz,
+            load_height=self.restraint.load_height,
+            research=Research(**dict(self.research)),
+        )
+
+    def is_composite(self, properties: Properties = ()) -> bool:
+        slab = slab_with(self.slab, properties)
+        return slab is not None and slab.enabled
+
+    def make_slab(self, widths: tuple[float, float] | None = None, properties: Properties = ()) -> Slab | None:
+        """The beam's slab, given the framing's width on each side and its other `BeamVoid_Input` properties.
+
+        None if it is not composite, or if nothing gives the slab a width: `is_composite` tells which.
+        Both raise InputError if the properties are impossible, or leave the slab incomplete.
+        """
+        slab = slab_with(self.slab, properties)
+        return slab and slab.make(widths)
+
+    def stiffen(self, openings: Sequence[Opening]) -> tuple[Opening, ...]:
+        """The openings, in order along the beam, with the stiffeners that the settings give them."""
+        return stiffened(openings, self.stiffeners)
+
+
+class BeamEntry(BeamSettings):
+    """One `[[beams]]` entry. With both `match` and `storey`, a beam must meet both."""
+
+    match: Annotated[Several[Text], Field(min_length=1)] | None = None
+    storey: Annotated[Several[Text], Field(min_length=1)] | None = None
+
+    @model_validator(mode="after")
+    def _selects(self) -> Self:
+        if self.match is None and self.storey is None:
+            raise ValueError('needs match or storey, to say which beams it is for. For all of them, write match = "*"')
+        return self
+
+    @property
+    def selection(self) -> str:
+        given = (("match", self.match), ("storey", self.storey))
+        return " and ".join(f"{key} = {', '.join(map(quoted, texts[:5]))}" for key, texts in given if texts)
+
+
+class Settings(BeamSettings):
+    """The whole file. `read_settings` gives a new one for each run, which learns what entries the run has used."""
+
+    output: OutputSettings = Field(default_factory=OutputSettings.model_construct)
+    beams: Several[BeamEntry] = ()
+    _name: str = "settings"
+
+    @property
+    def name(self) -> str:
+        """The file's path, or "settings"."""
+        return self._name
+
+    @cached_property
+    def _entries(self) -> "Entries":
+        return Entries(self)
+
+    def for_beam(self, global_id: str = "", tag: str = "", name: str = "", storey: str = "") -> BeamSettings:
+        """The settings of one beam. Beams that the same entries match get the same object."""
+        return self._entries.for_beam(global_id, tag, name, storey)
+
+    def unmatched(self) -> list[str]:
+        """A warning for each `[[beams]]` entry that no call of `for_beam` has matched."""
+        used = {number for numbers in self._entries.made for number in numbers}
+        return [
+            f"{self.name}: [[beams]] entry {number + 1} ({entry.selection}) matches no beam."
+            for number, entry in enumerate(self.beams)
+            if number not in used
+        ]
+
+    def with_method(self, method: str | None) -> "Settings":
+        """These settings with one method for every beam, as the command line asks."""
+        if method is None:
+            return self
+        given = self.plain()
+        for entry in given.get("beams", ()):
+            entry.pop("method", None)
+        return settings_from(given | {"method": method_named(method)}, self.name)
+
+    def plain(self, defaults: bool = False) -> dict[str, Any]:
+        """The keys that were given, as JSON-ready data that reads back. With `defaults`, every value in force."""
+        given = self.model_dump(mode="json", exclude_unset=True)
+        if not defaults:
+            return given
+        return self.model_dump(mode="json", exclude_none=True, exclude={"beams"}) | {"beams": given.get("beams", [])}
+
+    @cached_property
+    def digest(self) -> str:
+        """The SHA-256 of the values in force, whatever the layout, comments and encoding of the file."""
+        return hashlib.sha256(json.dumps(self.plain(defaults=True), sort_keys=True).encode()).hexdigest()
+
+
+class Entries:
+    """The `[[beams]]` entries, indexed, with the settings made so far for each set of them."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.name, self.entries = settings.name, settings.beams
+        self.base = BeamSettings.model_construct().overlaid(settings)
+        self.by_name = Matcher((text, i) for i, entry in enumerate(self.entries) for text in entry.match or ())
+        self.by_storey = Matcher((text, i) for i, entry in enumerate(self.entries) for text in entry.storey or ())
+        self.storeys: dict[str, tuple[set[int], set[int]]] = {}
+        self.made: dict[tuple[int, ...], BeamSettings] = {}
+
+    def for_beam(self, global_id: str, tag: str, name: str, storey: str) -> BeamSettings:
+        numbers = self._matching(global_id, tag, name, storey) if self.entries else ()
+        if numbers not in self.made:
+            settings = self.base
+            for number in numbers:
+                settings = settings.overlaid(self.entries[number])
+            if settings.slab and settings.slab.fault:
+                raise InputError(f"{self.name}: for beam {quoted(name or tag or global_id)}, {settings.slab.fault}")
+            self.made[numbers] = settings
+        return self.made[numbers]
+
+    def _matching(self, global_id: str, tag: str, name: str, storey: str) -> tuple[int, ...]:
+        if storey not in self.storeys:
+            here = self.by_storey.matching("", storey)
+            allowed = here | {i for i, entry in enumerate(self.entries) if entry.storey is None}
+            self.storeys[storey] = allowed, {i for i in here if self.entries[i].match is None}
+        allowed, whole_storey = self.storeys[storey]
+        return tuple(sorted(self.by_name.matching(global_id, tag, name) & allowed | whole_storey))
+
+
+def method_named(name: str) -> MethodName:
+    return validated(BeamSettings, {"method": name}, "--method").method
+
+
+def settings_from(given: Mapping[str, Any], name: str) -> Settings:
+    settings = validated(Settings, given, name)
+    settings._name = name
+    if settings.slab and settings.slab.fault and not any(entry.slab for entry in settings.beams):
+        raise InputError(f"{name}: {settings.slab.fault}")
+    return settings
+
+
+def read_settings(source: str | os.PathLike[str] | Mapping[str, Any] | Settings | None = None) -> Settings:
+    """Settings from a TOML file, from a dictionary of the same shape, or the defaults."""
+    if isinstance(source, Settings):
+        return settings_from(source.plain(), source.name)
+    if isinstance(source, str | os.PathLike):
+        return settings_from(read_toml(Path(source)), str(source))
+    return settings_from({} if source is None else source, "settings")

@@ -1,0 +1,132 @@
+"""Results as the property sets, colours and provisions for voids that go into the model."""
+
+from collections.abc import Iterator
+
+from ...checks.formulas.methods import METHODS
+from ...checks.model.status import Status
+from ...checks.search.remedies import size_of
+from ...ifc_mapping.beams.member import Void
+from ...ifc_mapping.geometry.survey import Cut
+from ...ifc_mapping.writing.marks import Length, Mark, Properties, Provision
+from .results import CheckedBeam, CheckedOpening, Results
+
+_RESULT, _OPENING = "BeamVoid_Result", "BeamVoid_Opening"
+_HARMLESS = (Cut.BOLT_HOLE, Cut.NOTCH, Cut.INFILLED)
+_NO_REMEDY = "No move, smaller size or stiffener alone makes it pass."
+
+
+def remedy_text(opening: CheckedOpening) -> str:
+    """The alternatives, or that there is none. Empty for an opening that needs none."""
+    if opening.remedies is None:
+        return ""
+    texts = [remedy.description for remedy in opening.remedies]
+    alternatives = " Or ".join(texts[:1] + [text[0].lower() + text[1:] for text in texts[1:]])
+    # Remedies are sought for the steel alone, so one may no longer suit the service in the opening.
+    changes = opening.serves and any(remedy.kind != "stiffen" for remedy in opening.remedies)
+    return (alternatives or _NO_REMEDY) + " If it moves or shrinks, so must its service." * changes
+
+
+def marks(results: Results) -> list[Mark]:
+    """An opening element that cuts several beams gets the worst of its verdicts."""
+    result: list[Mark] = []
+    lost = set(results._model.damage.lost if results._model else ())
+    voids: dict[int, tuple[tuple[int, float], Properties]] = {}
+    for beam in results.beams:
+        if beam.status is Status.NO_OPENINGS or beam.member.id in lost:
+            continue
+        member = beam.member
+        result.append(Mark(member.id, _RESULT, _of_beam(beam, results), beam.status, member.parts))
+        for void in member.voids:
+            if found := _of_void(beam, void):
+                voids[void.id] = max(found, voids.get(void.id, found), key=lambda pair: pair[0])
+    return result + [Mark(number, _OPENING, properties) for number, (_, properties) in voids.items()]
+
+
+def provisions(results: Results) -> Iterator[Provision]:
+    for beam in results.beams:
+        member = beam.member
+        for number, checked in enumerate(beam.openings):
+            if checked.proposed and member.frame:
+                served = sorted({(c.service, c.label) for c in beam.crossings if c.opening == number})
+                ids, labels = (", ".join(column) for column in zip(*served, strict=True))
+                # A service that bends back through the same beam needs a second opening, with a name of its own.
+                earlier = {c.opening for c in beam.crossings if c.service == served[0][0] and (c.opening or 0) < number}
+                names = ("Beam", member.global_id), ("BeamName", beam.label), ("Service", ids), ("ServiceName", labels)
+                yield Provision(
+                    f"{member.global_id} {served[0][0]} {len(earlier)}",
+                    f"{size_of(checked.opening)} opening in {beam.label}",
+                    f"Proposed for {labels}",
+                    member.id,
+                    member.frame,
+                    checked.opening,
+                    member.width,
+                    checked.status,
+                    (*_of_opening(checked), *names),
+                )
+
+
+def _verdict(status: Status, utilisation: float | None, governing: str | None, reason: str) -> Properties:
+    return (
+        ("Status", status.value),
+        ("Pass", status is Status.PASS),
+        ("Utilisation", None if utilisation is None else rounded_up(utilisation)),
+        ("GoverningCheck", governing),
+        ("Reason", reason or "Every check holds."),
+    )
+
+
+def rounded_up(utilisation: float) -> float:
+    """To three places, but never so that a failure reads as 1."""
+    return max(round(utilisation, 3), 1.001) if utilisation > 1 else round(utilisation, 3)
+
+
+def _of_beam(beam: CheckedBeam, results: Results) -> Properties:
+    method = beam.result.beam.options.method if beam.result else results.method
+    summary = remedies = ""
+    if len(beam.openings) > sum(void.opening is not None for void in beam.member.voids):
+        # Some have no element to carry a property set of their own.
+        summary = "; ".join(
+            f"{number}: {size_of(o.opening)} at {o.opening.x / 1000:.2f} m{', proposed' * o.proposed}, {o.status}"
+            for number, o in enumerate(beam.openings, 1)
+        )
+    if beam.status is Status.FAIL:
+        told = [f"Opening {number}: {remedy_text(o)}" for number, o in enumerate(beam.openings, 1) if o.remedies]
+        remedies = " ".join(told)
+    return (
+        *_verdict(beam.status, beam.utilisation, beam.governing, " ".join(beam.reasons)),
+        ("Method", METHODS[method].name),
+        ("LoadSource", beam.load_source),
+        ("OpeningCount", len(beam.member.openings)),
+        ("Version", results.version),
+        ("Openings", summary or None),
+        ("Remedy", remedies or None),
+        ("StatusAsModelled", beam.as_modelled.status.value if beam.as_modelled else None),
+        ("ProposedOpeningCount", sum(opening.proposed for opening in beam.openings) or None),
+    )
+
+
+def _of_void(beam: CheckedBeam, void: Void) -> tuple[tuple[int, float], Properties] | None:
+    """An opening element carries the verdict of the beam as it is modelled."""
+    modelled = beam.as_modelled or beam
+    if void.opening is not None:
+        checked = modelled.openings[void.opening]
+        return (checked.status.severity, checked.utilisation or 0.0), _of_opening(checked)
+    if void.cut in _HARMLESS:
+        return None
+    status = Status.NOT_CHECKED if beam.member.obstacle else Status.REVIEW
+    reason = beam.member.obstacle or f"It is not checked as a web opening: {void.cut}."
+    return (status.severity, 0.0), _verdict(status, None, None, reason)
+
+
+def _of_opening(checked: CheckedOpening) -> Properties:
+    opening = checked.opening
+    return (
+        *_verdict(checked.status, checked.utilisation, checked.governing, checked.reason),
+        ("Shape", opening.shape.value),
+        ("Length", Length(round(opening.length, 1))),
+        ("Height", Length(round(opening.height, 1))),
+        ("Position", Length(round(opening.x, 1))),
+        ("Eccentricity", Length(round(opening.eccentricity, 1))),
+        ("Stiffened", opening.stiffener is not None),
+        ("Remedy", remedy_text(checked) or None),
+    )

@@ -1,0 +1,223 @@
+"""The results of checking a model. Lengths are in mm and forces in N."""
+
+import struct
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ...checks.judging.beam_result import BeamResult
+from ...checks.judging.engine import with_working
+from ...checks.judging.ledger import Check
+from ...checks.model.opening import Opening
+from ...checks.model.placement import Point
+from ...checks.model.status import Status
+from ...checks.search.remedies import Remedy
+from ...checks.search.zones import Request, Zones, permitted_zones
+from ...checks.services.proposals import Outcome
+from ...ifc_mapping.beams.member import Member
+from ..version import VERSION
+
+if TYPE_CHECKING:
+    from ...checks.framing.takedown import Balance
+    from ...ifc_mapping.step.model_file import Model
+    from ..inputs.settings.reading import Settings
+
+_WORKED_AT_ONCE = 250
+
+
+@dataclass(frozen=True, slots=True)
+class Crossing:
+    """A service, or a provision for a void, where it meets a beam. `service` and `beam` are GlobalIds."""
+
+    service: str
+    service_name: str
+    service_class: str
+    beam: str
+    outcome: Outcome
+    opening: int | None  # Among the beam's openings: the one that it passes through, or that is proposed for it.
+    provision: bool
+    _corners: bytes = field(repr=False)  # Packed, as a large model has millions of them.
+
+    @property
+    def outline(self) -> list[tuple[float, float]]:
+        """Of the service with its insulation: along the beam, and above mid-depth."""
+        return list(struct.iter_unpack("dd", self._corners))
+
+    @property
+    def x(self) -> float:
+        along = memoryview(self._corners).cast("d")[::2]
+        return (min(along) + max(along)) / 2
+
+    @property
+    def resolved(self) -> bool:
+        return self.outcome is Outcome.CLEAR
+
+    @property
+    def label(self) -> str:
+        return self.service_name or self.service
+
+
+@dataclass(frozen=True, slots=True)
+class CheckedOpening:
+    opening: Opening
+    status: Status
+    utilisation: float | None = None
+    governing: str | None = None
+    reason: str = ""
+    proposed: bool = False
+    existing: tuple[int, ...] = ()  # The modelled openings that it is, or that a proposal would take in.
+    remedies: tuple[Remedy, ...] | None = None  # None: not looked for. Empty: there is none.
+    serves: bool = False  # A service crosses the beam in it.
+
+
+def checked_openings(result: BeamResult, remedies: Mapping[int, tuple[Remedy, ...]]) -> tuple[CheckedOpening, ...]:
+    return tuple(
+        CheckedOpening(opening, *verdict, False, (number,), remedies.get(number))
+        for number, (opening, verdict) in enumerate(zip(result.beam.openings, result.openings, strict=True))
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class CheckedBeam:
+    """The verdict takes in any proposed openings and crossings. `as_modelled` is the beam without them."""
+
+    member: Member
+    status: Status
+    reasons: tuple[str, ...] = ()
+    openings: tuple[CheckedOpening, ...] = ()
+    crossings: tuple[Crossing, ...] = ()
+    result: BeamResult | None = None
+    as_modelled: "CheckedBeam | None" = None  # Only where a crossing is unresolved.
+    load_source: str = "none"
+    assumptions: tuple[str, ...] = ()
+    zones: tuple[Zones, ...] = ()
+
+    @property
+    def global_id(self) -> str:
+        return self.member.global_id
+
+    @property
+    def name(self) -> str:
+        return self.member.name
+
+    @property
+    def label(self) -> str:
+        """What to call it: its name, or else its tag or GlobalId."""
+        return self.member.name or self.member.tag or self.member.global_id
+
+    @property
+    def storey(self) -> str:
+        return self.member.storey
+
+    @property
+    def utilisation(self) -> float | None:
+        return self.result.utilisation if self.result else None
+
+    @property
+    def governing(self) -> str | None:
+        if (self.result is None or self.result.status is not Status.FAIL) and self.status is Status.FAIL:
+            return "hits_flange"
+        return self.result.governing if self.result else None
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        return self.result.checks if self.result else ()
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed, and what was not checked."""
+        return (*self.member.notes, *self.assumptions, *(self.result.notes if self.result else ()))
+
+    def centre(self, opening: Opening) -> Point | None:
+        """In the model's world axes."""
+        return self.member.frame and self.member.frame.point(opening.x, opening.eccentricity)
+
+
+class Change(NamedTuple):
+    """A beam in a baseline and now. A status is None where the beam was not, or is no longer, in the model."""
+
+    global_id: str
+    name: str
+    old_status: Status | None
+    old_utilisation: float | None
+    status: Status | None
+    utilisation: float | None
+
+
+class Changes(NamedTuple):
+    new: tuple[Change, ...]
+    worse: tuple[Change, ...]
+    fixed: tuple[Change, ...]
+    removed: tuple[Change, ...]  # Beams that had a problem, and are gone.
+
+    @property
+    def regressions(self) -> tuple[Change, ...]:
+        return self.new + self.worse
+
+
+@dataclass(frozen=True)
+class Results:
+    """`inputs` is the SHA-256 of each input by its role and name, or None for one that was not a file."""
+
+    name: str
+    beams: tuple[CheckedBeam, ...]
+    warnings: tuple[str, ...]
+    method: str
+    settings: Mapping[str, Any]
+    inputs: tuple[tuple[str, str, str | None], ...]
+    has_services: bool = False
+    balance: "Balance | None" = None
+    changes: Changes | None = None  # Against a baseline, if one was given.
+    version: str = VERSION
+    _model: "Model | None" = field(default=None, repr=False, compare=False)
+    _settings: "Settings | None" = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def crossings(self) -> tuple[Crossing, ...]:
+        return tuple(crossing for beam in self.beams for crossing in beam.crossings)
+
+    @cached_property
+    def counts(self) -> Mapping[Status, int]:
+        counted = Counter(beam.status for beam in self.beams)
+        return {status: counted[status] for status in reversed(Status)}
+
+    def beam(self, key: str) -> CheckedBeam:
+        """The first beam with this GlobalId, tag or name."""
+        for beam in self.beams:
+            if key in (beam.global_id, beam.member.tag, beam.name):
+                return beam
+        raise KeyError(f"no beam has the GlobalId, tag or name {key!r}")
+
+    def worst_first(self) -> list[CheckedBeam]:
+        """The beams that have a result, by status and then by utilisation."""
+        beams = [beam for beam in self.beams if beam.status is not Status.NO_OPENINGS]
+        return sorted(beams, key=lambda beam: (-beam.status.severity, -(beam.utilisation or 0.0)))
+
+    def unused_openings(self) -> list[tuple[CheckedBeam, int]]:
+        """The openings that nothing passes through. Without services there is no telling, so there are none."""
+        return [
+            (beam, number)
+            for beam in (self.beams if self.has_services else ())
+            for number in sorted(set(range(len(beam.openings))) - {crossing.opening for crossing in beam.crossings})
+        ]
+
+    def places_to_move(self, most: int) -> dict[tuple[int, int], Zones]:
+        """Where failing openings may go instead, by member id and opening number: `most` of them, worst beams first."""
+        failing = [
+            ((beam.member.id, number), Request(beam.result.beam, checked.opening, number))
+            for beam in self.worst_first()
+            for number, checked in enumerate(beam.openings)
+            if beam.result and checked.remedies is not None
+        ]
+        asked = dict(failing[:most])
+        return dict(zip(asked, permitted_zones(list(asked.values())), strict=True))
+
+    def worked(self, beams: Sequence[CheckedBeam] | None = None) -> Iterator[tuple[CheckedBeam, BeamResult | None]]:
+        """Beams with their results again, now with the working of each check, which is too large to keep for all."""
+        beams = self.beams if beams is None else beams
+        for start in range(0, len(beams), _WORKED_AT_ONCE):
+            lot = beams[start : start + _WORKED_AT_ONCE]
+            again = iter(with_working([beam.result for beam in lot if beam.result]))
+            yield from ((beam, next(again) if beam.result else None) for beam in lot)

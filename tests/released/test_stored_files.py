@@ -1,0 +1,32 @@
+"""What users stored with a release must open in every later one. Never regenerate the files in this folder."""
+
+import json
+from pathlib import Path
+
+import pytest
+from running import beamvoid, checked
+
+FORMATS = sorted(Path(__file__).parent.glob("format-*"))
+
+
+def keys(value, path=""):
+    if isinstance(value, dict):
+        return {found for key, inner in value.items() for found in {f"{path}.{key}"} | keys(inner, f"{path}.{key}")}
+    return {found for inner in value for found in keys(inner, path)} if isinstance(value, list) else set()
+
+
+@pytest.mark.parametrize("folder", FORMATS, ids=lambda folder: folder.name)
+def test_stored_results_are_cleared_whole(folder, tmp_path):
+    assert beamvoid("clear", folder / "results.ifc", "-o", tmp_path / "clear.ifc").status == 0
+    assert (tmp_path / "clear.ifc").read_bytes() == (folder / "original.ifc").read_bytes()
+
+
+@pytest.mark.parametrize("folder", FORMATS, ids=lambda folder: folder.name)
+def test_stored_inputs_are_read_and_every_json_key_is_still_written(folder, tmp_path):
+    stored = json.loads((folder / "results.json").read_text(encoding="utf-8"))
+    now = checked(
+        folder / "results.ifc", tmp_path, "--loads", folder / "loads.csv", "--baseline", folder / "results.json"
+    )
+    assert keys(stored) <= keys(now)
+    assert [beam["loads"] for beam in now["beams"]] == [beam["loads"] for beam in stored["beams"]]
+    assert (now["method"], now["warnings"]) == (stored["method"], [])
