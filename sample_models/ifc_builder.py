@@ -19,7 +19,7 @@ from typing import Any, Literal
 import ifc_shapes as shapes
 import ifcopenshell
 from beamvoid.checks.model.opening import Opening, Stiffener
-from beamvoid.checks.model.placement import Frame
+from beamvoid.checks.model.placement import Placement
 from beamvoid.checks.model.section import Section
 from ifc_shapes import X, Z
 from step_text import MM_PER_UNIT, Statements, Vector, group, real, text
@@ -37,7 +37,7 @@ class Element:
     id: int
     global_id: str
     placement: str
-    frame: Frame | None = None
+    frame: Placement | None = None
     section: Section | None = None
     voids: tuple["Element", ...] = ()
     stiffeners: tuple["Element", ...] = ()
@@ -47,13 +47,13 @@ class Element:
         return f"#{self.id}"
 
 
-def frame_between(start: Vector, end: Vector, roll: float = 0.0) -> Frame:
+def frame_between(start: Vector, end: Vector, roll: float = 0.0) -> Placement:
     """Axes with `up` as near to vertical as can be (world Y for a vertical member), then rolled by degrees."""
     length = math.dist(start, end)
     x, y, z = ((b - a) / length for a, b in zip(start, end, strict=True))
     plan = math.hypot(x, y)
     up = (-z * x / plan, -z * y / plan, plan) if plan > 1e-9 else (0.0, 1.0, 0.0)
-    frame = Frame((start[0], start[1], start[2]), (x, y, z), up)
+    frame = Placement((start[0], start[1], start[2]), (x, y, z), up)
     cos, sin = math.cos(math.radians(roll)), math.sin(math.radians(roll))
     return replace(frame, up=tuple(cos * u - sin * a for u, a in zip(up, frame.across, strict=True)))
 
@@ -148,7 +148,7 @@ class Model:
 
     def plate(self, beam: Element, low: Vector, high: Vector, ifc_class: str = "IfcPlate", **common: Any) -> Element:
         """A plate between two corners, given along, across and up from the start of a beam at mid-depth."""
-        return self.product(ifc_class, self.shape([self.box(low, high)]), beam.frame, **common)
+        return self.product(ifc_class, self.shape([self.box(low, high)]), beam.placement, **common)
 
     def column(self, base: Vector, top: Vector, section: Section, **common: Any) -> Element:
         """An I-section column with its web along world Y, unless it is given a `roll`."""
@@ -170,7 +170,7 @@ class Model:
         """A level slab from its outline in plan, with an opening element for each outline in `voids`."""
         out = self.out
         shape = self.shape([shapes.extrusion(out, shapes.drawn_profile(out, outline), thickness)])
-        slab = self.product("IfcSlab", shape, Frame((0, 0, underside), X, Z), **common)
+        slab = self.product("IfcSlab", shape, Placement((0, 0, underside), X, Z), **common)
         solids = [shapes.extrusion(out, shapes.drawn_profile(out, void), thickness + 20) for void in voids]
         return replace(slab, voids=tuple(self.void(slab, solid, (0, 0, -10)) for solid in solids))
 
@@ -198,7 +198,7 @@ class Model:
         self,
         ifc_class: str,
         shape: str | None,
-        frame: Frame | None,
+        frame: Placement | None,
         *,
         name: str | None = None,
         tag: str | None = None,

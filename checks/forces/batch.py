@@ -1,4 +1,4 @@
-"""Many beams as columns, which is what the rules work on. One beam is a batch of one."""
+"""Many beams as arrays, which is what the rules work on. One beam is a batch of one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from ..formulas.arrays import Array, Columns, Index, Mask, join
+from ..formulas.arrays import Array, Arrays, Index, Mask, join
 from ..model.beam import Beam
 from ..model.opening import LEVELS, Opening, Shape
 from ..model.options import Options
@@ -20,7 +20,7 @@ _NO_STIFFENER = (0.0, 0.0, 0, 0.0, 0.0, 0.0, 0.0)
 
 
 @dataclass(frozen=True)
-class Beams(Columns):
+class Beams(Arrays):
     source: Index  # The `Beam` that a row stands for. Trials of one beam share it.
     length: Array
     depth: Array
@@ -52,7 +52,7 @@ class Beams(Columns):
 
 
 @dataclass(frozen=True)
-class Holes(Columns):
+class Holes(Arrays):
     """Openings, in order of beam and then of x."""
 
     beam: Index
@@ -105,7 +105,7 @@ class Holes(Columns):
 
 
 @dataclass(frozen=True)
-class Cases(Columns):
+class Cases(Arrays):
     """Load combinations, in order of beam. `scale` multiplies the diagram."""
 
     beam: Index

@@ -1,4 +1,4 @@
-"""What divides beams along their length, as columns: spans, bays between restraints, and groups of studs."""
+"""What divides beams along their length, as arrays: spans, bays between restraints, and groups of studs."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,12 +7,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..formulas.arrays import Array, Columns, Index, Mask, join, smallest
+from ..formulas.arrays import Array, Arrays, Index, Mask, join, smallest
 from ..model.beam import Beam
 
 
 @dataclass(frozen=True)
-class Spans(Columns):
+class Spans(Arrays):
     """The spans and cantilevers of each beam, in order."""
 
     source: Index
@@ -46,7 +46,7 @@ class Flange(IntEnum):
 
 
 @dataclass(frozen=True)
-class Bays(Columns):
+class Bays(Arrays):
     """Lengths over which a flange is free to move sideways."""
 
     source: Index
@@ -78,7 +78,7 @@ class Bays(Columns):
 
 
 @dataclass(frozen=True)
-class StudGroups(Columns):
+class StudGroups(Arrays):
     source: Index
     spacing: Array
     per_row: Array

@@ -1,4 +1,4 @@
-"""Tables held as numpy columns, and the index arithmetic that joins them."""
+"""Tables held as one numpy array for each field, and the index arithmetic that joins them."""
 
 from collections.abc import Sequence
 from dataclasses import fields
@@ -12,7 +12,7 @@ Index = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 
-class Columns:
+class Arrays:
     """Mixed into a dataclass whose fields are arrays of one length."""
 
     @classmethod

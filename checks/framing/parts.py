@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from ..formulas.arrays import Array, Columns, Index, Mask
+from ..formulas.arrays import Array, Arrays, Index, Mask
 from ..model.placement import Point
 
 Plan = tuple[float, float]
@@ -108,8 +108,8 @@ class Structure:
 
 
 @dataclass(frozen=True)
-class Bars(Columns):
-    """Bars as columns. `above`, `below` and `half_width` reach from the axis to the faces."""
+class Bars(Arrays):
+    """Bars as arrays. `above`, `below` and `half_width` reach from the axis to the faces."""
 
     start: Array
     along: Array  # A unit vector in plan.

@@ -1,4 +1,4 @@
-"""The worst row of every check of a batch, as columns. Objects are made from it only for what is read."""
+"""The worst row of every check of a batch, as arrays. Objects are made from it only for what is read."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..forces.batch import Batch
-from ..formulas.arrays import Array, Columns, Index, Mask, worst_rows
+from ..formulas.arrays import Array, Arrays, Index, Mask, worst_rows
 from ..formulas.calculation_sheet import UNIT_SIZE, Working, workings
 from ..formulas.finding import Basis, Finding, Kind, Rule
 
@@ -53,7 +53,7 @@ class Check:
 
 
 @dataclass(frozen=True)
-class Entries(Columns):
+class Entries(Arrays):
     beam: Index
     finding: Index
     row: Index

@@ -9,7 +9,7 @@ Point = tuple[float, float, float]
 
 
 @dataclass(frozen=True, slots=True)
-class Frame:
+class Placement:
     """A member's axes in world mm. `origin` is its start, at mid-depth on the web plane; `up` lies in the web."""
 
     origin: Point

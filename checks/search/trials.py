@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..forces.batch import Batch, Holes
-from ..formulas.arrays import Array, Columns, Index, Mask, join, largest
+from ..formulas.arrays import Array, Arrays, Index, Mask, join, largest
 from ..formulas.finding import Finding, Kind
 from ..judging.engine import loaded_batch
 from ..judging.ledger import counts
@@ -20,7 +20,7 @@ _STATUSES = (Status.PASS, Status.REVIEW, Status.FAIL)
 
 
 @dataclass(frozen=True)
-class Outcomes(Columns):
+class Outcomes(Arrays):
     """For each trial: whether it is acceptable, and the place in `_STATUSES` of the beam with it."""
 
     accepted: Mask

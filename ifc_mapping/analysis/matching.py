@@ -9,7 +9,7 @@ import numpy as np
 from ...checks.framing.nearby import overlapping
 from ...checks.framing.seating import Seating, place
 from ...checks.model.loads import LineLoad, Load, PointLoad
-from ...checks.model.placement import Frame, Point
+from ...checks.model.placement import Placement, Point
 from ..beams.member import Member
 from .actions import Action
 from .reading import AnalysisMember
@@ -30,7 +30,7 @@ class AnalysisLoads:
 
 def match(members: Sequence[Member], analysis: Sequence[AnalysisMember]) -> dict[int, list[AnalysisMember]]:
     """The analysis members of each beam, by its id: those assigned to it, or else those that lie along it."""
-    beams = [member for member in members if member.frame]
+    beams = [member for member in members if member.placement]
     ids, found = {member.id for member in beams}, defaultdict(list)
     for line in analysis:
         for product in sorted(line.products & ids):
@@ -38,7 +38,7 @@ def match(members: Sequence[Member], analysis: Sequence[AnalysisMember]) -> dict
     assigned = {key for key, lines in found.items() if any(line.id != key for line in lines)}
     beams = [member for member in beams if member.id not in assigned]
     free = [line for line in analysis if not line.products]
-    ends = np.array([(m.frame.origin, m.frame.point(m.length)) for m in beams if m.frame]).reshape(-1, 2, 3)
+    ends = np.array([(m.placement.origin, m.placement.point(m.length)) for m in beams if m.placement]).reshape(-1, 2, 3)
     lines = np.array([(line.start, line.end) for line in free]).reshape(-1, 2, 3)
     margin = np.array([max(member.depth, member.width) / 2 + _ABOVE for member in beams])[:, None]
     boxes = np.hstack([ends.min(axis=1) - margin, ends.max(axis=1) + margin])
@@ -55,8 +55,8 @@ def match(members: Sequence[Member], analysis: Sequence[AnalysisMember]) -> dict
 
 def _distance(member: Member, line: np.ndarray) -> float | None:
     """How far a line is from a beam, or None if it does not run along it."""
-    assert member.frame
-    (x0, y0, z0), (x1, y1, z1) = member.frame.local(line).tolist()
+    assert member.placement
+    (x0, y0, z0), (x1, y1, z1) = member.placement.local(line).tolist()
     shared = min(max(x0, x1), member.length) - max(min(x0, x1), 0.0)
     if shared < 0.4 * min(abs(x1 - x0), member.length) or np.hypot(y1 - y0, z1 - z0) >= 0.1 * abs(x1 - x0):
         return None
@@ -65,17 +65,17 @@ def _distance(member: Member, line: np.ndarray) -> float | None:
 
 
 def loads_from(member: Member, seat: Seating, lines: Sequence[AnalysisMember]) -> AnalysisLoads:
-    frame = member.frame
-    assert frame
+    placement = member.placement
+    assert placement
     at_nodes = dict.fromkeys(action for line in lines for action in line.node_actions)
     actions = [action for line in lines for action in line.actions if not _is_own_weight(action, seat)]
-    actions += [action for action in at_nodes if not _near(_x(frame, action.points[0]), _supports(seat), 100)]
-    loads = tuple(load for action in actions if (load := _placed(action, frame, seat)))
+    actions += [action for action in at_nodes if not _near(_x(placement, action.points[0]), _supports(seat), 100)]
+    loads = tuple(load for action in actions if (load := _placed(action, placement, seat)))
     kinds = dict.fromkeys(kind for line in lines for kind in line.unsupported)
     guessed = dict.fromkeys(action.case.name for action in actions if action.case.guessed)
     return AnalysisLoads(
         loads,
-        tuple(dict.fromkeys([*_joint_doubts(frame, seat, lines), *_load_doubts(actions, lines)])),
+        tuple(dict.fromkeys([*_joint_doubts(placement, seat, lines), *_load_doubts(actions, lines)])),
         tuple(f"In the analysis model it has {kind}. That is not checked." for kind in kinds),
         tuple(
             f'The analysis model does not say what kind of load "{name}" is. It is taken as imposed.'
@@ -84,9 +84,9 @@ def loads_from(member: Member, seat: Seating, lines: Sequence[AnalysisMember]) -
     )
 
 
-def _x(frame: Frame, point: Point) -> float:
+def _x(placement: Placement, point: Point) -> float:
     """How far along the beam a point is, measured in plan so that a line drawn at the top flange gives the same."""
-    (dx, dy, dz), (ax, ay, az) = (p - o for p, o in zip(point, frame.origin, strict=True)), frame.along
+    (dx, dy, dz), (ax, ay, az) = (p - o for p, o in zip(point, placement.origin, strict=True)), placement.along
     plan = ax * ax + ay * ay
     return (dx * ax + dy * ay) / plan if plan > 0.1 else dx * ax + dy * ay + dz * az
 
@@ -104,10 +104,10 @@ def _is_own_weight(action: Action, seat: Seating) -> bool:
     return action.own_weight and action.case.case == "G" and 0 < max(action.values) <= 1.15 * seat.bar.weight
 
 
-def _placed(action: Action, frame: Frame, seat: Seating) -> Load | None:
+def _placed(action: Action, placement: Placement, seat: Seating) -> Load | None:
     (low, high), case = seat.extent, action.case.case
     origin = f'analysis model, "{action.case.name}", action #{action.id}'
-    (a, first), *rest = sorted(zip((_x(frame, point) for point in action.points), action.values, strict=True))
+    (a, first), *rest = sorted(zip((_x(placement, point) for point in action.points), action.values, strict=True))
     if not rest:
         on_beam = low - _SAME_PLACE <= a <= high + _SAME_PLACE
         return PointLoad(case, first, min(max(a, low), high), origin) if on_beam and first else None
@@ -122,19 +122,19 @@ def _placed(action: Action, frame: Frame, seat: Seating) -> Load | None:
     return LineLoad(case, first, start, end, origin=origin)
 
 
-def _joint_doubts(frame: Frame, seat: Seating, lines: Sequence[AnalysisMember]) -> Iterable[str]:
+def _joint_doubts(placement: Placement, seat: Seating, lines: Sequence[AnalysisMember]) -> Iterable[str]:
     """Where the analysis holds or loads the beam in a way that its framing does not."""
     low, high = seat.extent
     hinges = [hold.x for hold in seat.holds if seat.is_end(hold.x) and not hold.fixed]
-    if any(_near(_x(frame, point), hinges) for line in lines for point in line.rigid) or (
+    if any(_near(_x(placement, point), hinges) for line in lines for point in line.rigid) or (
         len(hinges) == len(seat.holds) and any(line.has_end_moments for line in lines) and len(lines) == 1
     ):
         yield "Its ends carry moment in the analysis model, but it is checked as pinned. Give its forces in the table."
     known = [*_supports(seat), *seat.landings, *seat.meetings]
-    for x in (_x(frame, point) for line in lines for point in line.junctions):
+    for x in (_x(placement, point) for line in lines for point in line.junctions):
         if low < x < high and not _near(x, known):
             yield f"The analysis model has a member or support at {place(x)} that the framing does not show."
-    reaches = [sorted((_x(frame, line.start), _x(frame, line.end))) for line in lines]
+    reaches = [sorted((_x(placement, line.start), _x(placement, line.end))) for line in lines]
     covered = sum(max(min(end, seat.length) - max(start, 0.0), 0.0) for start, end in reaches)
     past = max(max(low - start, end - high) for start, end in reaches)
     if covered < seat.length - 2 * _SAME_PLACE or past > 2 * _SAME_PLACE:

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 
 from ...checks.model.steel import Grade
-from ..geometry.axes import cross_section, rough_frame
+from ..geometry.axes import cross_section, rough_placement
 from ..geometry.slicing import Block
 from ..geometry.survey import Bearings
-from ..geometry.transforms import Z, into_frame
+from ..geometry.transforms import Z, into_axes
 from ..schema.entities import Entity
 from ..schema.materials import Material, Materials
 from .beam_bodies import BeamBodies, BeamBody
@@ -41,14 +41,14 @@ def make_an_i(beams: BeamBodies, whole: Entity, parts: Sequence[Entity], longest
         return False
     if any(map(beams.bodies.voids, parts)):
         return beams.read(whole, parts).survey.section is not None
-    into = into_frame(rough_frame([solid for group in long for solid in group], Bearings(Z)))
+    into = into_axes(rough_placement([solid for group in long for solid in group], Bearings(Z)))
     return cross_section([Block(solid, into) for group in groups for solid in group]).found is not None
 
 
 def material_of_parts(materials: Materials, whole: Entity, body: BeamBody) -> tuple[Material, Grade | None]:
     """The weakest material in the upper half of a beam, and the grade of the lower half if that differs."""
     survey, shared = body.survey, materials.of(whole)
-    into = into_frame(survey.frame) if survey.frame else None
+    into = into_axes(survey.placement) if survey.placement else None
     upper, lower = [], []
     for i, (solid, owner) in enumerate(zip(body.solids, body.owners, strict=True)):
         if i in survey.attached:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...checks.model.opening import Opening
-from ...checks.model.placement import Frame
+from ...checks.model.placement import Placement
 from ...checks.model.section import Section
 from ...checks.model.steel import Grade
 from ..geometry.survey import Cut
@@ -39,7 +39,7 @@ class Member:
     name: str = ""
     tag: str = ""
     storey: str = ""
-    frame: Frame | None = None  # For any straight member, I-shaped or not.
+    placement: Placement | None = None  # For any straight member, I-shaped or not.
     length: float = 0.0
     depth: float = 0.0
     width: float = 0.0

@@ -2,7 +2,7 @@
 
 import math
 
-from ...checks.model.placement import Frame
+from ...checks.model.placement import Placement
 from ..schema.materials import Material
 from .beam_bodies import BeamBody
 
@@ -11,11 +11,11 @@ LEAST_TILT, MOST_TILT = 3.0, 15.0  # Degrees by which a web leans: with a doubt 
 DEEPEST = 6000.0  # A deeper section means that the model's length unit is wrong.
 
 
-def is_upright(frame: Frame | None) -> bool:
-    return frame is not None and abs(frame.along[2]) > math.sin(math.radians(STEEPEST))
+def is_upright(placement: Placement | None) -> bool:
+    return placement is not None and abs(placement.along[2]) > math.sin(math.radians(STEEPEST))
 
 
-def find_obstacles(body: BeamBody, material: Material, frame: Frame | None) -> tuple[list[str], list[str]]:
+def find_obstacles(body: BeamBody, material: Material, placement: Placement | None) -> tuple[list[str], list[str]]:
     """Why the rules cannot be applied, and what casts doubt on them where they can."""
     survey, obstacles, cautions = body.survey, [], []
     if material.foreign:
@@ -24,10 +24,10 @@ def find_obstacles(body: BeamBody, material: Material, frame: Frame | None) -> t
         obstacles.append(survey.obstacle)
     elif survey.depth > DEEPEST:
         obstacles.append(f"It is {survey.depth / 1000:.0f} m deep, so the model's length unit must be wrong.")
-    elif is_upright(frame):
+    elif is_upright(placement):
         obstacles.append("It is vertical or nearly so, and the rules are for beams.")
-    elif frame:
-        tilt = math.degrees(math.atan2(abs(frame.across[2]), abs(frame.up[2])))
+    elif placement:
+        tilt = math.degrees(math.atan2(abs(placement.across[2]), abs(placement.up[2])))
         if tilt > MOST_TILT:
             obstacles.append(f"Its web leans {tilt:.0f}° from the vertical, so it bends about its weak axis.")
         elif tilt > LEAST_TILT:

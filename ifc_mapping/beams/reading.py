@@ -9,13 +9,13 @@ from typing import Any
 import ifcopenshell
 import numpy as np
 
-from ...checks.model.placement import Frame
+from ...checks.model.placement import Placement
 from ...checks.model.steel import WEIGHT
 from ..geometry.bodies import Bodies, Unreadable
 from ..geometry.plates import Plate
 from ..geometry.slicing import Block
 from ..geometry.survey import Cut, Survey
-from ..geometry.transforms import into_frame, move, turn
+from ..geometry.transforms import into_axes, move, turn
 from ..schema.entities import Entity, instances, words
 from ..schema.materials import Material, Materials
 from ..schema.properties import Properties
@@ -117,7 +117,7 @@ class _Reader:
             return
 
     def _absorb(self, beam: Member, members: dict[int, Member]) -> None:
-        if beam.id not in members and (beam.section is None or is_upright(beam.frame) or len(beam.parts) < 2):
+        if beam.id not in members and (beam.section is None or is_upright(beam.placement) or len(beam.parts) < 2):
             return
         members[beam.id] = beam
         self._absorbed.update(beam.parts)
@@ -128,7 +128,7 @@ class _Reader:
             )
 
     def stiffen(self, members: dict[int, Member]) -> None:
-        pierced = [member for member in members.values() if member.openings and member.section and member.frame]
+        pierced = [member for member in members.values() if member.openings and member.section and member.placement]
         if not pierced:
             return
         beams = {member.id for member in members.values() if member.section}
@@ -160,19 +160,19 @@ class _Reader:
         )
         if given.grade:
             material, bottom_grade = Material(material.name, given.grade, steel=True), None
-        frame = survey.frame and Frame(
-            move(body.placement, survey.frame.origin),
-            turn(body.placement, survey.frame.along),
-            turn(body.placement, survey.frame.up),
+        placement = survey.placement and Placement(
+            move(body.placement, survey.placement.origin),
+            turn(body.placement, survey.placement.along),
+            turn(body.placement, survey.placement.up),
         )
         if survey.openings and (survey.attached or survey.bulges):
             self._own_plates[element.id()] = _own_plates(element, body)
-        obstacles, cautions = find_obstacles(body, material, frame)
+        obstacles, cautions = find_obstacles(body, material, placement)
         misses = [void.global_id for void in body.voids if void.cut is Cut.MISS]
         missed = [f"An opening element of this beam misses it, and may be misplaced: {_some(misses)}."] * bool(misses)
         return Member(
             **names,
-            frame=frame,
+            placement=placement,
             length=survey.length,
             depth=survey.depth,
             width=survey.width,
@@ -204,8 +204,8 @@ def _weight(survey: Survey, material: Material) -> float | None:
 def _own_plates(element: Entity, body: BeamBody) -> list[Plate]:
     """The solids of a beam that may be or hold stiffeners. Its other parts are found as elements."""
     survey = body.survey
-    assert survey.frame
-    blocks = [Block(solid, into_frame(survey.frame)) for solid in body.solids]
+    assert survey.placement
+    blocks = [Block(solid, into_axes(survey.placement)) for solid in body.solids]
     plates = [Plate([blocks[i]]) for i in survey.attached if body.owners[i].id() == element.id()]
     main = [block for i, block in enumerate(blocks) if i not in survey.attached]
     return [*plates, Plate(main)] if survey.bulges else plates

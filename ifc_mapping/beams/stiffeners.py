@@ -13,7 +13,7 @@ from ..geometry.plates import REACH, Plate, fit_plates
 from ..geometry.slicing import Block
 from ..geometry.solids import Solid
 from ..geometry.survey import Cut
-from ..geometry.transforms import into_frame
+from ..geometry.transforms import into_axes
 from ..schema.entities import Entity, instances
 from ..schema.materials import Materials
 from ..schema.properties import Properties
@@ -92,10 +92,10 @@ class Stiffeners:
         return labels_of(element, self._properties.type_of(element))
 
     def _near(self, member: Member) -> list[Plate]:
-        assert member.frame
-        frame = member.frame
+        assert member.placement
+        placement = member.placement
         corners = np.array(
-            [[frame.point(x, z) for x in (o.start, o.end) for z in (o.bottom, o.top)] for o in member.openings]
+            [[placement.point(x, z) for x in (o.start, o.end) for z in (o.bottom, o.top)] for o in member.openings]
         )
         low, high = corners.min(axis=1) - REACH, corners.max(axis=1) + REACH
         opening, found = self._tree.query(_oblique(low, high))
@@ -110,8 +110,8 @@ class Stiffeners:
 
 def blocks_on(member: Member, solids: Sequence[Solid]) -> list[Block]:
     """Solids in the world's axes, moved into those of a beam."""
-    assert member.frame
-    into = into_frame(member.frame)
+    assert member.placement
+    into = into_axes(member.placement)
     return [Block(solid, into) for solid in solids]
 
 

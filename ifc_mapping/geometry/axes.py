@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ...checks.formulas.arrays import Array
-from ...checks.model.placement import Frame, Point
+from ...checks.model.placement import Placement, Point
 from ...checks.model.section import Section
 from .direct import is_lengthwise, layout_of
 from .errors import Unreadable
@@ -30,7 +30,7 @@ class Cross(NamedTuple):
     found: Found | None
 
 
-def rough_frame(solids: Sequence[Solid], bearings: Bearings) -> Frame:
+def rough_placement(solids: Sequence[Solid], bearings: Bearings) -> Placement:
     """Axes along a body from its start, and square to its main faces. Their origin is at one of its corners."""
     blocks = [Block(solid) for solid in solids]
     normals = np.concatenate([block.normals for block in blocks])
@@ -50,7 +50,7 @@ def rough_frame(solids: Sequence[Solid], bearings: Bearings) -> Frame:
     face = square_to(along, face)
     side = cross(face, along)
     up = side if abs(dot(side, bearings.up)) > abs(dot(face, bearings.up)) + 1e-6 else face
-    return Frame(tuple(main.corners[0].tolist()), scaled(along, -1) if backwards else along, _upward(up, bearings))
+    return Placement(tuple(main.corners[0].tolist()), scaled(along, -1) if backwards else along, _upward(up, bearings))
 
 
 def _upward(up: Point, bearings: Bearings) -> Point:
@@ -122,15 +122,15 @@ def _has_spine(region: Region) -> bool:
     return region.area < 0.5 * (right - left) * (high - low) and region.intersection(spine).length > 0.95 * spine.length
 
 
-def settle(frame: Frame, found: Found, bearings: Bearings, solids: Sequence[Solid]) -> tuple[Frame, Found]:
+def settle(placement: Placement, found: Found, bearings: Bearings, solids: Sequence[Solid]) -> tuple[Placement, Found]:
     """Axes on the middle of the web, with the section the right way up in them."""
     (y, z), section, ring = found.centre, found.section, found.ring
-    origin = shifted(frame.point(0.0, z), frame.across, y)
-    top = frame.across if found.turned else frame.up
+    origin = shifted(placement.point(0.0, z), placement.across, y)
+    top = placement.across if found.turned else placement.up
     up = _upward(top, bearings)
     if up != top:
         section, ring = upside_down(section), ring * (1, -1)
-    return Frame(origin, frame.along, up), Found(_as_declared(section, solids), (0.0, 0.0), False, ring)
+    return Placement(origin, placement.along, up), Found(_as_declared(section, solids), (0.0, 0.0), False, ring)
 
 
 def _as_declared(section: Section, solids: Sequence[Solid]) -> Section:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...checks.model.opening import Opening, Shape
-from ...checks.model.placement import Frame, Point
+from ...checks.model.placement import Placement, Point
 from ...checks.model.section import Section
 from .outlines import moved, recognise
 from .profiles import Profile, placed
@@ -24,7 +24,7 @@ from .transforms import (
     compose,
     cross,
     dot,
-    into_frame,
+    into_axes,
     move,
     move_all,
     scaled,
@@ -124,13 +124,13 @@ def _uncut(prism: Prism, bearings: Bearings) -> Survey:
     if dot(up, bearings.up) < -_SQUARE:
         up, section = scaled(up, -1), section and upside_down(section)
     obstacle = "" if section else NOT_AN_I
-    return Survey(Frame(origin, along, up), tidy(length), depth, width, area, section, obstacle=obstacle)
+    return Survey(Placement(origin, along, up), tidy(length), depth, width, area, section, obstacle=obstacle)
 
 
 def _trim(survey: Survey, planes: list[Solid], prism: Prism) -> bool:
     """Cut the ends, if each is cut by one plane at most and not too acutely."""
-    assert survey.frame
-    into = into_frame(survey.frame)
+    assert survey.placement
+    into = into_axes(survey.placement)
     outline = move_all(compose(into, prism.transform), prism.faces.corners[prism.faces.face == 0])[:, 1:]
     ends, done = [(0.0, 0.0), (survey.length, survey.length)], set()
     for plane in planes:
@@ -145,7 +145,7 @@ def _trim(survey: Survey, planes: list[Solid], prism: Prism) -> bool:
     (start, clear_from), (clear_to, stop) = ends
     if clear_from >= clear_to or max(clear_from - start, stop - clear_to) > notch_limit(survey.depth):
         return False
-    survey.frame = replace(survey.frame, origin=survey.frame.point(start))
+    survey.placement = replace(survey.placement, origin=survey.placement.point(start))
     survey.length = tidy(stop - start)
     survey.notches = (_notch(clear_from - start), _notch(stop - clear_to))
     return True
@@ -158,9 +158,9 @@ def _notch(reach: float) -> float:
 def _pierce(survey: Survey, cutters: list[Solid]) -> bool:
     """Cut the web, if every cutter goes square through it and is either a hole in its clear depth or a plain cope."""
     s, length = survey.section, survey.length
-    if s is None or survey.frame is None:
+    if s is None or survey.placement is None:
         return False
-    into, web, limit = into_frame(survey.frame), max(s.web_thickness, s.lower_web) / 2 - 0.01, notch_limit(s.depth)
+    into, web, limit = into_axes(survey.placement), max(s.web_thickness, s.lower_web) / 2 - 0.01, notch_limit(s.depth)
     low, high = s.bottom_thickness - s.depth / 2, s.depth / 2 - s.top_thickness
     first, last = survey.notches[0] + 1, length - survey.notches[1] - 1
     openings, effects, bolts, boxes, copes, reaches = [], [], [], [], [], [survey.notches]

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import shapely
 
-from ...checks.model.placement import Frame
+from ...checks.model.placement import Placement
 from ...checks.model.section import Section
 from .attachments import attachments, bulges, cover_plate_notes, main_i
-from .axes import Cross, cross_section, rough_frame, settle
+from .axes import Cross, cross_section, rough_placement, settle
 from .cuts import Cuts, Gap
 from .direct import layout_of
 from .other_members import effects_of, has_rims, has_web, is_fitting, judge, wall_levels, wall_voids
@@ -17,7 +17,7 @@ from .regions import Region, tidy
 from .slicing import Block, OpenMesh, extent, slice_all
 from .solids import Faces, Mesh, Solid
 from .survey import CURVED, NOT_AN_I, TAPERED, Bearings, Cut, Effect, Hole, Survey, bolt_doubts, merged, metres
-from .transforms import IDENTITY, into_frame, shifted
+from .transforms import IDENTITY, into_axes, shifted
 from .weakenings import perforation_doubts
 
 # How far inside its faces a beam is sliced. The deeper is for meshes whose coordinates were coarsely rounded.
@@ -25,33 +25,33 @@ _SKINS = (0.4, 1.5)
 
 
 def survey_by_slices(solids: Sequence[Solid], holes: Sequence[Hole], bearings: Bearings) -> Survey:
-    frame = rough_frame(solids, bearings)
+    placement = rough_placement(solids, bearings)
     try:
-        return _survey(solids, holes, bearings, frame)
+        return _survey(solids, holes, bearings, placement)
     except OpenMesh:
-        low, high = extent(_blocks(solids, frame))
+        low, high = extent(_blocks(solids, placement))
         if is_fitting((low, high)):
-            return _outline(frame, low, high, NOT_AN_I, (Effect(Cut.BOLT_HOLE),) * len(holes))
+            return _outline(placement, low, high, NOT_AN_I, (Effect(Cut.BOLT_HOLE),) * len(holes))
         if len(solids) == 1 or not all(isinstance(solid.shape, Mesh) and not solid.cutters for solid in solids):
             raise
     # Some exporters make an item of each face, or of each colour.
     shapes = [(solid.corners, solid.shape) for solid in solids]
     parts = [replace(shape.faces, corners=corners) for corners, shape in shapes if isinstance(shape, Mesh)]
-    return _survey([Solid(Mesh(Faces.joined(parts), IDENTITY))], holes, bearings, frame)
+    return _survey([Solid(Mesh(Faces.joined(parts), IDENTITY))], holes, bearings, placement)
 
 
-def _blocks(solids: Sequence[Solid], frame: Frame) -> list[Block]:
-    into = into_frame(frame)
+def _blocks(solids: Sequence[Solid], placement: Placement) -> list[Block]:
+    into = into_axes(placement)
     return [Block(solid, into) for solid in solids]
 
 
-def _survey(solids: Sequence[Solid], holes: Sequence[Hole], bearings: Bearings, frame: Frame) -> Survey:
-    blocks = _blocks(solids, frame)
+def _survey(solids: Sequence[Solid], holes: Sequence[Hole], bearings: Bearings, placement: Placement) -> Survey:
+    blocks = _blocks(solids, placement)
     cross = cross_section(blocks)
     found = cross.found or main_i(blocks)
     if found is None:
-        return _other(solids, holes, frame, cross)
-    settled, found = settle(frame, found, bearings, solids)
+        return _other(solids, holes, placement, cross)
+    settled, found = settle(placement, found, bearings, solids)
     blocks = _blocks(solids, settled)
     attached = attachments(blocks, found.section)
     notes = cover_plate_notes([blocks[i] for i in attached], found.section)
@@ -106,7 +106,7 @@ def _has_flanges(region: Region, s: Section) -> bool:
     return high - low > s.depth / 4 and all(strip.area > 6 * max(s.web_thickness, s.lower_web) for strip in strips)
 
 
-def _beam(frame: Frame, section: Section, cuts: Cuts) -> Survey:
+def _beam(placement: Placement, section: Section, cuts: Cuts) -> Survey:
     openings, effects = merged(cuts.openings, cuts.effects())
     bolts = [(gap.start - cuts.start, gap.end - cuts.start) for gap in cuts.gaps if gap.cut is Cut.BOLT_HOLE]
     flaws = [gap for gap in _flaws(cuts) if gap.cut or openings]
@@ -115,7 +115,7 @@ def _beam(frame: Frame, section: Section, cuts: Cuts) -> Survey:
     if any(effect.cut is Cut.RECESS for effect in effects) and not any(gap.cut is Cut.RECESS for gap in flaws):
         doubts.append("An opening element lies inside the web without going through it, which is not checked.")
     return Survey(
-        replace(frame, origin=frame.point(cuts.start)),
+        replace(placement, origin=placement.point(cuts.start)),
         *(tidy(cuts.end - cuts.start), section.depth, max(section.top_width, section.bottom_width), section.area),
         *(section, openings, effects, cuts.notches),
         has_voids=bool(openings or doubts),
@@ -144,23 +144,25 @@ def _doubt(gap: Gap, cuts: Cuts) -> str:
     return f"A flange is cut at {place}, within the span, which is not checked."
 
 
-def _outline(frame: Frame, low: list[float], high: list[float], obstacle: str, effects: tuple[Effect, ...]) -> Survey:
+def _outline(
+    placement: Placement, low: list[float], high: list[float], obstacle: str, effects: tuple[Effect, ...]
+) -> Survey:
     """A member known only by the box round it."""
-    origin = shifted(frame.point(low[0], (low[2] + high[2]) / 2), frame.across, (low[1] + high[1]) / 2)
+    origin = shifted(placement.point(low[0], (low[2] + high[2]) / 2), placement.across, (low[1] + high[1]) / 2)
     length, width, depth = (tidy(b - a) for a, b in zip(low, high, strict=True))
-    return Survey(replace(frame, origin=origin), length, depth, width, effects=effects, obstacle=obstacle)
+    return Survey(replace(placement, origin=origin), length, depth, width, effects=effects, obstacle=obstacle)
 
 
 def _other(
     solids: Sequence[Solid],
     holes: Sequence[Hole],
-    frame: Frame,
+    placement: Placement,
     cross: Cross,
     obstacle: str = NOT_AN_I,
     section: Section | None = None,
 ) -> Survey:
     """A member that the rules do not cover. What matters is whether it has voids."""
-    blocks, tools = _blocks(solids, frame), [_blocks(hole.solids, frame) for hole in holes]
+    blocks, tools = _blocks(solids, placement), [_blocks(hole.solids, placement) for hole in holes]
     low, high = box = extent(blocks)
     left, bottom, right, top = cross.region.bounds
     depth = section.depth if section else top - bottom
@@ -171,7 +173,7 @@ def _other(
     swept = blocks[0].shape
     if len(blocks) == 1 and isinstance(swept, Mesh) and swept.profile and obstacle == CURVED:
         section = layout_of(swept.profile).section
-    survey = _outline(frame, low, high, obstacle, ())
+    survey = _outline(placement, low, high, obstacle, ())
     survey.section, survey.area = section, section.area if section else cross.region.area
     if not section and is_fitting(box):
         survey.effects = (Effect(Cut.BOLT_HOLE),) * len(holes)
@@ -191,7 +193,7 @@ def _other(
     survey.openings, survey.effects = merged(openings, effects)
     if obstacle == CURVED:
         survey.depth, survey.width = tidy(depth), tidy(breadth)
-        survey.frame = survey.frame if openings else None
+        survey.placement = survey.placement if openings else None
     return survey
 
 

@@ -5,7 +5,7 @@ from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
 from ...checks.model.opening import Opening, merge
-from ...checks.model.placement import Frame, Point
+from ...checks.model.placement import Placement, Point
 from ...checks.model.section import Section
 from .outlines import BOLT_HOLE
 from .solids import Solid
@@ -66,7 +66,7 @@ class Effect(NamedTuple):
 
 @dataclass(slots=True)
 class Survey:
-    frame: Frame | None = None
+    placement: Placement | None = None
     length: float = 0.0
     depth: float = 0.0
     width: float = 0.0

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...checks.formulas.arrays import Array
-from ...checks.model.placement import Frame, Point
+from ...checks.model.placement import Placement, Point
 
 # Where the X, Y and Z axes go, and then the origin.
 Transform = tuple[Point, Point, Point, Point]
@@ -81,11 +81,11 @@ def invert(t: Transform) -> Transform:
     return (a[0], b[0], c[0]), (a[1], b[1], c[1]), (a[2], b[2], c[2]), back
 
 
-def into_frame(frame: Frame) -> Transform:
+def into_axes(placement: Placement) -> Transform:
     """From an element's axes to along, across and up."""
-    axes = (frame.along, frame.across, frame.up)
+    axes = (placement.along, placement.across, placement.up)
     x, y, z = zip(*axes, strict=True)
-    return x, y, z, (-dot(axes[0], frame.origin), -dot(axes[1], frame.origin), -dot(axes[2], frame.origin))
+    return x, y, z, (-dot(axes[0], placement.origin), -dot(axes[1], placement.origin), -dot(axes[2], placement.origin))
 
 
 def is_mirrored(t: Transform) -> bool:

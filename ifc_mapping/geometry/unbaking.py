@@ -9,12 +9,12 @@ import numpy as np
 from shapely import Polygon
 
 from ...checks.formulas.arrays import Array, Mask
-from .axes import rough_frame
+from .axes import rough_placement
 from .profiles import Profile
 from .slicing import Block, Points, chained
 from .solids import Faces, Mesh, Prism, Solid
 from .survey import Bearings
-from .transforms import into_frame, scaled, shifted
+from .transforms import into_axes, scaled, shifted
 
 _SAME = 0.01
 
@@ -24,8 +24,8 @@ def unbaked(solid: Solid, bearings: Bearings) -> Solid | None:
     mesh = solid.shape
     if not isinstance(mesh, Mesh) or solid.cutters:
         return None
-    frame = rough_frame([solid], bearings)
-    block = Block(solid, into_frame(frame))
+    placement = rough_placement([solid], bearings)
+    block = Block(solid, into_axes(placement))
     (start, left, low), (end, _, _), x = block.low, block.high, block.corners[:, 0]
     first, last = x < start + _SAME, x > end - _SAME
     outline = _points(block.corners[:, 1] - left, block.corners[:, 2] - low)
@@ -38,10 +38,12 @@ def unbaked(solid: Solid, bearings: Bearings) -> Solid | None:
         return None
     cutters = []
     for hole, (along, across, up), thickness in holes:
-        origin = shifted(frame.point(along, up), frame.across, across)
-        cutters.append(Solid(Prism(hole, (frame.along, frame.up, scaled(frame.across, thickness), origin))))
-    origin = shifted(frame.point(start, low), frame.across, left)
-    return Solid(Prism(profile, (frame.across, frame.up, scaled(frame.along, end - start), origin)), tuple(cutters))
+        origin = shifted(placement.point(along, up), placement.across, across)
+        cutters.append(Solid(Prism(hole, (placement.along, placement.up, scaled(placement.across, thickness), origin))))
+    origin = shifted(placement.point(start, low), placement.across, left)
+    return Solid(
+        Prism(profile, (placement.across, placement.up, scaled(placement.along, end - start), origin)), tuple(cutters)
+    )
 
 
 def _points(u: Array, v: Array) -> Points:

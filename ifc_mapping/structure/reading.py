@@ -117,10 +117,10 @@ class _Reader:
         return [solid for part in parts for solid in self.bodies.solids(part)]
 
     def add_member(self, member: Member, name: str) -> None:
-        frame = member.frame
-        assert frame
-        start, end = frame.origin, frame.point(member.length)
-        up, across = abs(frame.up[2]), abs(frame.across[2])
+        placement = member.placement
+        assert placement
+        start, end = placement.origin, placement.point(member.length)
+        up, across = abs(placement.up[2]), abs(placement.across[2])
         depth, width = member.depth, member.width
         if across > 0.1 * up:
             level = math.hypot(up, across)
@@ -135,7 +135,7 @@ class _Reader:
         weight = member.depth * member.width * _CONCRETE if weight is None else weight
         self.bars.append(Bar(name, start, end, max(depth, 1.0), width, weight, checked, bracing, named))
         if _is_upright(start, end) and member.length > 2 * _SHORTEST:
-            self.posts.append(_post(name, start, end, (member.depth, member.width), frame.up, minor=True))
+            self.posts.append(_post(name, start, end, (member.depth, member.width), placement.up, minor=True))
 
     def _type(self, element: Entity) -> str:
         """The predefined type of an IfcMember, from itself or from its type."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...checks.model.opening import Opening
-from ...checks.model.placement import Frame
+from ...checks.model.placement import Placement
 from ...checks.model.status import Status
 
 
@@ -35,7 +35,7 @@ class Provision:
     name: str
     description: str
     beam: int
-    frame: Frame
+    placement: Placement
     opening: Opening
     width: float  # Through the web.
     colour: Status

@@ -75,10 +75,10 @@ class Provisions:
 
     def _placement(self, provision: Provision, parent: str, from_world: Transform) -> int:
         """At the centre of the opening, with x along the beam and y up the web."""
-        frame, opening = provision.frame, provision.opening
-        centre = self._point(scaled(move(from_world, frame.point(opening.x, opening.eccentricity)), 1 / self._unit))
-        normal = self._add(f"IFCDIRECTION({reals(turn(from_world, scaled(frame.across, -1)))})")
-        along = self._add(f"IFCDIRECTION({reals(turn(from_world, frame.along))})")
+        placement, opening = provision.placement, provision.opening
+        centre = self._point(scaled(move(from_world, placement.point(opening.x, opening.eccentricity)), 1 / self._unit))
+        normal = self._add(f"IFCDIRECTION({reals(turn(from_world, scaled(placement.across, -1)))})")
+        along = self._add(f"IFCDIRECTION({reals(turn(from_world, placement.along))})")
         axes = self._add(f"IFCAXIS2PLACEMENT3D(#{centre},#{normal},#{along})")
         return self._add(f"IFCLOCALPLACEMENT({parent},#{axes})")
 

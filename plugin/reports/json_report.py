@@ -80,7 +80,7 @@ def _point(point: Point | None) -> list[float] | None:
 
 def _beam(beam: CheckedBeam) -> Record:
     member, result, modelled = beam.member, beam.result, beam.as_modelled
-    frame, section = member.frame, member.section
+    placement, section = member.placement, member.section
     own_fy = member.grade.fy(section.top_thickness) if member.grade and section else None
     listed = result.listed() if result else []
     return {
@@ -99,9 +99,9 @@ def _beam(beam: CheckedBeam) -> Record:
         "udl_capacity_kn_m": result and figure(result.udl_capacity),
         "share_of_solid": result and figure(result.solid_share),
         "critical_temperature_c": result and figure(result.critical_temperature),
-        "length_mm": frame and figure(member.length),
-        "start_mm": _point(frame and frame.origin),
-        "end_mm": _point(frame and frame.point(member.length)),
+        "length_mm": placement and figure(member.length),
+        "start_mm": _point(placement and placement.origin),
+        "end_mm": _point(placement and placement.point(member.length)),
         "material": member.material,
         "fy_mpa": figure(min(result.beam.strengths) if result else own_fy),
         "composite": bool(result and result.beam.slab),

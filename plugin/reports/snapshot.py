@@ -44,7 +44,7 @@ _PALETTE = [
 
 def snapshot(topic: Topic) -> bytes:
     picture = _Picture(topic)
-    if topic.beam.member.frame:
+    if topic.beam.member.placement:
         picture.elevation()
         picture.key()
     else:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-from ...checks.model.placement import Frame, Point
+from ...checks.model.placement import Placement, Point
 from ...checks.model.status import COLOURS
 from .snapshot import ASPECT, SERVICE_COLOUR, eight_bit
 from .topics import Topic
@@ -15,37 +15,37 @@ _FIELD_OF_VIEW = 45.0
 # Everything nearer the camera than this, from the flange tips, is cut away. The camera is often inside the duct.
 _CLEARING = 150.0
 # A member that is not straight has no known place. It is shown alone, from here.
-_OVERVIEW = Frame((0.0, -30_000.0, 10_000.0), (1.0, 0.0, 0.0), (0.0, 0.0, 1.0))
+_OVERVIEW = Placement((0.0, -30_000.0, 10_000.0), (1.0, 0.0, 0.0), (0.0, 0.0, 1.0))
 
 
 def viewpoint(topic: Topic, version: str) -> bytes:
     info = root("VisualizationInfo", Guid=topic.guid("viewpoint"))
     _components(add(info, "Components"), topic, version)
-    frame = topic.beam.member.frame
-    if frame is None:
+    placement = topic.beam.member.placement
+    if placement is None:
         _camera(info, _OVERVIEW, _OVERVIEW.origin, version)
         return document(info)
     x, z, _ = topic.focus
     cut = topic.beam.member.width / 2 + _CLEARING
     distance = topic.field / ASPECT / 2 / math.tan(math.radians(_FIELD_OF_VIEW / 2))
-    _camera(info, frame, _in_front(frame, x, z, max(distance, 2 * cut)), version)
+    _camera(info, placement, _in_front(placement, x, z, max(distance, 2 * cut)), version)
     plane = add(add(info, "ClippingPlanes"), "ClippingPlane")
-    _vector(plane, "Location", _in_front(frame, x, z, cut), 1e-3)
-    _vector(plane, "Direction", frame.across, -1.0)
+    _vector(plane, "Location", _in_front(placement, x, z, cut), 1e-3)
+    _vector(plane, "Direction", placement.across, -1.0)
     return document(info)
 
 
-def _in_front(frame: Frame, x: float, z: float, distance: float) -> Point:
+def _in_front(placement: Placement, x: float, z: float, distance: float) -> Point:
     """On the side from which the beam starts at the left, as it does in the snapshot."""
-    (px, py, pz), (nx, ny, nz) = frame.point(x, z), frame.across
+    (px, py, pz), (nx, ny, nz) = placement.point(x, z), placement.across
     return px - distance * nx, py - distance * ny, pz - distance * nz
 
 
-def _camera(info: Element, frame: Frame, eye: Point, version: str) -> None:
+def _camera(info: Element, placement: Placement, eye: Point, version: str) -> None:
     camera = add(info, "PerspectiveCamera")
     _vector(camera, "CameraViewPoint", eye, 1e-3)
-    _vector(camera, "CameraDirection", frame.across)
-    _vector(camera, "CameraUpVector", frame.up)
+    _vector(camera, "CameraDirection", placement.across)
+    _vector(camera, "CameraUpVector", placement.up)
     add(camera, "FieldOfView", _FIELD_OF_VIEW)
     if version != "2.1":
         add(camera, "AspectRatio", f"{ASPECT:.4f}")
@@ -60,7 +60,7 @@ def _vector(parent: Element, tag: str, values: Point, scale: float = 1.0) -> Non
 def _components(components: Element, topic: Topic, version: str) -> None:
     beam = _valid([topic.beam.global_id])
     services = _valid(crossing.service for crossing in topic.crossings)
-    alone = bool(beam) and topic.beam.member.frame is None
+    alone = bool(beam) and topic.beam.member.placement is None
     hints = dict.fromkeys(("SpacesVisible", "SpaceBoundariesVisible", "OpeningsVisible"), "false")
     if version == "2.1":
         add(components, "ViewSetupHints", **hints)

@@ -64,8 +64,12 @@ def align(services: Services, bodies: Bodies, beams: Array) -> list[str]:
 
 def beam_boxes(members: Sequence[Member], bodies: Bodies) -> tuple[list[Member], Array]:
     """The members whose place is known, and the box round each."""
-    straight = [member for member in members if member.frame]
-    rows = [(*m.frame.origin, *m.frame.along, *m.frame.up, m.length, m.depth, m.width) for m in straight if m.frame]
+    straight = [member for member in members if member.placement]
+    rows = [
+        (*m.placement.origin, *m.placement.along, *m.placement.up, m.length, m.depth, m.width)
+        for m in straight
+        if m.placement
+    ]
     table = np.array(rows, dtype=float).reshape(-1, 12)
     origin, along, up = table[:, :3], table[:, 3:6], table[:, 6:9]
     length, depth, width = table[:, 9:].T[:, :, None]
@@ -74,7 +78,7 @@ def beam_boxes(members: Sequence[Member], bodies: Bodies) -> tuple[list[Member],
     boxes = [np.hstack([middle - reach, middle + reach])]
     for member in members:
         try:
-            if not member.frame:
+            if not member.placement:
                 boxes.append(bodies.bounds(bodies.file.by_id(member.id)).reshape(1, 6))
                 straight.append(member)
         except Unreadable:
@@ -105,7 +109,7 @@ def find_crossings(
             chosen, stated = chosen_for(i), services.insulation(service)
             insulation = chosen.insulation_mm if stated is None else stated
             corners, key = services.corners(service), (member.id, service.global_id, places[j])
-            corners = member.frame.local(corners) if member.frame else corners
+            corners = member.placement.local(corners) if member.placement else corners
             if key in seen or not _may_meet(member, boxes[i], corners, insulation):
                 continue
             seen.add(key)
@@ -130,7 +134,7 @@ def find_crossings(
 def _may_meet(member: Member, box: Array, corners: Array, insulation: float) -> bool:
     """`corners` are in the member's axes if it has any, and otherwise in the world's, as is its `box`."""
     y, z = member.width / 2, member.depth / 2
-    limits = [0, -y, -z, member.length, y, z] if member.frame else box.tolist()
+    limits = [0, -y, -z, member.length, y, z] if member.placement else box.tolist()
     low, high = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
     return all(low[k] - insulation < limits[k + 3] and high[k] + insulation > limits[k] for k in range(3))
 
@@ -138,10 +142,10 @@ def _may_meet(member: Member, box: Array, corners: Array, insulation: float) -> 
 def _passages(
     member: Member, service: Service, corners: Array, triangles: Callable[[], Array], insulation: float
 ) -> list[Passage]:
-    if member.frame is None:
+    if member.placement is None:
         raise Unreadable("the member is not straight")
     if member.section is None:
-        local = member.frame.local(triangles())
+        local = member.placement.local(triangles())
         found = through_web(local, insulation, member.length, member.depth, max(member.width - 2, 1.0))
         if found and member.has_voids:
             raise Unreadable("the voids of a member that is not an I-section are not read")
@@ -150,7 +154,7 @@ def _passages(
         passage := within_web(corners.reshape(2, -1, 3), insulation, member.length, member.section)
     ):
         return [passage]
-    return passages(member.frame.local(triangles()), insulation, member.length, member.section)
+    return passages(member.placement.local(triangles()), insulation, member.length, member.section)
 
 
 def _crossing(member: Member, service: Service, passage: Passage, clearance: float) -> tuple[Crossing, Passage]:

@@ -45,7 +45,7 @@ class DesignCases:
     failures: dict[int, str]
     warnings: list[str]
     balance: Balance | None
-    framing: Framing  # Its first bars are the members that have a frame, in order.
+    framing: Framing  # Its first bars are the members that have a placement, in order.
 
 
 def design_cases(
@@ -61,16 +61,16 @@ def design_cases(
     Every member is looked up in the settings and the table, so that both can then say what matched nothing.
     """
     of = {member.id: settings.for_beam(member.global_id, member.tag, member.name, member.storey) for member in members}
-    straight = [member for member in members if member.frame and member.length > 0]
+    straight = [member for member in members if member.placement and member.length > 0]
     chosen = [i for i, member in enumerate(straight) if member.id in wanted and not member.obstacle]
     for member in members:
-        if table and not member.frame:
+        if table and not member.placement:
             table.names(member.global_id, member.tag, member.name)
     own = [of[member.id] for member in straight]
     composite = {i for i in chosen if own[i].slab or straight[i].inputs.others}
     floors = bool(composite) or any(map(floor_load, own))
 
-    structure, warnings = read_structure(file, bodies, straight, [m for m in members if not m.frame], floors)
+    structure, warnings = read_structure(file, bodies, straight, [m for m in members if not m.placement], floors)
     framing = settle(structure)
     failures = _overrule_supports(straight, own, framing.seats)
     levels = find_levels(framing) if floors else []

@@ -46,7 +46,7 @@ def provisions(results: Results) -> Iterator[Provision]:
     for beam in results.beams:
         member = beam.member
         for number, checked in enumerate(beam.openings):
-            if checked.proposed and member.frame:
+            if checked.proposed and member.placement:
                 served = sorted({(c.service, c.label) for c in beam.crossings if c.opening == number})
                 ids, labels = (", ".join(column) for column in zip(*served, strict=True))
                 # A service that bends back through the same beam needs a second opening, with a name of its own.
@@ -57,7 +57,7 @@ def provisions(results: Results) -> Iterator[Provision]:
                     f"{size_of(checked.opening)} opening in {beam.label}",
                     f"Proposed for {labels}",
                     member.id,
-                    member.frame,
+                    member.placement,
                     checked.opening,
                     member.width,
                     checked.status,

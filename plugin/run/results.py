@@ -132,7 +132,7 @@ class CheckedBeam:
 
     def centre(self, opening: Opening) -> Point | None:
         """In the model's world axes."""
-        return self.member.frame and self.member.frame.point(opening.x, opening.eccentricity)
+        return self.member.placement and self.member.placement.point(opening.x, opening.eccentricity)
 
 
 class Change(NamedTuple):

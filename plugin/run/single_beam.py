@@ -12,7 +12,7 @@ from ...checks.model.beam import Beam
 from ...checks.model.catalogue import sections
 from ...checks.model.errors import InputError
 from ...checks.model.opening import Opening
-from ...checks.model.placement import Frame
+from ...checks.model.placement import Placement
 from ...checks.model.section import Section
 from ...checks.search.remedies import find_remedies
 from ...checks.search.sizing import SpanLoad, lightest, loads_by_span
@@ -36,7 +36,7 @@ def check_file(file: BeamFile) -> Results:
         "",
         "IfcBeam",
         file.name,
-        frame=Frame((0.0, 0.0, 0.0), (1.0, 0.0, 0.0), (0.0, 0.0, 1.0)),
+        placement=Placement((0.0, 0.0, 0.0), (1.0, 0.0, 0.0), (0.0, 0.0, 1.0)),
         length=beam.length,
         depth=section.depth,
         width=max(section.top_width, section.bottom_width),

@@ -8,7 +8,7 @@ import ifcopenshell.geom
 import ifcopenshell.validate
 import numpy as np
 from beamvoid.checks.model.opening import Opening, Shape
-from beamvoid.checks.model.placement import Frame
+from beamvoid.checks.model.placement import Placement
 from beamvoid.checks.model.section import Section
 from beamvoid.checks.model.status import Status
 from beamvoid.ifc_mapping.step.model_file import open_model
@@ -106,7 +106,7 @@ def marks_for(beams, verdicts=VERDICTS):
 
 
 def provisions_for(beam, frame=None):
-    frame = frame or Frame((0, 0, 0), (1, 0, 0), (0, 0, 1))
+    frame = frame or Placement((0, 0, 0), (1, 0, 0), (0, 0, 1))
     openings = (
         Opening.circle(1000, 250, 20),
         Opening.rectangle(2000, 400, 200),

@@ -27,7 +27,7 @@ def used(utilisation: float | None) -> float | None:
 
 
 def _row(key: str, beam: CheckedBeam) -> Record:
-    member, frame = beam.member, beam.member.frame
+    member, placement = beam.member, beam.member.placement
     return {
         "key": key,
         "name": beam.label,
@@ -39,7 +39,7 @@ def _row(key: str, beam: CheckedBeam) -> Record:
         "governing": beam.governing,
         "reason": beam.reasons[0] if beam.reasons else "",
         "openings": len(beam.openings),
-        "ends": frame and [round(value) for value in (*frame.origin, *frame.point(member.length))],
+        "ends": placement and [round(value) for value in (*placement.origin, *placement.point(member.length))],
     }
 
 

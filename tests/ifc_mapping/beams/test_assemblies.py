@@ -45,7 +45,7 @@ def test_plates_in_an_assembly_make_one_girder(model, whole, kind):
     assert girder.openings[0].stiffener == Stiffener(80, 10, 1, 175)
     assert [(v.id, v.cut, v.opening) for v in girder.voids] == [(void.id, Cut.WEB_OPENING, 0)]
     assert (girder.grade.name, girder.bottom_grade, girder.doubts) == ("S355", None, ())
-    assert girder.frame.origin == pytest.approx(FRAME.origin)
+    assert girder.placement.origin == pytest.approx(FRAME.origin)
     assert len(others) == (3 if kind == "IfcBeam" else 0)
     assert all(not part.has_voids and not part.voids and "G1" in part.notes[0] for part in others)
 

@@ -59,7 +59,7 @@ def test_unequal_flanges_and_webs_are_the_right_way_up(model, roll):
     s = beam.section
     assert (s.web_thickness, s.top_width, s.top_thickness, s.root_radius) == pytest.approx(top, abs=0.01)
     assert (s.lower_web, s.bottom_width, s.bottom_thickness, s.lower_radius) == pytest.approx(bottom, abs=0.01)
-    assert beam.frame.up == pytest.approx((0, 0, 1))
+    assert beam.placement.up == pytest.approx((0, 0, 1))
     assert beam.openings[0].eccentricity == (-20 if roll else 20)
 
 
@@ -170,9 +170,9 @@ def test_a_beam_starts_where_its_axis_starts(model):
     axis = file.createIfcShapeRepresentation(definition.Representations[0].ContextOfItems, "Axis", "Curve3D", [line])
     definition.Representations = [axis, *definition.Representations]
     (beam,), _ = read_members(file)
-    assert (*beam.frame.origin, beam.openings[0].x) == pytest.approx((*END, 4000))
+    assert (*beam.placement.origin, beam.openings[0].x) == pytest.approx((*END, 4000))
     line.Points = []
-    assert read_members(file)[0][0].frame.origin == pytest.approx(START)
+    assert read_members(file)[0][0].placement.origin == pytest.approx(START)
 
 
 def test_a_mesh_starts_at_the_end_nearer_its_origin(model):
@@ -181,7 +181,7 @@ def test_a_mesh_starts_at_the_end_nearer_its_origin(model):
         model, shapes.brep(model.out, [[[(x - 5000, y, z) for x, y, z in loop] for loop in face] for face in faces])
     )
     beam = only(model)
-    assert (*beam.frame.origin, beam.openings[0].x) == pytest.approx((*FRAME.point(1000), 4000))
+    assert (*beam.placement.origin, beam.openings[0].x) == pytest.approx((*FRAME.point(1000), 4000))
 
 
 @pytest.mark.parametrize("digits", [0, 1])

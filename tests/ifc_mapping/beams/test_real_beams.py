@@ -46,9 +46,9 @@ def test_sections_lengths_and_openings(name):
             continue
         measured = (s.depth, s.top_width, s.bottom_width, s.web_thickness, s.top_thickness, s.bottom_thickness)
         assert (*measured, member.length) == pytest.approx((*true["section"].values(), true["length"]), abs=1)
-        assert member.frame.point(member.length / 2) == pytest.approx(middle(true), abs=1)
+        assert member.placement.point(member.length / 2) == pytest.approx(middle(true), abs=1)
         for opening, hole in zip(member.openings, true["openings"], strict=True):
-            found = (opening.length, opening.height, *member.frame.point(opening.x, opening.eccentricity))
+            found = (opening.length, opening.height, *member.placement.point(opening.x, opening.eccentricity))
             assert found == pytest.approx((hole["length"], hole["height"], *hole["centre"]), abs=1)
 
 
@@ -125,10 +125,10 @@ def pierced(name, way, most):
 
 def assert_holes_found(member, true):
     assert member.doubts == ()
-    forwards = np.dot(member.frame.along, true["x_axis"]) > 0
+    forwards = np.dot(member.placement.along, true["x_axis"]) > 0
     expected = []
     for hole in holes_for(true)[:: 1 if forwards else -1]:
-        x, _, z = member.frame.local(middle(true, hole.x, hole.eccentricity))
+        x, _, z = member.placement.local(middle(true, hole.x, hole.eccentricity))
         expected.append(Opening(hole.shape, x, hole.length, hole.height, z))
     assert_openings(member.openings, expected, within=2)
 

@@ -49,7 +49,7 @@ def test_every_shape_is_recognised(model, cut):
     assert (beam.obstacle, beam.doubts, beam.has_voids) == ("", (), True)
     assert sizes(beam.section) == pytest.approx(sizes(UB), abs=0.01)
     assert beam.section.root_radius == pytest.approx(10, abs=0.2)
-    assert (*beam.frame.origin, beam.length) == pytest.approx((*START, 6000), abs=0.01)
+    assert (*beam.placement.origin, beam.length) == pytest.approx((*START, 6000), abs=0.01)
 
 
 @pytest.mark.parametrize(("sides", "turn"), [(8, 0), (8, math.pi / 8), (11, 0.3), (12, 0), (24, 0.1)])
@@ -202,7 +202,7 @@ def test_a_body_drawn_far_from_its_own_origin(model):
 def test_a_cut_off_end_moves_the_start(model, cut):
     beam = cut(model, model.box((-10, -200, -300), (150, 200, 300)), hole(model))
     assert (beam.length, beam.notches, beam.doubts) == (5850, (0, 0), ())
-    assert beam.frame.origin == pytest.approx(FRAME.point(150), abs=0.01)
+    assert beam.placement.origin == pytest.approx(FRAME.point(150), abs=0.01)
     assert_openings(beam.openings, [replace(HOLE, x=1850)], 0.5)
 
 

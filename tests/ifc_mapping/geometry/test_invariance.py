@@ -81,7 +81,7 @@ def test_however_it_is_drawn_and_placed_and_by_either_route(beam, place, model, 
             patch.setattr(measuring, "survey_directly", lambda *_: None)
         found = only(model)
     assert_is(found, section, length, openings)
-    assert (*found.frame.origin, *found.frame.point(length)) == pytest.approx((*start, *end), abs=0.05, rel=0)
+    assert (*found.placement.origin, *found.placement.point(length)) == pytest.approx((*start, *end), abs=0.05, rel=0)
 
 
 @given(beams(), models, st.sampled_from([0.5, 1.0, 25.4]), st.booleans(), st.booleans(), st.booleans())
@@ -127,4 +127,4 @@ def test_the_direct_route_agrees_with_the_kernel(beam, place, cut):
     drawn = model.beam((0, 0, 0), end, section, openings, cut=cut, profile=profile)
     direct, (meshed,) = only(model), read_members(baked(model, drawn))[0]
     assert_is(meshed, direct.section, direct.length, direct.openings, within=2)
-    assert meshed.frame.point(length) == pytest.approx(direct.frame.point(length), abs=0.05)
+    assert meshed.placement.point(length) == pytest.approx(direct.placement.point(length), abs=0.05)

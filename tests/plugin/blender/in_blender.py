@@ -247,7 +247,7 @@ def test_a_beam_moved_in_the_viewport_is_checked_where_it_is(bonsai):
     press("check")
     wait()
     beam = part("session").latest().results.beam(name)
-    assert beam.member.frame.point(0, 0)[2] == pytest.approx(EXPECTED[name]["start_mm"][2] + 500, abs=0.1)
+    assert beam.member.placement.point(0, 0)[2] == pytest.approx(EXPECTED[name]["start_mm"][2] + 500, abs=0.1)
     assert coloured()
 
 

@@ -9,7 +9,7 @@ from pytest import approx
 
 def framed(name):
     found = Framed(open_model(shared("corpus", f"{name}.ifc")).file, FLOOR)
-    straight = [member for member in found.members if member.frame and member.length > 0]
+    straight = [member for member in found.members if member.placement and member.length > 0]
     seats = [seat for m, seat in zip(straight, found.found.framing.seats, strict=False) if m.id in found.found.cases]
     print(f"\n{name}: {sum(seat.resolved for seat in seats)} of {len(seats)} resolved; {found.found.balance}")
     return found.found, seats

@@ -4,7 +4,7 @@ from beamvoid.checks import check_beam, check_beams
 from beamvoid.checks.model.errors import InputError
 from beamvoid.checks.model.loads import AREA
 from beamvoid.checks.model.opening import Opening
-from beamvoid.checks.model.placement import Frame
+from beamvoid.checks.model.placement import Placement
 from beamvoid.checks.model.section import Section
 from beamvoid.plugin.inputs.loads.table import read_loads
 from beamvoid.plugin.inputs.loads.template import template_csv
@@ -254,5 +254,5 @@ def test_an_end_plate_that_is_called_a_column_supports_nothing():
 
 def test_an_unreadable_column_is_reported():
     model = lone_beam()
-    model.product("IfcColumn", model.shape([model.out.point((0, 0, 0))]), Frame((0, 0, 0), (1, 0, 0), (0, 0, 1)))
+    model.product("IfcColumn", model.shape([model.out.point((0, 0, 0))]), Placement((0, 0, 0), (1, 0, 0), (0, 0, 1)))
     assert "IfcColumn" in Framed(model).found.warnings[0]

@@ -2,7 +2,7 @@
 
 import pytest
 from beamvoid.checks.model.opening import Opening
-from beamvoid.checks.model.placement import Frame
+from beamvoid.checks.model.placement import Placement
 from beamvoid.checks.model.section import Section
 from framed import FLOOR, Framed
 from ifc_builder import Model
@@ -11,7 +11,7 @@ from pytest import approx
 BEAM = Section.symmetric(400, 180, 8.6, 13.5, 21)
 COLUMN = Section.symmetric(254, 254, 8.6, 14.2, 12.7)
 UDL = [("B", "ULS", "udl", 30)]
-ORIGIN = Frame((0, 0, 0), (1, 0, 0), (0, 0, 1))
+ORIGIN = Placement((0, 0, 0), (1, 0, 0), (0, 0, 1))
 
 
 def block(model, ifc_class, low, high, **common):
