@@ -83,8 +83,8 @@ def tee_buckling(across: Vierendeel, long: Mask) -> Iterator[Finding]:
         return total.named("U", "", "Compression and bending together")
 
     for compressed, total in (
-        (sites.sagging & ~sites.composite, interaction(across.top, across.top_shear, local)),
-        (~sites.sagging, interaction(across.bottom, across.bottom_shear, 0)),
+        (sites.sagging & ~sites.composite, interaction(across.tees.top, across.shears.top, local)),
+        (~sites.sagging, interaction(across.tees.bottom, across.shears.bottom, 0)),
     ):
         yield Finding(rule("tee_buckling"), sites.rows, total, _ONE, long & compressed)
 
@@ -94,7 +94,9 @@ def tee_load(across: Vierendeel) -> Iterator[Finding]:
     sites = across.sites
     moment, point_load = local_moment(sites)
     long = (sites.shear_use.value > 0.15) & (sites.a_eff.value > 6 * sites.top_depth.value) & ~sites.composite
-    resistance = given("M_N,Rd,t", across.top_moment.value, "kNm", "Resistance of the top Tee, from Vierendeel bending")
+    resistance = given(
+        "M_N,Rd,t", across.moments.top.value, "kNm", "Resistance of the top Tee, from Vierendeel bending"
+    )
     yield Finding(rule("tee_load"), sites.rows, moment, resistance, (long & (moment.value > 0)) | point_load)
 
 

@@ -116,13 +116,15 @@ class Posts(Steel):
         sites, left, right, force = self.sites, self.left, self.right, self.horizontal_shear
         below = sites.h.value / 2 + sites.holes.eccentricity - sites.whole_tees[1].centroid.value
         arm = given("d_b", self.mean(below), "mm", "From the bottom Tee's centroid up to the centre of the openings")
-        share = np.where(sites.shear.value > 0, across.bottom_shear.value / sites.shear.value, 0.5)
+        share = np.where(sites.shear.value > 0, across.shears.bottom.value / sites.shear.value, 0.5)
         bottom = (given("k_b", self.mean(share), "", "Share of the bottom Tee") * self.shear).named(
             "V_b", "kN", "Shear"
         )
         first = (force * arm - bottom * self.s).named("M_0", "kNm", "Moment with the shear shared as at the openings")
         relieved = first > 0
-        capacities = [np.minimum(c.value[left], c.value[right]) for c in (across.bottom_capacity, across.top_capacity)]
+        capacities = [
+            np.minimum(c[left], c[right]) for c in (m.value / across.length.value for m in across.capacities[::-1])
+        ]
         capacity = given("V_T,Rd", np.where(relieved.value, *capacities), "kN", "Shear that the relieved Tee can carry")
         carried = where(relieved, bottom, self.shear - bottom)
         height, width = self.critical_level

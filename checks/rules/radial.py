@@ -31,7 +31,7 @@ def radial(across: Vierendeel, chosen: Mask) -> Iterator[Finding]:
 def _cut(across: Vierendeel, upper: bool, angle: np.ndarray) -> tuple[Term, Term]:
     sites, side = across.sites, 0 if upper else 1
     half, depth = (sites.top, sites.top_depth) if upper else (sites.bottom, sites.bottom_depth)
-    bent, shear = (across.top, across.top_shear) if upper else (across.bottom, across.bottom_shear)
+    bent, shear = (across.tees.top, across.shears.top) if upper else (across.tees.bottom, across.shears.bottom)
     classified, web, whole = across.classes[side], across.webs[side], sites.whole_tees[side]
     sin, cos = given("sin φ", np.sin(angle), "", "Sine"), given("cos φ", np.cos(angle), "", "Cosine")
 
@@ -54,4 +54,4 @@ def _cut(across: Vierendeel, upper: bool, angle: np.ndarray) -> tuple[Term, Term
 
 
 def _lever(across: Vierendeel) -> np.ndarray:
-    return across.sites.h.value - across.top.tee.centroid.value - across.bottom.tee.centroid.value
+    return across.sites.h.value - across.tees.top.tee.centroid.value - across.tees.bottom.tee.centroid.value

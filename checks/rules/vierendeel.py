@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -71,46 +73,96 @@ class Bent:
     reduced: Term
 
 
+class Pair(NamedTuple):
+    """Something of the top Tee, and the same of the bottom one."""
+
+    top: Term
+    bottom: Term
+
+
+class Tees(NamedTuple):
+    """Both Tees under their axial forces, and what the studs over the opening add to their moments."""
+
+    top: Bent
+    bottom: Bent
+    local: Term
+
+
 class Vierendeel:
-    """The two Tees across a rectangle of a given length, with the share of the shear that each takes."""
+    """The two Tees across a rectangle of a given length. Each step of EN 1993-1-13 8.4 is a property."""
 
     def __init__(self, sites: Sites, length: Term, top: Classified, bottom: Classified) -> None:
         self.sites, self.length, self.classes = sites, length, (top, bottom)
         self.twins = sites.twins & ~sites.composite
-        shear = sites.shear
+
+    @cached_property
+    def tees(self) -> Tees:
+        """With their whole webs."""
+        return self._bend(Pair(self.sites.top.t_w, self.sites.bottom.t_w), "")
+
+    @cached_property
+    def shear_resistances(self) -> Pair:
+        """The slab counts with the top Tee."""
+        sites = self.sites
         upper, lower = (resistance.quoted() for resistance in sites.tee_shear_resistances)
+        return Pair(upper + where(sites.composite, sites.slab.shear_resistance, 0), lower)
 
-        # Unequal Tees share the shear by their moment resistances, each within its shear resistance.
-        self.top, self.bottom, self.local = self._bend(sites.top.t_w, sites.bottom.t_w, "")
-        with_slab = upper + where(sites.composite, sites.slab.shear_resistance, 0)
-        total = self.top.reduced + self.bottom.reduced + self.local / 2
-        share = shear * where(total.value > 0, self.bottom.reduced / total, lower / (with_slab + lower))
-        bounded = minimum(maximum(share, shear - with_slab), lower)
-        bounded = where(sites.shear_use.value < 1, bounded, shear * lower / (with_slab + lower))
-        self.bottom_shear = where(self.twins, shear / 2, bounded).named("V_b", "kN", "Shear in the bottom Tee")
-        top_shear = where(self.twins, shear / 2, shear - self.bottom_shear)
-        self.top_shear = top_shear.named("V_t", "kN", "Shear in the top Tee, with the slab if it acts")
+    @cached_property
+    def shears(self) -> Pair:
+        """Unequal Tees share the shear by their moment resistances, each within its shear resistance."""
+        shear, (top, bottom, local), (upper, lower) = self.sites.shear, self.tees, self.shear_resistances
+        total = top.reduced + bottom.reduced + local / 2
+        share = shear * where(total.value > 0, bottom.reduced / total, lower / (upper + lower))
+        bounded = minimum(maximum(share, shear - upper), lower)
+        bounded = where(self.sites.shear_use.value < 1, bounded, shear * lower / (upper + lower))
+        below = where(self.twins, shear / 2, bounded).named("V_b", "kN", "Shear in the bottom Tee")
+        above = where(self.twins, shear / 2, shear - below)
+        return Pair(above.named("V_t", "kN", "Shear in the top Tee, with the slab if it acts"), below)
 
-        own = (sites.top, self.top_shear / with_slab), (sites.bottom, self.bottom_shear / lower)
-        uses = [
-            where(self.twins, sites.shear_use, half.name_it(maximum(use, sites.shear_use), "μ", "", "Use in shear"))
-            for half, use in own
-        ]
-        self.webs = thinned(sites.top, uses[0]), thinned(sites.bottom, uses[1])
-        self.uses = uses[0], where(self.twins, uses[0], uses[1])
-        top_moment, bottom_moment = self.top.reduced, self.bottom.reduced
-        if (high := (uses[0].value > 0.5) | (uses[1].value > 0.5)).any():
-            thin_top, thin_bottom, _ = self._bend(*self.webs, ",V")
-            top_moment = where(high, thin_top.reduced, top_moment)
-            bottom_moment = where(high, thin_bottom.reduced, bottom_moment)
-        self.top_moment, self.bottom_moment = top_moment, bottom_moment
+    @cached_property
+    def shear_uses(self) -> Pair:
+        """Each Tee's shear over its resistance, and never less than that of the whole section."""
+        sites = self.sites
+        top, bottom = (
+            where(
+                self.twins,
+                sites.shear_use,
+                half.name_it(maximum(shear / most, sites.shear_use), "μ", "", "Use in shear"),
+            )
+            for half, shear, most in zip((sites.top, sites.bottom), self.shears, self.shear_resistances, strict=True)
+        )
+        return Pair(top, bottom)
 
-        # The shear that each Tee could carry alone.
-        self.top_capacity = minimum(2 * top_moment + self.local, with_slab * length) / length
-        self.bottom_capacity = minimum(2 * bottom_moment, lower * length) / length
-        unequal = minimum(2 * top_moment + self.local, with_slab * length) + minimum(2 * bottom_moment, lower * length)
-        self.effect = (shear * length).named("M_v,Ed", "kNm", "Vierendeel moment")
-        self.resistance = where(self.twins, 4 * top_moment, unequal).named("M_v,Rd", "kNm", "Vierendeel resistance")
+    @cached_property
+    def webs(self) -> Pair:
+        """The thickness of each stem that shear leaves for bending."""
+        return Pair(thinned(self.sites.top, self.shear_uses.top), thinned(self.sites.bottom, self.shear_uses.bottom))
+
+    @cached_property
+    def moments(self) -> Pair:
+        """The moment that each Tee resists, with its axial force and its shear."""
+        top, bottom, _ = self.tees
+        high = (self.shear_uses.top.value > 0.5) | (self.shear_uses.bottom.value > 0.5)
+        if not high.any():
+            return Pair(top.reduced, bottom.reduced)
+        thin = self._bend(self.webs, ",V")
+        return Pair(where(high, thin.top.reduced, top.reduced), where(high, thin.bottom.reduced, bottom.reduced))
+
+    @cached_property
+    def capacities(self) -> Pair:
+        """The Vierendeel moment that each Tee could carry alone: a hinge at each end, or else its shear."""
+        (top, bottom), (upper, lower) = self.moments, self.shear_resistances
+        return Pair(minimum(2 * top + self.tees.local, upper * self.length), minimum(2 * bottom, lower * self.length))
+
+    @cached_property
+    def effect(self) -> Term:
+        return (self.sites.shear * self.length).named("M_v,Ed", "kNm", "Vierendeel moment")
+
+    @cached_property
+    def resistance(self) -> Term:
+        """EN 1993-1-13 (8.9) and (8.10)."""
+        both = where(self.twins, 4 * self.moments.top, self.capacities.top + self.capacities.bottom)
+        return both.named("M_v,Rd", "kNm", "Vierendeel resistance")
 
     @classmethod
     def at(cls, sites: Sites) -> "Vierendeel":
@@ -128,29 +180,36 @@ class Vierendeel:
     @property
     def also(self) -> tuple[Term, ...]:
         top, bottom = self.classes
-        return top.number, where(self.twins, top.number, bottom.number), *self.uses
+        upper, lower = self.shear_uses
+        return top.number, where(self.twins, top.number, bottom.number), upper, where(self.twins, upper, lower)
 
-    def _bend(self, top_web: Term, bottom_web: Term, mark: str) -> tuple[Bent, Bent, Term]:
-        sites, slab, composite = self.sites, self.sites.slab, self.sites.composite
-        top = Tee(sites.top, self.classes[0].depth, top_web, sites.top_flat, mark)
-        bottom = Tee(sites.bottom, self.classes[1].depth, bottom_web, sites.bottom_flat, mark)
+    def _bend(self, webs: Pair, mark: str) -> Tees:
+        sites, (upper, lower) = self.sites, self.classes
+        top = Tee(sites.top, upper.depth, webs.top, sites.top_flat, mark)
+        bottom = Tee(sites.bottom, lower.depth, webs.bottom, sites.bottom_flat, mark)
         h_eff = sites.lever(top.centroid, bottom.centroid, "h_eff" + mark)
-        upper = lower = sites.moment / h_eff
-        local = where(composite, 0, 0)
-        if composite.any():
-            d = slab.offset(top.centroid)
-            # P355's least moment belongs further in, where there are more studs than there are here (derived).
-            moment = sites.actual_moment
-            in_slab = minimum(slab.force, moment / (h_eff + d)).named("N_c,Ed" + mark, "kN", "Force in the slab")
-            tension = (moment - in_slab * d) / h_eff
-            rest = where(in_slab.value < slab.force.value, 0, tension - in_slab)
-            upper, lower = where(composite, rest, upper), where(composite, tension, lower)
-            local = where(composite, slab.local_moment(self.length, sites.top_depth, d, sites.stiffened), 0)
-        # An axial force is added to both Tees, whichever way it acts.
+        forces, local = Pair(sites.moment / h_eff, sites.moment / h_eff), where(sites.composite, 0, 0)
+        if sites.composite.any():
+            offset = sites.slab.offset(top.centroid)
+            forces = self._with_slab(h_eff, offset, mark)
+            local = where(
+                sites.composite, sites.slab.local_moment(self.length, sites.top_depth, offset, sites.stiffened), 0
+            )
+        # An axial force in the beam is added to both Tees, whichever way it acts.
         area = top.area + bottom.area
-        upper += where(sites.has_axial, sites.axial * top.area / area, 0)
-        lower += where(sites.has_axial, sites.axial * bottom.area / area, 0)
-        return self._bent(top, self.classes[0], upper), self._bent(bottom, self.classes[1], lower), local
+        in_top = forces.top + where(sites.has_axial, sites.axial * top.area / area, 0)
+        in_bottom = forces.bottom + where(sites.has_axial, sites.axial * bottom.area / area, 0)
+        return Tees(self._bent(top, upper, in_top), self._bent(bottom, lower, in_bottom), local)
+
+    def _with_slab(self, h_eff: Term, offset: Term, mark: str) -> Pair:
+        """The Tees' forces when the slab takes its own first. EUR 21345 5.4, step 5."""
+        sites, slab = self.sites, self.sites.slab
+        # P355's least moment belongs further in, where there are more studs than there are here (derived).
+        moment, steel = sites.actual_moment, sites.moment / h_eff
+        in_slab = minimum(slab.force, moment / (h_eff + offset)).named("N_c,Ed" + mark, "kN", "Force in the slab")
+        tension = (moment - in_slab * offset) / h_eff
+        rest = where(in_slab.value < slab.force.value, 0, tension - in_slab)
+        return Pair(where(sites.composite, rest, steel), where(sites.composite, tension, steel))
 
     def _bent(self, tee: Tee, classified: Classified, force: Term) -> Bent:
         """EN 1993-1-13 (8.11) and (8.12). A stiffened Tee loses its resistance linearly, P355 (60)."""

@@ -85,7 +85,7 @@ def end_posts(ends: Ends, across: Vierendeel) -> Iterator[Finding]:
     chi = strut_reduction(ends, ends.s_e, h_o, ends.holes.rounded, ends.holes.rounded)
     strut = chi * 0.5 * minimum(ends.s_e, h_o) * ends.web_strength / ends.gamma_1
     resistance = strut.named("N_ep,Rd", "kN", "Buckling resistance of the end post")
-    yield Finding(rule("end_post_buckling"), ends.rows, across.top_shear.quoted(site), resistance, ends.close)
+    yield Finding(rule("end_post_buckling"), ends.rows, across.shears.top.quoted(site), resistance, ends.close)
 
 
 def web_buckling(across: Vierendeel, posts: Posts, ends: Ends) -> Iterator[Finding]:
@@ -103,7 +103,7 @@ def web_buckling(across: Vierendeel, posts: Posts, ends: Ends) -> Iterator[Findi
         slenderness, np.where(sites.beams.welded, IMPERFECTION[method.welded_post_curve], IMPERFECTION["a"])
     )
     resistance = (chi * 0.5 * sites.h_o * sites.web_strength / sites.gamma_1).named("N_w,Rd", "kN", "Its resistance")
-    larger = where(across.twins, sites.shear / 2, maximum(across.top_shear.quoted(), across.bottom_shear.quoted()))
+    larger = where(across.twins, sites.shear / 2, maximum(across.shears.top.quoted(), across.shears.bottom.quoted()))
     force = larger.named("N_w,Ed", "kN", "Force in the web beside the opening")
     for cited, applies in cite("web_buckling", method):
         yield Finding(cited, sites.rows, force, resistance, applies & alone & slender)
