@@ -1,10 +1,13 @@
 """What users stored with a release must open in every later one. Never regenerate the files in this folder."""
 
 import json
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
-from running import beamvoid, checked
+from running import OFFICE, SAMPLES, beamvoid, checked
 
 FORMATS = sorted(Path(__file__).parent.glob("format-*"))
 
@@ -30,3 +33,11 @@ def test_stored_inputs_are_read_and_every_json_key_is_still_written(folder, tmp_
     assert keys(stored) <= keys(now)
     assert [beam["loads"] for beam in now["beams"]] == [beam["loads"] for beam in stored["beams"]]
     assert (now["method"], now["warnings"]) == (stored["method"], [])
+
+
+@pytest.mark.parametrize("folder", FORMATS, ids=lambda folder: folder.name)
+def test_a_program_written_against_the_release_still_runs(folder, tmp_path):
+    shutil.copytree(OFFICE, tmp_path, dirs_exist_ok=True)
+    shutil.copy(SAMPLES / "single_beam.toml", tmp_path)
+    done = subprocess.run([sys.executable, folder / "program.py", tmp_path], capture_output=True, text=True)
+    assert done.stdout.strip() == "It all still works.", done.stderr
