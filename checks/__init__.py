@@ -4,6 +4,7 @@ from .judging.beam_result import BeamResult
 from .judging.engine import check_beam, check_beams
 from .judging.ledger import Check
 from .model.beam import Beam, Restraint, Support
+from .model.cause import Cause
 from .model.errors import InputError
 from .model.loads import AxialLoad, EndMoment, LineLoad, MemberForces, PointLoad
 from .model.opening import Opening, Shape, Stiffener
@@ -16,6 +17,7 @@ __all__ = [
     "AxialLoad",
     "Beam",
     "BeamResult",
+    "Cause",
     "Check",
     "EndMoment",
     "InputError",

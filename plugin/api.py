@@ -46,7 +46,8 @@ def check_model(
     permitted places are wanted; their `x` is ignored. `only` limits the results to some GlobalIds. `progress` is
     called with a stage's name, how much of it is done, and its total.
     """
-    from .run.pipeline import Job, run
+    from .run.job import Job
+    from .run.pipeline import run
 
     job = Job(model, loads, settings, services or (), method, progress)
     return run(job, None if only is None else set(only), zones)

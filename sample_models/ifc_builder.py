@@ -148,7 +148,7 @@ class Model:
 
     def plate(self, beam: Element, low: Vector, high: Vector, ifc_class: str = "IfcPlate", **common: Any) -> Element:
         """A plate between two corners, given along, across and up from the start of a beam at mid-depth."""
-        return self.product(ifc_class, self.shape([self.box(low, high)]), beam.placement, **common)
+        return self.product(ifc_class, self.shape([self.box(low, high)]), beam.frame, **common)
 
     def column(self, base: Vector, top: Vector, section: Section, **common: Any) -> Element:
         """An I-section column with its web along world Y, unless it is given a `roll`."""

@@ -6,6 +6,7 @@ import tomllib
 from graphlib import TopologicalSorter
 
 import build_samples as samples
+import make_causes
 import pytest
 from outside import ROOT
 
@@ -70,7 +71,13 @@ def test_the_samples_are_what_their_script_builds(name):
 
 
 def test_links_in_the_docs_lead_somewhere():
-    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    pages = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
     links = [(page, link) for page in pages for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))]
     assert links
     assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_manual_has_a_row_for_every_cause():
+    declaring = {".".join(folder) for folder in FOLDERS if ROOT.joinpath(*folder, "codes.py").exists()}
+    assert declaring == make_causes.GROUPS.keys()
+    assert (ROOT / "docs" / "causes.md").read_text(encoding="utf-8") == make_causes.page()

@@ -5,9 +5,13 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..model.cause import Cause
 from ..model.loads import LineLoad, Load, MemberForces, PointLoad
+from . import codes
 
-_ONLY_SLS = "Only SLS loads are given, and they serve for deflection alone. Its strength needs ULS loads, or G and Q."
+_ONLY_SLS = codes.SERVICE_LOADS_ONLY(
+    "Only SLS loads are given, and they serve for deflection alone. Its strength needs ULS loads, or G and Q."
+)
 _SEPARATE = "Its {} loads and its {} loads are separate combinations, and are not added together."
 # What rounding may have done to a position, a shear and a moment in a table of forces.
 _ROUNDED_X, _ROUNDED_V, _ROUNDED_M = 100.0, 1e3, 1e6
@@ -18,8 +22,8 @@ Cases = dict[str, list[Load]]
 
 
 class LoadReview(NamedTuple):
-    doubts: tuple[str, ...] = ()
-    reasons: tuple[str, ...] = ()  # These must be shown, but do not stop the beam from passing.
+    doubts: tuple[Cause, ...] = ()
+    remarks: tuple[Cause, ...] = ()  # These must be shown, but do not stop the beam from passing.
 
 
 def review_loads(loads: Sequence[Load], length: float, own_weight: float, gamma_g: float, gamma_q: float) -> LoadReview:
@@ -39,8 +43,8 @@ def review_loads(loads: Sequence[Load], length: float, own_weight: float, gamma_
         return LoadReview(tuple(doubts))
     separate = _SEPARATE.format("ULS" if uls else "SLS", " and ".join(characteristic))
     if gap := next(_gaps(cases, uls, length), None):
-        return LoadReview((f"{separate} {gap}, so each may be only part of the load.", *doubts))
-    return LoadReview(tuple(doubts), (separate,))
+        return LoadReview((codes.LOADS_INCOMPLETE(f"{separate} {gap}, so each may be only part of the load."), *doubts))
+    return LoadReview(tuple(doubts), (codes.SEPARATE_COMBINATIONS(separate),))
 
 
 def _gaps(cases: Cases, uls: Sequence[str], length: float) -> Iterator[str]:
@@ -73,7 +77,7 @@ def _peak_moment(loads: Sequence[Load]) -> float:
     return sum(max((abs(station[2]) for station in stations), default=0.0) for stations in tables)
 
 
-def _service_above_design(cases: Cases, length: float, own_weight: float, gammas: tuple[float, float]) -> list[str]:
+def _service_above_design(cases: Cases, length: float, own_weight: float, gammas: tuple[float, float]) -> list[Cause]:
     """Loads are compared by their totals, and forces by their greatest moments. A mixture is not compared."""
     tabulated = {isinstance(load, MemberForces) for loads in cases.values() for load in loads}
     if len(tabulated) > 1:
@@ -88,10 +92,14 @@ def _service_above_design(cases: Cases, length: float, own_weight: float, gammas
     service, case = max((size, case) for case, size in sizes.items() if case.startswith("SLS"))
     if service <= 1.01 * max(designs):
         return []
-    return [f"Its {case} loads exceed those of every design combination, so the design loads may be incomplete."]
+    return [
+        codes.LOADS_INCOMPLETE(
+            f"Its {case} loads exceed those of every design combination, so the design loads may be incomplete."
+        )
+    ]
 
 
-def _too_little_shear(forces: MemberForces) -> str | None:
+def _too_little_shear(forces: MemberForces) -> Cause | None:
     """The shear is the slope of the moment. Only sizes are compared, since an envelope mixes signs."""
     peaks: dict[float, tuple[float, float]] = {}
     for x, shear, moment, _ in sorted(forces.stations):
@@ -107,7 +115,7 @@ def _too_little_shear(forces: MemberForces) -> str | None:
         given = max(shears[max(first - 1, 0) : last + 2])
         if needed > _PEAK * given + _ROUNDED_V:
             slope = abs(peaks[b][1] - peaks[a][1]) / (b - a)
-            return (
+            return codes.FORCES_INCONSISTENT(
                 f"Its {forces.case} moments need a shear of {slope / 1000:,.0f} kN between {a / 1000:.2f} m and "
                 f"{b / 1000:.2f} m, but V is at most {given / 1000:,.0f} kN there. Check the axis and units of V and M."
             )

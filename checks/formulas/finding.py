@@ -6,6 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from ..model.cause import CODES
+from . import codes  # noqa: F401 (it declares the code of each check)
 from .arrays import Array, Index, Mask
 from .working import Term
 
@@ -43,6 +45,10 @@ class Rule:
     message: str = ""
     needs_loads: bool = False  # For limits and cautions, which otherwise hold for a beam with no loads too.
     at_most: bool = False  # For a limit: the effect is what the beam has, and the resistance the most allowed.
+
+    def __post_init__(self) -> None:
+        if self.kind is not Kind.ADVICE and self.id not in CODES:
+            raise ValueError(f"the check {self.id} needs its row in formulas/codes.py")
 
 
 @dataclass(frozen=True)

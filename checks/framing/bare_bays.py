@@ -7,6 +7,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ..model.cause import Cause
+from . import codes
 from .layout import Layout
 from .parts import Deck
 from .settling import Framing
@@ -19,8 +21,7 @@ _OVERHEAD = 1500.0
 
 class BareBay(NamedTuple):
     bars: list[int]  # Those round it.
-    message: str
-    doubtful: bool
+    cause: Cause
 
 
 def drawn_floor(cover: BaseGeometry, decks: Sequence[Deck]) -> BaseGeometry:
@@ -42,11 +43,13 @@ def bare_bays(framing: Framing, layout: Layout, drawn: BaseGeometry, idle: Seque
         opening = f"A bay beside it has {bare.area / 1e6:.0f} m² with no floor on it and no void drawn"
         top = max(framing.seats[i].bar.start[2] + framing.seats[i].bar.depth / 2 for i in bars)
         if unread := framing.structure.unread_floors:
-            yield BareBay(bars, f"{opening}, and {unread[0]}, which cannot be read, may lie there.", True)
+            yield BareBay(
+                bars, codes.FLOOR_UNCLEAR(f"{opening}, and {unread[0]}, which cannot be read, may lie there.")
+            )
         elif any(_hovers(deck, bare, top) for deck in idle):
-            yield BareBay(bars, f"{opening}, and a slab above it bears on no beam.", True)
+            yield BareBay(bars, codes.FLOOR_UNCLEAR(f"{opening}, and a slab above it bears on no beam."))
         else:
-            yield BareBay(bars, f"{opening}, so no load is put there.", False)
+            yield BareBay(bars, codes.BARE_BAY(f"{opening}, so no load is put there."))
 
 
 def _hovers(deck: Deck, bare: BaseGeometry, top: float) -> bool:

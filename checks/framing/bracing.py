@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from . import codes
 from .joints import Meetings
 from .parts import Bar, cross, dot
 from .seating import By, Seating
@@ -37,5 +38,7 @@ def doubt_named_bracing(seats: Sequence[Seating], met: Meetings) -> None:
         for hold in seats[i].holds:
             if hold.by == By.BEAM and not seats[hold.number].held_at(hold.carrier_x):
                 seats[hold.number].burdens.append(
-                    f"It carries {seats[i].bar.name}, which is named as bracing but may be a floor beam."
+                    codes.UNWEIGHED_LOAD(
+                        f"It carries {seats[i].bar.name}, which is named as bracing but may be a floor beam."
+                    )
                 )

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..model.beam import Support
+from ..model.cause import Cause
 from .parts import Bar, Plan
 
 
@@ -41,8 +42,8 @@ class Seating:
     holds: list[Hold] = field(default_factory=list)
     landings: list[float] = field(default_factory=list)  # Where it carries other members.
     meetings: list[float] = field(default_factory=list)  # Where other beams meet it, carried or not.
-    doubts: list[str] = field(default_factory=list)  # Why its supports are unclear.
-    burdens: list[str] = field(default_factory=list)  # What it carries that cannot be weighed.
+    doubts: list[Cause] = field(default_factory=list)  # Why its supports are unclear.
+    burdens: list[Cause] = field(default_factory=list)  # What it carries that cannot be weighed.
     notes: list[str] = field(default_factory=list)
 
     @property

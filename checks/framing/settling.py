@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..model.cause import Cause
+from . import codes
 from .bracing import doubt_named_bracing, with_named_bracing
 from .contacts import post_contacts, wall_contacts
 from .joints import Joint, Kind, Meetings, meetings
@@ -32,7 +34,7 @@ def settle(structure: Structure) -> Framing:
     except CrowdedError as error:
         apart = _settle(Structure(structure.bars), Meetings(Bars.of(structure.bars), np.zeros(0, np.intp), [], [], []))
         for seat in apart.seats:
-            seat.notes, seat.doubts = [], [f"Its supports were not looked for. {error}"]
+            seat.notes, seat.doubts = [], [codes.SUPPORTS_NOT_SOUGHT(f"Its supports were not looked for. {error}")]
         return apart
 
 
@@ -55,7 +57,11 @@ def _settle(structure: Structure, met: Meetings) -> Framing:
         for bar, other in ((overlap.bar, overlap.host), (overlap.host, overlap.bar)):
             if not bracing[other]:
                 name = seats[other].bar.name
-                seats[bar].burdens.append(f"It overlaps {name} along its length, so their shares of load are unclear.")
+                seats[bar].burdens.append(
+                    codes.OVERLAPPING_BEAMS(
+                        f"It overlaps {name} along its length, so their shares of load are unclear."
+                    )
+                )
     return Framing(structure, met, seats)
 
 
@@ -74,7 +80,7 @@ def _open_joints(joints: Iterable[Joint], seats: Sequence[Seating], bracing: Seq
             first.meetings.append(joint.first_x)
             second.meetings.append(joint.second_x)
         if joint.kind == Kind.RAKES and not (second.is_end(joint.second_x) or second.held_at(joint.second_x)):
-            second.burdens.append(f"It is braced by {first.bar.name}, whose force is not known.")
+            second.burdens.append(codes.UNWEIGHED_LOAD(f"It is braced by {first.bar.name}, whose force is not known."))
         if not first.held_at(joint.first_x):
             result.append(joint)
         elif not (second.held_at(joint.second_x) or joint.loose or bracing[joint.first]):
@@ -160,12 +166,20 @@ class _Settling:
         ratio = carrier.bar.depth / seat.bar.depth
         on_tip = not (carrier.held_either_side(joint.second_x) or carrier.held_at(joint.second_x))
         if joint.kind == Kind.SPLICE:
-            seat.doubts.append(f"It is spliced to {name} at {place(x)}, and the splice may or may not carry moment.")
-            carrier.doubts.append(f"It is spliced to {seat.bar.name}, and the splice may or may not carry moment.")
+            seat.doubts.append(
+                codes.SPLICE(f"It is spliced to {name} at {place(x)}, and the splice may or may not carry moment.")
+            )
+            carrier.doubts.append(
+                codes.SPLICE(f"It is spliced to {seat.bar.name}, and the splice may or may not carry moment.")
+            )
         elif joint.loose:
-            seat.doubts.append(f"It stops short of {name}, so it is not clear that this supports it.")
+            seat.doubts.append(
+                codes.SUPPORT_MISSED(f"It stops short of {name}, so it is not clear that this supports it.")
+            )
         elif not carrier.bar.checked and carrier.bar.depth > _PANEL * carrier.bar.width:
-            seat.doubts.append(f"It ends at {name}, which may be a cladding panel rather than a support.")
+            seat.doubts.append(
+                codes.WALL_SUPPORT(f"It ends at {name}, which may be a cladding panel rather than a support.")
+            )
         elif (
             ratio < (0.95 if against_look else 0.45)
             or (on_tip and spanned and joint.kind < Kind.CORNER and not against_look)
@@ -239,9 +253,14 @@ class _Settling:
             return False
         seat.holds[0] = seat.holds[0]._replace(fixed=True)
         seat.doubts.append(
-            f"It is taken as a cantilever from {seat.holds[0].name}, which needs a moment joint to {backs[0].bar.name}."
+            codes.BACK_SPAN(
+                f"It is taken as a cantilever from {seat.holds[0].name}, "
+                f"which needs a moment joint to {backs[0].bar.name}."
+            )
         )
-        backs[0].doubts.append(f"It is the back span of the cantilever {seat.bar.name}, whose moment is left out.")
+        backs[0].doubts.append(
+            codes.BACK_SPAN(f"It is the back span of the cantilever {seat.bar.name}, whose moment is left out.")
+        )
         return True
 
     def _hung(self, i: int) -> bool:
@@ -266,9 +285,13 @@ class _Settling:
         splices = self._splices(i, held=False) if self.line[i] in self.founded else []
         if splices:
             name = self.seats[splices[0].second].bar.name
-            seat.doubts.append(f"It is spliced to {name} with no support there, so its true span is longer.")
+            seat.doubts.append(
+                codes.SPLICE(f"It is spliced to {name} with no support there, so its true span is longer.")
+            )
         elif seat.holds:
-            seat.doubts.append(f"Only {seat.holds[0].name} supports it, so it may be a cantilever.")
+            seat.doubts.append(
+                codes.MAYBE_CANTILEVER(f"Only {seat.holds[0].name} supports it, so it may be a cantilever.")
+            )
         else:
             seat.notes.append(SIMPLE_SPAN)
         if seat.holds and not splices and not seat.is_end(seat.holds[0].x):
@@ -291,5 +314,5 @@ class _Settling:
                 seat.doubts.append(_either_way(other.bar.name, joint.first_x))
 
 
-def _either_way(name: str, x: float) -> str:
-    return f"It is not clear whether it carries {name} at {place(x)}, or rests on it."
+def _either_way(name: str, x: float) -> Cause:
+    return codes.WHO_CARRIES_WHOM(f"It is not clear whether it carries {name} at {place(x)}, or rests on it.")

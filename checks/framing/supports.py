@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from . import codes
 from .contacts import Foot, PostContact, WallContact
 from .parts import Structure
 from .seating import By, Hold, Seating, place
@@ -55,7 +56,9 @@ def add_last_resorts(
             _post_beneath(seat, hold, post.foot == Foot.UNCLEAR or structure.posts[post.post].minor, spanned)
         elif post.loose and needs(post.bar, post.x):
             seat.add(hold)
-            seat.doubts.append(f"It stops short of {hold.name}, so it is not clear that this supports it.")
+            seat.doubts.append(
+                codes.SUPPORT_MISSED(f"It stops short of {hold.name}, so it is not clear that this supports it.")
+            )
         elif needs(post.bar, post.x):
             _post_beneath(seat, hold, may_hang=True, spanned=False)
     for i, ends in by_bar([wall for wall in walls if wall.beneath and wall.at_end and needs(wall.bar, wall.x)]).items():
@@ -69,7 +72,7 @@ def add_last_resorts(
     for wall in walls:
         if not wall.beneath:
             name = structure.walls[wall.wall].name
-            seats[wall.bar].burdens.append(f"It carries {name}, whose load is not known.")
+            seats[wall.bar].burdens.append(codes.UNWEIGHED_LOAD(f"It carries {name}, whose load is not known."))
 
 
 def _post_beneath(seat: Seating, hold: Hold, may_hang: bool, spanned: bool) -> None:
@@ -79,16 +82,22 @@ def _post_beneath(seat: Seating, hold: Hold, may_hang: bool, spanned: bool) -> N
     else:
         seat.add(hold)
     if may_hang:
-        seat.doubts.append(f"It is not clear whether {hold.name} props it at {place(hold.x)}, or hangs from it.")
+        seat.doubts.append(
+            codes.PROP_OR_HANGER(f"It is not clear whether {hold.name} props it at {place(hold.x)}, or hangs from it.")
+        )
     elif spanned:
-        seat.doubts.append(f"It is not clear how firmly {hold.name} props it at {place(hold.x)}.")
+        seat.doubts.append(codes.PROP_OR_HANGER(f"It is not clear how firmly {hold.name} props it at {place(hold.x)}."))
 
 
 def _post_above(seat: Seating, hold: Hold, free_end: bool, grounded: bool, other_supports: int) -> None:
     if free_end and (grounded or other_supports < 2):
         seat.add(hold)
         if not grounded:
-            seat.doubts.append(f"It is not clear whether it hangs from {hold.name} or carries it.")
+            seat.doubts.append(
+                codes.PROP_OR_HANGER(f"It is not clear whether it hangs from {hold.name} or carries it.")
+            )
     elif all(abs(found.x - hold.x) > _OVER_SUPPORT for found in seat.holds):
         seat.landings.append(hold.x)
-        seat.burdens.append(f"It carries {hold.name} at {place(hold.x)}, whose load is not known.")
+        seat.burdens.append(
+            codes.UNWEIGHED_LOAD(f"It carries {hold.name} at {place(hold.x)}, whose load is not known.")
+        )

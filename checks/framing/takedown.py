@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from ..model.cause import Cause
 from ..model.loads import AREA, LineLoad, Load, MemberForces, PointLoad
+from . import codes
 from .bar_loads import Reaction, floor_loads, line_loads, listed, point_loads, with_reactions
 from .patches import simplified
 from .reactions import reactions_to, support_forces
@@ -44,7 +46,7 @@ class Derived(NamedTuple):
     """A bar's loads from the floor and from other bars, without its own weight. Cases are G, Q and AREA."""
 
     loads: tuple[Load, ...]
-    doubts: tuple[str, ...]
+    doubts: tuple[Cause, ...]
 
 
 @dataclass(slots=True)
@@ -53,7 +55,7 @@ class _Burden:
 
     reactions: list[Reaction] = field(default_factory=list)
     riders: list[LineLoad] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    doubts: list[Cause] = field(default_factory=list)
     loaded: bool = False
 
 
@@ -98,7 +100,7 @@ class _Takedown:
             self.burdens[rider.host].riders.append(load)
             if loadings[rider.bar].given:
                 self.burdens[rider.host].doubts.append(
-                    f"The loads given for {bar.name}, which it carries, are left out."
+                    codes.UNWEIGHED_LOAD(f"The loads given for {bar.name}, which it carries, are left out.")
                 )
         for i in framing.meetings.members.tolist():
             self.burdens[i].doubts += [*self.seats[i].burdens, *floors.doubts.get(i, ())]
@@ -110,7 +112,9 @@ class _Takedown:
             for hold in self.seats[i].holds:
                 if hold.by == By.BEAM and rank[hold.number] < rank[i]:
                     name = self.seats[i].bar.name
-                    self.burdens[hold.number].doubts.append(f"It carries {name} and, through other beams, rests on it.")
+                    self.burdens[hold.number].doubts.append(
+                        codes.WHO_CARRIES_WHOM(f"It carries {name} and, through other beams, rests on it.")
+                    )
 
     def pass_on(self, i: int) -> None:
         seat, loading, burden = self.seats[i], self.loadings[i], self.burdens.pop(i)
@@ -174,9 +178,11 @@ class _Takedown:
         burden.reactions.append(reaction)
         burden.loaded |= loaded
         if why and (always or hold.number not in self.slabbed):
-            burden.doubts.append(f"It carries {seat.bar.name}, {why}.")
+            burden.doubts.append(codes.CARRIED_BEAM_IN_DOUBT(f"It carries {seat.bar.name}, {why}."))
         if lifts:
-            burden.doubts.append(f"It has to hold down {seat.bar.name}, and is not checked for the uplift.")
+            burden.doubts.append(
+                codes.UPLIFT(f"It has to hold down {seat.bar.name}, and is not checked for the uplift.")
+            )
 
     def balance(self) -> Balance:
         def load_on(areas: dict[int, float]) -> float:

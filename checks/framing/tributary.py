@@ -9,6 +9,9 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ..model.cause import Cause
+from ..model.status import Status
+from . import codes
 from .joints import Kind
 from .layout import segments
 from .levels import Level
@@ -28,7 +31,9 @@ _WHOLE = 0.98
 _CORNER = LONGEST_OVERHANG**2 * 1.05
 # A span of slab past which it is doubtful that a beam alongside takes none of it.
 _DECK_SPAN = 4500.0
-_OPEN_SIDE = "The slab to one side has no beam at its far edge. Set loads.span_direction_deg to say which way it spans."
+_OPEN_SIDE = codes.SPAN_DIRECTION(
+    "The slab to one side has no beam at its far edge. Set loads.span_direction_deg to say which way it spans."
+)
 SHORT_WAY = "The floor is taken to span the short way across each bay. Set loads.span_direction_deg to change that."
 EITHER_WAY = (
     "A bay beside it is nearly square, so it takes the load of whichever span direction is worse for it. "
@@ -53,9 +58,9 @@ class Tributaries:
     patches: dict[int, list[Patch]] = field(default_factory=lambda: defaultdict(list))
     spots: dict[int, list[tuple[float, float]]] = field(default_factory=lambda: defaultdict(list))  # (x, area)
     floored: set[int] = field(default_factory=set)  # Bars with floor on or beside them.
-    doubts: dict[int, list[str]] = field(default_factory=lambda: defaultdict(list))
+    doubts: dict[int, list[Cause]] = field(default_factory=lambda: defaultdict(list))
     notes: dict[int, str] = field(default_factory=dict)  # What was assumed of the direction of span.
-    reasons: dict[int, str] = field(default_factory=dict)  # Floor that may be missing, but raises no doubt.
+    remarks: dict[int, Cause] = field(default_factory=dict)  # Floor that may be missing, but raises no doubt.
     on_walls: dict[int, float] = field(default_factory=lambda: defaultdict(float))
     unassigned: dict[int, float] = field(default_factory=lambda: defaultdict(float))
     twice: dict[int, float] = field(default_factory=lambda: defaultdict(float))
@@ -72,18 +77,23 @@ def tributaries(framing: Framing, levels: Sequence[Level], ways: Ways) -> Tribut
             else:
                 sharing.doubt_open_bays(level)
         except shapely.GEOSException:
-            sharing.doubt(level.bars, "The outline of its floor could not be divided among the beams.")
+            sharing.doubt(
+                level.bars, codes.FLOOR_UNCLEAR("The outline of its floor could not be divided among the beams.")
+            )
         for bay in level.bare:
-            if bay.doubtful:
-                sharing.doubt(bay.bars, bay.message)
+            if bay.cause.status is not Status.PASS:
+                sharing.doubt(bay.bars, bay.cause)
             else:
-                sharing.result.reasons |= dict.fromkeys(bay.bars, bay.message)
+                sharing.result.remarks |= dict.fromkeys(bay.bars, bay.cause)
     for i, carrier in near_misses(framing, sharing.result.floored):
         name, other = framing.seats[i].bar.name, framing.seats[carrier].bar.name
-        sharing.doubt([carrier], f"It may be meant to carry {name}, which stops short of it and has no support there.")
-        sharing.doubt([i], f"It stops short of {other}, which may be meant to support it.")
+        sharing.doubt(
+            [carrier],
+            codes.SUPPORT_MISSED(f"It may be meant to carry {name}, which stops short of it and has no support there."),
+        )
+        sharing.doubt([i], codes.SUPPORT_MISSED(f"It stops short of {other}, which may be meant to support it."))
     for i, name in standing_in_bays(framing, levels):
-        sharing.doubt([i], f"The floor beside it carries {name}, whose load is not known.")
+        sharing.doubt([i], codes.UNWEIGHED_LOAD(f"The floor beside it carries {name}, whose load is not known."))
     return sharing.result
 
 
@@ -168,7 +178,12 @@ class _Sharing:
         for i in () if way else owners:
             self.result.notes.setdefault(i, SHORT_WAY)
         if (span := max((strip.span for strip in strips[0]), default=0.0)) > LONGEST_SPAN:
-            self.doubt(owners, f"The floor beside it spans {span / 1000:.1f} m, so beams or walls may be missing.")
+            self.doubt(
+                owners,
+                codes.FLOOR_UNCLEAR(
+                    f"The floor beside it spans {span / 1000:.1f} m, so beams or walls may be missing."
+                ),
+            )
         self._add(shares, near)
 
     def share_overhangs(self, level: Level) -> None:
@@ -196,7 +211,12 @@ class _Sharing:
                 else:
                     self.result.unassigned[near] += rest.area
                     beside = {bearers[k].owner for k in tree.query(rest, "dwithin", LONGEST_OVERHANG + 10)}
-                    self.doubt(beside, f"Nothing is found to carry {rest.area / 1e6:.0f} m² of the slab beside it.")
+                    self.doubt(
+                        beside,
+                        codes.FLOOR_UNCLEAR(
+                            f"Nothing is found to carry {rest.area / 1e6:.0f} m² of the slab beside it."
+                        ),
+                    )
 
     def doubt_open_bays(self, level: Level) -> None:
         """Where a beam runs on beyond the bays, and no slab says whether the floor does too."""
@@ -211,9 +231,12 @@ class _Sharing:
                     j for j in near if any(hold.by == By.BEAM and hold.number == i for hold in self.seats[j].holds)
                 ]
                 name = self.seats[i].bar.name
-                self.doubt([i, *resting], f"No bay or slab shows whether there is floor along all of {name}.")
+                self.doubt(
+                    [i, *resting],
+                    codes.FLOOR_UNCLEAR(f"No bay or slab shows whether there is floor along all of {name}."),
+                )
 
-    def doubt(self, owners: Iterable[int], doubt: str) -> None:
+    def doubt(self, owners: Iterable[int], doubt: Cause) -> None:
         for i in owners:
             if i >= 0 and not self.result.doubts[i]:
                 self.result.doubts[i].append(doubt)

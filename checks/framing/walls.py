@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from ..model.cause import Cause
+from . import codes
 from .contacts import WallContact
 from .parts import Build, Wall
 from .seating import By, Hold, Seating, place
@@ -38,15 +40,19 @@ def end_on_walls(seat: Seating, walls: Sequence[Wall], contacts: Sequence[WallCo
         if other_supports < 2 or rests:
             seat.add(hold._replace(by=By.NOTHING) if wall.odd else hold)
         if wall.odd:
-            seat.doubts.append(f"It ends at {hold.name}, which is not straight, and may carry it or rest on it.")
+            seat.doubts.append(
+                codes.WHO_CARRIES_WHOM(
+                    f"It ends at {hold.name}, which is not straight, and may carry it or rest on it."
+                )
+            )
         elif other_supports > 1 and wall.bearing is None and not (rests and wall.build == Build.HEAVY):
             seat.doubts.append(_may_be_cantilever(wall, "is not marked as load-bearing"))
         elif against and (other_supports == 1 or (not other_supports and sound and wall.build == Build.LIGHT)):
             seat.doubts.append(_may_be_cantilever(wall, against))
 
 
-def _may_be_cantilever(wall: Wall, why: str) -> str:
-    return f"It ends at {wall.name}, which {why}, so it may be a cantilever."
+def _may_be_cantilever(wall: Wall, why: str) -> Cause:
+    return codes.WALL_SUPPORT(f"It ends at {wall.name}, which {why}, so it may be a cantilever.")
 
 
 def pass_over_walls(
@@ -60,7 +66,7 @@ def pass_over_walls(
     needed = needed if len(others) < 2 else []
     for contact in contacts:
         wall, where = walls[contact.wall], place(contact.x)
-        unclear = f"It is not clear whether {wall.name} supports it at {where}."
+        unclear = codes.WALL_SUPPORT(f"It is not clear whether {wall.name} supports it at {where}.")
         if contact in needed and len(others) + len(needed) > 1:
             seat.add(wall_hold(wall, contact))
             if _against(wall, contact) or (on_column and wall.build != Build.HEAVY):

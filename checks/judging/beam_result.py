@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..formulas.arrays import Array
 from ..formulas.finding import Kind
 from ..model.beam import Beam
+from ..model.cause import Cause
 from ..model.status import Status
 from .capacity import Capacities
 from .ledger import Check
@@ -21,6 +22,25 @@ class OpeningResult(NamedTuple):
     utilisation: float | None
     governing: str | None
     reason: str
+
+
+class Verdict(NamedTuple):
+    """Of a beam, or at one of its openings."""
+
+    status: Status
+    utilisation: float | None  # The largest of the strength and deflection checks.
+    governing: str | None  # The id of the check furthest past its limit, or else of the most used.
+    causes: tuple[Cause, ...]
+
+    @property
+    def reason(self) -> str:
+        return self.causes[0].text if self.causes else ""
+
+
+class Judged(NamedTuple):
+    whole: Verdict
+    at_openings: tuple[Verdict, ...]
+    exceeded: tuple[Check, ...]  # The checks that fail, and the cautions that are raised.
 
 
 class Envelope(NamedTuple):
@@ -49,14 +69,22 @@ class BeamResult:
 
     beam: Beam
     status: Status
-    utilisation: float | None  # The largest of the strength and deflection checks.
-    governing: str | None  # The id of the check furthest past its limit, or else of the most used.
-    reasons: tuple[str, ...]
-    openings: tuple[OpeningResult, ...]
-    exceeded: tuple[Check, ...]  # The checks that fail, and the cautions that are raised.
+    utilisation: float | None
+    governing: str | None
+    causes: tuple[Cause, ...]
+    at_openings: tuple[Verdict, ...]
+    exceeded: tuple[Check, ...]
     max_shear: float | None
     max_moment: float | None
     _details: Details = field(repr=False, compare=False)
+
+    @property
+    def reasons(self) -> tuple[str, ...]:
+        return tuple(cause.text for cause in self.causes)
+
+    @property
+    def openings(self) -> tuple[OpeningResult, ...]:
+        return tuple(OpeningResult(v.status, v.utilisation, v.governing, v.reason) for v in self.at_openings)
 
     @property
     def load_factor(self) -> float | None:

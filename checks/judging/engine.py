@@ -6,10 +6,12 @@ from functools import partial
 
 import numpy as np
 
+from ..forces import codes
 from ..forces.batch import Batch
 from ..forces.combinations import combinations, is_loaded, uniform
 from ..formulas.arrays import Mask, largest
 from ..model.beam import Beam
+from ..model.cause import Cause
 from ..model.loads import LineLoad
 from ..model.options import Options
 from ..rules import Rules, by_beam
@@ -97,14 +99,16 @@ def _check(given: Sequence[Beam], working: bool) -> list[BeamResult]:
     bounds = np.searchsorted(owner, np.arange(count + 1)).tolist()
     verdicts, results = Verdicts(ledger, len(batch.holes), count), []
     for i, beam in enumerate(beams):
-        doubts, forces, drawn = list(beam.doubts), (shears[i], moments[i]), diagram[bounds[i] : bounds[i + 1]]
+        doubts = [(d if isinstance(d, Cause) else codes.STATED_DOUBT(d)).among(beam.openings) for d in beam.doubts]
+        forces, drawn = (shears[i], moments[i]), diagram[bounds[i] : bounds[i + 1]]
         if not loaded[i]:
-            doubts.append(wording.unloaded(beam, capacities.uniform[i], capacities.solid_shares[i]))
+            doubts.append(codes.NO_LOADS(wording.unloaded(beam, capacities.uniform[i], capacities.solid_shares[i])))
             forces, drawn = (None, None), drawn[:0]
         elif not capacities.stressed[i]:
-            doubts.append("Its loads are all zero, so its strength is untested.")
+            doubts.append(codes.ZERO_LOADS("Its loads are all zero, so its strength is untested."))
         on_request = Details(
             partial(ledger.of_beam, i), capacities, i, partial(envelope, diagrams, drawn, beam), wording.notes
         )
-        results.append(BeamResult(beam, *verdicts.of(i, beam, doubts), *forces, on_request))
+        whole, at_openings, exceeded = verdicts.of(i, beam, doubts)
+        results.append(BeamResult(beam, *whole, at_openings, exceeded, *forces, on_request))
     return results

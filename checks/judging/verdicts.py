@@ -1,20 +1,21 @@
-"""From checks to a status and its reasons, for a beam and for each of its openings."""
+"""From checks to a status and its causes, for a beam and for each of its openings."""
 
 import numpy as np
 
 from ..formulas.arrays import Index, worst_rows
 from ..formulas.finding import Kind
 from ..model.beam import Beam
-from ..model.status import Status
+from ..model.cause import Cause
+from ..model.status import Status, worst
 from . import wording
-from .beam_result import OpeningResult
+from .beam_result import Judged, Verdict
 from .ledger import Check, Ledger
 
 MostUsed = tuple[float | None, str | None]  # A utilisation, and the id of its check.
 
 
 class Verdicts:
-    """Statuses and reasons from a ledger. Only checks that are exceeded become objects."""
+    """Statuses and causes from a ledger. Only checks that are exceeded become objects."""
 
     def __init__(self, ledger: Ledger, holes: int, beams: int) -> None:
         entries = ledger.entries
@@ -39,9 +40,7 @@ class Verdicts:
             result[place] = ratio, ledger.rules[finding].id
         return result
 
-    def of(
-        self, i: int, beam: Beam, doubts: list[str]
-    ) -> tuple[Status, float | None, str | None, tuple[str, ...], tuple[OpeningResult, ...], tuple[Check, ...]]:
+    def of(self, i: int, beam: Beam, doubts: list[Cause]) -> Judged:
         exceeded = self.exceeded.get(i, [])
         # A caution on the whole beam holds at each of its openings too.
         general = [check for check in exceeded if not check.openings and check.kind is Kind.CAUTION]
@@ -49,22 +48,19 @@ class Verdicts:
         for check in exceeded:
             for number in check.openings:
                 near.setdefault(number, []).append(check)
-        openings = []
-        for number in range(len(beam.openings)):
-            most_used = self.most_used_at[self.first_hole[i] + number]
-            status, utilisation, governing, reasons = _verdict(beam, most_used, near.get(number, []) + general, doubts)
-            openings.append(OpeningResult(status, utilisation, governing, reasons[0] if reasons else ""))
-        return *_verdict(beam, self.most_used[i], exceeded, doubts), tuple(openings), tuple(exceeded)
+        at_openings = [
+            _verdict(beam, self.most_used_at[self.first_hole[i] + number], near.get(number, []) + general, doubts)
+            for number in range(len(beam.openings))
+        ]
+        return Judged(_verdict(beam, self.most_used[i], exceeded, doubts), tuple(at_openings), tuple(exceeded))
 
 
-def _verdict(
-    beam: Beam, most_used: MostUsed, exceeded: list[Check], doubts: list[str]
-) -> tuple[Status, float | None, str | None, tuple[str, ...]]:
+def _verdict(beam: Beam, most_used: MostUsed, exceeded: list[Check], doubts: list[Cause]) -> Verdict:
     utilisation, governing = most_used
     if not exceeded and not doubts:
-        return Status.PASS, utilisation, governing, ()
+        return Verdict(Status.PASS, utilisation, governing, ())
     failed = [check for check in exceeded if check.kind is not Kind.CAUTION]
     if failed and (utilisation or 0) <= 1:
         governing = max(failed, key=lambda check: check.utilisation).id
-    reasons = (*wording.exceeded(exceeded, beam), *doubts)
-    return Status.FAIL if failed else Status.REVIEW, utilisation, governing, reasons
+    causes = (*wording.exceeded(exceeded, beam), *doubts)
+    return Verdict(worst(*(cause.status for cause in causes)), utilisation, governing, causes)

@@ -5,6 +5,7 @@ from dataclasses import fields
 
 from ..formulas.finding import EXHAUSTED, Kind
 from ..model.beam import Beam
+from ..model.cause import CODES, Cause
 from ..model.loads import EndMoment, MemberForces
 from ..model.opening import Shape
 from .beam_result import BeamResult
@@ -62,14 +63,17 @@ def sentence(check: Check, beam: Beam) -> str:
     return f"{subject} is at {percent(check.utilisation)} of its limit{figures}."
 
 
-def exceeded(checks: Sequence[Check], beam: Beam) -> list[str]:
-    """One sentence for each kind of check among some that are exceeded: failures before cautions, the worst first."""
+def exceeded(checks: Sequence[Check], beam: Beam) -> list[Cause]:
+    """One cause for each kind of check among some that are exceeded: failures before cautions, the worst first."""
     groups: dict[str, list[Check]] = {}
     for check in sorted(checks, key=lambda check: (check.kind is Kind.CAUTION, -round(check.utilisation, 9))):
         # That it would fail under part of the load is no news where it fails under all of it.
         if not (check.id == "caution_partial_load" and any(c.id == "vierendeel" for c in checks)):
             groups.setdefault(check.rule.title, []).append(check)
-    return [sentence(worst, beam) + _elsewhere(others) for worst, *others in groups.values()]
+    return [
+        CODES[worst.id](sentence(worst, beam) + _elsewhere(others), worst.openings[0] if worst.openings else None)
+        for worst, *others in groups.values()
+    ]
 
 
 def _elsewhere(others: list[Check]) -> str:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
+from .cause import Cause
 from .loads import Load
 from .opening import Opening, merge
 from .options import Options
@@ -49,7 +50,7 @@ class Beam:
     notches: tuple[float, float] = (0.0, 0.0)  # How far the notch or mitre at each end reaches into the beam.
     landings: tuple[float, ...] = ()  # Where other members bear on it, whether or not the loads show them.
     assume_utilisation: float | None = None  # With no loads: load it until the solid beam is this much used.
-    doubts: tuple[str, ...] = ()  # Reasons, known beforehand, why it cannot pass.
+    doubts: tuple[Cause | str, ...] = ()  # Reasons, known beforehand, why it cannot pass.
     options: Options = field(default=Options())
 
     def __post_init__(self) -> None:

@@ -53,7 +53,7 @@ class Remedy:
 def find_remedies(results: Sequence[BeamResult]) -> list[dict[int, tuple[Remedy, ...]]]:
     """For each beam, the remedies of each failing opening by its number. An empty tuple means that there is none."""
     found: list[dict[int, tuple[Remedy, ...]]] = [
-        {number: () for number, opening in enumerate(result.openings) if opening.status is Status.FAIL}
+        {number: () for number, opening in enumerate(result.at_openings) if opening.status is Status.FAIL}
         for result in results
     ]
     failing = [i for i, numbers in enumerate(found) if numbers]

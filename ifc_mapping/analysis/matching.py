@@ -8,9 +8,11 @@ import numpy as np
 
 from ...checks.framing.nearby import overlapping
 from ...checks.framing.seating import Seating, place
+from ...checks.model.cause import Cause
 from ...checks.model.loads import LineLoad, Load, PointLoad
 from ...checks.model.placement import Placement, Point
 from ..beams.member import Member
+from . import codes
 from .actions import Action
 from .reading import AnalysisMember
 
@@ -23,9 +25,9 @@ _SAME_PLACE = 500.0
 @dataclass(frozen=True, slots=True)
 class AnalysisLoads:
     loads: tuple[Load, ...]
-    doubts: tuple[str, ...]  # They hold when these loads are used.
-    unsupported: tuple[str, ...]  # These hold when floor loads are used in their place, too.
-    reasons: tuple[str, ...]
+    doubts: tuple[Cause, ...]  # They hold when these loads are used.
+    unsupported: tuple[Cause, ...]  # These hold when floor loads are used in their place, too.
+    remarks: tuple[Cause, ...]
 
 
 def match(members: Sequence[Member], analysis: Sequence[AnalysisMember]) -> dict[int, list[AnalysisMember]]:
@@ -76,9 +78,11 @@ def loads_from(member: Member, seat: Seating, lines: Sequence[AnalysisMember]) -
     return AnalysisLoads(
         loads,
         tuple(dict.fromkeys([*_joint_doubts(placement, seat, lines), *_load_doubts(actions, lines)])),
-        tuple(f"In the analysis model it has {kind}. That is not checked." for kind in kinds),
+        tuple(codes.ANALYSIS_ACTION(f"In the analysis model it has {kind}. That is not checked.") for kind in kinds),
         tuple(
-            f'The analysis model does not say what kind of load "{name}" is. It is taken as imposed.'
+            codes.ANALYSIS_CASE_GUESSED(
+                f'The analysis model does not say what kind of load "{name}" is. It is taken as imposed.'
+            )
             for name in guessed
         ),
     )
@@ -122,30 +126,40 @@ def _placed(action: Action, placement: Placement, seat: Seating) -> Load | None:
     return LineLoad(case, first, start, end, origin=origin)
 
 
-def _joint_doubts(placement: Placement, seat: Seating, lines: Sequence[AnalysisMember]) -> Iterable[str]:
+def _joint_doubts(placement: Placement, seat: Seating, lines: Sequence[AnalysisMember]) -> Iterable[Cause]:
     """Where the analysis holds or loads the beam in a way that its framing does not."""
     low, high = seat.extent
     hinges = [hold.x for hold in seat.holds if seat.is_end(hold.x) and not hold.fixed]
     if any(_near(_x(placement, point), hinges) for line in lines for point in line.rigid) or (
         len(hinges) == len(seat.holds) and any(line.has_end_moments for line in lines) and len(lines) == 1
     ):
-        yield "Its ends carry moment in the analysis model, but it is checked as pinned. Give its forces in the table."
+        yield codes.ANALYSIS_DIFFERS(
+            "Its ends carry moment in the analysis model, but it is checked as pinned. Give its forces in the table."
+        )
     known = [*_supports(seat), *seat.landings, *seat.meetings]
     for x in (_x(placement, point) for line in lines for point in line.junctions):
         if low < x < high and not _near(x, known):
-            yield f"The analysis model has a member or support at {place(x)} that the framing does not show."
+            yield codes.ANALYSIS_DIFFERS(
+                f"The analysis model has a member or support at {place(x)} that the framing does not show."
+            )
     reaches = [sorted((_x(placement, line.start), _x(placement, line.end))) for line in lines]
     covered = sum(max(min(end, seat.length) - max(start, 0.0), 0.0) for start, end in reaches)
     past = max(max(low - start, end - high) for start, end in reaches)
     if covered < seat.length - 2 * _SAME_PLACE or past > 2 * _SAME_PLACE:
-        yield "Its member in the analysis model does not have the same length, so its span or loads may differ."
+        yield codes.ANALYSIS_DIFFERS(
+            "Its member in the analysis model does not have the same length, so its span or loads may differ."
+        )
 
 
-def _load_doubts(actions: Sequence[Action], lines: Sequence[AnalysisMember]) -> Iterable[str]:
+def _load_doubts(actions: Sequence[Action], lines: Sequence[AnalysisMember]) -> Iterable[Cause]:
     if any(line.under_surface for line in lines):
-        yield "In the analysis model it meets a slab or wall, whose planar load and weight are not read."
+        yield codes.ANALYSIS_ACTION(
+            "In the analysis model it meets a slab or wall, whose planar load and weight are not read."
+        )
     imposed = [action for action in actions if action.case.case == "Q"]
     up = {action.case.name for action in imposed if min(action.values) < 0}
     down = {action.case.name for action in imposed if max(action.values) > 0}
     if up and down and len(up | down) > 1:
-        yield "Variable loads of different cases act on it both up and down, and they are not taken separately."
+        yield codes.ANALYSIS_ACTION(
+            "Variable loads of different cases act on it both up and down, and they are not taken separately."
+        )

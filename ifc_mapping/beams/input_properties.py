@@ -6,10 +6,12 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...checks.model.cause import Cause
 from ...checks.model.steel import Grade, find_grade
 from ..schema.entities import Entity
 from ..schema.properties import Properties, Property, many_valued, single_values
 from ..schema.units import Units, unit_scale, unit_type_of
+from . import codes
 from .input_names import SLAB_PROPERTIES
 from .member import Inputs
 
@@ -26,7 +28,7 @@ _KNOWN = {name.lower(): name for name in (*_SPELLINGS, *SLAB_PROPERTIES)}
 class Given(NamedTuple):
     inputs: Inputs = Inputs()
     grade: Grade | None = None
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Cause, ...] = ()
 
 
 _NOTHING = Given()
@@ -66,7 +68,7 @@ def read_inputs(properties: Properties, element: Entity) -> Given:
     doubts += [f"Its BeamVoid_Input gives {meaning} under two names; the greater was taken." for meaning in twice]
     dead, imposed = (max(given.values(), default=None) for given in loads.values())
     weakest = min(grades.values(), key=lambda grade: grade.nominal, default=None)
-    return Given(Inputs(dead, imposed, tuple(others)), weakest, tuple(doubts))
+    return Given(Inputs(dead, imposed, tuple(others)), weakest, tuple(map(codes.INPUT_PROPERTY, doubts)))
 
 
 @lru_cache(maxsize=1024)

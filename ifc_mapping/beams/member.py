@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ...checks.model.cause import Cause
 from ...checks.model.opening import Opening
 from ...checks.model.placement import Placement
 from ...checks.model.section import Section
@@ -51,10 +52,10 @@ class Member:
     material: str = ""
     grade: Grade | None = None  # None: the model names none that is known.
     bottom_grade: Grade | None = None  # For a hybrid beam.
-    obstacle: str = ""  # Why the rules cannot be applied to it: not steel, not an I, curved, unreadable.
+    obstacle: Cause | None = None  # Why the rules cannot be applied to it: not steel, not an I, curved, unreadable.
     has_voids: bool = False  # It has, or may have, voids that matter. With an obstacle, that is NOT_CHECKED.
-    doubts: tuple[str, ...] = ()  # Sentences. Each makes the beam REVIEW at best, even with no openings.
-    cautions: tuple[str, ...] = ()  # For a beam with no openings: what becomes a doubt if one is proposed.
+    doubts: tuple[Cause, ...] = ()  # Each makes the beam REVIEW at best, even with no openings.
+    cautions: tuple[Cause, ...] = ()  # For a beam with no openings: what becomes a doubt if one is proposed.
     notes: tuple[str, ...] = ()  # Sentences that do not change the verdict.
     inputs: Inputs = Inputs()
     parts: tuple[int, ...] = ()  # Other elements whose bodies make up this beam, and take its colour.

@@ -1,9 +1,12 @@
 """Why the rules cannot be applied to a member: its material, its shape or the way it lies."""
 
 import math
+from dataclasses import replace
 
+from ...checks.model.cause import Cause
 from ...checks.model.placement import Placement
 from ..schema.materials import Material
+from . import codes
 from .beam_bodies import BeamBody
 
 STEEPEST = 60.0  # Degrees from level. A steeper member is a column or a brace.
@@ -15,23 +18,33 @@ def is_upright(placement: Placement | None) -> bool:
     return placement is not None and abs(placement.along[2]) > math.sin(math.radians(STEEPEST))
 
 
-def find_obstacles(body: BeamBody, material: Material, placement: Placement | None) -> tuple[list[str], list[str]]:
-    """Why the rules cannot be applied, and what casts doubt on them where they can."""
+def find_obstacles(body: BeamBody, material: Material, placement: Placement | None) -> tuple[Cause | None, list[Cause]]:
+    """Why the rules cannot be applied, under the first obstacle's code, and what casts doubt where they can."""
     survey, obstacles, cautions = body.survey, [], []
     if material.foreign:
-        obstacles.append(f"Its material, {material.name}, is {material.foreign}, not structural steel.")
+        obstacles.append(
+            codes.NOT_STEEL(f"Its material, {material.name}, is {material.foreign}, not structural steel.")
+        )
     if survey.obstacle:
         obstacles.append(survey.obstacle)
     elif survey.depth > DEEPEST:
-        obstacles.append(f"It is {survey.depth / 1000:.0f} m deep, so the model's length unit must be wrong.")
+        obstacles.append(
+            codes.WRONG_UNIT(f"It is {survey.depth / 1000:.0f} m deep, so the model's length unit must be wrong.")
+        )
     elif is_upright(placement):
-        obstacles.append("It is vertical or nearly so, and the rules are for beams.")
+        obstacles.append(codes.UPRIGHT("It is vertical or nearly so, and the rules are for beams."))
     elif placement:
         tilt = math.degrees(math.atan2(abs(placement.across[2]), abs(placement.up[2])))
         if tilt > MOST_TILT:
-            obstacles.append(f"Its web leans {tilt:.0f}° from the vertical, so it bends about its weak axis.")
+            obstacles.append(
+                codes.WEAK_AXIS(f"Its web leans {tilt:.0f}° from the vertical, so it bends about its weak axis.")
+            )
         elif tilt > LEAST_TILT:
-            cautions.append(f"Its web leans {tilt:.0f}° from the vertical; bending about its weak axis is not checked.")
+            cautions.append(
+                codes.LEANING_WEB(
+                    f"Its web leans {tilt:.0f}° from the vertical; bending about its weak axis is not checked."
+                )
+            )
     if body.unread:
-        obstacles.append(f"One of its opening elements could not be read, because {body.unread}.")
-    return obstacles, cautions
+        obstacles.append(codes.UNREADABLE(f"One of its opening elements could not be read, because {body.unread}."))
+    return replace(obstacles[0], text=" ".join(map(str, obstacles))) if obstacles else None, cautions

@@ -20,6 +20,7 @@ from ..schema.entities import Entity, instances, words
 from ..schema.materials import Material, Materials
 from ..schema.properties import Properties
 from ..schema.storeys import Hierarchy
+from . import codes
 from .assemblies import make_an_i, material_of_parts, parts_of
 from .beam_bodies import BeamBodies, BeamBody
 from .input_properties import read_inputs
@@ -84,7 +85,10 @@ class _Reader:
         except Exception as error:
             voids = tuple(Void(void.id(), words(void, 0), Cut.UNKNOWN) for void in self._bodies.voids(element))
             return Member(
-                **names, voids=voids, obstacle=f"It could not be read, because {_why(error)}.", has_voids=True
+                **names,
+                voids=voids,
+                obstacle=codes.UNREADABLE(f"It could not be read, because {_why(error)}."),
+                has_voids=True,
             )
 
     def wholes(self) -> list[Entity]:
@@ -108,7 +112,7 @@ class _Reader:
             if not (taken or foreign) and make_an_i(self._beams, whole, parts, longest):
                 self._absorb(self.read(whole, parts), members)
             elif own and bodiless and (taken or longest or all(part.is_a("IfcBeam") for part in parts)):
-                note = "It has no body of its own, and its parts are listed separately."
+                note = codes.UNREADABLE("It has no body of its own, and its parts are listed separately.")
                 members[own.id] = replace(own, voids=(), obstacle=note, has_voids=False)
             elif bodiless:
                 members[whole.id()] = self.read(whole, parts)
@@ -167,9 +171,11 @@ class _Reader:
         )
         if survey.openings and (survey.attached or survey.bulges):
             self._own_plates[element.id()] = _own_plates(element, body)
-        obstacles, cautions = find_obstacles(body, material, placement)
+        obstacle, cautions = find_obstacles(body, material, placement)
         misses = [void.global_id for void in body.voids if void.cut is Cut.MISS]
-        missed = [f"An opening element of this beam misses it, and may be misplaced: {_some(misses)}."] * bool(misses)
+        missed = [
+            codes.OPENING_MISSES(f"An opening element of this beam misses it, and may be misplaced: {_some(misses)}.")
+        ] * bool(misses)
         return Member(
             **names,
             placement=placement,
@@ -184,7 +190,7 @@ class _Reader:
             material=material.name,
             grade=material.grade,
             bottom_grade=bottom_grade,
-            obstacle=" ".join(obstacles),
+            obstacle=obstacle,
             has_voids=survey.has_voids or bool(misses or body.unread or (survey.section and survey.depth > DEEPEST)),
             doubts=(*survey.doubts, *missed),
             cautions=(*cautions, *survey.cautions, *given.doubts),

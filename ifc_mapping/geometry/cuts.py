@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ...checks.model.cause import Cause
 from ...checks.model.opening import Opening
 from .errors import Unreadable
 from .outlines import moved, recognise
@@ -91,7 +92,7 @@ class Cuts:
         return tidy(first) * (first > _TOUCH), tidy(last) * (last > _TOUCH)
 
     @property
-    def notch_cautions(self) -> list[str]:
+    def notch_cautions(self) -> list[Cause]:
         return [
             caution
             for end, gaps in zip(("start", "end"), self._notch_gaps(), strict=True)

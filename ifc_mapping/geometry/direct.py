@@ -123,7 +123,7 @@ def _uncut(prism: Prism, bearings: Bearings) -> Survey:
         up, depth, width = side, width, depth
     if dot(up, bearings.up) < -_SQUARE:
         up, section = scaled(up, -1), section and upside_down(section)
-    obstacle = "" if section else NOT_AN_I
+    obstacle = None if section else NOT_AN_I
     return Survey(Placement(origin, along, up), tidy(length), depth, width, area, section, obstacle=obstacle)
 
 

@@ -5,8 +5,10 @@ from dataclasses import replace
 
 import shapely
 
+from ...checks.model.cause import Cause
 from ...checks.model.placement import Placement
 from ...checks.model.section import Section
+from . import codes
 from .attachments import attachments, bulges, cover_plate_notes, main_i
 from .axes import Cross, cross_section, rough_placement, settle
 from .cuts import Cuts, Gap
@@ -71,7 +73,7 @@ def _flaws(cuts: Cuts) -> list[Gap]:
     return [gap for gap in cuts.gaps if gap.cut in (Cut.FLANGE_CUT, Cut.RECESS, None)]
 
 
-def _change_of_section(blocks: Sequence[Block], cuts: Cuts, s: Section) -> str:
+def _change_of_section(blocks: Sequence[Block], cuts: Cuts, s: Section) -> Cause | None:
     """Why the beam is not straight and of one section, if material that seems cut away has only moved."""
     half, reach = s.depth / 2, max(s.top_width, s.bottom_width) / 2
     for gap in sorted(_flaws(cuts), key=lambda gap: gap.start - gap.end)[:6]:
@@ -97,7 +99,7 @@ def _change_of_section(blocks: Sequence[Block], cuts: Cuts, s: Section) -> str:
             left, bottom, right, top = region.bounds
             if max(-left, right) > reach + 1 or max(-bottom, top) > half + 1:
                 return CURVED
-    return ""
+    return None
 
 
 def _has_flanges(region: Region, s: Section) -> bool:
@@ -113,7 +115,9 @@ def _beam(placement: Placement, section: Section, cuts: Cuts) -> Survey:
     doubts = [_doubt(gap, cuts) for gap in _first_of_each(flaws)] + bolt_doubts(openings, bolts)
     doubts += perforation_doubts(cuts.web_bolt_holes, section, cuts.end - cuts.start)
     if any(effect.cut is Cut.RECESS for effect in effects) and not any(gap.cut is Cut.RECESS for gap in flaws):
-        doubts.append("An opening element lies inside the web without going through it, which is not checked.")
+        doubts.append(
+            codes.RECESS("An opening element lies inside the web without going through it, which is not checked.")
+        )
     return Survey(
         replace(placement, origin=placement.point(cuts.start)),
         *(tidy(cuts.end - cuts.start), section.depth, max(section.top_width, section.bottom_width), section.area),
@@ -133,19 +137,23 @@ def _first_of_each(gaps: list[Gap]) -> list[Gap]:
     return sorted(kept, key=lambda gap: gap.start)
 
 
-def _doubt(gap: Gap, cuts: Cuts) -> str:
+def _doubt(gap: Gap, cuts: Cuts) -> Cause:
     place = metres((gap.start + gap.end) / 2 - cuts.start)
     if gap.cut is None:
-        return f"It is drawn in two pieces with a gap at {place}, and was checked as one continuous beam."
+        return codes.IN_PIECES(
+            f"It is drawn in two pieces with a gap at {place}, and was checked as one continuous beam."
+        )
     if gap.cut is Cut.RECESS:
-        return f"A recess at {place} does not go right through the web, and is not checked."
+        return codes.RECESS(f"A recess at {place} does not go right through the web, and is not checked.")
     if gap.start < cuts.start + 1 or gap.end > cuts.end - 1:
-        return f"A cut reaches {gap.end - gap.start:.0f} mm in from an end, too far for a notch, and is not checked."
-    return f"A flange is cut at {place}, within the span, which is not checked."
+        return codes.DEEP_NOTCH(
+            f"A cut reaches {gap.end - gap.start:.0f} mm in from an end, too far for a notch, and is not checked."
+        )
+    return codes.FLANGE_CUT(f"A flange is cut at {place}, within the span, which is not checked.")
 
 
 def _outline(
-    placement: Placement, low: list[float], high: list[float], obstacle: str, effects: tuple[Effect, ...]
+    placement: Placement, low: list[float], high: list[float], obstacle: Cause, effects: tuple[Effect, ...]
 ) -> Survey:
     """A member known only by the box round it."""
     origin = shifted(placement.point(low[0], (low[2] + high[2]) / 2), placement.across, (low[1] + high[1]) / 2)
@@ -158,7 +166,7 @@ def _other(
     holes: Sequence[Hole],
     placement: Placement,
     cross: Cross,
-    obstacle: str = NOT_AN_I,
+    obstacle: Cause = NOT_AN_I,
     section: Section | None = None,
 ) -> Survey:
     """A member that the rules do not cover. What matters is whether it has voids."""

@@ -4,16 +4,18 @@ from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
+from ...checks.model.cause import Cause
 from ...checks.model.opening import Opening, merge
 from ...checks.model.placement import Placement, Point
 from ...checks.model.section import Section
+from . import codes
 from .outlines import BOLT_HOLE
 from .solids import Solid
 from .transforms import dot
 
-NOT_AN_I = "It is not an I-section."
-CURVED = "It is curved or cranked, and the rules are for straight beams."
-TAPERED = "It is tapered or its section changes, and the rules are for beams of one section."
+NOT_AN_I = codes.NOT_AN_I("It is not an I-section.")
+CURVED = codes.CURVED("It is curved or cranked, and the rules are for straight beams.")
+TAPERED = codes.TAPERED("It is tapered or its section changes, and the rules are for beams of one section.")
 
 
 class Bearings(NamedTuple):
@@ -75,10 +77,10 @@ class Survey:
     openings: tuple[Opening, ...] = ()
     effects: tuple[Effect, ...] = ()  # One for each hole that was passed in.
     notches: tuple[float, float] = (0.0, 0.0)
-    obstacle: str = ""
+    obstacle: Cause | None = None
     has_voids: bool = False
-    doubts: tuple[str, ...] = ()
-    cautions: tuple[str, ...] = ()  # Doubts that matter only if it has openings.
+    doubts: tuple[Cause, ...] = ()
+    cautions: tuple[Cause, ...] = ()  # Doubts that matter only if it has openings.
     notes: tuple[str, ...] = ()
     attached: tuple[int, ...] = ()  # The solids that are fixed to the beam and are no part of its section.
     bulges: bool = False  # Its own solids stand out from the web somewhere, as stiffeners drawn with it do.
@@ -100,10 +102,13 @@ def merged(openings: list[Opening], effects: list[Effect]) -> tuple[tuple[Openin
     return result, tuple([e if e.opening is None else Effect(e.cut, places[e.opening]) for e in effects])
 
 
-def bolt_doubts(openings: tuple[Opening, ...], bolts: list[tuple[float, float]]) -> list[str]:
+def bolt_doubts(openings: tuple[Opening, ...], bolts: list[tuple[float, float]]) -> list[Cause]:
     """For bolt holes, each given by where it starts and ends along the beam."""
     return [
-        f"A bolt hole within the length of the opening at {metres(opening.x)} weakens a Tee, which is not checked."
+        codes.BOLT_HOLE_IN_TEE(
+            f"A bolt hole within the length of the opening at {metres(opening.x)} weakens a Tee, which is not checked.",
+            x=opening.x,
+        )
         for opening in openings
         if any(start < opening.end and end > opening.start for start, end in bolts)
     ]

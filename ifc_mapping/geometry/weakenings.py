@@ -8,8 +8,10 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ...checks.model.cause import Cause
 from ...checks.model.opening import Opening
 from ...checks.model.section import Section
+from . import codes
 from .survey import metres, notch_limit
 
 Box = tuple[float, float, float, float]  # Start, end, bottom and top.
@@ -24,17 +26,19 @@ _MOST_IN_ROW = 0.6  # Of a length equal to the depth of the web.
 _LIGAMENT = 15.0  # Holes with less than this between them along the beam weaken the same section.
 
 
-def notch_cautions(end: str, length: float, left: float, depth: float) -> list[str]:
+def notch_cautions(end: str, length: float, left: float, depth: float) -> list[Cause]:
     """For a notch at the "start" or "end" that leaves a depth `left`."""
     if length <= _SHORTEST_NOTCH or (left >= depth / 2 - 1 and length <= max(_LONG_NOTCH * depth, 300.0)):
         return []
     return [
-        f"The notch at its {end} is {length:.0f} mm long and leaves {left:.0f} mm of its {depth:.0f} mm depth. "
-        "That is more than an ordinary cope, and is not checked."
+        codes.DEEP_NOTCH(
+            f"The notch at its {end} is {length:.0f} mm long and leaves {left:.0f} mm of its {depth:.0f} mm depth. "
+            "That is more than an ordinary cope, and is not checked."
+        )
     ]
 
 
-def cope_cautions(copes: Sequence[Opening], length: float, depth: float) -> list[str]:
+def cope_cautions(copes: Sequence[Opening], length: float, depth: float) -> list[Cause]:
     """For rectangles that each take one corner off a beam."""
     cautions = []
     for end, here in (("start", [o for o in copes if o.start <= 0]), ("end", [o for o in copes if o.start > 0])):
@@ -46,7 +50,7 @@ def cope_cautions(copes: Sequence[Opening], length: float, depth: float) -> list
     return cautions
 
 
-def outline_cautions(end: str, missing: Sequence[Polygon], depth: float) -> list[str]:
+def outline_cautions(end: str, missing: Sequence[Polygon], depth: float) -> list[Cause]:
     """For the pieces that are missing from one end in elevation, which may be only a mitre."""
     if not missing:
         return []
@@ -60,7 +64,7 @@ def outline_cautions(end: str, missing: Sequence[Polygon], depth: float) -> list
     return notch_cautions(end, step * len(left), min(level), depth) if level else []
 
 
-def perforation_doubts(holes: Sequence[Box], section: Section, length: float) -> list[str]:
+def perforation_doubts(holes: Sequence[Box], section: Section, length: float) -> list[Cause]:
     """For the small holes in a web, if those in a column or in a row take much of it."""
     web, limit = section.web_depth, notch_limit(section.depth)
     holes = sorted(holes)
@@ -74,8 +78,10 @@ def perforation_doubts(holes: Sequence[Box], section: Section, length: float) ->
     return []
 
 
-def _perforated(x: float, taken: str) -> str:
-    return f"Small holes at {metres(x)} take {taken}. That is more than a bolt group would, and is not checked."
+def _perforated(x: float, taken: str) -> Cause:
+    return codes.SMALL_HOLES(
+        f"Small holes at {metres(x)} take {taken}. That is more than a bolt group would, and is not checked."
+    )
 
 
 def _height(holes: Sequence[Box]) -> float:

@@ -92,7 +92,7 @@ def clear(model: Path, output: Path) -> None:
 
 def template(inputs: Inputs, output: Path) -> None:
     from ..inputs.loads.template import template_csv
-    from ..run.pipeline import Job
+    from ..run.job import Job
 
     if output.suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise InputError(f"{output}: the template is written as CSV, which a spreadsheet opens. Name it .csv.")
@@ -100,7 +100,7 @@ def template(inputs: Inputs, output: Path) -> None:
     check_targets([output])
     with _working() as progress:
         job = Job(inputs.model, None, inputs.config, inputs.services, None, progress)
-        crossed = job.crossings()[0]
+        crossed = job.crossings().by_member
         members = [m for m in job.members if not m.obstacle and (m.openings or m.id in crossed)]
         found = job.cases({member.id for member in members})
     rows = [(m.global_id, m.name, m.storey, m.length, _loads_to_correct(found.cases.get(m.id))) for m in members]
@@ -129,7 +129,7 @@ def _loads_to_correct(case: "DesignCase | None") -> list[Load]:
     """A table's loads are taken as complete, so any doubt about these goes into the first one's note."""
     loads = list(case.beam.loads) if case else []
     if case and loads and case.beam.doubts:
-        loads[0] = replace(loads[0], origin=f"IN DOUBT: {' '.join(case.beam.doubts)} {loads[0].origin}")
+        loads[0] = replace(loads[0], origin=f"IN DOUBT: {' '.join(map(str, case.beam.doubts))} {loads[0].origin}")
     return loads
 
 

@@ -16,7 +16,7 @@ from ...checks.model.status import Status
 from ...checks.search.remedies import size_of
 from ...checks.search.sizing import SpanLoad
 from ..run.marking import remedy_text, rounded_up
-from ..run.results import Changes, CheckedBeam, Results
+from ..run.results import Changes, CheckedBeam, Problem, Results
 
 _STYLES = {Status.FAIL: "bold red", Status.REVIEW: "bold yellow", Status.PASS: "green"}
 _MOST_BEAMS, _MOST_WARNINGS = 20, 10
@@ -55,6 +55,7 @@ def summary(console: Console, results: Results) -> None:
         console.print(
             f"… and {', '.join(f'{n} more {s}' for s, n in left.items())}: --html and --json list them all.\n"
         )
+    _problems(console, results.problems)
     warnings(console, results.warnings)
     counts = [Text.assemble(f"{count} ", _status(status)) for status, count in results.counts.items() if count]
     heading = plain(f"{results.name}, {METHODS[results.method].title}: {counted(len(results.beams), 'beam')}. ")
@@ -81,11 +82,24 @@ def _changes(console: Console, changes: Changes) -> None:
         )
 
 
+def _problems(console: Console, problems: list[Problem]) -> None:
+    table = _table(">Beams", "Status", "Cause", "Meaning")
+    for code, beams in problems[:_MOST_BEAMS]:
+        table.add_row(str(len(beams)), _status(code.status), code.name, plain(code.meaning))
+    if problems:
+        console.print(table, "")
+
+
+def _headline(beam: CheckedBeam) -> str:
+    """What gives a beam its status: its leading cause or, if it passes, its most used check."""
+    cause = beam.leading_cause
+    if cause and (cause.code != beam.governing or (beam.utilisation or 0) <= 1):
+        return cause.code
+    return " ".join(filter(None, (beam.governing, _used(beam.utilisation))))
+
+
 def _beam(console: Console, beam: CheckedBeam) -> None:
-    governing = " ".join(filter(None, (beam.governing, _used(beam.utilisation))))
-    if beam.result and beam.governing and beam.status is Status.FAIL and (beam.utilisation or 0) <= 1:
-        governing = beam.governing
-    details = "  ".join(filter(None, (beam.storey, governing)))
+    details = "  ".join(filter(None, (beam.storey, _headline(beam))))
     console.print(Text.assemble(_status(beam.status), "  ", plain(beam.label, "bold"), "  ", plain(details)))
     lines = list(beam.reasons[:2])
     lines += [f"Opening {n}: {remedy_text(o)}" for n, o in enumerate(beam.openings, 1) if o.remedies is not None][:1]

@@ -17,6 +17,8 @@ _OPENING = (
     *("centre_x_mm", "centre_y_mm", "centre_z_mm", "stiffener", "services"),
     *("status", "utilisation", "governing", "reason", "remedy"),
 )
+# These follow the facts of the run, so that every released column keeps its place.
+_LATER = ("causes", "beam_causes")
 
 
 def report(results: Results) -> bytes:
@@ -24,7 +26,7 @@ def report(results: Results) -> bytes:
     facts = {name: spreadsheet_text(value) for name, value in run_facts(results).items()}
     rows = (row for beam in results.beams for row in _rows(beam))
     text = io.StringIO()
-    writer = csv.DictWriter(text, (*_BEAM, *_OPENING, *facts))
+    writer = csv.DictWriter(text, (*_BEAM, *_OPENING, *facts, *_LATER))
     writer.writeheader()
     writer.writerow(facts | next(rows, {}))
     del facts["settings"]  # Too long to repeat.
@@ -39,7 +41,7 @@ def _rows(beam: CheckedBeam) -> Iterator[dict[str, str]]:
     names = beam.label, beam.global_id, member.tag, beam.storey, member.section.name if member.section else ""
     about = dict(zip(_BEAM, (*map(spreadsheet_text, names), beam.status.value), strict=True)) | method
     for number in range(len(beam.openings)):
-        yield about | dict(zip(_OPENING, _cells(beam, number), strict=True))
+        yield about | dict(zip((*_OPENING, *_LATER), _cells(beam, number), strict=True))
 
 
 def _cells(beam: CheckedBeam, number: int) -> list[str]:
@@ -59,6 +61,8 @@ def _cells(beam: CheckedBeam, number: int) -> list[str]:
         checked.governing or "",
         spreadsheet_text(checked.reason),
         remedy_text(checked),
+        " ".join(dict.fromkeys(cause.code for cause in checked.causes)),
+        " ".join(beam.codes),
     ]
 
 

@@ -8,6 +8,7 @@ from typing import Any
 from ...checks.formulas.finding import Kind
 from ...checks.judging.ledger import Check
 from ...checks.model.beam import Beam
+from ...checks.model.cause import Cause
 from ...checks.model.loads import AREA, AxialLoad, EndMoment, LineLoad, Load, MemberForces, PointLoad
 from ...checks.model.opening import Opening, Stiffener
 from ...checks.model.placement import Point
@@ -46,6 +47,7 @@ def _head(results: Results) -> Record:
         "version": results.version,
         "warnings": list(results.warnings),
         "summary": {status.value: count for status, count in results.counts.items()},
+        "summary_by_cause": {code.name: len(beams) for code, beams in results.problems},
         "inputs": [{"role": role, "name": name, "sha256": digest} for role, name, digest in results.inputs],
         "inputs_sha256": inputs_digest(results),
         "settings": results.settings,
@@ -123,7 +125,12 @@ def _verdict(beam: CheckedBeam) -> Record:
         "utilisation": _ratio(beam.utilisation),
         "governing": beam.governing,
         "reasons": list(beam.reasons),
+        "causes": list(map(_cause, beam.causes)),
     }
+
+
+def _cause(cause: Cause) -> Record:
+    return {"code": cause.code, "text": cause.text, "status": cause.status.value, "opening": cause.opening}
 
 
 def section_record(section: Section) -> Record:
@@ -195,6 +202,7 @@ def _opening(beam: CheckedBeam, checked: CheckedOpening) -> Record:
         "utilisation": _ratio(checked.utilisation),
         "governing": checked.governing,
         "reason": checked.reason or None,
+        "codes": list(dict.fromkeys(cause.code for cause in checked.causes)),
         "remedies": [_remedy(remedy) for remedy in checked.remedies or ()],
         "no_remedy": checked.remedies == (),
     }

@@ -1,41 +1,68 @@
 """Put together what was read, checked and crossed into one verdict for each beam."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-from ...checks.judging.beam_result import BeamResult
+from ...checks.model.cause import Cause
 from ...checks.model.status import Status, worst
-from ...checks.search.remedies import Remedy, size_of
+from ...checks.search.remedies import size_of
 from ...checks.services.proposals import Outcome, Placed
 from ...ifc_mapping.beams.member import Member
+from . import codes
 from .crossings import Crossed
-from .design_cases import DesignCase
 from .results import CheckedBeam, CheckedOpening, Crossing, checked_openings
+from .subjects import Subject, Variant
 
-Remedies = Mapping[int, tuple[Remedy, ...]]
 _MOST_CROSSINGS_TOLD = 5
+_CODES = {
+    Outcome.HITS_FLANGE: codes.HITS_FLANGE,
+    Outcome.NEEDS_OPENING: codes.NEEDS_OPENING,
+    Outcome.TIGHT: codes.TIGHT,
+}
 
 
-def checked(member: Member, case: DesignCase, result: BeamResult, remedies: Remedies) -> CheckedBeam:
-    openings, reasons = checked_openings(result, remedies), (*result.reasons, *case.reasons)
-    return CheckedBeam(member, result.status, reasons, openings, (), result, None, case.load_source, case.notes)
+def checked_beam(subject: Subject) -> CheckedBeam:
+    member = subject.member
+    beam = _checked(subject, subject.modelled) if member.openings else _without_openings(member)
+    if subject.crossed:
+        proposed = _checked(subject, subject.proposed) if subject.has_proposals else None
+        beam = _with_crossings(beam, subject.crossed, proposed)
+    if subject.zones and subject.case:
+        beam = replace(beam, zones=subject.zones, load_source=subject.case.load_source)
+    return beam
 
 
-def not_checked(member: Member, reason: str) -> CheckedBeam:
+def lost_beam(number: int) -> CheckedBeam:
+    member = Member(number, "", "IfcBeam", f"#{number}")
+    return _not_checked(member, codes.LOST_TO_DAMAGE("Its own line in the file cannot be read."))
+
+
+def _checked(subject: Subject, variant: Variant | None) -> CheckedBeam:
+    member, case = subject.member, subject.case
+    if not (case and variant and variant.result):
+        obstacle = member.obstacle or subject.failure or (variant and variant.failure)
+        assert obstacle
+        return _not_checked(member, obstacle)
+    result = variant.result
+    openings, causes = checked_openings(result, variant.remedies), (*result.causes, *case.remarks)
+    return CheckedBeam(member, result.status, causes, openings, (), result, None, case.load_source, case.notes)
+
+
+def _not_checked(member: Member, obstacle: Cause) -> CheckedBeam:
     openings = tuple(
-        CheckedOpening(opening, Status.NOT_CHECKED, reason=reason, existing=(number,))
+        CheckedOpening(opening, Status.NOT_CHECKED, causes=(obstacle,), existing=(number,))
         for number, opening in enumerate(member.openings)
     )
-    return CheckedBeam(member, Status.NOT_CHECKED, (reason, *member.doubts), openings)
+    return CheckedBeam(member, Status.NOT_CHECKED, (obstacle, *member.doubts), openings)
 
 
-def without_openings(member: Member) -> CheckedBeam:
+def _without_openings(member: Member) -> CheckedBeam:
     if member.obstacle and member.has_voids:
-        return not_checked(member, member.obstacle)
+        return _not_checked(member, member.obstacle)
     return CheckedBeam(member, Status.REVIEW if member.doubts else Status.NO_OPENINGS, member.doubts)
 
 
-def with_crossings(modelled: CheckedBeam, crossed: Crossed, proposed: CheckedBeam | None) -> CheckedBeam:
+def _with_crossings(modelled: CheckedBeam, crossed: Crossed, proposed: CheckedBeam | None) -> CheckedBeam:
     """`proposed` is the beam checked with its proposals, if it has any."""
     member, crossings = modelled.member, crossed.crossings
     unresolved = [crossing for crossing in crossings if not crossing.resolved]
@@ -45,22 +72,30 @@ def with_crossings(modelled: CheckedBeam, crossed: Crossed, proposed: CheckedBea
     openings = _served(_marked(beam, crossed.openings) if proposed else beam.openings, crossings)
     hit = any(crossing.outcome is Outcome.HITS_FLANGE for crossing in unresolved)
     least = Status.FAIL if hit else Status.NOT_CHECKED if member.obstacle else Status.REVIEW
-    status = worst(modelled.status, beam.status, least)
-
-    unresolved.sort(key=lambda crossing: crossing.outcome is not Outcome.HITS_FLANGE)
-    told = [describe(crossing, openings) for crossing in unresolved[:_MOST_CROSSINGS_TOLD]]
-    if len(unresolved) > _MOST_CROSSINGS_TOLD:
-        told.append(f"{len(unresolved) - _MOST_CROSSINGS_TOLD} more crossings are unresolved.")
-    own = [*beam.reasons, *filter(None, [member.obstacle])]
-    if modelled.status is Status.FAIL and beam.status is not Status.FAIL:
-        own.insert(0, f"As modelled: {modelled.reasons[0]}")
+    told, own = _of_crossings(unresolved, openings), _of_steel(modelled, beam)
     # The first reason is the one that a property set and a summary show, so it must be the one that sets the status.
     own_first = not hit and Status.FAIL in (beam.status, modelled.status)
-    if proposed and beam.status is Status.FAIL and modelled.status is not Status.FAIL:
-        own[0] = f"With the proposed openings: {own[0]}"
-    reasons = [*own, *told] if own_first else [*told, *own]
-    reasons = tuple(dict.fromkeys((*reasons, *crossed.unsure)))
-    return replace(beam, status=status, reasons=reasons, openings=openings, crossings=crossings, as_modelled=modelled)
+    causes = tuple(dict.fromkeys([*(own + told if own_first else told + own), *crossed.unsure]))
+    status = worst(modelled.status, beam.status, least)
+    return replace(beam, status=status, causes=causes, openings=openings, crossings=crossings, as_modelled=modelled)
+
+
+def _of_crossings(unresolved: Sequence[Crossing], openings: Sequence[CheckedOpening]) -> list[Cause]:
+    ordered = sorted(unresolved, key=lambda crossing: crossing.outcome is not Outcome.HITS_FLANGE)
+    told, rest = ordered[:_MOST_CROSSINGS_TOLD], ordered[_MOST_CROSSINGS_TOLD:]
+    causes = [_CODES[crossing.outcome](describe(crossing, openings), crossing.opening) for crossing in told]
+    return causes + [_CODES[first.outcome](f"{len(rest)} more crossings are unresolved.") for first in rest[:1]]
+
+
+def _of_steel(modelled: CheckedBeam, final: CheckedBeam) -> list[Cause]:
+    """The causes of the beam with any proposals, saying so where it fails only with them or only without."""
+    causes = [*final.causes, *filter(None, [final.member.obstacle])]
+    if modelled.status is Status.FAIL and final.status is not Status.FAIL:
+        # Proposals renumber the openings.
+        return [replace(modelled.causes[0], opening=None).prefixed("As modelled:"), *causes]
+    if final.status is Status.FAIL and modelled.status is not Status.FAIL:
+        return [causes[0].prefixed("With the proposed openings:"), *causes[1:]]
+    return causes
 
 
 def _served(openings: tuple[CheckedOpening, ...], crossings: Sequence[Crossing]) -> tuple[CheckedOpening, ...]:
@@ -71,7 +106,7 @@ def _served(openings: tuple[CheckedOpening, ...], crossings: Sequence[Crossing])
 def _marked(beam: CheckedBeam, placed: Sequence[Placed]) -> tuple[CheckedOpening, ...]:
     if beam.result is None:
         beam = replace(
-            beam, openings=tuple(CheckedOpening(p.opening, beam.status, reason=beam.reasons[0]) for p in placed)
+            beam, openings=tuple(CheckedOpening(p.opening, beam.status, causes=beam.causes[:1]) for p in placed)
         )
     return tuple(
         replace(opening, proposed=item.proposed, existing=item.existing)

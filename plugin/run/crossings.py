@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
 from ...checks.formulas.arrays import Array
 from ...checks.framing.nearby import overlapping
 from ...checks.judging.wording import counted
+from ...checks.model.cause import Cause
 from ...checks.services.passage import Passage, passages, through_web, within_web
 from ...checks.services.proposals import Outcome, Placed, judge, propose
 from ...ifc_mapping.beams.member import Member
@@ -17,6 +19,7 @@ from ...ifc_mapping.geometry.bodies import Bodies, Unreadable
 from ...ifc_mapping.schema.georeference import map_matrix
 from ...ifc_mapping.services import Service, Services
 from ..inputs.settings.design_tables import ServiceSettings
+from . import codes
 from .results import Crossing
 
 # Insulation that is only a property is not in a service's box, so beams' boxes are this much larger.
@@ -31,7 +34,13 @@ class Crossed:
 
     crossings: tuple[Crossing, ...]
     openings: tuple[Placed, ...]
-    unsure: tuple[str, ...]  # Services near it whose crossing could not be worked out.
+    unsure: tuple[Cause, ...]  # Services near it whose crossing could not be worked out.
+
+
+class Crossings(NamedTuple):
+    by_member: dict[int, Crossed]
+    warnings: list[str]
+    has_services: bool  # There was any service to test.
 
 
 def align(services: Services, bodies: Bodies, beams: Array) -> list[str]:
@@ -88,15 +97,15 @@ def beam_boxes(members: Sequence[Member], bodies: Bodies) -> tuple[list[Member],
 
 def find_crossings(
     members: Sequence[Member], bodies: Bodies, others: Sequence[Services], settings: Callable[[Member], ServiceSettings]
-) -> tuple[dict[int, Crossed], list[str], bool]:
-    """By member id; with warnings, and whether there was any service to test. The model's own services count too."""
+) -> Crossings:
+    """The model's own services count too."""
     own = Services(bodies.file, "The model", bodies)
     if not (own.items or own.unread or others):
-        return {}, [], False
+        return Crossings({}, [], False)
     placed, boxes = beam_boxes(members, bodies)
     warnings = [warning for services in others for warning in align(services, bodies, boxes)]
     found: dict[int, list[tuple[Crossing, Passage]]] = defaultdict(list)
-    unsure: dict[int, list[str]] = defaultdict(list)
+    unsure: dict[int, list[Cause]] = defaultdict(list)
     seen: set[tuple[object, ...]] = set()
     chosen_for = cache(lambda i: settings(placed[i]))
     for services in (own, *others):
@@ -117,7 +126,9 @@ def find_crossings(
                 through = _passages(member, service, corners, partial(triangles, j), insulation)
                 found[member.id] += [_crossing(member, service, passage, chosen.clearance_mm) for passage in through]
             except Unreadable as error:
-                unsure[member.id].append(f"{service.name or service.global_id} may cross it, but {error}.")
+                unsure[member.id].append(
+                    codes.CROSSING_UNSURE(f"{service.name or service.global_id} may cross it, but {error}.")
+                )
         if services.unread:
             listed = "; ".join(services.unread[:3]) + ("; …" if len(services.unread) > 3 else "")
             warnings.append(
@@ -128,7 +139,7 @@ def find_crossings(
         for member in placed
         if found.get(member.id) or unsure.get(member.id)
     }
-    return crossed, warnings, any(services.items for services in (own, *others))
+    return Crossings(crossed, warnings, any(services.items for services in (own, *others)))
 
 
 def _may_meet(member: Member, box: Array, corners: Array, insulation: float) -> bool:
@@ -165,7 +176,7 @@ def _crossing(member: Member, service: Service, passage: Passage, clearance: flo
     return Crossing(*names, outcome, opening, service.provision, passage.points.round(1).tobytes()), needed
 
 
-def _with_proposals(member: Member, found: list[tuple[Crossing, Passage]], unsure: list[str], step: float) -> Crossed:
+def _with_proposals(member: Member, found: list[tuple[Crossing, Passage]], unsure: list[Cause], step: float) -> Crossed:
     found = sorted(found, key=lambda pair: (pair[0].x, pair[0].service)) if len(found) > 1 else found
     unresolved = [i for i, (c, _) in enumerate(found) if c.outcome in (Outcome.TIGHT, Outcome.NEEDS_OPENING)]
     needy = unresolved if member.section and not member.obstacle else []

@@ -10,6 +10,7 @@ from ...checks.framing.settling import Framing, settle
 from ...checks.framing.takedown import Balance
 from ...checks.framing.widths import slab_widths
 from ...checks.model.beam import Beam, Restraint
+from ...checks.model.cause import Cause
 from ...checks.model.loads import AREA
 from ...checks.model.steel import Grade
 from ...ifc_mapping.analysis.reading import read_analysis
@@ -18,13 +19,14 @@ from ...ifc_mapping.geometry.bodies import Bodies
 from ...ifc_mapping.structure.reading import read_structure
 from ..inputs.loads.table import LoadsTable
 from ..inputs.settings.reading import BeamSettings, Settings
+from . import codes
 from .load_sources import LoadSource, Sourced, find_loads, floor_load
 
 if TYPE_CHECKING:
     import ifcopenshell
 
 _WEAKEST = Grade.of("S235")
-_NO_WIDTH = (
+_NO_WIDTH = codes.NO_SLAB_WIDTH(
     "It is composite, but the model shows no floor on it and slab.beam_spacing_mm is not set, "
     "so it is checked as bare steel."
 )
@@ -36,13 +38,13 @@ class DesignCase:
     beam: Beam
     load_source: LoadSource
     notes: tuple[str, ...] = ()  # What was assumed.
-    reasons: tuple[str, ...] = ()  # These must be shown, but do not stop the beam from passing.
+    remarks: tuple[Cause, ...] = ()  # These must be shown, but do not stop the beam from passing.
 
 
 @dataclass(frozen=True, slots=True)
 class DesignCases:
     cases: dict[int, DesignCase]  # By member id, as are the failures.
-    failures: dict[int, str]
+    failures: dict[int, Cause]
     warnings: list[str]
     balance: Balance | None
     framing: Framing  # Its first bars are the members that have a placement, in order.
@@ -94,8 +96,8 @@ def design_cases(
     unbuilt = [
         member.id for member in members if member.id in wanted and not member.obstacle and member.id not in cases
     ]
-    failures = {key: failures.get(key, "Its axis could not be found.") for key in unbuilt}
-    return DesignCases(cases, failures, warnings + loads.warnings, loads.balance, framing)
+    unchecked = {key: codes.CANNOT_BE_SET_UP(failures.get(key, "Its axis could not be found.")) for key in unbuilt}
+    return DesignCases(cases, unchecked, warnings + loads.warnings, loads.balance, framing)
 
 
 def _overrule_supports(
@@ -109,7 +111,7 @@ def _overrule_supports(
                 seat.overrule(own.supports.make(member.length, seat.supports), own.supports.positions_mm is not None)
             except ValueError as error:
                 failures[member.id] = str(error)
-                seat.doubts.append(str(error))
+                seat.doubts.append(codes.IMPOSSIBLE_SUPPORTS(str(error)))
     return failures
 
 
@@ -119,15 +121,17 @@ def _case(
     """`bare` says that other beams of the model have a slab on them, and this one has not."""
     if member.section is None:
         raise ValueError("Its section could not be read.")
-    notes, reasons = sourced.notes, sourced.reasons
+    notes, remarks = sourced.notes, sourced.remarks
     grade, bottom_grade = own.steel.grades(member.grade, member.bottom_grade)
     if grade is None:
         named = f'Its material, "{member.material}", names' if member.material else "The model gives it"
-        reasons += (f"{named} no steel grade, so S235 is assumed. Set steel.grade to change that.",)
+        remarks += (
+            codes.GRADE_ASSUMED(f"{named} no steel grade, so S235 is assumed. Set steel.grade to change that."),
+        )
     slab, properties = None, member.inputs.others
     if (own.slab or properties) and own.is_composite(properties):
         slab = own.make_slab(widths, properties)
-        reasons += (_NO_WIDTH,) * (slab is None)
+        remarks += (_NO_WIDTH,) * (slab is None)
     meetings = tuple(sorted({round(x, 1) for x in seat.meetings if 0 < x < member.length}))
     default = Restraint(meetings, (), meetings) if bare and not slab else None
     restraint = own.restraint.make(member.length, meetings, default)
@@ -151,4 +155,4 @@ def _case(
         tuple(dict.fromkeys((*member.doubts, *sourced.doubts))),
         own.options,
     )
-    return DesignCase(beam, sourced.source, notes, reasons)
+    return DesignCase(beam, sourced.source, notes, remarks)

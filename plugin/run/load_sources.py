@@ -11,12 +11,14 @@ from ...checks.framing.seating import By, Seating
 from ...checks.framing.settling import Framing
 from ...checks.framing.takedown import Balance, Derived, Loading, take_down
 from ...checks.framing.tributary import tributaries
+from ...checks.model.cause import Cause
 from ...checks.model.loads import LineLoad, Load, MemberForces
 from ...ifc_mapping.analysis.matching import AnalysisLoads, loads_from, match
 from ...ifc_mapping.analysis.reading import AnalysisMember
 from ...ifc_mapping.beams.member import Member
 from ..inputs.loads.table import LoadsTable
 from ..inputs.settings.reading import BeamSettings
+from . import codes
 
 LoadSource = Literal["table", "properties", "analysis", "floor", "assumed", "none"]
 
@@ -34,9 +36,9 @@ _NO_FLOOR = "Floor loads are set, but no slab, bay or loaded beam bears on it."
 class Sourced(NamedTuple):
     source: LoadSource
     loads: tuple[Load, ...] = ()
-    doubts: tuple[str, ...] = ()
+    doubts: tuple[Cause, ...] = ()
     notes: tuple[str, ...] = ()
-    reasons: tuple[str, ...] = ()
+    remarks: tuple[Cause, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,7 +84,7 @@ def find_loads(
         ]
         slabbed = {i for level in levels if level.modelled for i in level.bars}
         derived, balance = take_down(framing, shares, loadings, slabbed)
-        bare = shares.reasons
+        bare = shares.remarks
         for i in shares.floored:
             assumed = (_NO_SLAB if i not in slabbed else "", shares.notes.get(i), _SLOPING if seats[i].steep else "")
             notes[i] = tuple(filter(None, assumed))
@@ -95,10 +97,10 @@ def find_loads(
     ]
     on_floor = {i for i, found in enumerate(sourced) if found.source == "floor"}
     outweighing = [i for i in _above_what_they_carry(seats, floors, usual_floor) if i in on_floor]
-    own_floor = dict.fromkeys(outweighing, f"The floor loads set for it {_OWN_FLOOR}")
-    for i, reason in (*bare.items(), *own_floor.items()):
+    own_floor = dict.fromkeys(outweighing, codes.FLOOR_LOAD_LOCAL(f"The floor loads set for it {_OWN_FLOOR}"))
+    for i, remark in (*bare.items(), *own_floor.items()):
         if i in on_floor:
-            sourced[i] = sourced[i]._replace(reasons=(*sourced[i].reasons, reason))
+            sourced[i] = sourced[i]._replace(remarks=(*sourced[i].remarks, remark))
     balance = balance if any(floors) else None
     idle = _without_effect([seats[i].bar.name for i in outweighing])
     return Loads(sourced, balance, _unmatched(analysis, lines) + _unassigned(balance) + idle)
@@ -129,7 +131,7 @@ def _given(member: Member, seat: Seating, own: BeamSettings, table: LoadsTable |
     if table and (loads := table.for_beam(member.global_id, member.tag, member.name, member.length, seat.extent)):
         (start, end), options = seat.extent, own.options
         review = review_loads(loads, end - start, seat.bar.weight, options.gamma_g, options.gamma_q)
-        return Sourced("table", loads, review.doubts, (), review.reasons)
+        return Sourced("table", loads, review.doubts, (), review.remarks)
     dead, imposed = member.inputs.dead_load, member.inputs.imposed_load
     if dead is None and imposed is None:
         return None
@@ -138,8 +140,10 @@ def _given(member: Member, seat: Seating, own: BeamSettings, table: LoadsTable |
         LineLoad(case, value, origin=f"BeamVoid_Input.{name}") for case, value, name in values if value is not None
     ]
     doubts = [
-        f"BeamVoid_Input gives no {name}, and its loads replace those of the floor, so loads.{key} is left out. "
-        f"Give {name} too, even if it is 0."
+        codes.INPUT_LOAD_MISSING(
+            f"BeamVoid_Input gives no {name}, and its loads replace those of the floor, so loads.{key} is left out. "
+            f"Give {name} too, even if it is 0."
+        )
         for (_, value, name), key in zip(values, ("dead_kn_m2", "imposed_kn_m2"), strict=True)
         if value is None and getattr(own.loads, key)
     ]
@@ -169,10 +173,10 @@ def _found(
         return Sourced(source, (), (*seat.burdens, *analysed.unsupported), (_NO_FLOOR,) * bool(floor))
     if analysed.loads or not floor:
         doubts = (*analysed.unsupported, *analysed.doubts, *derived.doubts)
-        return Sourced("analysis", derived.loads, doubts, (_COMBINED,), analysed.reasons)
+        return Sourced("analysis", derived.loads, doubts, (_COMBINED,), analysed.remarks)
     unset = [key for key in ("dead_kn_m2", "imposed_kn_m2") if getattr(own.loads, key) is None]
-    reasons = tuple(f"loads.{key} is not set, and is taken as zero." for key in unset)
-    return Sourced("floor", derived.loads, (*analysed.unsupported, *derived.doubts), notes, reasons)
+    remarks = tuple(codes.FLOOR_LOAD_UNSET(f"loads.{key} is not set, and is taken as zero.") for key in unset)
+    return Sourced("floor", derived.loads, (*analysed.unsupported, *derived.doubts), notes, remarks)
 
 
 def _with_supports(seat: Seating, sourced: Sourced) -> Sourced:
@@ -180,8 +184,8 @@ def _with_supports(seat: Seating, sourced: Sourced) -> Sourced:
     tabulated = {load.case for load in sourced.loads if isinstance(load, MemberForces)}
     if tabulated and all(isinstance(load, MemberForces) or load.case.startswith("SLS") for load in sourced.loads):
         return sourced
-    source, loads, doubts, notes, reasons = sourced
-    return Sourced(source, loads, (*seat.doubts, *doubts), (*seat.notes, *notes), reasons)
+    source, loads, doubts, notes, remarks = sourced
+    return Sourced(source, loads, (*seat.doubts, *doubts), (*seat.notes, *notes), remarks)
 
 
 def _unmatched(analysis: Sequence[AnalysisMember], lines: dict[int, list[AnalysisMember]]) -> list[str]:

@@ -1,13 +1,15 @@
 """Results as the property sets, colours and provisions for voids that go into the model."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...checks.formulas.methods import METHODS
+from ...checks.model.cause import Cause
 from ...checks.model.status import Status
 from ...checks.search.remedies import size_of
 from ...ifc_mapping.beams.member import Void
 from ...ifc_mapping.geometry.survey import Cut
 from ...ifc_mapping.writing.marks import Length, Mark, Properties, Provision
+from . import codes
 from .results import CheckedBeam, CheckedOpening, Results
 
 _RESULT, _OPENING = "BeamVoid_Result", "BeamVoid_Opening"
@@ -65,13 +67,14 @@ def provisions(results: Results) -> Iterator[Provision]:
                 )
 
 
-def _verdict(status: Status, utilisation: float | None, governing: str | None, reason: str) -> Properties:
+def _verdict(status: Status, utilisation: float | None, governing: str | None, causes: Sequence[Cause]) -> Properties:
     return (
         ("Status", status.value),
         ("Pass", status is Status.PASS),
         ("Utilisation", None if utilisation is None else rounded_up(utilisation)),
         ("GoverningCheck", governing),
-        ("Reason", reason or "Every check holds."),
+        ("Reason", " ".join(cause.text for cause in causes) or "Every check holds."),
+        ("Causes", " ".join(dict.fromkeys(cause.code for cause in causes)) or None),
     )
 
 
@@ -93,7 +96,7 @@ def _of_beam(beam: CheckedBeam, results: Results) -> Properties:
         told = [f"Opening {number}: {remedy_text(o)}" for number, o in enumerate(beam.openings, 1) if o.remedies]
         remedies = " ".join(told)
     return (
-        *_verdict(beam.status, beam.utilisation, beam.governing, " ".join(beam.reasons)),
+        *_verdict(beam.status, beam.utilisation, beam.governing, beam.causes),
         ("Method", METHODS[method].name),
         ("LoadSource", beam.load_source),
         ("OpeningCount", len(beam.member.openings)),
@@ -113,15 +116,14 @@ def _of_void(beam: CheckedBeam, void: Void) -> tuple[tuple[int, float], Properti
         return (checked.status.severity, checked.utilisation or 0.0), _of_opening(checked)
     if void.cut in _HARMLESS:
         return None
-    status = Status.NOT_CHECKED if beam.member.obstacle else Status.REVIEW
-    reason = beam.member.obstacle or f"It is not checked as a web opening: {void.cut}."
-    return (status.severity, 0.0), _verdict(status, None, None, reason)
+    cause = beam.member.obstacle or codes.NO_WEB_OPENING(f"It is not checked as a web opening: {void.cut}.")
+    return (cause.status.severity, 0.0), _verdict(cause.status, None, None, [cause])
 
 
 def _of_opening(checked: CheckedOpening) -> Properties:
     opening = checked.opening
     return (
-        *_verdict(checked.status, checked.utilisation, checked.governing, checked.reason),
+        *_verdict(checked.status, checked.utilisation, checked.governing, checked.causes[:1]),
         ("Shape", opening.shape.value),
         ("Length", Length(round(opening.length, 1))),
         ("Height", Length(round(opening.height, 1))),

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ...checks.judging.beam_result import BeamResult
 from ...checks.judging.engine import with_working
 from ...checks.judging.ledger import Check
+from ...checks.model.cause import CODES, Cause, Code
 from ...checks.model.opening import Opening
 from ...checks.model.placement import Point
 from ...checks.model.status import Status
@@ -65,17 +66,21 @@ class CheckedOpening:
     status: Status
     utilisation: float | None = None
     governing: str | None = None
-    reason: str = ""
+    causes: tuple[Cause, ...] = ()
     proposed: bool = False
     existing: tuple[int, ...] = ()  # The modelled openings that it is, or that a proposal would take in.
     remedies: tuple[Remedy, ...] | None = None  # None: not looked for. Empty: there is none.
     serves: bool = False  # A service crosses the beam in it.
 
+    @property
+    def reason(self) -> str:
+        return self.causes[0].text if self.causes else ""
+
 
 def checked_openings(result: BeamResult, remedies: Mapping[int, tuple[Remedy, ...]]) -> tuple[CheckedOpening, ...]:
     return tuple(
         CheckedOpening(opening, *verdict, False, (number,), remedies.get(number))
-        for number, (opening, verdict) in enumerate(zip(result.beam.openings, result.openings, strict=True))
+        for number, (opening, verdict) in enumerate(zip(result.beam.openings, result.at_openings, strict=True))
     )
 
 
@@ -85,7 +90,7 @@ class CheckedBeam:
 
     member: Member
     status: Status
-    reasons: tuple[str, ...] = ()
+    causes: tuple[Cause, ...] = ()
     openings: tuple[CheckedOpening, ...] = ()
     crossings: tuple[Crossing, ...] = ()
     result: BeamResult | None = None
@@ -93,6 +98,21 @@ class CheckedBeam:
     load_source: str = "none"
     assumptions: tuple[str, ...] = ()
     zones: tuple[Zones, ...] = ()
+
+    @property
+    def reasons(self) -> tuple[str, ...]:
+        return tuple(cause.text for cause in self.causes)
+
+    @property
+    def codes(self) -> list[str]:
+        return list(dict.fromkeys(cause.code for cause in self.causes))
+
+    @property
+    def leading_cause(self) -> Cause | None:
+        """The first of those that give it its status, unless that is no problem."""
+        if self.status in (Status.PASS, Status.NO_OPENINGS):
+            return None
+        return next((cause for cause in self.causes if cause.status is self.status), self.causes[0])
 
     @property
     def global_id(self) -> str:
@@ -133,6 +153,13 @@ class CheckedBeam:
     def centre(self, opening: Opening) -> Point | None:
         """In the model's world axes."""
         return self.member.placement and self.member.placement.point(opening.x, opening.eccentricity)
+
+
+class Problem(NamedTuple):
+    """The beams that share a leading cause."""
+
+    code: Code
+    beams: list[CheckedBeam]
 
 
 class Change(NamedTuple):
@@ -182,6 +209,16 @@ class Results:
     def counts(self) -> Mapping[Status, int]:
         counted = Counter(beam.status for beam in self.beams)
         return {status: counted[status] for status in reversed(Status)}
+
+    @cached_property
+    def problems(self) -> list[Problem]:
+        """Each beam that has a problem, under its leading cause: the worst status first, then the most beams."""
+        found: dict[str, list[CheckedBeam]] = {}
+        for beam in self.beams:
+            if cause := beam.leading_cause:
+                found.setdefault(cause.code, []).append(beam)
+        problems = [Problem(CODES[code], beams) for code, beams in found.items()]
+        return sorted(problems, key=lambda problem: (-problem.code.status.severity, -len(problem.beams)))
 
     def beam(self, key: str) -> CheckedBeam:
         """The first beam with this GlobalId, tag or name."""

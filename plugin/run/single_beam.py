@@ -45,8 +45,8 @@ def check_file(file: BeamFile) -> Results:
         material=beam.grades[0].name,
     )
     source = "table" if is_loaded(beam) else "assumed" if beam.assume_utilisation else "none"
-    openings, reasons = checked_openings(result, remedies), (*result.reasons, *review(beam).reasons)
-    checked = CheckedBeam(member, result.status, reasons, openings, (), result, None, source, (), tuple(zones))
+    openings, causes = checked_openings(result, remedies), (*result.causes, *review(beam).remarks)
+    checked = CheckedBeam(member, result.status, causes, openings, (), result, None, source, (), tuple(zones))
     values = settings.model_dump(mode="json", exclude_none=True)
     return Results(file.path.name, (checked,), (), settings.method, values, (("beam", file.path.name, _digest(file)),))
 

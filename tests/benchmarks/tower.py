@@ -46,7 +46,7 @@ def build(count, cut="element"):
         heavy.append(f"{name},{dead},{15 if name[0] == 'H' else 6}")
         # Two in three go through an opening, and the rest need one.
         x, size = rng.choice([(openings[1].x, 150), (openings[3].x, 200), (0.75 * length + 120, 100)])
-        centre, (dx, dy, _) = beam.placement.point(x), beam.placement.across
+        centre, (dx, dy, _) = beam.frame.point(x), beam.frame.across
         ends = [(centre[0] + side * 600 * dx, centre[1] + side * 600 * dy, centre[2]) for side in (-1, 1)]
         services.service(*ends, size, name=f"Duct at {name}")
 

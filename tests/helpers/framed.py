@@ -29,4 +29,4 @@ class Framed:
         return [load for load in self[name].beam.loads if load.case == case]
 
     def doubts(self, name):
-        return " ".join(self[name].beam.doubts)
+        return " ".join(map(str, self[name].beam.doubts))

@@ -93,7 +93,9 @@ class Frame:
 
     def doubts(self, name):
         seat = self.seats[name]
-        return " ".join([*seat.doubts, *(self.derived[name].doubts if name in self.derived else seat.burdens)])
+        return " ".join(
+            map(str, [*seat.doubts, *(self.derived[name].doubts if name in self.derived else seat.burdens)])
+        )
 
     @property
     def area(self):

@@ -59,12 +59,13 @@ function verdictCard(beam) {
   const figure = (name, text) => html("div", html("dt", name), html("dd", text));
   const known = (name, value, format) => value !== null && value !== undefined && figure(name, format(value));
   const usual = { PASS: "Every check holds.", NO_OPENINGS: "It has no web openings, so it was not checked." };
+  const told = ([code, text]) => [text, " ", html("code.cause", code)];
   const proposed = beam.openings.some((opening) => opening.proposed);
   return html(
     `section.card.verdict.${row.status}`,
     html("div.heading", html("h1", { tabindex: -1 }, row.name), badge(row.status)),
     html("p.foot", [row.storey, row.section, row.tag && `Tag ${row.tag}`, beam.id].filter(Boolean).join(" · ")),
-    bullets(beam.reasons.length ? beam.reasons : [usual[row.status]]),
+    bullets(beam.causes.length ? beam.causes.map(told) : [usual[row.status]]),
     modelled &&
       html(
         "p",

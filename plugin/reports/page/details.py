@@ -82,7 +82,7 @@ class Details:
             "depth": figure(member.depth),
             "section": member.section and section_record(member.section),
             "material": member.material,
-            "reasons": beam.reasons,
+            "causes": [[cause.code, cause.text] for cause in beam.causes],
             "notes": beam.notes,
             "modelled": modelled and [modelled.status.value, used(modelled.utilisation)],
             "holes": [self._hole(opening) for opening in member.openings],

@@ -32,7 +32,7 @@ function beamsTab() {
     beamLink,
   ));
   const plan = new Plan();
-  const statuses = new Set();
+  const [statuses, causes] = [new Set(), new Set()];
   const search = searchBox("Search names, GlobalIds, sections and reasons", () => update());
   const storeyNames = [...plan.storeys.keys()];
   const storeys = choice(
@@ -45,7 +45,10 @@ function beamsTab() {
     // A beam with no openings is listed only when it is asked for.
     const wanted = (row) => (statuses.size ? statuses.has(row.status) : searching || row.status !== "NO_OPENINGS");
     const rows = index.beams.filter(
-      (row) => wanted(row) && (storeys.value === "" || row.storey === storeyNames[storeys.value]),
+      (row) =>
+        wanted(row) &&
+        (!causes.size || causes.has(row.cause)) &&
+        (storeys.value === "" || row.storey === storeyNames[storeys.value]),
     );
     listing.show(
       search.filter(rows, (row) => [
@@ -55,17 +58,19 @@ function beamsTab() {
         row.storey,
         row.section,
         row.reason,
+        row.codes,
         row.governing,
         checkTitle(row.governing),
       ]),
     );
-    plan.highlight(listing.rows, searching || statuses.size > 0);
+    plan.highlight(listing.rows, searching || statuses.size + causes.size > 0);
   };
-  for (const tile of document.querySelectorAll(".tile")) {
-    tile.addEventListener("click", () => {
-      const { status } = tile.dataset;
-      if (!statuses.delete(status)) statuses.add(status);
-      tile.setAttribute("aria-pressed", statuses.has(status));
+  for (const button of document.querySelectorAll(".tile, [data-cause]")) {
+    button.addEventListener("click", () => {
+      const { status, cause } = button.dataset;
+      const [chosen, value] = status ? [statuses, status] : [causes, cause];
+      if (!chosen.delete(value)) chosen.add(value);
+      button.setAttribute("aria-pressed", chosen.has(value));
       update();
       location.hash = "#beams";
     });

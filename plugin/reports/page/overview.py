@@ -37,7 +37,9 @@ def _row(key: str, beam: CheckedBeam) -> Record:
         "status": beam.status.value,
         "used": used(beam.utilisation),
         "governing": beam.governing,
-        "reason": beam.reasons[0] if beam.reasons else "",
+        "reason": str(beam.leading_cause or next(iter(beam.causes), "")),
+        "cause": beam.leading_cause and beam.leading_cause.code,
+        "codes": " ".join(beam.codes),
         "openings": len(beam.openings),
         "ends": placement and [round(value) for value in (*placement.origin, *placement.point(member.length))],
     }

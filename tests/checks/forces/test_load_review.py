@@ -7,7 +7,7 @@ SPAN = 8000
 
 def review(*loads):
     found = review_loads(loads, SPAN, 0.7, 1.35, 1.5)
-    return " ".join(found.doubts), " ".join(found.reasons)
+    return " ".join(map(str, found.doubts)), " ".join(map(str, found.remarks))
 
 
 def forces(*rows, case="ULS"):

@@ -248,4 +248,4 @@ def test_overlapping_boxes_are_those_that_a_full_search_finds():
 
 def test_thousands_of_members_in_one_place_are_left_in_doubt():
     seats = settle(Structure([bar("B", (0, 0), (8, 0))] * 2000)).seats
-    assert all("in one place" in seat.doubts[0] and len(seat.holds) == 2 for seat in seats)
+    assert all("in one place" in seat.doubts[0].text and len(seat.holds) == 2 for seat in seats)

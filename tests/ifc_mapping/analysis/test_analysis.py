@@ -85,7 +85,7 @@ def test_the_portal_is_read_from_inches_and_pounds():
 def loads_on_a_beam_under(line, analysis):
     """The files have no IfcBeam, so one is put beneath a loaded line."""
     start, end = ((x, y, z - 200) for x, y, z in (line.start, line.end))
-    member = Member(1, "", "IfcBeam", frame=frame_between(start, end), length=math.dist(start, end), depth=400)
+    member = Member(1, "", "IfcBeam", placement=frame_between(start, end), length=math.dist(start, end), depth=400)
     (seat,) = settle(Structure([Bar("B", start, end, 400, 180)])).seats
     return loads_from(member, seat, match([member], analysis)[1])
 
@@ -94,14 +94,14 @@ def test_a_beam_in_the_portal_takes_its_load_and_cannot_pass_as_pinned():
     analysis = read_analysis(corpus("analysis_portal_loads_results.ifc"), {})
     found = loads_on_a_beam_under(next(line for line in analysis if line.actions), analysis)
     assert described(found.loads) == [("Q", approx(17.513, rel=1e-4), approx(2438.4))]
-    assert "carry moment" in found.doubts[0]
+    assert "carry moment" in found.doubts[0].text
 
 
 def test_a_beam_in_the_etabs_model_takes_its_load_and_reports_the_slab():
     analysis = read_analysis(corpus("analysis_etabs_building_02.ifc"), {})
     found = loads_on_a_beam_under(next(line for line in analysis if line.actions and line.under_surface), analysis)
     assert described(found.loads) == [("G", approx(12.8), None)]
-    assert "planar load" in " ".join(found.doubts)
+    assert "planar load" in " ".join(map(str, found.doubts))
 
 
 def test_etabs_line_loads_are_read_through_their_groups():
@@ -205,7 +205,7 @@ def test_pinned_supports_raise_no_doubt_and_a_longer_line_does():
         model.node(point, line, fixed=False)
     case = Framed(model)["B"]
     assert (case.beam.doubts, case.beam.loads[0].case) == ((), "Q")
-    assert "taken as imposed" in case.reasons[0]
+    assert "taken as imposed" in case.remarks[0].text
     model = Analysed()
     model.act(model.line(START, (16_000, 0, 4000)), model.udl(9500))
     assert "same length" in Framed(model).doubts("B")

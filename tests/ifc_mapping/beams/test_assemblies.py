@@ -24,7 +24,7 @@ def test_three_solids_make_one_girder(model, gap):
     girder = only(model)
     assert sizes(girder.section) == pytest.approx(sizes(WELDED))
     assert_openings(girder.openings, [HOLE])
-    assert (girder.doubts, girder.obstacle) == ((), "")
+    assert (girder.doubts, girder.obstacle) == ((), None)
 
 
 @pytest.mark.parametrize("whole", ["IfcElementAssembly", "IfcBeam"])
@@ -65,7 +65,7 @@ def test_two_tees_make_a_hybrid_castellated_beam(model, by_elements):
     beam = read(model)[-1]
     assert sizes(beam.section) == pytest.approx((600, 8, 12, 150, 15, 250, 15))
     assert_openings(beam.openings, [Opening(Shape.HEXAGONAL, x, 400, 340) for x in centres], 0.1)
-    assert (beam.grade.name, beam.bottom_grade.name, beam.doubts, beam.obstacle) == ("S275", "S355", (), "")
+    assert (beam.grade.name, beam.bottom_grade.name, beam.doubts, beam.obstacle) == ("S275", "S355", (), None)
 
 
 def test_a_rolled_beam_stays_itself_and_takes_the_voids_of_its_assembly(model):

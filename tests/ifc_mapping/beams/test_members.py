@@ -32,8 +32,8 @@ def test_two_solids_with_a_gap(model):
     element(model, minus(model, bar(model, end=2900), hole(model)), bar(model, start=3100))
     element(model, bar(model, end=2000), minus(model, bar(model, start=2000), hole(model, Opening.circle(3000, 99))))
     plain, pierced, joined = read(model)
-    assert (plain.length, plain.has_voids, plain.doubts, plain.obstacle) == (6000, False, (), "")
-    assert len(pierced.openings) == 1 and "two pieces" in pierced.doubts[0]
+    assert (plain.length, plain.has_voids, plain.doubts, plain.obstacle) == (6000, False, (), None)
+    assert len(pierced.openings) == 1 and "two pieces" in pierced.doubts[0].text
     assert (len(joined.openings), joined.doubts) == (1, ())
 
 
@@ -47,7 +47,7 @@ def test_end_plates_and_a_haunch_do_not_hide_the_section(model, cut):
     haunch = across(model, [(0, -225), (0, -600), (1200, -225)], -5, 5)
     beam = cut(model, hole(model), body=[bar(model), *plates, haunch])
     assert sizes(beam.section) == pytest.approx(sizes(UB), abs=0.01)
-    assert (len(beam.openings), beam.obstacle, beam.doubts) == (1, "", ())
+    assert (len(beam.openings), beam.obstacle, beam.doubts) == (1, None, ())
 
 
 @pytest.mark.parametrize("roll", [0, 180])
@@ -88,7 +88,7 @@ def test_other_sections_have_voids_only_if_a_hole_is_large(model, cut, kind, dia
     body = shapes.along_x(model.out, model.out.add(OTHERS[kind]), 6000)
     notch = model.box((-10, -200, 120), (150, 200, 400))
     beam = cut(model, notch, hole(model, Opening.circle(2000, diameter)), body=[body])
-    assert (beam.section, beam.obstacle, beam.has_voids) == (None, "It is not an I-section.", diameter > 40)
+    assert (beam.section, beam.obstacle.code, beam.has_voids) == (None, "not_an_i", diameter > 40)
     assert beam.length == pytest.approx(6000, abs=0.1)
 
 
@@ -137,7 +137,7 @@ def test_curved_and_tapered_beams_are_obstacles(model, cut, body, words, diamete
     items = body(model)
     tool = shapes.cutter(model.out, Opening.circle(0, diameter), 3000, (2000, 0))
     beam = cut(model, tool, body=items if isinstance(items, list) else [items])
-    assert words in beam.obstacle
+    assert words in str(beam.obstacle)
     assert (beam.has_voids, beam.doubts) == (diameter > 40, ())
     assert len(beam.openings) <= (diameter > 40)
 
@@ -156,8 +156,8 @@ def test_orientation(model, end, roll, obstacle, doubt, way):
     drawn = Opening.circle(2000, 250)
     model.beam((0, 0, 0), end, UB, [drawn], roll=roll, cut=way)
     beam = only(model)
-    assert obstacle in beam.obstacle and bool(obstacle) == bool(beam.obstacle)
-    assert [doubt in found for found in beam.doubts] == [True] * bool(doubt)
+    assert obstacle in str(beam.obstacle) and bool(obstacle) == bool(beam.obstacle)
+    assert [doubt in found.text for found in beam.doubts] == [True] * bool(doubt)
     assert sizes(beam.section) == pytest.approx(sizes(UB), abs=0.01)
     assert_openings(beam.openings, [drawn])
 
@@ -196,7 +196,7 @@ def test_coarsely_rounded_coordinates(model, digits, body):
     faces = faces if body is shapes.brep else [[triangle] for face in faces for triangle in shapes.face_triangles(face)]
     element(model, shapes.brep(out, [[[world(p) for p in loop] for loop in face] for face in faces]), frame=None)
     beam = only(model)
-    assert (beam.obstacle, beam.doubts) == ("", ())
+    assert (beam.obstacle, beam.doubts) == (None, ())
     assert sizes(beam.section) == pytest.approx(sizes(UB), abs=1.2)
     assert_openings(beam.openings, [Opening.rectangle(2000, 400, 200)], 1.5)
 
@@ -215,7 +215,7 @@ def test_an_item_for_each_face(model):
 def test_a_mesh_with_a_face_missing_is_not_taken_as_solid(model):
     element(model, shapes.brep(model.out, shapes.beam_faces(WELDED, 6000, [Opening.rectangle(900, 300, 200)])[:-4]))
     beam = only(model)
-    assert beam.has_voids and "do not enclose" in beam.obstacle
+    assert beam.has_voids and "do not enclose" in str(beam.obstacle)
 
 
 def test_what_is_listed(model):

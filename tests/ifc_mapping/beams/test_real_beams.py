@@ -40,7 +40,7 @@ def test_sections_lengths_and_openings(name):
     assert members.keys() == {true["global_id"] for true in truth}
     for true in truth:
         member, s = members[true["global_id"]], members[true["global_id"]].section
-        assert ("curved" not in member.obstacle) == true["straight"]
+        assert ("curved" not in str(member.obstacle)) == true["straight"]
         assert (member.has_voids, member.doubts) == (bool(true["openings"]), ())
         if not true["straight"]:
             continue

@@ -42,7 +42,7 @@ def test_flats_drawn_with_the_beam(model, way):
     drawn = element(model, *items)
     model.void(drawn, shapes.cutter(model.out, HOLE, 300), (2000, 0, 10))
     (found,), _ = read_members(baked(model, drawn) if way == "baked" else model.open())
-    assert (found.openings[0].stiffener, found.doubts, found.obstacle) == (FLAT, (), "")
+    assert (found.openings[0].stiffener, found.doubts, found.obstacle) == (FLAT, (), None)
 
 
 def test_the_weaker_flat_counts(model, beam):

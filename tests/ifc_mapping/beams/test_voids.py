@@ -46,7 +46,7 @@ def test_every_shape_is_recognised(model, cut):
     assert beam.openings[2].corner_radius == pytest.approx(40, abs=0.5)
     for found, drawn in zip(beam.openings[4:], openings[4:], strict=True):
         assert found.outline == pytest.approx(drawn.widths, abs=0.01)
-    assert (beam.obstacle, beam.doubts, beam.has_voids) == ("", (), True)
+    assert (beam.obstacle, beam.doubts, beam.has_voids) == (None, (), True)
     assert sizes(beam.section) == pytest.approx(sizes(UB), abs=0.01)
     assert beam.section.root_radius == pytest.approx(10, abs=0.2)
     assert (*beam.placement.origin, beam.length) == pytest.approx((*START, 6000), abs=0.01)
@@ -120,7 +120,7 @@ def test_bolt_holes_are_not_voids(model, cut):
 def test_a_bolt_hole_in_a_tee_is_a_doubt(model, cut):
     beam = cut(model, hole(model), hole(model, Opening.circle(2020, 22, -160)))
     assert_openings(beam.openings, [HOLE], 0.5)
-    assert "bolt hole" in beam.doubts[0]
+    assert "bolt hole" in beam.doubts[0].text
 
 
 def test_notches_are_measured_and_are_not_voids(model, cut):
@@ -154,8 +154,8 @@ def test_a_deep_or_long_notch_is_a_doubt_once_there_are_openings(model, cut, far
     notches = [hole(model, Opening.rectangle(6000 * far, 2 * length, 600, z)) for z in sides]
     beam = cut(model, hole(model), *notches)
     words = f"at its {'end' if far else 'start'} is {length} mm long and leaves"
-    assert [words in doubt for doubt in beam.doubts] == [True] * bool(left)
-    assert [int(doubt.split("leaves ")[1].split()[0]) for doubt in beam.doubts] == pytest.approx(
+    assert [words in doubt.text for doubt in beam.doubts] == [True] * bool(left)
+    assert [int(doubt.text.split("leaves ")[1].split()[0]) for doubt in beam.doubts] == pytest.approx(
         [left] * bool(left), abs=1
     )
 
@@ -178,14 +178,14 @@ def test_a_deep_notch_alone_is_only_a_caution(model, cut):
 def test_small_holes_that_take_much_of_the_web_are_a_doubt(model, cut, x, diameter, pitch, count, stagger, doubted):
     holes = [Opening.circle(x + i % 2 * stagger, diameter, (i - (count - 1) / 2) * pitch) for i in range(count)]
     beam = cut(model, *(hole(model, small) for small in holes))
-    assert ["Small holes" in doubt for doubt in beam.doubts] == [True] * doubted
+    assert ["Small holes" in doubt.text for doubt in beam.doubts] == [True] * doubted
     assert (beam.openings, beam.has_voids) == ((), doubted)
 
 
 @pytest.mark.parametrize(("pitch", "doubted"), [(45, True), (84, False)])
 def test_a_close_row_of_small_holes_is_a_doubt(model, cut, pitch, doubted):
     beam = cut(model, *(hole(model, Opening.circle(1000 + i * pitch, 38)) for i in range(10)))
-    assert ["length of the web" in doubt for doubt in beam.doubts] == [True] * doubted
+    assert ["length of the web" in doubt.text for doubt in beam.doubts] == [True] * doubted
 
 
 def test_a_body_drawn_far_from_its_own_origin(model):
@@ -221,9 +221,9 @@ def test_a_cut_off_end_moves_the_start(model, cut):
 def test_cuts_that_are_no_openings_are_doubts(model, cut, low, high, kind, words):
     beam = cut(model, model.box(low, high), hole(model))
     assert_openings(beam.openings, [HOLE], 0.5)
-    assert (beam.obstacle, len(beam.doubts)) == ("", 1)
+    assert (beam.obstacle, len(beam.doubts)) == (None, 1)
     # Once baked, a cut right through cannot be told from a beam in two pieces.
-    assert words in beam.doubts[0] or (cut.way == "baked" and "two pieces" in beam.doubts[0])
+    assert words in beam.doubts[0].text or (cut.way == "baked" and "two pieces" in beam.doubts[0].text)
     assert [void.cut for void in beam.voids] == ([kind, Cut.WEB_OPENING] if cut.way == "element" else [])
 
 
@@ -231,7 +231,7 @@ def test_an_opening_that_bites_a_flange_is_reported_with_a_doubt(model, cut):
     drawn = Opening.rectangle(3000, 300, 300, 65)
     beam = cut(model, hole(model, drawn))
     assert_openings(beam.openings, [drawn])
-    assert "flange is cut" in beam.doubts[0]
+    assert "flange is cut" in beam.doubts[0].text
 
 
 def test_a_cutter_only_as_thick_as_the_web_makes_an_opening(model, cut):
@@ -248,7 +248,7 @@ def test_a_void_that_misses_is_reported(model, low, high):
     model.void(element(model, bar(model)), model.box(low, high))
     beam = only(model)
     assert (beam.openings, beam.voids[0].cut) == ((), Cut.MISS)
-    assert beam.voids[0].global_id in beam.doubts[0]
+    assert beam.voids[0].global_id in beam.doubts[0].text
 
 
 def test_a_void_with_no_host_is_a_warning(model):
@@ -263,7 +263,7 @@ def test_an_unreadable_void_is_an_obstacle(model):
     file = model.open()
     file.by_id(void.id).Representation = None
     (beam,), _ = read_members(file)
-    assert beam.has_voids and "opening elements could not be read" in beam.obstacle
+    assert beam.has_voids and "opening elements could not be read" in str(beam.obstacle)
     assert [void.cut for void in beam.voids] == [Cut.WEB_OPENING, Cut.UNKNOWN]
 
 

@@ -229,7 +229,7 @@ def test_cycles_and_runaway_nesting_end_in_a_message(draw):
     model.beam(START, END, UB)
     file = model.open()
     (first, second), _ = read_members(file)
-    assert first.has_voids and "more than" in first.obstacle
+    assert first.has_voids and "more than" in str(first.obstacle)
     assert second.section == UB
     with pytest.raises(Unreadable, match="more than"):
         Bodies(file).triangles(file.by_id(odd.id))
@@ -240,7 +240,7 @@ def test_a_reference_to_the_wrong_class_never_reaches_the_kernel():
     point = model.out.point((0, 0, 0))
     element(model, minus(model, bar(model), model.context))
     element(model, model.out.add(f"IFCREVOLVEDAREASOLID({point},$,{point},1.)"))
-    assert [(beam.has_voids, "could not be read" in beam.obstacle) for beam in read(model)] == [(True, True)] * 2
+    assert [(beam.has_voids, "could not be read" in str(beam.obstacle)) for beam in read(model)] == [(True, True)] * 2
 
 
 def test_the_kernel_works_out_a_placement_in_mm():
@@ -257,7 +257,7 @@ def test_a_placement_relative_to_itself():
     file = model.open()
     placement = file.by_id(drawn.id).ObjectPlacement
     placement.PlacementRelTo.PlacementRelTo = placement
-    assert "more than 200 deep" in read_members(file)[0][0].obstacle
+    assert "more than 200 deep" in str(read_members(file)[0][0].obstacle)
 
 
 def test_a_long_chain_of_booleans_is_read():

@@ -61,7 +61,7 @@ ways = st.fixed_dictionaries(
 
 
 def assert_is(found, section, length, openings, within=0.02):
-    assert (found.obstacle, found.doubts, found.notches) == ("", (), (0, 0))
+    assert (found.obstacle, found.doubts, found.notches) == (None, (), (0, 0))
     assert (*sizes(found.section), found.length) == pytest.approx((*sizes(section), length), abs=0.02)
     assert found.section.root_radius == pytest.approx(section.root_radius, abs=0.3)
     assert_openings(found.openings, openings, within)

@@ -64,7 +64,7 @@ def beam_with(**keywords):
 def test_timber_keeps_its_section_and_openings():
     beam = only(beam_with(material="Timber"))
     assert (beam.section, len(beam.openings), beam.has_voids) == (UB, 1, True)
-    assert "timber" in beam.obstacle
+    assert "timber" in str(beam.obstacle)
 
 
 @pytest.mark.parametrize(
@@ -82,7 +82,7 @@ def test_timber_keeps_its_section_and_openings():
 )
 def test_where_the_grade_comes_from(keywords, grade):
     beam = only(beam_with(**keywords))
-    assert (beam.grade and beam.grade.name, beam.obstacle) == (grade, "")
+    assert (beam.grade and beam.grade.name, beam.obstacle) == (grade, None)
 
 
 def test_a_type_gives_its_material_and_inputs():
@@ -136,7 +136,7 @@ def test_other_names_for_the_input_loads(names):
 )
 def test_an_input_that_nothing_reads_is_a_doubt(name, words):
     beam = only(beam_with(properties={"BeamVoid_Input": {"DeadLoad": 10.0, name: 6.0, "studSpacing": 300.0}}))
-    assert [words in doubt for doubt in beam.doubts] == [True]
+    assert [words in doubt.text for doubt in beam.doubts] == [True]
     assert (beam.inputs.dead_load, beam.inputs.others) == (10, (("studSpacing", 300),))
 
 
@@ -148,7 +148,9 @@ def test_an_input_of_several_values_is_a_doubt(kind):
     (inputs,) = file.by_type("IfcPropertySet")
     inputs.HasProperties = [*inputs.HasProperties, file.create_entity(kind, "ImposedLoad", None, *values)]
     (beam,), _ = read_members(file)
-    assert beam.doubts == ("Its BeamVoid_Input property ImposedLoad is a list, range or table, not one value.",)
+    assert tuple(map(str, beam.doubts)) == (
+        "Its BeamVoid_Input property ImposedLoad is a list, range or table, not one value.",
+    )
 
 
 def test_derived_and_converted_units():

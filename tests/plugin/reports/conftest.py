@@ -52,7 +52,9 @@ def odd(names):
         replace(beam, member=replace(beam.member, name=name, storey=name, global_id="0" * 22))
         for beam, name in zip(results.beams, names, strict=True)
     ]
-    curved = replace(beams[0].member, name="Curved", global_id="bad id", frame=None, section=None, length=0, depth=0)
+    curved = replace(
+        beams[0].member, name="Curved", global_id="bad id", placement=None, section=None, length=0, depth=0
+    )
     beams.append(CheckedBeam(replace(curved, openings=()), Status.NOT_CHECKED, ("It is curved.",)))
     return replace(results, name=names[1], beams=tuple(beams), warnings=tuple(names))
 

@@ -57,7 +57,7 @@ def test_two_numbers_load_a_whole_bay(schema, unit, how):
     assert [load.origin for load in framed.loads("P0", "G")] == ["reaction of beam S3", "reaction of beam S6"]
     judge = Solved(primary.extent, primary.supports, [(load, 1) for load in framed.loads("P0", "G")])
     assert judge.moment(4360) == approx((9 + WEIGHT) * 3750 * 3000, rel=1e-3)
-    assert not any(case.beam.doubts or case.reasons for case in framed.found.cases.values())
+    assert not any(case.beam.doubts or case.remarks for case in framed.found.cases.values())
     assert framed.found.balance.at_columns == approx(7e-3 * 9300 * 7500, rel=1e-4)
     assert framed.found.warnings == []
 
@@ -176,8 +176,8 @@ def test_a_beam_whose_case_cannot_be_built_does_not_stop_the_others():
     entries = [{"match": "S0", "supports": {"positions_mm": [0, 20_000]}}]
     framed = Framed(add_bay(Model(), inputs={"Composite": True}), FLOOR | {"beams": entries})
     failures = framed.found.failures
-    assert "off the beam" in failures[framed.ids["S0"]]
-    assert "depth_mm is missing" in failures[framed.ids["S3"]]
+    assert "off the beam" in failures[framed.ids["S0"]].text
+    assert "depth_mm is missing" in failures[framed.ids["S3"]].text
     assert len(framed.found.cases) == 4
 
 
@@ -186,7 +186,7 @@ def test_the_grade_comes_from_the_model_then_the_settings_and_is_otherwise_the_w
     assert Framed(lone_beam(material=None), {"steel": {"grade": "S275"}})["B"].beam.steel.nominal == 275
     case = Framed(lone_beam(material="Unnamed"))["B"]
     assert (case.beam.steel.nominal, case.beam.doubts) == (235, ())
-    assert "S235" in case.reasons[0]
+    assert "S235" in case.remarks[0].text
 
 
 @pytest.mark.parametrize(("slab", "edge"), [(True, 300), (False, 0)])
@@ -199,7 +199,7 @@ def test_composite_beams_take_their_width_from_the_framing(slab, edge):
 def test_a_composite_beam_with_no_width_is_bare_steel():
     case = Framed(lone_beam(), {"slab": SLAB})["B"]
     assert case.beam.slab is None
-    assert "bare steel" in case.reasons[0]
+    assert "bare steel" in case.remarks[0].text
     assert Framed(lone_beam(), {"slab": SLAB | {"beam_spacing_mm": 2000}})["B"].beam.slab.widths == (1000, 1000)
 
 

@@ -135,7 +135,7 @@ def test_insulation(way):
     duct = across(services, 4000, 120, properties=properties)
     if way in ("covering", "related"):
         sleeve = shapes.along_x(services.out, shapes.circle(services.out, 200), 2000)
-        covering = services.product("IfcCovering", services.shape([sleeve]), duct.placement)
+        covering = services.product("IfcCovering", services.shape([sleeve]), duct.frame)
         if way == "related":
             services.rooted("IfcRelCoversBldgElements", None, f"{duct.ref},({covering.ref})")
     beam = crossed(structure(), services, settings={"services": {"insulation_mm": 40 if way == "setting" else 0}})
@@ -221,7 +221,7 @@ def random_layout(seed):
             (0, y, 0), (8000 * math.cos(turn), y + 8000 * math.sin(turn), rng.uniform(-200, 200)), UB, holes
         )
         for x in (2000, 3500, 5000, 6500):
-            centre = np.array(beam.placement.point(x + rng.gauss(0, 50), rng.gauss(0, 110)))
+            centre = np.array(beam.frame.point(x + rng.gauss(0, 50), rng.gauss(0, 110)))
             half = np.array([rng.gauss(0, 200), 600, rng.gauss(0, 100)])
             size = rng.choice([rng.uniform(40, 240), (rng.uniform(100, 400), rng.uniform(60, 220))])
             services.service(tuple(centre - half), tuple(centre + half), size)

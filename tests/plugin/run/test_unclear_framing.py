@@ -40,7 +40,7 @@ def floor(slab_to=9000, short=0, name="S", **inner):
 
 def assert_fully_loaded(framed):
     assert [load.value for load in framed.loads("P0", "Q")] == approx([4 * 3 * 4000] * 2, rel=0.01)
-    assert (framed.doubts("P0"), framed["P0"].reasons) == ("", ())
+    assert (framed.doubts("P0"), framed["P0"].remarks) == ("", ())
 
 
 @pytest.mark.parametrize("slab_to", [0, 3000])
@@ -73,10 +73,10 @@ def test_a_flat_duct_through_the_webs_is_no_floor():
 
 def test_a_bay_with_no_floor_is_remarked_on_unless_a_void_is_drawn():
     framed = Framed(floor(6000), FLOOR)
-    assert ("24 m² with no floor" in framed["P0"].reasons[0], framed.doubts("P0")) == (True, "")
+    assert ("24 m² with no floor" in framed["P0"].remarks[0].text, framed.doubts("P0")) == (True, "")
     model = floor(0)
     model.slab(strip(0, 9000), 4000, voids=[strip(6000, 9000)])
-    assert Framed(model, FLOOR)["P0"].reasons == ()
+    assert Framed(model, FLOOR)["P0"].remarks == ()
 
 
 def test_a_bay_whose_floor_may_be_one_that_cannot_be_used_is_a_doubt():
@@ -124,7 +124,7 @@ def test_properties_that_drop_half_of_the_floor_load_are_a_doubt(inputs, missing
 @pytest.mark.parametrize(("match", "warned"), [("P*", True), ("S*", False), ("*", False)])
 def test_a_floor_load_set_on_primaries_alone_is_warned_of(match, warned):
     framed = Framed(floor(), FLOOR | {"beams": [{"match": match, "loads": {"imposed_kn_m2": 10}}]})
-    assert bool(framed.found.warnings) == bool(framed["P0"].reasons) == warned
+    assert bool(framed.found.warnings) == bool(framed["P0"].remarks) == warned
 
 
 def test_doubts_of_a_table_reach_the_beam_and_its_carrier():

@@ -1,0 +1,23 @@
+"""Doubts about the loads that are given for a beam."""
+
+from ..model.cause import doubt, remark
+
+NO_LOADS = doubt(
+    "no_loads", "No design loads are known", "Give floor loads, a loads table or `loads.assume_utilisation`."
+)
+ZERO_LOADS = doubt("zero_loads", "Its loads are all zero", "Give its loads.")
+SERVICE_LOADS_ONLY = doubt("service_loads_only", "Only service loads are given", "Add `ULS` rows, or `G` and `Q`.")
+LOADS_INCOMPLETE = doubt(
+    "loads_incomplete",
+    "The loads given seem to be only a part of the whole",
+    "Complete them, so that each combination is whole.",
+)
+FORCES_INCONSISTENT = doubt(
+    "forces_inconsistent", "Its shears are too small for its moments", "Check the axis and units of V and M."
+)
+SEPARATE_COMBINATIONS = remark(
+    "separate_combinations",
+    "Design rows and characteristic loads are separate combinations",
+    "Nothing, unless they were meant to be added.",
+)
+STATED_DOUBT = doubt("stated_doubt", "A program gave the beam a doubt of its own", "See its sentence.")

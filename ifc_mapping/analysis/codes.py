@@ -1,0 +1,19 @@
+"""Doubts about loads that come from an analysis model."""
+
+from ...checks.model.cause import doubt, remark
+
+ANALYSIS_ACTION = doubt(
+    "analysis_action",
+    "The analysis model has an action on it that is not checked",
+    "Give its loads or forces in the table.",
+)
+ANALYSIS_DIFFERS = doubt(
+    "analysis_differs",
+    "The analysis model holds it in another way than the framing does",
+    "Give its forces in the table.",
+)
+ANALYSIS_CASE_GUESSED = remark(
+    "analysis_case_guessed",
+    "A load case of no stated kind is taken as imposed",
+    "State its kind in the analysis model.",
+)

@@ -1,0 +1,42 @@
+"""What a run itself finds: crossings, damage, and settings that do not fit a beam."""
+
+from ...checks.model.cause import doubt, failure, obstacle, remark
+
+HITS_FLANGE = failure("hits_flange", "A service hits a flange", "Move the service.")
+NEEDS_OPENING = doubt(
+    "needs_opening", "A service runs into the web", "Cut the proposed opening if it passes, or else move the service."
+)
+TIGHT = doubt(
+    "tight", "A service lacks clearance in its opening", "Enlarge the opening as proposed, or move the service."
+)
+CROSSING_UNSURE = doubt(
+    "crossing_unsure", "A service may cross it, but could not be tested", "Look at the crossing in a viewer."
+)
+DAMAGED_FILE = doubt("damaged_file", "A fault in the file may have changed it", "Export the model again.")
+LOST_TO_DAMAGE = obstacle("lost_to_damage", "A fault in the file may hide its openings", "Export the model again.")
+CANNOT_BE_SET_UP = obstacle(
+    "cannot_be_set_up", "Its settings, properties or geometry give no beam to check", "Correct what its sentence names."
+)
+IMPOSSIBLE_SUPPORTS = doubt(
+    "impossible_supports", "The supports in the settings cannot hold it", "Correct its `supports`."
+)
+INPUT_LOAD_MISSING = doubt(
+    "input_load_missing",
+    "`BeamVoid_Input` gives only one of the dead and imposed loads",
+    "Give the other too, even as 0.",
+)
+GRADE_ASSUMED = remark("grade_assumed", "The model names no grade, so S235 is assumed", "Set `steel.grade`.")
+NO_SLAB_WIDTH = remark(
+    "no_slab_width",
+    "It is composite but has no slab, so it is checked as bare steel",
+    "Model the slab, or set `slab.beam_spacing_mm`.",
+)
+FLOOR_LOAD_UNSET = remark(
+    "floor_load_unset", "One of the two floor loads is not set, and is taken as zero", "Set both."
+)
+FLOOR_LOAD_LOCAL = remark(
+    "floor_load_local", "Its own floor loads do not reach the beams that it carries", "Set them on those beams too."
+)
+NO_WEB_OPENING = doubt(
+    "no_web_opening", "An opening element makes a cut that is no web opening", "See the causes of its beam."
+)

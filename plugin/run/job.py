@@ -1,0 +1,100 @@
+"""The inputs of one run: its settings, tables and models, and the beams that are read from them."""
+
+import os
+from collections.abc import Callable, Collection, Iterable, Mapping
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import ifcopenshell
+
+from ...ifc_mapping.beams.member import Member
+from ...ifc_mapping.beams.reading import read_members
+from ...ifc_mapping.geometry.bodies import Bodies
+from ...ifc_mapping.services import Services
+from ...ifc_mapping.step.model_file import Model, open_model
+from ..inputs.loads.table import LoadsTable, read_loads
+from ..inputs.settings.reading import BeamSettings, Settings, read_settings
+from . import codes
+from .crossings import Crossings, find_crossings
+from .design_cases import DesignCases, design_cases
+
+PathName = str | os.PathLike[str]
+Source = PathName | ifcopenshell.file
+Progress = Callable[[str, int, int], None]
+
+SETTINGS_NAME = "beamvoid.toml"
+_DAMAGED = "The file has a fault that may have changed this beam or lost one of its openings: see the warnings."
+
+
+class Job:
+    """The inputs of one run, all read before any work starts, so that bad input stops it early."""
+
+    def __init__(
+        self,
+        source: Source,
+        loads: PathName | Iterable[Mapping[str, Any]] | None,
+        settings: PathName | Mapping[str, Any] | None,
+        services: Source | Iterable[Source],
+        method: str | None,
+        progress: Progress | None,
+    ) -> None:
+        self.progress: Progress = progress or (lambda stage, done, total: None)
+        if settings is None and isinstance(source, str | os.PathLike):
+            beside = Path(source).parent / SETTINGS_NAME
+            settings = beside if beside.is_file() else None
+        self.settings: Settings = read_settings(settings).with_method(method)
+        self.table: LoadsTable | None = None if loads is None else read_loads(loads)
+        self.progress("Opening", 0, 1)
+        self.model = opened(source)
+        single = isinstance(services, str | os.PathLike | ifcopenshell.file)
+        self.others = [opened(other) for other in ([services] if single else services)]  # pyright: ignore[reportArgumentType]
+        self.bodies = Bodies(self.model.file)
+        members, self._of_members = read_members(self.model.file, self.bodies, partial(self.progress, "Reading beams"))
+        self.members = [self._with_damage(member) for member in members]
+
+    def _with_damage(self, member: Member) -> Member:
+        if not self.model.damaged((member.id, *member.parts, *member.sources)):
+            return member
+        if member.openings or member.obstacle:
+            return replace(member, has_voids=True, doubts=(*member.doubts, codes.DAMAGED_FILE(_DAMAGED)))
+        return replace(member, has_voids=True, obstacle=codes.LOST_TO_DAMAGE(_DAMAGED))
+
+    @property
+    def name(self) -> str:
+        return _name(self.model)
+
+    def warnings(self, of_stages: Iterable[str]) -> tuple[str, ...]:
+        """Ask last, since the settings and the table learn during the run what they have matched."""
+        warnings = [warning for model in (self.model, *self.others) for warning in model.warnings]
+        warnings += [*self._of_members, *of_stages, *self.settings.unmatched()]
+        warnings += [*self.table.warnings, *self.table.unmatched()] if self.table else []
+        warnings += [] if self.members else [f"{self.name}: it holds no beams, so nothing was checked."]
+        return tuple(warnings)
+
+    def settings_of(self, member: Member) -> BeamSettings:
+        return self.settings.for_beam(member.global_id, member.tag, member.name, member.storey)
+
+    def crossings(self) -> Crossings:
+        self.progress("Finding crossings", 0, 1)
+        services = [Services(other.file, _name(other)) for other in self.others]
+        return find_crossings(self.members, self.bodies, services, lambda member: self.settings_of(member).services)
+
+    def cases(self, wanted: Collection[int]) -> DesignCases:
+        self.progress("Finding loads", 0, 1)
+        return design_cases(self.model.file, self.bodies, self.members, self.settings, self.table, wanted)
+
+    def inputs(self) -> tuple[tuple[str, str, str | None], ...]:
+        inputs = [("model", _name(self.model), self.model.digest)]
+        inputs += [("services", _name(other), other.digest) for other in self.others]
+        inputs += [("loads", Path(self.table.name).name, self.table.digest)] if self.table else []
+        return (*inputs, ("settings", Path(self.settings.name).name, self.settings.digest))
+
+
+def opened(source: Source) -> Model:
+    return Model.of(source) if isinstance(source, ifcopenshell.file) else open_model(source)
+
+
+def _name(model: Model) -> str:
+    return model.path.name if model.path else "model"
