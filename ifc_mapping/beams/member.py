@@ -7,6 +7,7 @@ from ...checks.model.opening import Opening
 from ...checks.model.placement import Placement
 from ...checks.model.section import Section
 from ...checks.model.steel import Grade
+from ...checks.model.web import WebStiffener
 from ..geometry.survey import Cut
 
 
@@ -47,6 +48,7 @@ class Member:
     weight: float | None = None  # N/mm, where it is known.
     section: Section | None = None
     openings: tuple[Opening, ...] = ()  # Merged, in order, with any stiffeners found.
+    web_stiffeners: tuple[WebStiffener, ...] = ()
     voids: tuple[Void, ...] = ()
     notches: tuple[float, float] = (0.0, 0.0)
     material: str = ""

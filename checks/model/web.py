@@ -1,0 +1,26 @@
+"""The web where loads and supports bear on it, in mm."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class WebStiffener:
+    """Vertical flats over the depth of the web, on one side of it or both."""
+
+    x: float
+    width: float
+    thickness: float
+    sides: int = 2
+
+    def __post_init__(self) -> None:
+        if not (self.width > 0 and self.thickness > 0 and self.sides in (1, 2)):
+            raise ValueError("a web stiffener needs a positive width and thickness, and one or two sides")
+
+
+@dataclass(frozen=True, slots=True)
+class Web:
+    """`stiffened` says that it has stiffeners, designed by others, at every support and point load."""
+
+    bearing: float = 0.0  # The stiff length of each bearing. Unless it is stated, none is counted on.
+    stiffeners: tuple[WebStiffener, ...] = ()
+    stiffened: bool = False
