@@ -11,8 +11,9 @@ from pathlib import Path
 from .errors import InputError
 from .section import Section
 
-FAMILIES = ("UB", "UC", "IPE", "HEA", "HEB", "HEM", "W")
-_OTHER_NAMES = {"UKB": "UB", "UKC": "UC", "IPB": "HEB", "IPBL": "HEA", "IPBV": "HEM"}
+FAMILIES = ("UB", "UC", "IPE", "IPEA", "HEAA", "HEA", "HEB", "HEM", "W")
+_OTHER_NAMES = {"UKB": "UB", "UKC": "UC", "IP": "IPE", "IPB": "HEB", "IPBL": "HEA", "IPBV": "HEM"}
+_PREFIXES = {"W": "W", "IPEA": "IPE A "}
 _NAME = re.compile(r"([A-Z]*?)X?(\d+(?:\.\d+)?(?:X\d+(?:\.\d+)?){0,2})([A-Z]*)(\d*)")
 
 Key = tuple[str, tuple[float, ...]]  # The family, and the numbers in the name.
@@ -22,17 +23,18 @@ Key = tuple[str, tuple[float, ...]]  # The family, and the numbers in the name.
 def _table() -> dict[Key, Section]:
     table = {}
     with Path(__file__).with_name("sections.csv").open(encoding="utf-8", newline="") as file:
-        for family, size, metric_size, *dimensions in list(csv.reader(file))[1:]:
+        # The other size is a W shape's metric name, or a UB's name in tables that round its mass the other way.
+        for family, size, other_size, *dimensions in list(csv.reader(file))[1:]:
             depth, width, web, flange, radius = map(float, dimensions)
-            name = f"W{size}" if family == "W" else f"{family} {size}"
+            name = _PREFIXES.get(family, f"{family} ") + size
             section = Section.symmetric(depth, width, web, flange, radius, name)
-            for numbers in filter(None, (size, metric_size)):
+            for numbers in filter(None, (size, other_size)):
                 table[family, tuple(map(float, numbers.split("x")))] = section
     return table
 
 
 def families_named(name: str) -> tuple[str, ...]:
-    """The families that a name such as "UB", "UKB" or "HE" stands for."""
+    """The families that a name such as "UB", "UKB" or "HE" stands for. "HE" leaves out HE AA, as "IPE" does IPE A."""
     letters = re.sub(r"[\W_]", "", name.upper())
     family = _OTHER_NAMES.get(letters, letters)
     if family not in (*FAMILIES, "HE"):
@@ -51,15 +53,19 @@ def sections(families: Iterable[str] | None = None) -> tuple[Section, ...]:
 def find_section(name: str) -> Section:
     """The section that a name means, in any usual spelling. Raises InputError, with the nearest names."""
     family, numbers = _parse(name)
-    candidates = [key for key in _table() if family in ("", key[0], key[0][:2]) and len(key[1]) == len(numbers)]
-    found = [key for key in candidates if _same_size(key[1], numbers)]
+    in_family = [key for key in _table() if family in ("", key[0], key[0][:2])]
+    candidates = [key for key in in_family if len(key[1]) == len(numbers)]
+    found = {_table()[key] for key in candidates if _same_size(key[1], numbers)}
     if len(found) == 1 and (family or len(numbers) == 3):
-        return _table()[found[0]]
+        return found.pop()
     candidates = candidates or [key for key in _table() if len(key[1]) == len(numbers)]
-    nearest = sorted(candidates, key=lambda key: _distance(key[1], numbers))[:3]
+    # A serial size with no mass, such as IPE 750, is nearest to its own members.
+    members = [key for key in in_family if numbers and key[1][:-1] == numbers] if family and not found else []
+    keys = sorted(members) or sorted(candidates, key=lambda key: _distance(key[1], numbers))
+    nearest = list(dict.fromkeys(_table()[key].name for key in keys))[:3]
     if not nearest:
         raise InputError(f"{name[:40]!r} is not a section's name, such as 457x191x74, IPE 400, HEB 300 or W18x35.")
-    listed = ", ".join(_table()[key].name for key in nearest)
+    listed = ", ".join(nearest)
     raise InputError(f"{name[:40]!r} is not in the catalogue. The nearest are {listed}. Or give its dimensions.")
 
 
@@ -72,7 +78,8 @@ def _parse(name: str) -> Key:
         return "", ()
     # The letters may stand before the numbers, after them, round them (HE 300 B) or among them (457x191 UB 74).
     letters = parts[1] + parts[3]
-    family = _OTHER_NAMES.get(letters, letters)
+    # HEA 300 A may be HEA 300 with its letter twice, so it is not taken for HE 300 AA.
+    family = "HE" if (parts[1], parts[3]) == ("HEA", "A") else _OTHER_NAMES.get(letters, letters)
     numbers = tuple(float(number) for number in (*parts[2].split("X"), parts[4]) if number)
     # A metric W shape may name its width too: W460x150x52.
     return family, numbers[::2] if family == "W" and len(numbers) == 3 else numbers
