@@ -12,6 +12,7 @@ from .model.options import Options, Research
 from .model.section import Section
 from .model.slab import Slab, Studs
 from .model.status import Status
+from .model.web import Web, WebStiffener
 
 __all__ = [
     "AxialLoad",
@@ -35,6 +36,8 @@ __all__ = [
     "Stiffener",
     "Studs",
     "Support",
+    "Web",
+    "WebStiffener",
     "check_beam",
     "check_beams",
 ]

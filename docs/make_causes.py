@@ -10,6 +10,7 @@ HERE = Path(__file__).resolve().parent
 CHECKS = "checks.formulas"
 GROUPS = {
     "plugin.run": "Services, settings and the file",
+    "checks.judging": "The solid beam and the stated utilisation",
     "checks.forces": "Loads that are given",
     "checks.framing": "Supports, and loads from the framing",
     "ifc_mapping.analysis": "Analysis models",

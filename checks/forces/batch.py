@@ -1,8 +1,8 @@
 """Many beams as arrays, which is what the rules work on. One beam is a batch of one."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -10,9 +10,10 @@ from ..formulas.arrays import Array, Arrays, Index, Mask, join
 from ..model.beam import Beam
 from ..model.opening import LEVELS, Opening, Shape
 from ..model.options import Options
+from ..model.slab import Slab
 from .combinations import Combination, Role
 from .diagrams import Diagrams
-from .spans import Bays, Spans, StudGroups
+from .spans import Spans, StudGroups
 
 SHAPES = tuple(Shape)
 _CODES = {shape: code for code, shape in enumerate(SHAPES)}
@@ -49,6 +50,12 @@ class Beams(Arrays):
     slab_right: Array
     modular_ratio: Array
     slab_shear_strength: Array
+    top_held: Mask  # Along its whole length, as are the next two.
+    bottom_held: Mask
+    held_while_casting: Mask
+    bearing: Array
+    web_stiffened: Mask
+    most_web_use: Array
 
 
 @dataclass(frozen=True)
@@ -88,6 +95,10 @@ class Holes(Arrays):
     def end(self) -> Array:
         return self.x + self.length / 2
 
+    @property
+    def mean_length(self) -> Array:
+        return self.length * (self.widths[:, 1:] + self.widths[:, :-1]).mean(axis=1) / 2
+
     def are(self, *shapes: Shape) -> Mask:
         return np.array([shape in shapes for shape in SHAPES])[self.shape]
 
@@ -106,12 +117,29 @@ class Holes(Arrays):
 
 @dataclass(frozen=True)
 class Cases(Arrays):
-    """Load combinations, in order of beam. `scale` multiplies the diagram."""
+    """Load combinations, in order of beam. `scale` multiplies the diagram.
+
+    A partial case has the diagram of a whole one. `imposed` is that of its imposed load, which may be partly absent.
+    """
 
     beam: Index
     diagram: Index
     role: Index
     scale: Array
+    imposed: Index
+    imposed_factor: Array
+
+    @classmethod
+    def of(cls, loadings: Sequence[Sequence[Combination]]) -> "Cases":
+        rows, first = [], 0
+        for beam, loading in enumerate(loadings):
+            imposed = {c.name: first + i for i, c in enumerate(loading) if c.role is Role.IMPOSED}
+            for diagram, combination in enumerate(loading, first):
+                rows.append((beam, diagram, combination.role, 1.0, -1, 0.0))
+                if part := combination.movable:
+                    rows.append((beam, diagram, Role.PARTIAL, 1.0, imposed[part.name], part.factor))
+            first += len(loading)
+        return cls.from_rows(rows)
 
 
 @dataclass(frozen=True)
@@ -122,22 +150,23 @@ class Batch:
     cases: Cases
     diagrams: Diagrams
     spans: Spans
-    bays: Bays
     studs: StudGroups
+    sources: Sequence[Beam]
+    remembered: dict[Hashable, Any]  # What a rule need not work out again for other loads or another trial.
 
     @classmethod
     def of(cls, beams: Sequence[Beam], loadings: Sequence[Sequence[Combination]]) -> "Batch":
         """Beams that share their options, each with its load combinations."""
-        combinations = [(i, combination) for i, loading in enumerate(loadings) for combination in loading]
         return cls(
             beams[0].options,
             Beams.from_rows([_row(i, beam) for i, beam in enumerate(beams)]),
             Holes.of([(i, opening) for i, beam in enumerate(beams) for opening in beam.openings]),
-            Cases.from_rows([(i, n, combination.role, 1.0) for n, (i, combination) in enumerate(combinations)]),
-            Diagrams([combination for _, combination in combinations]),
+            Cases.of(loadings),
+            Diagrams([combination for loading in loadings for combination in loading]),
             Spans.of(beams),
-            Bays.of(beams),
             StudGroups.of(beams),
+            beams,
+            {},
         )
 
     def take(self, rows: Index, holes: Holes | None = None) -> Self:
@@ -158,6 +187,21 @@ class Batch:
     @property
     def design_cases(self) -> Index:
         return self.cases_for(Role.STRENGTH, Role.CASTING)
+
+    @property
+    def opening_cases(self) -> Index:
+        """The design cases, and those with the imposed load on part of a span, which only an opening can find worse."""
+        return self.cases_for(Role.STRENGTH, Role.CASTING, Role.PARTIAL)
+
+    def by_case(self) -> Self:
+        """With a beam of its own for each case."""
+        beam, hole = join(self.cases.beam, self.holes.beam)
+        holes, cases = replace(self.holes.take(hole), beam=beam), replace(self.cases, beam=np.arange(len(self.cases)))
+        return replace(self, beams=self.beams.take(self.cases.beam), holes=holes, cases=cases)
+
+    def solid(self) -> Self:
+        """The same beams without their openings."""
+        return replace(self, holes=self.holes.take(np.zeros(0, np.intp)))
 
 
 def _flat(opening: Opening) -> tuple[float, ...]:
@@ -182,6 +226,11 @@ def _row(source: int, beam: Beam) -> tuple[float, ...]:
         first > 0,
         last > 0,
     )
+    held = beam.restraint.top is None, beam.restraint.bottom is None, beam.held_while_casting is None
+    return (*steel, *_slab(slab), *held, beam.web.bearing, beam.web.stiffened, beam.web.most_use)
+
+
+def _slab(slab: Slab | None) -> tuple[float, ...]:
     if slab is None:
-        return (*steel, False, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0)
-    return (*steel, True, slab.depth, slab.topping, slab.fck, *slab.widths, slab.modular_ratio, slab.shear_strength)
+        return False, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0
+    return True, slab.depth, slab.topping, slab.fck, *slab.widths, slab.modular_ratio, slab.shear_strength

@@ -1,13 +1,13 @@
 """Doubts about the loads that are given for a beam."""
 
-from ..model.cause import doubt, remark
+from ..model.cause import doubt, load_doubt, remark
 
-NO_LOADS = doubt(
+NO_LOADS = load_doubt(
     "no_loads", "No design loads are known", "Give floor loads, a loads table or `loads.assume_utilisation`."
 )
-ZERO_LOADS = doubt("zero_loads", "Its loads are all zero", "Give its loads.")
-SERVICE_LOADS_ONLY = doubt("service_loads_only", "Only service loads are given", "Add `ULS` rows, or `G` and `Q`.")
-LOADS_INCOMPLETE = doubt(
+ZERO_LOADS = load_doubt("zero_loads", "Its loads are all zero", "Give its loads.")
+SERVICE_LOADS_ONLY = load_doubt("service_loads_only", "Only service loads are given", "Add `ULS` rows, or `G` and `Q`.")
+LOADS_INCOMPLETE = load_doubt(
     "loads_incomplete",
     "The loads given seem to be only a part of the whole",
     "Complete them, so that each combination is whole.",

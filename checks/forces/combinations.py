@@ -1,20 +1,21 @@
-"""Load combinations: EN 1990's expression 6.10 with one imposed load, patterned over the spans."""
+"""Load combinations: EN 1990's expression 6.10, with the imposed load patterned over the spans."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from enum import IntEnum
 from itertools import pairwise, product
 from typing import NamedTuple
 
 from ..model.beam import Beam
-from ..model.loads import AREA, AxialLoad, LineLoad, Load, MemberForces, PointLoad
+from ..model.loads import AREA, AxialLoad, LineLoad, Load, MemberForces, PointLoad, is_characteristic, is_variable
+from ..model.options import Options
 from ..model.slab import Slab
 from .statics import Jump, jumps_of, jumps_of_forces, oriented_stations, reactions
 
 # A point load this near an end support goes straight into it.
 _AT_SUPPORT = 50.0
 _ALL_PATTERNS_UP_TO = 4
-_MOST_CUTS = 6
+_SAME_PLACE = 100.0  # A member that lands this near a point load is taken to be what brings it.
 
 
 class Role(IntEnum):
@@ -25,7 +26,14 @@ class Role(IntEnum):
     WET = 4  # The part of the service load that the bare steel carries.
     VIBRATING = 5  # The load that moves with the floor.
     FIRE = 6
-    PARTIAL = 7  # Strength with only some of the imposed point loads present.
+    PARTIAL = 7  # Strength at an opening, with the imposed load on whichever side of it is worse.
+
+
+class Movable(NamedTuple):
+    """The imposed load within a combination: the name of the combination that is it alone, and its factor."""
+
+    name: str
+    factor: float
 
 
 class Combination(NamedTuple):
@@ -33,11 +41,22 @@ class Combination(NamedTuple):
     role: Role
     jumps: list[Jump]  # Reactions included.
     axial: float
-    points: list[tuple[float, float]]  # Each concentrated force within the span: where, and its size or 0 if unknown.
+    points: list[tuple[float, float, bool]]  # Each force on the web: where, its size or 0 if unknown, and if at an end.
+    movable: Movable | None = None
+
+
+class Action(NamedTuple):
+    """A variable load that is present or absent as a whole, and the share of it that accompanies another."""
+
+    name: str
+    loads: list[Load]
+    psi: float
 
 
 Within = tuple[float, float] | None
 Share = tuple[Load, float, Within]
+Pattern = tuple[str, list[Within]]
+_EVERYWHERE: Pattern = "", [None]
 
 
 def combine(beam: Beam, name: str, role: Role, shares: Iterable[Share]) -> Combination:
@@ -59,12 +78,23 @@ def combine(beam: Beam, name: str, role: Role, shares: Iterable[Share]) -> Combi
             if len(jumps) == 2 and _is_concentrated(jumps[0], jumps[1], beam):
                 points += [(jump.x, 0.0) for jump in jumps]
     applied += reactions(applied, beam.supports, beam.extent[1])
-    if role <= Role.CASTING:
-        points += [(jump.x, -jump.slope) for jump in applied if jump.slope] + [(x, 0.0) for x in beam.landings]
-        (before, after), first, last = beam.overhangs, beam.supports[0].x, beam.supports[-1].x
-        low, high = -math.inf if before else first + _AT_SUPPORT, math.inf if after else last - _AT_SUPPORT
-        points = [point for point in points if low < point[0] < high]
-    return Combination(name, role, applied + tabulated, axial, points)
+    bearing = _on_the_web(beam, applied, points) if role <= Role.CASTING and beam.web.most_use else []
+    return Combination(name, role, applied + tabulated, axial, bearing)
+
+
+def _on_the_web(beam: Beam, applied: list[Jump], others: list[tuple[float, float]]) -> list[tuple[float, float, bool]]:
+    """The concentrated forces, added up where they act together. What a connection takes is left out."""
+    (before, after), first, last = beam.overhangs, beam.supports[0], beam.supports[-1]
+    low, high = -math.inf if before else first.x + _AT_SUPPORT, math.inf if after else last.x - _AT_SUPPORT
+    built_in = [support.x for support in beam.supports if support.fixed]
+    known: dict[tuple[float, bool], float] = {}
+    for x, force in (*others, *((jump.x, -jump.slope) for jump in applied if jump.slope)):
+        if low < x < high and x not in built_in:
+            known[x, force > 0] = known.get((x, force > 0), 0.0) + force
+    points = [(x, force, False) for (x, _), force in known.items()]
+    unknown = [x for x in beam.landings if low < x < high and all(abs(x - at) > _SAME_PLACE for at, _ in known)]
+    seated = [s.x for s, runs_on in ((first, before), (last, after)) if s.seated and not (runs_on or s.fixed)]
+    return points + [(x, 0.0, False) for x in unknown] + [(x, 0.0, True) for x in seated]
 
 
 def _is_concentrated(start: Jump, end: Jump, beam: Beam) -> bool:
@@ -85,7 +115,7 @@ def uniform(beam: Beam, value: float) -> Combination:
 
 def is_loaded(beam: Beam) -> bool:
     """Whether the beam has loads for its strength checks."""
-    return any(load.case in ("G", "Q") or load.case.startswith("ULS") for load in beam.loads)
+    return any(is_characteristic(load.case) or load.case.startswith("ULS") for load in beam.loads)
 
 
 def permanent_loads(beam: Beam) -> list[Load]:
@@ -105,9 +135,10 @@ def combinations(beam: Beam) -> list[Combination]:
         for case, loads in cases.items()
         if case.startswith(("ULS", "SLS"))
     ]
-    if "G" in cases or "Q" in cases:
-        result += _characteristic(beam, permanent_loads(beam), cases.get("Q", []))
-    if beam.slab and not beam.slab.propped:
+    if any(map(is_characteristic, cases)):
+        dead = permanent_loads(beam)
+        result += [*_characteristic(beam, dead, cases), *_lasting(beam, dead, cases.get("Q", []))]
+    if beam.slab and beam.slab.propped is False:
         result += _casting(beam, beam.slab, cases)
     return result
 
@@ -116,51 +147,67 @@ def _scaled(loads: Iterable[Load], factor: float, within: Within = None) -> list
     return [(load, factor, within) for load in loads]
 
 
-def _characteristic(beam: Beam, dead: list[Load], imposed: list[Load]) -> list[Combination]:
+def _lifts(load: Load) -> bool:
+    return isinstance(load, LineLoad | PointLoad) and load.value < 0
+
+
+def _together(cases: dict[str, list[Load]], options: Options) -> Iterator[list[Action]]:
+    """Every set of variable loads, with each of them in turn at its head. So no load ever hides an opposite one."""
+    imposed = [Action("Q", cases["Q"], options.psi_imposed)] if "Q" in cases else []
+    if imposed and 0 < len(up := [load for load in cases["Q"] if _lifts(load)]) < len(cases["Q"]):
+        down = [load for load in cases["Q"] if not _lifts(load)]
+        imposed += [Action("Q (down)", down, options.psi_imposed), Action("Q (up)", up, options.psi_imposed)]
+    snow = [Action("S", cases["S"], options.psi_snow)] if "S" in cases else []
+    wind = [Action(case, loads, options.psi_wind) for case, loads in cases.items() if case.startswith("W")]
+    for chosen in product([*imposed, None], [*snow, None], [*wind, None]):
+        present = [action for action in chosen if action]
+        for leading in present:
+            yield [leading._replace(psi=1.0), *(action for action in present if action is not leading)]
+
+
+def _characteristic(beam: Beam, dead: list[Load], cases: dict[str, list[Load]]) -> Iterator[Combination]:
     gamma_g, gamma_q = beam.options.gamma_g, beam.options.gamma_q
-    # Imposed loads that lift the beam, or bend it the other way, may be absent or act with the least dead load.
-    relieving = any(not isinstance(load, LineLoad | PointLoad) or load.value < 0 for load in dead + imposed)
+    variable = [load for case, loads in cases.items() if is_variable(case) for load in loads]
+    # Variable loads that lift the beam, or bend it the other way, may be absent or act with the least dead load.
+    relieving = any(not isinstance(load, LineLoad | PointLoad) or load.value < 0 for load in dead + variable)
     relieving = relieving or len(beam.supports) + sum(beam.overhangs) > 2
-    result = []
-    for label, stretches in patterns(beam) if imposed else [("", [None])]:
-        live = [(load, within) for within in stretches for load in imposed]
-        sums = [(f"{gamma_g:g}G + {gamma_q:g}Q", Role.STRENGTH, gamma_g, gamma_q), ("G + Q", Role.TOTAL, 1.0, 1.0)]
-        if imposed:
-            sums.append(("Q", Role.IMPOSED, 0.0, 1.0))
-        if imposed and relieving:
-            sums.append((f"G + {gamma_q:g}Q", Role.STRENGTH, 1.0, gamma_q))
-        for name, role, on_dead, on_live in sums:
-            shares = _scaled(dead if on_dead else [], on_dead) + [(load, on_live, within) for load, within in live]
-            result.append(combine(beam, name + label, role, shares))
-    if imposed and relieving:
-        result.append(combine(beam, f"{gamma_g:g}G", Role.STRENGTH, _scaled(dead, gamma_g)))
-        result.append(combine(beam, "G", Role.TOTAL, _scaled(dead, 1.0)))
-    result += _partial(beam, dead, imposed)
+    sums = [(Role.STRENGTH, gamma_g, gamma_q), (Role.TOTAL, 1.0, 1.0), (Role.IMPOSED, 0.0, 1.0)]
+    for actions in _together(cases, beam.options):
+        for pattern in patterns(beam) if any(action.name[0] == "Q" for action in actions) else [_EVERYWHERE]:
+            for role, on_dead, on_variable in sums + [(Role.STRENGTH, 1.0, gamma_q)] * relieving:
+                yield _sum(beam, role, _scaled(dead, on_dead) if on_dead else [], actions, on_variable, pattern)
+    if relieving or not variable:
+        yield combine(beam, f"{gamma_g:g}G", Role.STRENGTH, _scaled(dead, gamma_g))
+        yield combine(beam, "G", Role.TOTAL, _scaled(dead, 1.0))
+
+
+def _sum(
+    beam: Beam, role: Role, dead: list[Share], actions: list[Action], gamma: float, pattern: Pattern
+) -> Combination:
+    (label, stretches), shares, movable = pattern, list(dead), None
+    terms = [(factor, "G") for _, factor, _ in dead[:1]]
+    for name, loads, psi in actions:
+        imposed = name[0] == "Q"
+        shares += [(load, gamma * psi, within) for within in (stretches if imposed else [None]) for load in loads]
+        terms.append((gamma * psi, name))
+        if imposed and role is Role.STRENGTH:
+            movable = Movable(name + label, gamma * psi)
+    name = " + ".join(case if factor == 1 else f"{factor:g}{case}" for factor, case in terms)
+    return combine(beam, name + label, role, shares)._replace(movable=movable)
+
+
+def _lasting(beam: Beam, dead: list[Load], imposed: list[Load]) -> Iterator[Combination]:
+    """The loads that move with a vibrating floor, and those that are there in a fire."""
     if beam.slab:
-        result.append(combine(beam, "G + 0.1Q", Role.VIBRATING, _scaled(dead, 1.0) + _scaled(imposed, 0.1)))
+        # In the lowest mode, neighbouring spans move opposite ways. So the weight is turned upwards on every other one.
+        bounds = stretch_bounds(beam)
+        for down in range(min(len(bounds), 2)):
+            signs = [(within, 1 if i % 2 == down else -1) for i, within in enumerate(bounds)]
+            shares = [s for w, sign in signs for s in _scaled(dead, sign, w) + _scaled(imposed, 0.1 * sign, w)]
+            yield combine(beam, "G + 0.1Q", Role.VIBRATING, shares)
     if beam.options.research.critical_temperature:
         psi = beam.options.psi_fire
-        result.append(combine(beam, f"G + {psi:g}Q", Role.FIRE, _scaled(dead, 1.0) + _scaled(imposed, psi)))
-    return result
-
-
-def _partial(beam: Beam, dead: list[Load], imposed: list[Load]) -> list[Combination]:
-    """Point loads on both sides of an opening cancel each other's shear, so those of each side are also left off."""
-    places = sorted({load.x for load in imposed if isinstance(load, PointLoad)})
-    if not places:
-        return []
-    cuts = [(a + b) / 2 for a, b in pairwise(places)]
-    cuts = cuts[:: math.ceil(len(cuts) / _MOST_CUTS) or 1]
-    sets = [(f"only before {cut / 1000:.2f} m", (-math.inf, cut)) for cut in cuts]
-    sets += [(f"only after {cut / 1000:.2f} m", (cut, math.inf)) for cut in cuts]
-    sets += [("left off", (0.0, 0.0))] * (not cuts)
-    options, result = beam.options, []
-    for label, within in sets:
-        live = [(load, options.gamma_q, within if isinstance(load, PointLoad) else None) for load in imposed]
-        result.append(
-            combine(beam, f"imposed point loads {label}", Role.PARTIAL, _scaled(dead, options.gamma_g) + live)
-        )
-    return result
+        yield combine(beam, f"G + {psi:g}Q", Role.FIRE, _scaled(dead, 1.0) + _scaled(imposed, psi))
 
 
 def stretch_bounds(beam: Beam) -> list[tuple[float, float]]:
@@ -169,19 +216,19 @@ def stretch_bounds(beam: Beam) -> list[tuple[float, float]]:
     return list(pairwise(marks))
 
 
-def patterns(beam: Beam) -> list[tuple[str, list[Within]]]:
+def patterns(beam: Beam) -> list[Pattern]:
     """The sets of spans that carry imposed load together. Few spans get every set; many get the usual ones."""
     bounds = stretch_bounds(beam)
     count = len(bounds)
     if count == 1 or any(isinstance(load, MemberForces) for load in beam.loads):
-        return [("", [None])]
+        return [_EVERYWHERE]
     if count <= _ALL_PATTERNS_UP_TO:
         sets = [[i for i in range(count) if on[i]] for on in product((True, False), repeat=count)][1:-1]
     else:
         sets = [list(range(0, count, 2)), list(range(1, count, 2))]
         sets += [sorted([*range(i, -1, -2), *range(i + 1, count, 2)]) for i in range(count - 1)]
     named = [(" on span " + ", ".join(str(i + 1) for i in spans), [bounds[i] for i in spans]) for spans in sets]
-    return [("", [None]), *named]  # pyright: ignore[reportReturnType]
+    return [_EVERYWHERE, *named]  # pyright: ignore[reportReturnType]
 
 
 def _casting(beam: Beam, slab: Slab, cases: dict[str, list[Load]]) -> list[Combination]:

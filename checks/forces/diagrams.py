@@ -33,7 +33,8 @@ class Diagrams:
 
         self.point_owner, _ = spread(np.array([len(c.points) for c in combinations], dtype=np.intp))
         points = np.array([point for combination in combinations for point in combination.points], dtype=float)
-        self.point_x, self.point_force = points.reshape(-1, 2).T
+        self.point_x, self.point_force, at_end = points.reshape(-1, 3).T
+        self.point_at_end = at_end > 0
 
         everything = np.arange(len(combinations))
         reach = np.full(len(combinations), np.inf)

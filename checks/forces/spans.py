@@ -1,14 +1,15 @@
-"""What divides beams along their length, as arrays: spans, bays between restraints, and groups of studs."""
+"""What divides beams along their length, as arrays: spans, and groups of studs."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import IntEnum
 from itertools import pairwise
 
 import numpy as np
 
 from ..formulas.arrays import Array, Arrays, Index, Mask, join, smallest
-from ..model.beam import Beam
+from ..model.beam import Beam, Support
+
+_RIGID = 1e3  # Per mm: a million times what a span gives.
 
 
 @dataclass(frozen=True)
@@ -20,18 +21,31 @@ class Spans(Arrays):
     end: Array
     free_start: Mask
     free_end: Mask
-    fixed_root: Mask  # A cantilever that is built in, rather than held by the span next to it.
+    fixed_start: Mask
+    fixed_end: Mask
+    # How stiffly the supports and the other spans resist the turning of each end, over EI.
+    start_stiffness: Array
+    end_stiffness: Array
 
     @classmethod
     def of(cls, beams: Sequence[Beam]) -> "Spans":
         rows = []
         for source, beam in enumerate(beams):
             stretches, (before, after) = beam.stretches, beam.overhangs
-            for i, (start, end) in enumerate(stretches):
-                free_start, free_end = before and i == 0, after and i == len(stretches) - 1
-                fixed = (free_start and beam.supports[0].fixed) or (free_end and beam.supports[-1].fixed)
-                rows.append((source, start, max(end, start + 1e-3), free_start, free_end, fixed))
+            lengths = [max(end - start, 1e-3) for start, end in stretches]
+            joints = [None] * before + list(beam.supports) + [None] * after
+            stiffnesses = _joint_stiffnesses(lengths, joints), _joint_stiffnesses(lengths[::-1], joints[::-1])[::-1]
+            for (start, _), length, (a, b), *ends in zip(
+                stretches, lengths, pairwise(joints), *stiffnesses, strict=True
+            ):
+                rows.append(
+                    (source, start, start + length, not a, not b, bool(a and a.fixed), bool(b and b.fixed), *ends)
+                )
         return cls.from_rows(rows)
+
+    @property
+    def cantilever(self) -> Mask:
+        return self.free_start | self.free_end
 
     def at(self, source: Index, x: Array) -> Index:
         """The span that holds each x, or else the nearest of its beam."""
@@ -39,42 +53,18 @@ class Spans(Arrays):
         return np.maximum(found, np.searchsorted(self.source, source))
 
 
-class Flange(IntEnum):
-    TOP = 0
-    BOTTOM = 1
-    TOP_WHILE_CASTING = 2
-
-
-@dataclass(frozen=True)
-class Bays(Arrays):
-    """Lengths over which a flange is free to move sideways."""
-
-    source: Index
-    flange: Index
-    start: Array
-    end: Array
-    tip: Mask  # It ends at the free end of a cantilever.
-    top_held: Mask
-    top_held_while_casting: Mask
-
-    @classmethod
-    def of(cls, beams: Sequence[Beam]) -> "Bays":
-        rows = []
-        for source, beam in enumerate(beams):
-            restraint, stretches, (before, after) = beam.restraint, beam.stretches, beam.overhangs
-            first, last = stretches[0][0], stretches[-1][1]
-            top = None if beam.slab else restraint.top
-            casting = beam.held_while_casting
-            for flange, held in zip(Flange, (top, restraint.bottom, casting), strict=True):
-                if held is None:
-                    continue
-                marks = sorted({first, *(end for _, end in stretches), *(x for x in held if first < x < last)})
-                free_start = before and not any(x <= first + 1 for x in held)
-                free_end = after and not any(x >= last - 1 for x in held)
-                for start, end in pairwise(marks):
-                    tip = (free_start and start == first) or (free_end and end == last)
-                    rows.append((source, flange, start, end, tip, top is None, casting is None))
-        return cls.from_rows(rows)
+def _joint_stiffnesses(lengths: Sequence[float], joints: Sequence[Support | None]) -> list[float]:
+    """At the start of each stretch, the moment per unit of rotation that all before it gives, over EI."""
+    stiffnesses = []
+    for i, joint in enumerate(joints[:-1]):
+        if joint and joint.fixed:
+            stiffnesses.append(_RIGID)
+        elif i == 0 or joint is None or joint.hinged or joints[i - 1] is None:
+            stiffnesses.append(0.0)
+        else:
+            far = stiffnesses[-1] * lengths[i - 1]
+            stiffnesses.append(4 / lengths[i - 1] * (3 + far) / (4 + far))
+    return stiffnesses
 
 
 @dataclass(frozen=True)
@@ -89,7 +79,7 @@ class StudGroups(Arrays):
     @classmethod
     def of(cls, beams: Sequence[Beam]) -> "StudGroups":
         rows = [
-            (source, group.spacing, group.per_row, slab.resistance_of_stud(group.per_row), group.start, group.end)
+            (source, *slab.in_ribs(group), group.start, group.end)
             for source, beam in enumerate(beams)
             if (slab := beam.slab)
             for group in slab.studs

@@ -16,6 +16,8 @@ class Prop(Protocol):
     def x(self) -> float: ...
     @property
     def fixed(self) -> bool: ...
+    @property
+    def hinged(self) -> bool: ...
 
 
 class Span(Protocol):
@@ -89,16 +91,19 @@ def reactions(jumps: list[Jump], supports: Sequence[Prop], end: float) -> list[J
 
 
 def _indeterminate(jumps: list[Jump], supports: Sequence[Prop], end: float) -> list[Jump]:
-    """Macaulay's method: equilibrium, no deflection at any support and no rotation at a fixed one."""
+    """Macaulay's method: equilibrium, no deflection at any support, no rotation if it is fixed, no moment if hinged."""
     fixed = [i for i, support in enumerate(supports) if support.fixed]
     span = end - supports[0].x or 1.0
     unknowns = [Jump(support.x, 0.0, 1.0) for support in supports] + [Jump(supports[i].x, span) for i in fixed]
     conditions = [(end, -1), (end, 0), *((s.x, 2) for s in supports), *((supports[i].x, 1) for i in fixed)]
+    hinges = [support.x for support in supports if support.hinged]
+    conditions += [(x, 0) for x in hinges]
     matrix, known = [], []
     for x, times in conditions:
         scale = span ** -(times + 1)
         rigid_body = {2: [1.0, x / span], 1: [0.0, 1.0]}.get(times, [0.0, 0.0])
-        matrix.append([unknown.integrated(x, times) * scale for unknown in unknowns] + rigid_body)
+        kinks = [{2: (x - at) / span, 1: 1.0}.get(times, 0.0) * (x > at) for at in hinges]
+        matrix.append([unknown.integrated(x, times) * scale for unknown in unknowns] + rigid_body + kinks)
         known.append(-sum(jump.integrated(x, times) for jump in jumps) * scale)
     solution = np.linalg.lstsq(np.array(matrix), np.array(known), rcond=None)[0].tolist()
     couples = dict(zip(fixed, solution[len(supports) :], strict=False))

@@ -29,6 +29,21 @@ failure("post_bending", "A web post fails in bending", "Move the openings apart,
 failure("end_post_shear", "An end post shears", "Move the opening from the end, or fill it.")
 failure("end_post_buckling", "An end post buckles", "Move the opening from the end, or fill it.")
 failure(
+    "web_bearing",
+    "The web at an opening crushes under a point load or support",
+    "Move the opening from the load, or state a bearing or stiffeners under `[web]`.",
+)
+failure(
+    "load_buckling",
+    "The web at an opening buckles under a point load or support",
+    "Move the opening from the load, or state a bearing or stiffeners under `[web]`.",
+)
+doubt(
+    "caution_web_bearing",
+    "The web needs a stiffener at a point load or support",
+    "Model the stiffener, or state it or the bearing under `[web]`.",
+)
+failure(
     "solid_shear",
     "The solid web cannot carry the shear",
     "Check the loads and supports. If they are right, use a larger beam.",
@@ -103,18 +118,13 @@ doubt(
 )
 doubt(
     "caution_point_load",
-    "A point load or support is at an opening",
-    "Move the opening, or check the web under the load.",
+    "A load of unknown size bears at an opening",
+    "Give it as a point load, or move the opening.",
 )
 doubt(
     "caution_heavy_use",
     "Close openings are heavily used, where the method overestimates",
     "Widen the posts, or lower the utilisation.",
-)
-doubt(
-    "caution_partial_load",
-    "It fails if some imposed point loads are absent",
-    "Confirm that they act together, or strengthen the opening.",
 )
 doubt("caution_notch", "A notched end carries a large moment", "Check the notch.")
 doubt(

@@ -27,7 +27,7 @@ class Kind(StrEnum):
 class Basis(StrEnum):
     """How sure a rule is."""
 
-    PRINTED = "printed"  # Read in a publication.
+    PRINTED = "printed"  # Read in the publication that its clause names last, which is never a standard itself.
     SECOND_HAND = "second-hand"  # From another account of a text that was not at hand.
     DERIVED = "derived"  # From mechanics, meant to be on the safe side.
     RESEARCH = "research"  # A proposal that is in neither design method.

@@ -1,47 +1,53 @@
 """Doubts about what supports a beam, and about what it carries."""
 
-from ..model.cause import doubt, remark
+from ..model.cause import force_doubt, load_doubt, remark
 
-SUPPORTS_NOT_SOUGHT = doubt(
+SUPPORTS_NOT_SOUGHT = force_doubt(
     "supports_not_sought",
     "Too many members lie in one place to look for supports",
     "Remove the duplicates from the model.",
 )
-SUPPORT_MISSED = doubt(
+SUPPORT_MISSED = force_doubt(
     "support_missed",
     "It stops short of what may support it",
     "Extend it in the model, or give its `supports` in the settings.",
 )
-SPLICE = doubt("splice", "A splice may or may not carry moment", "Model it as one beam, or give its forces.")
-WHO_CARRIES_WHOM = doubt(
+SPLICE = force_doubt("splice", "A splice may or may not carry moment", "Model it as one beam, or give its forces.")
+WHO_CARRIES_WHOM = force_doubt(
     "who_carries_whom", "It is unclear which of two beams carries the other", "Give its `supports` in the settings."
 )
-PROP_OR_HANGER = doubt("prop_or_hanger", "A post may prop it or hang from it", "Give its `supports` in the settings.")
-MAYBE_CANTILEVER = doubt("maybe_cantilever", "It may be a cantilever", "Give its `supports` in the settings.")
-BACK_SPAN = doubt(
+PROP_OR_HANGER = force_doubt(
+    "prop_or_hanger", "A post may prop it or hang from it", "Give its `supports` in the settings."
+)
+MAYBE_CANTILEVER = force_doubt("maybe_cantilever", "It may be a cantilever", "Give its `supports` in the settings.")
+BACK_SPAN = force_doubt(
     "back_span",
     "It is a cantilever or its back span, through another beam",
     "Give its `supports` in the settings, or its forces.",
 )
-WALL_SUPPORT = doubt(
+WALL_SUPPORT = force_doubt(
     "wall_support", "A wall or panel may or may not support it", "Set the wall's `LoadBearing`, or give its `supports`."
 )
-UNWEIGHED_LOAD = doubt("unweighed_load", "It carries something whose load is not known", "Give its loads in the table.")
-OVERLAPPING_BEAMS = doubt(
+UNWEIGHED_LOAD = load_doubt(
+    "unweighed_load", "It carries something whose load is not known", "Give its loads in the table."
+)
+OVERLAPPING_BEAMS = force_doubt(
     "overlapping_beams", "It overlaps another beam along its length", "Remove the duplicate, or give its loads."
 )
-CARRIED_BEAM_IN_DOUBT = doubt(
+CARRIED_BEAM_IN_DOUBT = load_doubt(
     "carried_beam_in_doubt",
     "It carries a beam whose loads or supports are in doubt",
     "Settle that beam, or give this one's loads.",
 )
-UPLIFT = doubt("uplift", "It has to hold another beam down", "Give its loads in the table, with the uplift.")
-FLOOR_UNCLEAR = doubt(
+UPLIFT = load_doubt("uplift", "It has to hold another beam down", "Give its loads in the table, with the uplift.")
+FLOOR_UNCLEAR = force_doubt(
     "floor_unclear",
     "The extent or the supports of its floor are unclear",
     "Model the slab and its beams, or give its loads.",
 )
-SPAN_DIRECTION = doubt("span_direction", "It depends on which way the floor spans", "Set `loads.span_direction_deg`.")
+SPAN_DIRECTION = force_doubt(
+    "span_direction", "It depends on which way the floor spans", "Set `loads.span_direction_deg`."
+)
 BARE_BAY = remark(
     "bare_bay", "A bay beside it has no floor, and so no load", "Nothing, if the bay is a void. If not, model its slab."
 )

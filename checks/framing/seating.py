@@ -30,6 +30,8 @@ class Hold(NamedTuple):
     carrier_x: float = 0.0  # Where it lands on a bar.
     centre: Plan | None = None  # That of a column.
     fixed: bool = False
+    seated: bool = False
+    hinged: bool = False
 
 
 @dataclass(slots=True)
@@ -48,7 +50,7 @@ class Seating:
 
     @property
     def supports(self) -> tuple[Support, ...]:
-        return tuple(Support(hold.x, hold.fixed, hold.name) for hold in self.holds)
+        return tuple(Support(hold.x, hold.fixed, hold.name, hold.seated, hold.hinged) for hold in self.holds)
 
     @property
     def extent(self) -> tuple[float, float]:
@@ -106,7 +108,17 @@ class Seating:
         for support in supports:
             nearest = min(found, key=lambda hold: abs(hold.x - support.x))
             hold = nearest if abs(nearest.x - support.x) <= 1000 else Hold(support.x)
-            self.holds.append(hold._replace(x=support.x, fixed=support.fixed, name=hold.name or support.by))
+            self.holds.append(
+                Hold(
+                    support.x,
+                    hold.by,
+                    hold.name or support.by,
+                    *hold[3:6],
+                    support.fixed,
+                    support.seated,
+                    support.hinged,
+                )
+            )
 
 
 def place(x: float) -> str:

@@ -11,6 +11,7 @@ from ..formulas.finding import Kind
 from ..model.beam import Beam
 from ..model.cause import Cause
 from ..model.status import Status
+from ..rules.critical_load import Mode
 from .capacity import Capacities
 from .ledger import Check
 
@@ -59,6 +60,7 @@ class Details(NamedTuple):
     checks: Callable[[], list[Check]]
     capacities: Capacities
     row: int  # The beam's, in those capacities.
+    mode: Callable[[], Mode | None]
     envelope: Callable[[], Envelope | None]
     notes: Callable[["BeamResult"], list[str]]
 
@@ -76,7 +78,28 @@ class BeamResult:
     exceeded: tuple[Check, ...]
     max_shear: float | None
     max_moment: float | None
+    solid: Verdict  # Of the same beam without its openings.
+    given: Beam = field(repr=False)  # With all of its readings, of which `beam` is the one that is shown.
     _details: Details = field(repr=False, compare=False)
+    _kept: Callable[[], float] = field(default=float, repr=False, compare=False)
+
+    @property
+    def verdict(self) -> Verdict:
+        return Verdict(self.status, self.utilisation, self.governing, self.causes)
+
+    @property
+    def strength_kept(self) -> float:
+        """The least share of the solid beam's strength that is left, over the arrangements of load that it may see."""
+        return self._kept()
+
+    @property
+    def is_assumed(self) -> bool:
+        """Whether it rests on the stated utilisation."""
+        return math.isfinite(self.beam.web.most_use)
+
+    @property
+    def buckling_mode(self) -> Mode | None:
+        return self._details.mode()
 
     @property
     def reasons(self) -> tuple[str, ...]:

@@ -93,7 +93,7 @@ class Capacities:
         first = cases[np.searchsorted(batch.cases.beam[cases], np.arange(len(self.beams)))]
         intensity = batch.diagrams.load(batch.cases.diagram[first], batch.beams.length / 2)
         plain = np.array([all(map(_is_uniform, beam.loads)) for beam in self.beams]) | ~self.loaded
-        plain &= (np.bincount(batch.cases.beam[cases]) == 1) & (intensity > 0) & self.stressed
+        plain &= (np.bincount(batch.cases.beam[batch.opening_cases]) == 1) & (intensity > 0) & self.stressed
         capacities = np.where(plain, self._factors, 0.0) * intensity
         if len(others := np.flatnonzero(~plain)):
             found = load_factors(under_uniform_load([self.beams[i] for i in others.tolist()]))

@@ -1,29 +1,24 @@
-"""Run the rules on beams and give each its verdict."""
+"""Give each beam its verdict: over all of its readings, or by the utilisation that the engineer states."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 
-import numpy as np
-
-from ..forces import codes
-from ..forces.batch import Batch
-from ..forces.combinations import combinations, is_loaded, uniform
-from ..formulas.arrays import Mask, largest
+from ..forces.codes import NO_LOADS
+from ..forces.combinations import is_loaded
 from ..model.beam import Beam
-from ..model.cause import Cause
-from ..model.loads import LineLoad
+from ..model.cause import About, Cause
 from ..model.options import Options
-from ..rules import Rules, by_beam
-from . import wording
-from .beam_result import BeamResult, Details
-from .capacity import Capacities, as_solid, load_factors, under_uniform_load
-from .envelope import envelope
-from .ledger import Ledger
-from .verdicts import Verdicts
+from ..model.status import Status
+from . import codes, wording
+from .beam_result import BeamResult
+from .one_reading import check_readings
+from .opening_cost import Cost
+from .readings import over_all, readings_of
 
 # Openings to a batch: enough that numpy's overhead vanishes, and few enough that the columns stay in the cache.
-_BATCH_OPENINGS = 6000
+_BATCH_OPENINGS = 3000
 
 
 def check_beam(beam: Beam) -> BeamResult:
@@ -45,7 +40,7 @@ def check_beams(
     """Check many beams at once, which is far quicker than one by one."""
     results: dict[int, BeamResult] = {}
     for places in batches(beams):
-        results.update(zip(places, _check([beams[i] for i in places], working), strict=True))
+        results.update(zip(places, _judge([beams[i] for i in places], working), strict=True))
         if progress:
             progress(len(results), len(beams))
     return [results[i] for i in range(len(beams))]
@@ -53,10 +48,11 @@ def check_beams(
 
 def with_working(results: Sequence[BeamResult]) -> list[BeamResult]:
     """The same results, now with the working of each check."""
-    again = check_beams([result.beam for result in results], working=True)
+    again: dict[int, BeamResult] = {}
+    for places in batches([result.beam for result in results]):
+        again.update(zip(places, check_readings([results[i].beam for i in places], True), strict=True))
     return [
-        replace(old, _details=old._details._replace(checks=new._details.checks))
-        for old, new in zip(results, again, strict=True)
+        replace(old, _details=old._details._replace(checks=again[i]._details.checks)) for i, old in enumerate(results)
     ]
 
 
@@ -66,7 +62,7 @@ def batches(beams: Sequence[Beam], size: int = _BATCH_OPENINGS) -> Iterator[list
     for i, beam in enumerate(beams):
         places, openings = lots.pop(beam.options, ([], 0))
         places.append(i)
-        openings += (len(beam.openings) + 1) * len(beam.supports) // 2
+        openings += (len(beam.openings) + 1) * len(beam.supports) // 2 * (len(beam.readings) + 1)
         if openings >= size:
             yield places
         else:
@@ -74,41 +70,62 @@ def batches(beams: Sequence[Beam], size: int = _BATCH_OPENINGS) -> Iterator[list
     yield from (places for places, _ in lots.values())
 
 
-def loaded_batch(beams: Sequence[Beam]) -> tuple[list[Beam], Batch, Mask]:
-    """The beams with any assumed loads filled in, their batch, and which have loads. The rest get a unit load."""
-    beams = list(beams)
-    if assumed := [i for i, beam in enumerate(beams) if beam.assume_utilisation and not is_loaded(beam)]:
-        capacities = load_factors(under_uniform_load([beams[i] for i in assumed]), as_solid)
-        for i, capacity in zip(assumed, capacities.tolist(), strict=True):
-            load = LineLoad("ULS", capacity * (beams[i].assume_utilisation or 0.0), origin="assumed")
-            beams[i] = replace(beams[i], loads=(load,))
-    loaded = [is_loaded(beam) for beam in beams]
-    loadings = [combinations(beam) if yes else [uniform(beam, 1.0)] for beam, yes in zip(beams, loaded, strict=True)]
-    return beams, Batch.of(beams, loadings), np.array(loaded)
+def is_assumed(beam: Beam) -> bool:
+    """Whether the stated utilisation is all that is known of its loads."""
+    return bool(beam.assume_utilisation) and not is_loaded(beam)
 
 
-def _check(given: Sequence[Beam], working: bool) -> list[BeamResult]:
-    beams, batch, loaded = loaded_batch(given)
-    count, cases, diagrams = len(beams), batch.design_cases, batch.diagrams
-    rules = Rules(batch)
-    ledger = Ledger(batch, rules.everything(), loaded, np.full(count, working))
-    capacities = Capacities(beams, batch, loaded, by_beam(rules.strength, count))
-    owner, diagram = batch.cases.beam[cases], batch.cases.diagram[cases]
-    shears = largest(diagrams.largest_shear[diagram], owner, count).tolist()
-    moments = largest(np.maximum(diagrams.sagging, diagrams.hogging)[diagram], owner, count).tolist()
-    bounds = np.searchsorted(owner, np.arange(count + 1)).tolist()
-    verdicts, results = Verdicts(ledger, len(batch.holes), count), []
-    for i, beam in enumerate(beams):
-        doubts = [(d if isinstance(d, Cause) else codes.STATED_DOUBT(d)).among(beam.openings) for d in beam.doubts]
-        forces, drawn = (shears[i], moments[i]), diagram[bounds[i] : bounds[i + 1]]
-        if not loaded[i]:
-            doubts.append(codes.NO_LOADS(wording.unloaded(beam, capacities.uniform[i], capacities.solid_shares[i])))
-            forces, drawn = (None, None), drawn[:0]
-        elif not capacities.stressed[i]:
-            doubts.append(codes.ZERO_LOADS("Its loads are all zero, so its strength is untested."))
-        on_request = Details(
-            partial(ledger.of_beam, i), capacities, i, partial(envelope, diagrams, drawn, beam), wording.notes
-        )
-        whole, at_openings, exceeded = verdicts.of(i, beam, doubts)
-        results.append(BeamResult(beam, *whole, at_openings, exceeded, *forces, on_request))
-    return results
+def _judge(beams: Sequence[Beam], working: bool) -> list[BeamResult]:
+    cost = Cost(beams)
+    loaded = {i: readings_of(beam) for i, beam in enumerate(beams) if not is_assumed(beam)}
+    results = _over_readings(beams, loaded, working)
+    stated = [
+        i for i, beam in enumerate(beams) if beam.assume_utilisation and (i not in results or _is_open(results[i]))
+    ]
+    if stated:
+        readings = dict(zip(stated, Cost([beams[i] for i in stated]).at_stated_utilisation(), strict=True))
+        for i, assumed in _over_readings(beams, readings, working).items():
+            results[i] = _settled(results[i], assumed) if i in results else assumed
+    return [_with_cost(results[i], partial(_kept, cost, i)) for i in range(len(beams))]
+
+
+def _over_readings(beams: Sequence[Beam], readings: dict[int, list[Beam]], working: bool) -> dict[int, BeamResult]:
+    results = iter(
+        check_readings([reading for own in readings.values() for reading in own], working) if readings else ()
+    )
+    return {i: over_all(beams[i], list(islice(results, len(own)))) for i, own in readings.items()}
+
+
+def _is_open(result: BeamResult) -> bool:
+    """Whether it is amber for a doubt about its loads or supports."""
+    return result.status is Status.REVIEW and any(cause.about is not About.OTHER for cause in result.causes)
+
+
+def _settled(derived: BeamResult, assumed: BeamResult) -> BeamResult:
+    """The stated utilisation takes the place of loads that are in doubt, if the openings are strong enough for it."""
+    stated = wording.percent(derived.given.assume_utilisation or 0.0)
+    if assumed.exceeded:
+        why = wording.exceeded(assumed.exceeded, assumed.beam)[0].text
+        told = f"The stated utilisation of {stated} does not settle it. {why}"
+        return replace(derived, causes=(*derived.causes, codes.ARRANGEMENT(told)))
+    first = next(cause for cause in derived.causes if cause.about is not About.OTHER)
+    told = f"The stated utilisation of {stated} covers it, whatever the answer to this: {first.text}"
+    return replace(assumed, causes=(*assumed.causes, codes.COVERED(told)))
+
+
+def _kept(cost: Cost, i: int) -> float:
+    return float(cost.strength_kept[i])
+
+
+def _with_cost(result: BeamResult, kept: Callable[[], float]) -> BeamResult:
+    """A beam with no loads says up to what utilisation its openings are safe."""
+    result = replace(result, _kept=kept)
+    if result.utilisation is not None:
+        return result
+    told = NO_LOADS(wording.unloaded(result))
+
+    def said(causes: tuple[Cause, ...]) -> tuple[Cause, ...]:
+        return tuple(told if cause.code == told.code else cause for cause in causes)
+
+    at_openings = tuple(verdict._replace(causes=said(verdict.causes)) for verdict in result.at_openings)
+    return replace(result, causes=said(result.causes), at_openings=at_openings)

@@ -1,14 +1,17 @@
 """The worst row of every check of a batch, as arrays. Objects are made from it only for what is read."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..forces.batch import Batch
+from ..forces.combinations import Role
 from ..formulas.arrays import Array, Arrays, Index, Mask, worst_rows
 from ..formulas.calculation_sheet import UNIT_SIZE, Working, workings
 from ..formulas.finding import Basis, Finding, Kind, Rule
+
+_PARTLY = ", with Q on part of the span"
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +63,7 @@ class Entries(Arrays):
     first: Index
     last: Index
     place: Index
-    diagram: Index
+    case: Index
     effect: Array
     resistance: Array
     ratio: Array
@@ -72,10 +75,11 @@ class Ledger:
     def __init__(self, batch: Batch, findings: Sequence[Finding], loaded: Mask, working: Mask) -> None:
         self.rules = [finding.rule for finding in findings]
         self.units = [finding.effect.node.unit for finding in findings]
-        self.names = [*batch.diagrams.names, ""]
+        named = zip(batch.cases.diagram.tolist(), (batch.cases.role == Role.PARTIAL).tolist(), strict=True)
+        self.names = [*(batch.diagrams.names[diagram] + _PARTLY * partial for diagram, partial in named), ""]
         self.first_hole: list[int] = np.searchsorted(batch.holes.beam, np.arange(len(batch.beams))).tolist()
 
-        every = Entries.joined([_entries(batch, number, finding, loaded) for number, finding in enumerate(findings)])
+        every = Entries.joined([_entries(number, finding, loaded) for number, finding in enumerate(findings)])
         ids = list(dict.fromkeys(rule.id for rule in self.rules))
         name = np.array([ids.index(rule.id) for rule in self.rules])[every.finding]
         # Numbering a beam's openings after the earlier beams' leaves a slot behind them for its own checks.
@@ -95,19 +99,30 @@ class Ledger:
                 result[int(entries[place])] = working
         return result
 
+    def cap_at_openings(self, most: Array) -> None:
+        """Let no strength check at an opening be used more than its beam's `most`."""
+        e = self.entries
+        capped = self.of_kind(Kind.STRENGTH) & (e.first >= 0)
+        self.entries = replace(e, ratio=np.where(capped, np.minimum(e.ratio, most[e.beam]), e.ratio))
+
+    def cases_of(self, beam: int, id: str) -> Index:
+        """The case that governs each entry of one check."""
+        own = slice(self.bounds[beam], self.bounds[beam + 1])
+        return self.entries.case[own][[self.rules[finding].id == id for finding in self.entries.finding[own].tolist()]]
+
     def of_kind(self, *kinds: Kind) -> Mask:
         return np.array([rule.kind in kinds for rule in self.rules])[self.entries.finding]
 
     def checks(self, entries: Index) -> list[Check]:
         e = self.entries
-        columns = (e.beam, e.finding, e.first, e.last, e.diagram, e.effect, e.resistance, e.ratio)
+        columns = (e.beam, e.finding, e.first, e.last, e.case, e.effect, e.resistance, e.ratio)
         result = []
         rows = zip(entries.tolist(), *(column[entries].tolist() for column in columns), strict=True)
-        for entry, beam, finding, first, last, diagram, effect, resistance, ratio in rows:
+        for entry, beam, finding, first, last, case, effect, resistance, ratio in rows:
             base = self.first_hole[beam]
             openings = () if first < 0 else (first - base,) if first == last else (first - base, last - base)
             rule, unit, working = self.rules[finding], self.units[finding], self.workings.get(entry)
-            name = "" if rule.kind in (Kind.LIMIT, Kind.CAUTION) and not rule.needs_loads else self.names[diagram]
+            name = "" if rule.kind in (Kind.LIMIT, Kind.CAUTION) and not rule.needs_loads else self.names[case]
             result.append(Check(rule, openings, effect, resistance, unit, ratio, name, working))
         return result
 
@@ -125,14 +140,20 @@ def counts(finding: Finding, loaded: Mask) -> Mask:
     return mask if geometric else mask & loaded[rows.beam]
 
 
-def _entries(batch: Batch, number: int, finding: Finding, loaded: Mask) -> Entries:
+def _entries(number: int, finding: Finding, loaded: Mask) -> Entries:
     rows, row = finding.rows, np.flatnonzero(counts(finding, loaded))
     size = UNIT_SIZE.get(finding.effect.node.unit, 1.0)
     effect, resistance = (
         np.nan_to_num(finding.column(term)[row] / size, posinf=0.0, neginf=0.0)
         for term in (finding.effect, finding.resistance)
     )
-    case = rows.case[row]
-    diagram = np.where(case < 0, -1, batch.cases.diagram[case])
-    where = rows.beam[row], np.full(len(row), number), row, rows.first[row], rows.last[row], rows.place[row], diagram
+    where = (
+        rows.beam[row],
+        np.full(len(row), number),
+        row,
+        rows.first[row],
+        rows.last[row],
+        rows.place[row],
+        rows.case[row],
+    )
     return Entries(*where, effect, resistance, finding.ratio[row])

@@ -7,7 +7,7 @@ from ..formulas.finding import Kind
 from ..model.beam import Beam
 from ..model.cause import Cause
 from ..model.status import Status, worst
-from . import wording
+from . import codes, wording
 from .beam_result import Judged, Verdict
 from .ledger import Check, Ledger
 
@@ -52,7 +52,33 @@ class Verdicts:
             _verdict(beam, self.most_used_at[self.first_hole[i] + number], near.get(number, []) + general, doubts)
             for number in range(len(beam.openings))
         ]
-        return Judged(_verdict(beam, self.most_used[i], exceeded, doubts), tuple(at_openings), tuple(exceeded))
+        return Judged(self.of_whole(i, beam, doubts), tuple(at_openings), tuple(exceeded))
+
+    def of_whole(self, i: int, beam: Beam, doubts: list[Cause]) -> Verdict:
+        return _verdict(beam, self.most_used[i], self.exceeded.get(i, []), doubts)
+
+
+def blaming_the_solid_beam(judged: Judged, solid: Verdict) -> Judged:
+    """Where the beam would fail without its openings, that comes first.
+
+    If it lacks strength, the strength checks at its openings tell nothing more, and are left unsaid.
+    """
+    failures = [cause for cause in solid.causes if cause.status is Status.FAIL]
+    first = codes.SOLID_FAILS(f"The solid beam fails too, without its openings. {failures[0].text}")
+    kinds = {check.id: check.kind for check in judged.exceeded}
+    weak = any(kinds.get(cause.code) is Kind.STRENGTH for cause in failures)
+
+    def blamed(verdict: Verdict) -> Verdict:
+        told = [
+            c for c in verdict.causes if not (weak and c.opening is not None and kinds.get(c.code) is Kind.STRENGTH)
+        ]
+        return verdict._replace(
+            governing=solid.governing if weak else verdict.governing,
+            causes=(first, *(c for c in told if c.text not in first.text)),
+        )
+
+    at_openings = (blamed(at) if weak and at.status is Status.FAIL else at for at in judged.at_openings)
+    return judged._replace(whole=blamed(judged.whole), at_openings=tuple(at_openings))
 
 
 def _verdict(beam: Beam, most_used: MostUsed, exceeded: list[Check], doubts: list[Cause]) -> Verdict:

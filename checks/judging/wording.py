@@ -1,13 +1,15 @@
 """Checks and assumptions, put into plain sentences."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import fields
 
 from ..formulas.finding import EXHAUSTED, Kind
 from ..model.beam import Beam
 from ..model.cause import CODES, Cause
-from ..model.loads import EndMoment, MemberForces
+from ..model.loads import EndMoment, MemberForces, is_characteristic
 from ..model.opening import Shape
+from ..model.status import Status
 from .beam_result import BeamResult
 from .ledger import Check
 
@@ -67,9 +69,7 @@ def exceeded(checks: Sequence[Check], beam: Beam) -> list[Cause]:
     """One cause for each kind of check among some that are exceeded: failures before cautions, the worst first."""
     groups: dict[str, list[Check]] = {}
     for check in sorted(checks, key=lambda check: (check.kind is Kind.CAUTION, -round(check.utilisation, 9))):
-        # That it would fail under part of the load is no news where it fails under all of it.
-        if not (check.id == "caution_partial_load" and any(c.id == "vierendeel" for c in checks)):
-            groups.setdefault(check.rule.title, []).append(check)
+        groups.setdefault(check.rule.title, []).append(check)
     return [
         CODES[worst.id](sentence(worst, beam) + _elsewhere(others), worst.openings[0] if worst.openings else None)
         for worst, *others in groups.values()
@@ -87,11 +87,12 @@ def _elsewhere(others: list[Check]) -> str:
     return f" Likewise at {kind}{'s' * (len(places) > 1)} {names}."
 
 
-def unloaded(beam: Beam, capacity: float, share: float) -> str:
-    return (
-        f"No {'design ' * bool(beam.loads)}loads are known. It can carry a uniform design load of "
-        f"{amount(capacity, 'kN/m')}, which is {share * 100:.0f} % of the solid beam's."
-    )
+def unloaded(result: BeamResult) -> str:
+    told = f"No {'design ' * bool(result.beam.loads)}loads are known."
+    if result.beam.openings and result.status is not Status.FAIL:
+        told += f" Its openings are safe if the solid beam is used up to {math.floor(result.strength_kept * 100)} %."
+    capacity, share = amount(result.udl_capacity, "kN/m"), (result.solid_share or 0.0) * 100
+    return f"{told} It can carry a uniform design load of {capacity}, which is {share:.0f} % of the solid beam's."
 
 
 def notes(result: BeamResult) -> list[str]:
@@ -102,17 +103,21 @@ def _about_loads(result: BeamResult) -> Iterator[str]:
     beam = result.beam
     if result.utilisation is None:
         return
-    if beam.assume_utilisation is not None and all(load.origin == "assumed" for load in beam.loads):
+    if result.is_assumed:
+        share, bare = (beam.assume_utilisation or 0) * 100, "" if result.given.slab else " as bare steel"
         yield (
-            f"The load is assumed: a uniform load that takes the solid beam to {beam.assume_utilisation * 100:g} % of "
-            "its resistance. Point loads may be worse."
+            "The load is assumed: each arrangement that it may see takes the solid beam, held sideways, to "
+            f"{share:g} % of its resistance{bare}."
         )
+    if beam.choices:
+        taken = "; ".join(dict.fromkeys(choice.taken for choice in beam.choices))
+        yield f"It is checked in every reading that the model allows. The figures hold if {taken}."
     cases = {load.case for load in beam.loads}
-    if not any(case in ("G", "Q") or case.startswith("SLS") for case in cases):
+    if not any(is_characteristic(case) or case.startswith("SLS") for case in cases):
         yield "Deflection was not checked, as only design loads are given."
     if any(isinstance(load, MemberForces) for load in beam.loads):
         yield "Member forces are taken to include the beam's own weight."
-    elif cases & {"G", "Q"}:
+    elif any(map(is_characteristic, cases)):
         yield f"Its own weight, {amount(beam.own_weight, 'kN/m')}, is added to G."
     if beam.slab and any(isinstance(load, EndMoment) for load in beam.loads):
         yield "The slab adds nothing where the beam hogs."
@@ -124,12 +129,14 @@ def _about_beam(beam: Beam) -> Iterator[str]:
         yield f"It acts with its slab, and is {propping}. The slab's longitudinal shear is not checked."
         if not beam.slab.propped and beam.held_while_casting is None:
             yield "The deck is taken to hold the top flange sideways while the concrete is wet."
-    elif beam.restraint.top is None:
-        yield "The top flange is taken as held sideways along its whole length."
+    if beam.restraint.top is None:
+        yield from ["The top flange is taken as held sideways along its whole length."] * (not beam.slab)
     else:
         yield f"The top flange is held sideways at the supports and at {len(beam.restraint.top)} other points."
     notches = " or the notches" if any(beam.notches) else ""
-    yield f"The end connections{notches} are not checked, nor is the bearing of the web at supports and point loads."
+    yield f"The end connections{notches} are not checked."
+    if beam.web.stiffened:
+        yield "The web is stated to be stiffened at every support and point load, and is not checked there."
 
 
 def _about_openings(beam: Beam) -> Iterator[str]:

@@ -3,13 +3,14 @@
 import math
 from dataclasses import dataclass, field
 
-from .cause import Cause
+from .cause import Cause, Choice
 from .loads import Load
 from .opening import Opening, merge
 from .options import Options
 from .section import Section
 from .slab import Slab
 from .steel import DENSITY, WEIGHT, Grade
+from .web import Web
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +20,8 @@ class Support:
     x: float
     fixed: bool = False
     by: str = ""
+    seated: bool = False  # At an end: the beam stands on its bottom flange there, rather than hanging by its web.
+    hinged: bool = False  # Between two spans: the beam carries no moment over it.
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,9 +52,15 @@ class Beam:
     welded: bool | None = None  # None: welded if it has no root radius.
     notches: tuple[float, float] = (0.0, 0.0)  # How far the notch or mitre at each end reaches into the beam.
     landings: tuple[float, ...] = ()  # Where other members bear on it, whether or not the loads show them.
-    assume_utilisation: float | None = None  # With no loads: load it until the solid beam is this much used.
+    assume_utilisation: float | None = None  # The most that the solid beam is used, as the engineer states it.
     doubts: tuple[Cause | str, ...] = ()  # Reasons, known beforehand, why it cannot pass.
     options: Options = field(default=Options())
+    web: Web = field(default=Web())
+    framing_known: bool = False  # Members bear on it nowhere but at its landings.
+    may_be_fixed: tuple[bool, bool] = (False, False)  # Whether each end may carry a moment that the loads do not show.
+    whole: tuple[float, float] | None = None  # For one piece of a longer beam: where that starts and ends.
+    readings: "tuple[Beam, ...]" = ()  # Other ways to read the model. They take this beam's openings.
+    choices: tuple[Choice, ...] = ()  # How this reading takes each open question.
 
     def __post_init__(self) -> None:
         if not 0 < self.length < math.inf:
@@ -81,13 +90,15 @@ class Beam:
     @property
     def extent(self) -> tuple[float, float]:
         """The length that carries load: the beam, and any gap between an end and its support."""
-        return min(0.0, self.supports[0].x), max(self.length, self.supports[-1].x)
+        start, end = self.whole or (0.0, self.length)
+        return min(start, self.supports[0].x), max(end, self.supports[-1].x)
 
     @property
     def overhangs(self) -> tuple[bool, bool]:
         """Whether each end runs on as a cantilever, rather than just past its bearing."""
         least = 0.0 if len(self.supports) == 1 else self.section.depth
-        return self.supports[0].x > least, self.length - self.supports[-1].x > least
+        start, end = self.whole or (0.0, self.length)
+        return self.supports[0].x - start > least, end - self.supports[-1].x > least
 
     @property
     def stretches(self) -> list[tuple[float, float]]:
@@ -99,11 +110,14 @@ class Beam:
     @property
     def held_while_casting(self) -> tuple[float, ...] | None:
         """A deck that spans on to the beam holds its top flange. One that runs along it leaves that to other beams."""
-        if self.slab is None or self.slab.propped:
+        if self.slab is None or self.slab.propped is not False:
             return None
         parallel = self.slab.deck_height > 0 and self.slab.deck_direction == "parallel"
         given = self.restraint.top_while_casting
-        return self.landings if given is None and parallel else given
+        if given is not None:
+            return given
+        # A flange that is not held along its length once the slab has set is no better held before.
+        return self.landings if parallel and self.restraint.top is None else self.restraint.top
 
     @property
     def mean_area(self) -> float:

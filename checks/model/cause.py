@@ -1,9 +1,19 @@
 """Why a beam has its status, as data that can be counted, grouped and answered."""
 
 from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import Any, NamedTuple
 
 from .opening import Opening
 from .status import Status
+
+
+class About(Enum):
+    """What a doubt leaves unsure. A stated utilisation settles the first two."""
+
+    MORE_LOAD = auto()  # The true loads may be greater, so a failure still stands.
+    FORCES = auto()  # The true forces may be greater or less, so neither a pass nor a failure is sure.
+    OTHER = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,9 +25,14 @@ class Cause:
     status: Status
     opening: int | None = None
     x: float | None = field(default=None, repr=False)  # Its place, while the openings are not yet numbered.
+    question: "Question | None" = field(default=None, repr=False)  # What would settle it.
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def about(self) -> About:
+        return CODES[self.code].about
 
     def among(self, openings: tuple[Opening, ...]) -> "Cause":
         """With the number of the opening that it lies in."""
@@ -40,6 +55,7 @@ class Code:
     status: Status
     meaning: str
     advice: str
+    about: About = About.OTHER
 
     def __post_init__(self) -> None:
         if CODES.setdefault(self.name, self) != self:
@@ -52,12 +68,45 @@ class Code:
 CODES: dict[str, Code] = {}
 
 
+class Answer(NamedTuple):
+    text: str  # A clause that can follow "if".
+    value: Any  # What the settings would then state.
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """Something that the model leaves open. `bar` is the member that it is about, if that is not the beam itself."""
+
+    code: Code
+    text: str
+    answers: tuple[Answer, ...] = ()
+    bar: int | None = None
+
+    def cause(self, more: str = "") -> Cause:
+        return Cause(self.code.name, f"{self.text} {more}".strip(), self.code.status, question=self)
+
+
+class Choice(NamedTuple):
+    """How one reading of a beam takes a question."""
+
+    question: Question
+    taken: str  # A clause that can follow "if".
+
+
 def failure(name: str, meaning: str, advice: str) -> Code:
     return Code(name, Status.FAIL, meaning, advice)
 
 
 def doubt(name: str, meaning: str, advice: str) -> Code:
     return Code(name, Status.REVIEW, meaning, advice)
+
+
+def load_doubt(name: str, meaning: str, advice: str) -> Code:
+    return Code(name, Status.REVIEW, meaning, advice, About.MORE_LOAD)
+
+
+def force_doubt(name: str, meaning: str, advice: str) -> Code:
+    return Code(name, Status.REVIEW, meaning, advice, About.FORCES)
 
 
 def obstacle(name: str, meaning: str, advice: str) -> Code:

@@ -1,12 +1,21 @@
 """Loads on a beam, in N and mm, downward positive, placed from the start of the beam.
 
-`case` is `G` or `Q` (characteristic), or starts with `ULS` or `SLS` (a combination, used as it stands).
+A characteristic load has the `case` `G`, `Q`, `S` (snow), or one that starts with `W` (each a direction of wind).
+One that starts with `ULS` or `SLS` is a combination, used as it stands.
 """
 
 from dataclasses import dataclass
 
 # The floor area that a beam carries, as the load from 1 N/mm². It places the wet concrete on an unpropped beam.
 AREA = "AREA"
+
+
+def is_variable(case: str) -> bool:
+    return case in ("Q", "S") or case.startswith("W")
+
+
+def is_characteristic(case: str) -> bool:
+    return case == "G" or is_variable(case)
 
 
 @dataclass(frozen=True, slots=True)

@@ -35,3 +35,8 @@ class Options:
     unequal_posts: Literal["simple", "precise"] = "simple"
     load_height: Literal["top_flange", "shear_centre"] = "top_flange"
     research: Research = Research()
+    tee_classes: Literal["best", "literal"] = "best"
+    # The share of each variable load that accompanies another. Second-hand: EN 1990's usual values for buildings.
+    psi_imposed: float = 0.7
+    psi_snow: float = 0.5
+    psi_wind: float = 0.6

@@ -40,8 +40,9 @@ class Slab:
     deck_direction: Literal["transverse", "parallel"] = "transverse"
     density: float = 2400.0  # Dry, in kg/m³. Up to 2200 the concrete is lightweight.
     reinforcement_ratio: float = 0.0
-    propped: bool = True
+    propped: bool | None = None  # None: it is not known, so the beam is checked both ways.
     construction_load: float = 0.75e-3
+    rib_pitch: float | None = None  # None: twice the width of a rib.
 
     def __post_init__(self) -> None:
         if not (0 <= self.deck_height < self.depth and self.fck > 0 and min(self.widths) >= 0):
@@ -78,6 +79,28 @@ class Slab:
         reinforced = factor / GAMMA_C * size * (100 * min(self.reinforcement_ratio, 0.02) * self.fck) ** (1 / 3)
         stress = max(reinforced, least * size**1.5 * math.sqrt(self.fck))
         return stress * (0.4 + 0.6 * self.density / 2200) if self.lightweight else stress
+
+    @property
+    def bending_stiffness(self) -> float:
+        """Cracked, per unit of width (derived): at least the least mesh, 0.2 %, on a lever of 3/8 of its depth."""
+        depth = self.topping if self.deck_direction == "parallel" else self.depth
+        return E * max(self.reinforcement_ratio, 0.002) * self.topping * (0.375 * depth) ** 2
+
+    def in_ribs(self, group: Studs) -> tuple[float, float, float]:
+        """The spacing of a group's rows, the studs in each, and the resistance of one.
+
+        Studs that are closer than the ribs of a transverse deck must share them, so a row is then a rib (derived).
+        """
+        pitch = self.rib_pitch or 2 * self.rib_width
+        ribbed = self.deck_height > 0 and self.deck_direction == "transverse"
+        if not ribbed or group.spacing >= pitch or self.stud_resistance is not None:
+            return group.spacing, group.per_row, self.resistance_of_stud(group.per_row)
+        count = group.per_row * pitch / group.spacing
+        fewer, part = int(count), count % 1
+        of_rib = (1 - part) * fewer * self.resistance_of_stud(fewer) + part * (fewer + 1) * self.resistance_of_stud(
+            fewer + 1
+        )
+        return pitch, count, of_rib / count
 
     def resistance_of_stud(self, per_row: int) -> float:
         """P_Rd: EN 1994-1-1 6.6.3.1, reduced for the deck by 6.6.4 as for a sheet up to 1 mm thick."""

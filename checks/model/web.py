@@ -1,5 +1,6 @@
 """The web where loads and supports bear on it, in mm."""
 
+import math
 from dataclasses import dataclass
 
 
@@ -24,3 +25,5 @@ class Web:
     bearing: float = 0.0  # The stiff length of each bearing. Unless it is stated, none is counted on.
     stiffeners: tuple[WebStiffener, ...] = ()
     stiffened: bool = False
+    # Under assumed loads: the share of the solid web's resistance that no force exceeds. With 0, none is placed.
+    most_use: float = math.inf

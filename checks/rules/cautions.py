@@ -7,17 +7,17 @@ import numpy as np
 from ..forces.batch import Batch
 from ..forces.combinations import Role
 from ..formulas.arrays import Array
+from ..formulas.clauses import IN_ARTICLE
 from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
 from ..formulas.methods import P355
 from ..formulas.working import given
-from .limits import point_load_distance, under_p355
+from .limits import under_p355
 from .posts import Posts
 from .sites import Sites
 from .solid import Solid
-from .vierendeel import Vierendeel, cuts_along_outline
 from .web import perforation
 
-_SCOPE = "EN 1993-1-13, scope"
+_SCOPE = "EN 1993-1-13, scope" + IN_ARTICLE
 
 
 def _caution(name: str, title: str, clause: str, basis: Basis, message: str, needs_loads: bool = False) -> Rule:
@@ -51,15 +51,6 @@ _PERFORATION = _caution(
     "P355's shear buckling rule gives no resistance{place}, because √(h_o a_o) = {effect} reaches the depth of the "
     "web. The rule does not apply there, so shear buckling is not checked.",
 )  # fmt: skip
-_POINT_LOAD = _caution(
-    "point_load", "Point load near the opening", "SCI P355 2.7", Basis.SECOND_HAND,
-    "A point load or support stands {resistance} from {opening}, nearer than the {effect} that P355 asks. "
-    "The web under it is not checked.",
-)  # fmt: skip
-_LOADED_TEE = _caution(
-    "point_load", "Point load over the opening", "Derived", Basis.DERIVED,
-    "A point load or support stands over {opening}. The Tee's bending is checked, but not the web's bearing.",
-)  # fmt: skip
 _NARROW = _caution(
     "heavy_use", "Heavily used narrow post", "Derived from finite-element results", Basis.DERIVED,
     "The post{place} is narrower than a quarter of their height, and the utilisation there is {effect}. In "
@@ -72,13 +63,6 @@ _DEEP = _caution(
     "The openings are close and deeper than 0.7 of the beam, and the utilisation{place} is {effect}. In "
     "finite-element analyses of 1,283 such beams, a tenth failed over 5 % below the method's resistance, most of "
     "them long spans, so above {resistance} an engineer must look.",
-    True,
-)  # fmt: skip
-
-_PARTIAL = _caution(
-    "partial_load", "Imposed load on part of the span", "Derived", Basis.DERIVED,
-    "With the {combination}, the shear across {opening} gives a Vierendeel moment of {effect} against {resistance}. "
-    "Unless those loads always act together, it fails.",
     True,
 )  # fmt: skip
 
@@ -143,21 +127,6 @@ def at_openings(sites: Sites) -> Iterator[Finding]:
         )
         size, slender = perforation(sites)
         yield Finding(_PERFORATION, rows, size, _NONE, slender & (size.value >= sites.h_w.value))
-    if len(sites.point_loads[0]):
-        distance, least, near = point_load_distance(sites)
-        yield Finding(_POINT_LOAD, rows, least, distance, near & ~p355 & (distance.value > 0))
-        yield Finding(_LOADED_TEE, rows, least, distance, near & ~p355 & (distance.value <= 0))
-
-
-def partial_loading(batch: Batch) -> Iterator[Finding]:
-    if not len(cases := batch.cases_for(Role.PARTIAL)):
-        return
-    sites = Sites.of(batch, cases)
-    across = Vierendeel.at(sites)
-    yield Finding(_PARTIAL, sites.rows, across.effect, across.resistance, ~sites.holes.tapered)
-    if sites.holes.tapered.any():
-        cuts = cuts_along_outline(sites)
-        yield Finding(_PARTIAL, cuts.sites.rows, cuts.effect, cuts.resistance)
 
 
 def heavy_use(posts: Posts, by_hole: Array) -> Iterator[Finding]:

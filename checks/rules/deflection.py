@@ -17,6 +17,7 @@ from .slab_action import SlabAction
 from .steelwork import Steel
 
 _STEPS = 16
+_EASINGS = 10  # Each halves the error at least.
 _GRID = np.linspace(0.0, 1.0, _STEPS + 1)
 # Lumping a smooth curvature in these shares integrates it exactly up to a cubic.
 _LUMPS = (10 * np.eye(_STEPS + 1) + np.eye(_STEPS + 1, k=1) + np.eye(_STEPS + 1, k=-1)) / 12
@@ -34,6 +35,7 @@ class Deflected:
         self.batch, self.case, self.spans = batch, cases[row], batch.spans.take(span)
         self.beam = batch.cases.beam[self.case]
         self.length = self.spans.end - self.spans.start
+        self.vibrating: Mask = batch.cases.role[self.case] == Role.VIBRATING
         steel = Steel(batch, self.beam)
         self.layers = Layers(steel.beams)
         self.concrete, self.inertia = self._with_slab(steel, with_slab)
@@ -41,13 +43,41 @@ class Deflected:
         diagram = batch.cases.diagram[self.case]
         x = self.spans.start[:, None] + 0.002 + _GRID * (self.length[:, None] - 0.004)
         moment = batch.diagrams.moment(np.repeat(diagram, len(_GRID)), x.ravel()).reshape(x.shape)
-        curvature = moment / (E * np.where(moment > 0, self.inertia[:, None], self.layers.inertia[:, None]))
-        kinks = curvature @ _LUMPS * (self.length / _STEPS)[:, None]
+        moment = moment + self._shed(moment)
+        kinks = self._kinks(moment, moment)
         sheared = (moment - moment[:, :1]) / (G * steel.h.value * steel.t_w.value)[:, None]
         straight = np.zeros(len(row))
         from_start = [(-kinks @ _ARMS * self.length[:, None], -kinks.sum(axis=1)), (sheared, straight)]
         from_start += self._openings(soft, diagram, x)
         self.parts = np.array([self._supported(*part) for part in from_start]) * batch.cases.scale[self.case, None]
+
+    def _kinks(self, moment: Array, cracking: Array) -> Array:
+        """The curvature lumped at each point of the grid. The slab is cracked where `cracking` hogs."""
+        cracked = (cracking <= 0) & ~self.vibrating[:, None]
+        curvature = moment / (E * np.where(cracked, self.layers.inertia[:, None], self.inertia[:, None]))
+        return curvature @ _LUMPS * (self.length / _STEPS)[:, None]
+
+    def _shed(self, moment: Array) -> Array | float:
+        """What cracking over the supports adds to the moments, which were found for a beam of one stiffness.
+
+        The moment at each support is eased until the slopes on its two sides agree again.
+        """
+        spans = self.spans
+        held = np.array([spans.start_stiffness, spans.end_stiffness]) > 0
+        held &= ~spans.cantilever & np.isin(self.case, self.case[self.concrete > 0]) & ~self.vibrating
+        if not held.any():
+            return 0.0
+        shapes, added = np.array([1 - _GRID, _GRID]), np.zeros((2, len(moment)))
+        continuous = held & ~np.array([spans.fixed_start, spans.fixed_end])
+        for _ in range(_EASINGS):
+            now = moment + added.T @ shapes
+            turns = (self._kinks(now, now) @ shapes.T).T
+            gives = np.array([self._kinks(np.broadcast_to(shape, now.shape), now) @ shape for shape in shapes])
+            turns, gives = (
+                own + continuous * np.array([np.roll(own[1], 1), np.roll(own[0], -1)]) for own in (turns, gives)
+            )
+            added -= held * turns / gives
+        return added.T @ shapes
 
     def _with_slab(self, steel: Steel, wanted: bool) -> tuple[Array, Array]:
         """The slab as an area of steel, and the inertia in sagging.
@@ -58,11 +88,10 @@ class Deflected:
         slab = SlabAction(steel, self.case, middle, middle, np.full(len(middle), wanted))
         if not slab.acts.any():
             return np.zeros(len(middle)), layers.inertia
-        vibrating = self.batch.cases.role[self.case] == Role.VIBRATING
-        ratio = steel.beams.modular_ratio * np.where(vibrating, 1.0, 2.0)
+        ratio = steel.beams.modular_ratio * np.where(self.vibrating, 1.0, 2.0)
         concrete, rigid = layers.with_slab(ratio, np.where(slab.acts, slab.width.value, 0.0))
         degree = np.minimum(slab.anchored / np.maximum(np.minimum(slab.crushing.value, layers.squash), 1.0), 1.0)
-        return concrete, layers.inertia + np.where(vibrating, 1.0, np.sqrt(degree)) * (rigid - layers.inertia)
+        return concrete, layers.inertia + np.where(self.vibrating, 1.0, np.sqrt(degree)) * (rigid - layers.inertia)
 
     def _openings(self, soft: Softening, diagram: Index, x: Array) -> list[tuple[Array, Array]]:
         batch, spans, count = self.batch, self.spans, len(self.case)
@@ -90,15 +119,11 @@ class Deflected:
         drop = drop - drop[:, :1]
         chord = -drop[:, -1] / self.length
         # A cantilever turns with the span behind it, which is the row before or after.
-        after = np.where(spans.fixed_root, 0.0, np.roll(chord + turn, 1))
-        before = np.where(spans.fixed_root, 0.0, np.roll(chord, -1)) - turn
+        after = np.where(spans.fixed_start, 0.0, np.roll(chord + turn, 1))
+        before = np.where(spans.fixed_end, 0.0, np.roll(chord, -1)) - turn
         rotation = np.where(spans.free_end, after, np.where(spans.free_start, before, chord))
         result = drop + rotation[:, None] * along
         return result - np.where(spans.free_start, result[:, -1], 0.0)[:, None]
-
-    @property
-    def cantilever(self) -> Mask:
-        return self.spans.free_start | self.spans.free_end
 
 
 def deflections(batch: Batch) -> Iterator[Finding]:
@@ -122,7 +147,7 @@ def deflections(batch: Batch) -> Iterator[Finding]:
 def _deflection(name: str, beams: Deflected, ratio: float) -> Finding:
     total = beams.parts.sum(axis=0)
     # A tip that rises as its back span sags harms nothing.
-    point = np.where(beams.cantilever[:, None], total, np.abs(total)).argmax(axis=1)
+    point = np.where(beams.spans.cantilever[:, None], total, np.abs(total)).argmax(axis=1)
     parts = beams.parts[:, np.arange(len(point)), point]
     meanings = ("bending of the solid beam", "shear of the solid beam", "the net sections", "shear across the openings")
     bending, shear, net, slip = (
@@ -130,7 +155,7 @@ def _deflection(name: str, beams: Deflected, ratio: float) -> Finding:
         for symbol, part, meaning in zip(("w_M", "w_V", "w_o,M", "w_o,V"), parts, meanings, strict=True)
     )
     length = given("L", beams.length, "mm", "Length of the span or cantilever")
-    limit = (where(beams.cantilever, 2 * length, length) / ratio).named("w_lim", "mm", "Limit")
+    limit = (where(beams.spans.cantilever, 2 * length, length) / ratio).named("w_lim", "mm", "Limit")
     also = (
         given("x", beams.spans.start + _GRID[point] * beams.length, "mm", "Position that governs"),
         given("I", beams.inertia, "cm⁴", "Inertia of the solid beam, with any slab"),
@@ -140,8 +165,10 @@ def _deflection(name: str, beams: Deflected, ratio: float) -> Finding:
 
 
 def _frequency(beams: Deflected) -> Finding:
-    sag = largest(np.abs(beams.parts.sum(axis=0)).max(axis=1), beams.case, len(beams.batch.cases), 1e-6)[beams.case]
-    deflection = given("δ", sag, "mm", "Deflection under the permanent load and a tenth of the imposed")
+    sag = largest(beams.parts.sum(axis=0).max(axis=1), beams.case, len(beams.batch.cases), 1e-6)[beams.case]
+    deflection = given(
+        "δ", sag, "mm", "Deflection under the permanent load and a tenth of the imposed, with the next spans lifted"
+    )
     least = given("f_min", beams.batch.options.least_frequency, "Hz", "Least frequency")
     frequency = (18 / sqrt(deflection)).named("f", "Hz", "Natural frequency of this beam alone")
     return Finding(rule("natural_frequency"), Rows.of(beams.beam, case=beams.case), least, frequency)

@@ -1,4 +1,4 @@
-"""Properties of solid I-sections, each taken as a stack of rectangles from the top down, root fillets included."""
+"""Properties of I-sections, each taken as a stack of rectangles from the top down, root fillets included."""
 
 from functools import cached_property
 
@@ -10,16 +10,23 @@ from ..model.section import FILLET_CENTROID, FILLETS_AREA
 
 
 class Layers:
-    def __init__(self, beams: Beams) -> None:
-        b, middle = beams, beams.depth / 2
+    """With `tees`, the section through an opening that leaves Tees of those depths."""
+
+    def __init__(self, beams: Beams, tees: tuple[Array, Array] | None = None) -> None:
+        b = beams
         # A pair of fillets is a rectangle with their area and centroid.
         roots = 2 * FILLET_CENTROID * b.top_radius, 2 * FILLET_CENTROID * b.bottom_radius
         widening = FILLETS_AREA / (2 * FILLET_CENTROID)
         upper, lower = b.top_flange + roots[0], b.depth - b.bottom_flange - roots[1]
-        edges = np.array(
-            [0 * middle, b.top_flange, upper, np.clip(middle, upper, lower), lower, b.depth - b.bottom_flange, b.depth]
+        above = below = np.clip(b.depth / 2, upper, lower)
+        if tees:
+            above, below = tees[0], b.depth - tees[1]
+            upper, lower = np.minimum(upper, above), np.maximum(lower, below)
+        self.beams, self.top = (
+            beams,
+            np.array([0 * upper, b.top_flange, upper, below, lower, b.depth - b.bottom_flange]),
         )
-        self.beams, self.top, self.thickness = beams, edges[:-1], np.diff(edges, axis=0)
+        self.thickness = np.array([b.top_flange, upper, above, lower, b.depth - b.bottom_flange, b.depth]) - self.top
         top_root, bottom_root = b.top_web + widening * b.top_radius, b.bottom_web + widening * b.bottom_radius
         self.width = np.array([b.top_width, top_root, b.top_web, b.bottom_web, bottom_root, b.bottom_width])
         self.fy = np.array([b.top_fy] * 3 + [b.bottom_fy] * 3)
@@ -50,7 +57,7 @@ class Layers:
         """How far down from the top the steel must yield to carry `force`, and that force's moment about the top."""
         taken = np.clip(force - (np.cumsum(self.forces, axis=0) - self.forces), 0.0, self.forces)
         depths = taken / (self.width * self.fy)
-        return depths.sum(axis=0), (taken * (self.top + depths / 2)).sum(axis=0)
+        return np.where(taken > 0, self.top + depths, 0.0).max(axis=0), (taken * (self.top + depths / 2)).sum(axis=0)
 
     @cached_property
     def plastic_axis(self) -> Array:

@@ -114,7 +114,7 @@ def _least_tee(sites: Sites, half: Half, compressed: Mask, p355: Mask) -> Term:
     strut = compressed & ~sites.stiffened
     square = where(strut, maximum(sites.a_o / 12, 0.1 * sites.h), 0.1 * sites.h)
     long = strut & holes.are(Shape.ELONGATED, Shape.SINUSOIDAL)
-    en = where(holes.square, square, where(long, sites.a_eff / 12, clear))
+    en = where(holes.square, square, where(long, where(holes.tapered, sites.a_o, sites.a_eff) / 12, clear))
     loaded = ~sites.stiffened & (half is sites.top)
     least = where(holes.square, 0.1 * sites.h, half.t_f + 30)
     least = where(loaded & ~holes.are(Shape.CIRCULAR), maximum(least, 0.1 * sites.a_eff), least)

@@ -94,9 +94,10 @@ def tee_load(across: Vierendeel) -> Iterator[Finding]:
     sites = across.sites
     moment, point_load = local_moment(sites)
     long = (sites.shear_use.value > 0.15) & (sites.a_eff.value > 6 * sites.top_depth.value) & ~sites.composite
-    resistance = given(
-        "M_N,Rd,t", across.moments.top.value, "kNm", "Resistance of the top Tee, from Vierendeel bending"
-    )
+    (row, x, force), (top, bottom) = sites.point_loads, (resisted.value for resisted in across.moments)
+    lifted = (force < 0) & (np.abs(x - sites.holes.x[row]) < sites.holes.length[row] / 2)
+    weaker = np.where(np.bincount(row[lifted], minlength=len(top)) > 0, np.minimum(top, bottom), top)
+    resistance = given("M_N,Rd", weaker, "kNm", "Resistance of the loaded Tee, from Vierendeel bending")
     yield Finding(rule("tee_load"), sites.rows, moment, resistance, (long & (moment.value > 0)) | point_load)
 
 

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..formulas.arrays import Array, Mask
+from ..forces.part_loading import with_one_side_off
+from ..formulas.arrays import Array, Index, Mask
 from ..formulas.clauses import cite, rule
 from ..formulas.finding import Finding, Rows
 from ..formulas.working import ROOT_3, Term, given, maximum, minimum, sqrt, where
@@ -34,14 +35,33 @@ def strut_reduction(steel: Steel, width: Term, height: Term, first: Mask, second
     return chi if method.greatest_post_reduction == 1 else minimum(chi, method.greatest_post_reduction)
 
 
+def _pairs(sites: Sites) -> tuple[Index, Index]:
+    """The rows of each opening and the next. Close openings are paired past any smaller ones between them too.
+
+    So a small hole in a post never hides the strut that would buckle without it (derived).
+    """
+    holes, spacing, count = sites.holes, close_spacing(sites), len(sites.beam)
+    step = np.bincount(sites.hole)[sites.hole]
+    left, right, between, pairs = np.arange(count), np.arange(count), np.zeros(count), []
+    while len(left) or not pairs:
+        right = right + step[left]
+        going = (right < count) & (sites.beam[np.minimum(right, count - 1)] == sites.beam[left])
+        left, right, between = left[going], right[going], between[going]
+        gap = holes.start[right] - holes.end[left]
+        close = gap <= np.maximum(spacing[left], spacing[right]) + 0.5
+        seen = (between == 0) | (close & (between < holes.height[right]))
+        pairs.append((left[seen], right[seen]))
+        between = np.maximum(between, holes.height[right])
+        going = (between < holes.height[left]) & (gap <= spacing.max(initial=0.0))
+        left, right, between = left[going], right[going], between[going]
+    return np.concatenate([pair[0] for pair in pairs]), np.concatenate([pair[1] for pair in pairs])
+
+
 class Posts(Steel):
     """One row for each post and design combination. `left` and `right` are the rows of its openings in `sites`."""
 
     def __init__(self, sites: Sites) -> None:
-        following = np.arange(len(sites.beam)) + np.bincount(sites.hole)[sites.hole]
-        left = np.flatnonzero(following < len(following))
-        left = left[sites.beam[following[left]] == sites.beam[left]]
-        right = following[left]
+        left, right = _pairs(sites)
         super().__init__(sites.batch, sites.beam[left])
         self.sites, self.left, self.right = sites, left, right
         self.rows = Rows.of(self.beam, sites.hole[left], sites.hole[right], sites.case[left])
@@ -52,7 +72,7 @@ class Posts(Steel):
         self.close: Mask = self.s_o.value <= np.maximum(spacing[left], spacing[right]) + 0.5
         self.level: Mask = np.abs(first.height - second.height) + np.abs(first.eccentricity - second.eccentricity) < 0.5
         self.composite = sites.composite[left] & sites.composite[right]
-        self.rise = sites.signed_moment[right] - sites.signed_moment[left]
+        self.rise = sites.whole_moment[right] - sites.whole_moment[left]
         self.h_1 = given("h_o,1", first.height, "mm", "Height of the first opening")
         self.h_2 = given("h_o,2", second.height, "mm", "Height of the second")
         self.e_1 = given("e_1", first.eccentricity, "mm", "Eccentricity of the first opening")
@@ -66,6 +86,9 @@ class Posts(Steel):
     def shear(self) -> Term:
         sites, centre = self.sites, (self.first.end + self.second.start) / 2
         at_post = self.batch.diagrams.shear_outside(sites.diagram[self.left], centre, centre) * sites.scale[self.left]
+        if len(rows := np.flatnonzero(sites.partial[self.left])):
+            part = with_one_side_off(self.batch, sites.case[self.left[rows]], centre[rows], np.zeros(len(rows)))
+            at_post[rows] = part.shear * sites.scale[self.left[rows]]
         least = sites.least_shear.value[self.left]
         shear = np.maximum.reduce([at_post, np.abs(self.rise) / self.s.value, least])
         return given("V_Ed", shear, "kN", "Shear at the post")

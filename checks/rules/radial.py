@@ -38,7 +38,9 @@ def _cut(across: Vierendeel, upper: bool, angle: np.ndarray) -> tuple[Term, Term
     reach = (depth + sites.h_o / 2).named("R", "mm", "From the centre of the opening to the flange face")
     slanted = replace(half, t_f=half.name_it(half.t_f / cos, "t_f,φ", "mm", "Flange thickness along the cut"))
     length = reach / cos - sites.h_o / 2
-    length = where(classified.slender, minimum(length, classified.depth / cos), length)
+    length = where(
+        classified.depth.value < classified.whole_depth.value, minimum(length, classified.depth / cos), length
+    )
     tee = Tee(slanted, half.name_it(length, "h_T,φ", "mm", "Length of the cut"), web, whole.flat, ",φ")
 
     # The Tee's force acts at its centroid over the middle of the opening.

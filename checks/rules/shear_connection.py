@@ -1,12 +1,12 @@
 """The least shear connection of a composite beam, where it sags most."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from ..forces.batch import Batch
 from ..forces.combinations import Role
-from ..formulas.arrays import worst_rows
+from ..formulas.arrays import Array, worst_rows
 from ..formulas.clauses import rule
 from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
 from ..formulas.working import given, maximum, minimum, where
@@ -19,7 +19,7 @@ _DUCTILITY = Rule(
     "Degree of shear connection",
     "EN 1994-1-1, least degree of connection",
     Basis.SECOND_HAND,
-    "The studs are fully used and give a degree of shear connection of {resistance}, less than the {effect} that "
+    "The studs give a degree of shear connection of {resistance}, less than the {effect} that "
     "EN 1994-1-1 asks so that they do not slip too far.",
     needs_loads=True,
 )
@@ -34,7 +34,7 @@ _SPARSE = Rule(
 )
 
 
-def shear_connection(batch: Batch) -> Iterator[Finding]:
+def shear_connection(batch: Batch, as_bare_steel: Callable[[Batch], Array]) -> Iterator[Finding]:
     cases = batch.cases_for(Role.STRENGTH)
     cases = cases[batch.beams.composite[batch.cases.beam[cases]]]
     if not len(cases):
@@ -44,7 +44,7 @@ def shear_connection(batch: Batch) -> Iterator[Finding]:
     peak = worst_rows(moment, row)
     case, x, moment = cases[row[peak]], x[peak], moment[peak]
     solid = Solid(batch, batch.cases.beam[case], moment > 0)
-    slab, layers, rows = SlabAction(solid, case, x, x, solid.sagging), solid.layers, Rows.of(solid.beam, case=case)
+    slab, rows = SlabAction(solid, case, x, x, solid.sagging), Rows.of(solid.beam, case=case)
     m_ed = given("M_Ed", moment * batch.cases.scale[case], "kNm", "Largest sagging moment")
 
     h_f = ((solid.h + solid.h_w) / 2).named("h_f", "mm", "Distance between the flanges' centres")
@@ -56,15 +56,15 @@ def shear_connection(batch: Batch) -> Iterator[Finding]:
     yield Finding(rule("shear_connection"), rows, needed, slab.connection, slab.acts & relied_on)
     yield Finding(_SPARSE, rows, needed, slab.connection, slab.acts & ~relied_on)
 
-    # The rule guards the studs' slip, so it is raised only where they yield and the steel alone would not do.
+    # The rule guards the studs' slip, so it holds unless the steel alone would do, at its openings too.
     span = given("L_e", (slab.high - slab.low) / 1000, "m", "Length that sags")
     f_y, areas = solid.f_y, (solid.bottom.b * solid.bottom.t_f) / (solid.top.b * solid.top.t_f)
     equal = 1 - 355 / f_y * (0.75 - 0.03 * span)
     unequal = equal + (1 - 355 / f_y * (0.30 - 0.015 * span) - equal) * (areas - 1) / 2
     least = minimum(maximum(where(areas.value > 1, unequal, equal), 0.4), 1).named("η_min", "", "Least degree")
     degree = (slab.connection / minimum(slab.crushing, solid.squash)).named("η", "", "Degree of shear connection")
-    b = solid.beams
-    concrete, inertia = layers.with_slab(2 * b.modular_ratio, slab.width.value)
-    first_moment = concrete * layers.area / (concrete + layers.area) * (layers.centroid + b.slab_depth - b.topping / 2)
-    yielding = m_ed.value * first_moment / inertia > slab.anchored
-    yield Finding(_DUCTILITY, rows, least, degree, slab.acts & yielding & relied_on)
+    below = slab.acts & (degree.value < least.value)
+    if len(spared := np.flatnonzero(below & ~relied_on)):
+        beams, place = np.unique(solid.beam[spared], return_inverse=True)
+        below[spared] = as_bare_steel(batch.take(beams))[place] > 1
+    yield Finding(_DUCTILITY, rows, least, degree, below)

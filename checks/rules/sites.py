@@ -6,6 +6,7 @@ import numpy as np
 
 from ..forces.batch import Batch
 from ..forces.combinations import Role
+from ..forces.part_loading import with_one_side_off
 from ..formulas.arrays import Array, Index, Mask, join, largest
 from ..formulas.finding import Rows
 from ..formulas.working import ROOT_3, Term, given, maximum, where
@@ -25,31 +26,44 @@ class Sites(Perforated):
         self.case = case
         self.rows = Rows.of(self.beam, hole, case=case)
         self.diagram, self.scale = batch.cases.diagram[case], batch.cases.scale[case]
-        diagrams, method, x = batch.diagrams, self.method, self.holes.x
-
-        self.signed_moment = diagrams.moment(self.diagram, x) * self.scale
+        self.partial: Mask = batch.cases.role[case] == Role.PARTIAL
+        diagrams = batch.diagrams
+        self.reach = (self.a_o if self.method.shear_at_true_ends else self.a_eq).value / 2
+        self.whole_moment = diagrams.moment(self.diagram, self.holes.x) * self.scale
+        shear, self.signed_moment = self._actions()
         self.sagging: Mask = self.signed_moment >= -1.0
-        self.reach = (self.a_o if method.shear_at_true_ends else self.a_eq).value / 2
-        moment = given("M_Ed", np.abs(self.signed_moment), "kNm", "Moment at the centre of the opening")
-        shear = given("V_Ed", self._shear(self.diagram, x, self.reach) * self.scale, "kN", "Shear at its worse end")
-        self.actual_moment = moment
-        if method.least_moment:
-            peak = np.where(self.sagging, diagrams.sagging[self.diagram], diagrams.hogging[self.diagram]) * self.scale
-            least = method.least_moment * given("M_max", peak, "kNm", "Largest moment in the beam")
-            centre = given("M_o", moment.value, "kNm", "Moment at the centre of the opening")
-            self.actual_moment = centre
-            worse_end = given("V_o", shear.value, "kN", "Shear at the worse end of the opening")
-            moment = maximum(centre, least).named("M_Ed", "kNm", "Design moment")
-            shear = maximum(worse_end, self.least_shear).named("V_Ed", "kN", "Design shear")
-        self.moment, self.shear = moment, shear
+        self.moment, self.actual_moment, self.shear = self._design_actions(np.abs(self.signed_moment), shear)
         self.axial = given("N_Ed", np.abs(diagrams.axial[self.diagram]) * self.scale, "kN", "Axial force in the beam")
         self.has_axial: Mask = self.axial.value > 0
         self.slab = SlabAction(self, case, self.holes.start, self.holes.end, self.sagging)
         self.composite = self.slab.acts
 
+    def _actions(self) -> tuple[Array, Array]:
+        """The shear at the worse end of each opening, and the moment at its centre."""
+        x, moment = self.holes.x, self.whole_moment.copy()
+        shear = self._shear(self.diagram, x, self.reach) * self.scale
+        if len(rows := np.flatnonzero(self.partial)):
+            part = with_one_side_off(self.batch, self.case[rows], x[rows], self.reach[rows])
+            shear[rows], moment[rows] = part.shear * self.scale[rows], part.moment * self.scale[rows]
+        return shear, moment
+
+    def _design_actions(self, moment: Array, shear: Array) -> tuple[Term, Term, Term]:
+        """The design moment, the true one, and the design shear. P355 asks for a least share of the beam's largest."""
+        if not self.method.least_moment:
+            at_centre = given("M_Ed", moment, "kNm", "Moment at the centre of the opening")
+            return at_centre, at_centre, given("V_Ed", shear, "kN", "Shear at its worse end")
+        diagrams = self.batch.diagrams
+        peak = np.where(self.sagging, diagrams.sagging[self.diagram], diagrams.hogging[self.diagram]) * self.scale
+        # The largest moment is that under the whole load, so it does not go with the shear from a part of it.
+        least = self.method.least_moment * given("M_max", peak, "kNm", "Largest moment in the beam")
+        at_centre = given("M_o", moment, "kNm", "Moment at the centre of the opening")
+        worse_end = given("V_o", shear, "kN", "Shear at the worse end of the opening")
+        design = where(self.partial, at_centre, maximum(at_centre, least)).named("M_Ed", "kNm", "Design moment")
+        return design, at_centre, maximum(worse_end, self.least_shear).named("V_Ed", "kN", "Design shear")
+
     @classmethod
-    def of(cls, batch: Batch, cases: Index | None = None) -> "Sites":
-        cases = batch.design_cases if cases is None else cases
+    def of(cls, batch: Batch) -> "Sites":
+        cases = batch.opening_cases
         hole, case = join(batch.holes.beam, batch.cases.beam[cases])
         return cls(batch, hole, cases[case])
 
@@ -78,7 +92,7 @@ class Sites(Perforated):
         shears = self._shear(cases.diagram[service[case]], self.holes.x[row], self.reach[row])
         known = largest(shears * cases.scale[service[case]], row, len(self.beam), -1.0)
         guessed = (self.shear / _DESIGN_OVER_SERVICE).named("V_ser", "kN", "Service shear, for want of service loads")
-        use_known = (known >= 0) & (cases.role[self.case] == Role.STRENGTH)
+        use_known = (known >= 0) & (cases.role[self.case] != Role.CASTING)
         return where(
             use_known,
             given("V_ser", known, "kN", "Largest shear at the opening under the service combinations"),
@@ -90,6 +104,7 @@ class Sites(Perforated):
         """Each site with each concentrated force on its beam: the site, the force's position and its size."""
         diagrams = self.batch.diagrams
         row, point = join(self.diagram, diagrams.point_owner)
+        row, point = row[~diagrams.point_at_end[point]], point[~diagrams.point_at_end[point]]
         return row, diagrams.point_x[point], diagrams.point_force[point] * self.scale[row]
 
     @cached_property

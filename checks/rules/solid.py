@@ -35,11 +35,12 @@ def shear_buckling_resistance(steel: Steel) -> Term:
 
 
 class Solid(Steel):
-    """The solid section of each row, bent one way or the other."""
+    """The solid section of each row, bent one way or the other. With `net`, what an opening leaves of it."""
 
-    def __init__(self, batch: Batch, beam: Index, sagging: Mask) -> None:
+    def __init__(self, batch: Batch, beam: Index, sagging: Mask, net: Layers | None = None) -> None:
         super().__init__(batch, beam)
-        self.sagging, self.layers = sagging, Layers(self.beams)
+        self.sagging, self.whole = sagging, Layers(self.beams)
+        self.layers = net or self.whole
 
     @cached_property
     def flange_class(self) -> Array:
@@ -48,7 +49,7 @@ class Solid(Steel):
 
     @cached_property
     def web_class(self) -> Array:
-        return self.layers.web_class(self.layers.plastic_axis, self.sagging)
+        return self.whole.web_class(self.whole.plastic_axis, self.sagging)
 
     @cached_property
     def moment(self) -> Term:
@@ -98,7 +99,7 @@ class Solid(Steel):
         # The axis moves down by half of what is lost.
         lost = maximum(2 * (x_pl - root - 40 * self.top.eps * web), 0).named("h_lost", "mm", "Web that buckles")
         loss = lost * web * self.top.f_y / self.gamma_0 * (x_pl - root) / 2
-        effective = plastic - where(layers.web_class(axis, self.sagging) <= 2, 0, loss)
+        effective = plastic - where(self.whole.web_class(axis, self.sagging) <= 2, 0, loss)
         share = (x_pl + slab.h_s) / (self.h + slab.h_s)
         beta = (1 - 0.6 * minimum(maximum(share - 0.15, 0), 0.25)).named("β", "", "Reduction for S420 and S460")
         reduced = effective * where((self.beams.nominal_fy > 400) & (axis > 0), beta, 1)

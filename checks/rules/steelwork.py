@@ -118,27 +118,54 @@ class Perforated(Steel):
         self.e = where(self.centred, 0, given("e", holes.eccentricity, "mm", "Height of its centre above mid-depth"))
         self.twins: Mask = self.symmetric & self.centred
 
-        # An upright oval is checked as the circle that it fits in.
-        length = where(holes.length < holes.height, self.h_o, self.a_o)
-        circular = holes.are(Shape.CIRCULAR)
-        stable = where(circular, 0.7 * self.h_o, where(self.rounded, length - 0.3 * self.h_o, self.a_o))
-        self.a_eff = stable.named("a_eff", "mm", "Effective length of the opening, for stability")
-
         self.cornered: Mask = holes.are(Shape.ELONGATED) | (holes.are(Shape.RECTANGULAR) & (holes.corner_radius > 0))
         self.cornered &= batch.options.research.corner_radius
-        r_o = given("r_o", np.minimum(holes.corner_radius, holes.height / 2), "mm", "Corner radius (research option)")
-        square_length = where(self.cornered, self.a_o - 1.1 * r_o, self.a_o)
-        square_height = where(self.cornered, self.h_o - 0.2 * r_o, self.h_o)
-        equivalent = where(circular, 0.45 * self.h_o, where(self.rounded, length - 0.55 * self.h_o, square_length))
-        self.a_eq = equivalent.named("a_eq", "mm", "Length of the equivalent rectangle")
-        self.h_eq = where(self.rounded, 0.9 * self.h_o, square_height).named(
-            "h_eq", "mm", "Height of the equivalent rectangle"
-        )
-
+        self.literal = batch.options.tee_classes == "literal"
+        self.a_eff = self._length_for_stability().named("a_eff", "mm", "Effective length of the opening, for stability")
+        self.a_eq, self.h_eq = self._equivalent_rectangle()
         self.top_depth, self.bottom_depth = self.tee_depths(self.h_o, "h_T")
         self.top_flat = self._flat(self.top, self.top_depth)
         self.bottom_flat = self._flat(self.bottom, self.bottom_depth)
         self.stiffened: Mask = self.top_flat.present & self.bottom_flat.present
+
+    @cached_property
+    def _oval_length(self) -> Term:
+        """An upright oval is checked as the circle that it fits in."""
+        return where(self.holes.length < self.holes.height, self.h_o, self.a_o)
+
+    def _length_for_stability(self) -> Term:
+        """A hexagon or sinusoid takes its mean length (derived), which for a circle or slot is more than the rule's."""
+        holes = self.holes
+        mean = given("a_m", holes.mean_length, "mm", "Mean length of the outline") if holes.tapered.any() else 0
+        others = where(self.rounded, self._oval_length - 0.3 * self.h_o, where(holes.tapered, mean, self.a_o))
+        return where(holes.are(Shape.CIRCULAR), 0.7 * self.h_o, others)
+
+    def _equivalent_rectangle(self) -> tuple[Term, Term]:
+        holes = self.holes
+        r_o = given("r_o", np.minimum(holes.corner_radius, holes.height / 2), "mm", "Corner radius (research option)")
+        length = where(
+            self.rounded, self._oval_length - 0.55 * self.h_o, where(self.cornered, self.a_o - 1.1 * r_o, self.a_o)
+        )
+        length = where(holes.are(Shape.CIRCULAR), 0.45 * self.h_o, length)
+        height = where(self.rounded, 0.9 * self.h_o, where(self.cornered, self.h_o - 0.2 * r_o, self.h_o))
+        return (
+            length.named("a_eq", "mm", "Length of the equivalent rectangle"),
+            height.named("h_eq", "mm", "Height of the equivalent rectangle"),
+        )
+
+    @cached_property
+    def shortness(self) -> Term:
+        """1 where the web on both sides holds the stems as if there were no opening, falling to 0 (derived).
+
+        It ends at 32 ε t_w, up to which EN 1993-1-13 (7.3) lets a class 3 stem count as class 2.
+        """
+        unit = self.either(
+            self.top.eps * self.top.t_w, minimum(self.top.eps * self.top.t_w, self.bottom.eps * self.bottom.t_w)
+        )
+        share = minimum(maximum(2 - self.a_eff / (16 * unit), 0), 1)
+        return where(np.asarray(self.literal), 0, share).named(
+            "k_s", "", "How far the opening is short enough to count as solid web"
+        )
 
     def tee_depths(self, height: Term, symbol: str) -> tuple[Term, Term]:
         """Beside an opening of this height. One that reaches a flange breaks a limit, and leaves the flange alone."""
@@ -164,6 +191,11 @@ class Perforated(Steel):
         plastic &= holes.flat_width <= 10 * half.eps.value * holes.flat_thickness + 0.5
         centre = half.name_it(depth - offset - t_r / 2, "z_r", "mm", "Centre of the stiffener from the flange face")
         return Flat(present, area, centre, plastic)
+
+    @property
+    def halves(self) -> tuple[tuple[Half, Term, Flat], tuple[Half, Term, Flat]]:
+        """The top Tee's steel, true depth and stiffener, then the bottom one's."""
+        return (self.top, self.top_depth, self.top_flat), (self.bottom, self.bottom_depth, self.bottom_flat)
 
     def twice(self, top: Term, bottom: Term) -> Term:
         """The sum over both Tees."""

@@ -6,12 +6,14 @@ from functools import reduce
 import numpy as np
 
 from ..forces.batch import Batch
+from ..formulas.clauses import IN_EXAMPLE
 from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
 from ..formulas.working import ROOT_3, Term, given, maximum, minimum, sqrt, where
 from .steelwork import Perforated
 
 
 def _rule(name: str, title: str, clause: str, basis: Basis = Basis.PRINTED) -> Rule:
+    clause += IN_EXAMPLE * clause.startswith("SCI P355")
     return Rule(
         f"stiffener_{name}", Kind.LIMIT, title, clause, basis, at_most=name in ("outstand", "area", "one_sided")
     )

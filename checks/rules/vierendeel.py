@@ -1,7 +1,7 @@
 """Vierendeel bending: the Tees carry the shear across an opening by bending in double curvature."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,57 +10,14 @@ import numpy as np
 from ..formulas.arrays import Mask, spread
 from ..formulas.clauses import cite, rule
 from ..formulas.finding import Finding
-from ..formulas.working import Term, given, maximum, minimum, sqrt, where
+from ..formulas.working import Term, given, maximum, minimum, where
 from ..model.opening import LEVELS
 from .sites import Sites
-from .steelwork import Flat, Half
-from .tee import Tee, outstand, thinned
+from .tee import Tee, thinned
+from .tee_classes import Classified, Stem
 
-# The plastic modulus of a Tee is about this many times its elastic one. It only picks between two sound choices.
-_SHAPE_FACTOR = 1.8
-
-
-@dataclass(frozen=True)
-class Classified:
-    """The depth of a Tee that counts, whether it may turn plastic, and the deepest it could be in each class."""
-
-    depth: Term
-    whole_depth: Term
-    plastic: Mask
-    slender: Mask
-    class_2_depth: Term
-    class_3_depth: Term
-    number: Term
-
-
-def classify(sites: Sites, half: Half, depth: Term, judged: Term, flat: Flat) -> Classified:
-    """The class of a stem of depth `judged`, one step better over a short opening. EN 1993-1-13 (7.3) and (7.4)."""
-    c, a_eff, root = outstand(half, judged), sites.a_eff, half.t_f + half.r
-    unit = half.name_it(half.eps * half.t_w, "εt_w", "mm", "Unit of slenderness")
-
-    def raised(limit: float, short: float) -> Term:
-        longest = limit * unit / sqrt(1 - (short * unit / a_eff) ** 2)
-        return where(a_eff <= short * unit, sites.h, longest)
-
-    as_2 = half.name_it(raised(10, 32), "c_2", "mm", "Longest class 3 outstand that counts as class 2")
-    as_3 = half.name_it(raised(14, 36), "c_3", "mm", "Longest class 4 outstand that counts as class 3")
-    stem = where(c <= 10 * unit, 2, where(c <= 14 * unit, where(c <= as_2, 2, 3), where(c <= as_3, 3, 4)))
-    stem = where(flat.present, where(flat.plastic, 2, 3), stem)
-    held = sites.composite & (half is sites.top)
-    number = where(held, stem, where(half.flange_slenderness <= 10, stem, maximum(stem, 3)))
-    number = half.name_it(number, "class", "", "Class for Vierendeel bending (2 stands for 1 or 2)")
-    slender = number > 3
-    counted = half.name_it(where(slender, root + 14 * unit, depth), "h_T,eff", "mm", "Depth that counts")
-    limits = root + minimum(as_2, 14 * unit), root + as_3
-    return Classified(counted, depth, number.value <= 2, slender.value, *limits, number)
-
-
-def deepened(half: Half, centre: Classified, depth: Term, flat: Flat) -> Classified:
-    """A deeper cut through the same Tee. It keeps the class at the centre, as deep as that class allows (derived)."""
-    as_2, as_3 = minimum(depth, centre.class_2_depth), minimum(depth, centre.class_3_depth)
-    plastic = centre.plastic & (flat.present | (_SHAPE_FACTOR * as_2.value**2 >= as_3.value**2))
-    counted = where(flat.present, depth, where(plastic, as_2, where(centre.slender, centre.depth, as_3)))
-    return replace(centre, depth=half.name_it(counted, "h_T,cut", "mm", "Depth that counts"), plastic=plastic)
+# 21 √k_σ, with k_σ = 0.57 for a stress that falls from the tip to the root. Second-hand: EN 1993-1-1 Table 5.2.
+_BENT_OUTSTAND = 15.85
 
 
 @dataclass(frozen=True)
@@ -91,8 +48,9 @@ class Tees(NamedTuple):
 class Vierendeel:
     """The two Tees across a rectangle of a given length. Each step of EN 1993-1-13 8.4 is a property."""
 
-    def __init__(self, sites: Sites, length: Term, top: Classified, bottom: Classified) -> None:
-        self.sites, self.length, self.classes = sites, length, (top, bottom)
+    def __init__(self, sites: Sites, length: Term, classes: Sequence[Classified], net: Term | None = None) -> None:
+        """`net` is the bending resistance at the opening."""
+        self.sites, self.length, self.classes, self.net = sites, length, classes, net
         self.twins = sites.twins & ~sites.composite
 
     @cached_property
@@ -139,20 +97,47 @@ class Vierendeel:
         return Pair(thinned(self.sites.top, self.shear_uses.top), thinned(self.sites.bottom, self.shear_uses.bottom))
 
     @cached_property
+    def _sheared(self) -> tuple[Pair, Pair]:
+        """The moment that each Tee resists with its shear: with no axial force, and with it."""
+        high = (self.shear_uses.top.value > 0.5) | (self.shear_uses.bottom.value > 0.5)
+        pairs = list(zip(self._bend(self.webs, ",V")[:2] if high.any() else self.tees[:2], self.tees[:2], strict=True))
+        alone = (where(high, thin.moment, whole.moment) for thin, whole in pairs)
+        return Pair(*alone), Pair(*(where(high, thin.reduced, whole.reduced) for thin, whole in pairs))
+
+    @cached_property
+    def _as_one_section(self) -> tuple[Mask, Pair]:
+        """At a short opening, what the moment leaves of the whole net section may go to Vierendeel bending (derived).
+
+        Any state between two that the section can carry is safe too. The mask says where this is used.
+        """
+        alone, reduced = self._sheared
+        if self.net is None or not (short := self.sites.shortness.value > 0).any():
+            return np.zeros(len(self.twins), bool), reduced
+        left = maximum(1 - self.sites.moment / self.net, 0).named("k_M", "", "Share of the net section that is left")
+        shared = Pair(alone.top * left, alone.bottom * left)
+        # A Tee that is exhausted leans on the other, whose own resistance can then no longer be counted on.
+        exhausted = (reduced.top.value <= 0) | (reduced.bottom.value <= 0)
+        of_tees = reduced.top.value + reduced.bottom.value + self.tees.local.value / 2
+        return short & (exhausted | (shared.top.value + shared.bottom.value > of_tees)), shared
+
+    @cached_property
     def moments(self) -> Pair:
         """The moment that each Tee resists, with its axial force and its shear."""
-        top, bottom, _ = self.tees
-        high = (self.shear_uses.top.value > 0.5) | (self.shear_uses.bottom.value > 0.5)
-        if not high.any():
-            return Pair(top.reduced, bottom.reduced)
-        thin = self._bend(self.webs, ",V")
-        return Pair(where(high, thin.top.reduced, top.reduced), where(high, thin.bottom.reduced, bottom.reduced))
+        (as_one, shared), reduced = self._as_one_section, self._sheared[1]
+        return Pair(where(as_one, shared.top, reduced.top), where(as_one, shared.bottom, reduced.bottom))
+
+    @property
+    def is_derived(self) -> Mask:
+        """Where it departs from the letter of the standard."""
+        cut = [(c.depth.value < c.whole_depth.value - 1e-6) & (not self.sites.literal) for c in self.classes]
+        return cut[0] | cut[1] | self._as_one_section[0]
 
     @cached_property
     def capacities(self) -> Pair:
         """The Vierendeel moment that each Tee could carry alone: a hinge at each end, or else its shear."""
         (top, bottom), (upper, lower) = self.moments, self.shear_resistances
-        return Pair(minimum(2 * top + self.tees.local, upper * self.length), minimum(2 * bottom, lower * self.length))
+        local = where(self._as_one_section[0], 0, self.tees.local)
+        return Pair(minimum(2 * top + local, upper * self.length), minimum(2 * bottom, lower * self.length))
 
     @cached_property
     def effect(self) -> Term:
@@ -165,17 +150,28 @@ class Vierendeel:
         return both.named("M_v,Rd", "kNm", "Vierendeel resistance")
 
     @classmethod
-    def at(cls, sites: Sites) -> "Vierendeel":
+    def at(cls, sites: Sites, net: Term | None = None) -> "Vierendeel":
         """Across the equivalent rectangle."""
-        top, bottom = sites.tee_depths(sites.h_eq, "h_T,eq")
         # The corner radius proposal classifies at the true height.
-        judged = where(sites.cornered, sites.top_depth, top), where(sites.cornered, sites.bottom_depth, bottom)
-        return cls(
-            sites,
-            sites.a_eq,
-            classify(sites, sites.top, top, judged[0], sites.top_flat),
-            classify(sites, sites.bottom, bottom, judged[1], sites.bottom_flat),
-        )
+        stems = [
+            Stem(sites, half, flat, depth, where(sites.cornered, true, depth))
+            for (half, true, flat), depth in zip(sites.halves, sites.tee_depths(sites.h_eq, "h_T,eq"), strict=True)
+        ]
+        if sites.literal:
+            return cls(sites, sites.a_eq, [stem.literal() for stem in stems])
+        return cls.better(sites, sites.a_eq, stems, net)
+
+    @classmethod
+    def better(cls, sites: Sites, length: Term, stems: Sequence[Stem], net: Term | None) -> "Vierendeel":
+        """Each Tee takes the better of its elastic resistance and the plastic one of its stem cut short (derived)."""
+        elastic = cls(sites, length, [stem.cut(False) for stem in stems], net)
+        if not any(stem.may_be_cut.any() for stem in stems):
+            return elastic
+        plastic = cls(sites, length, [stem.cut(True) for stem in stems])
+        gains = [cut.value > whole.value for cut, whole in zip(plastic._sheared[1], elastic._sheared[1], strict=True)]
+        if not any(gain.any() for gain in gains):
+            return elastic
+        return cls(sites, length, [stem.cut(gain) for stem, gain in zip(stems, gains, strict=True)], net)
 
     @property
     def also(self) -> tuple[Term, ...]:
@@ -234,22 +230,28 @@ def vierendeel(across: Vierendeel, skipped: Mask) -> Iterator[Finding]:
     sites = across.sites
     top, bottom = across.classes
     research = sites.cornered | ((top.slender | bottom.slender) & sites.batch.options.research.class_4_plastic)
-    rules = [(cited, applies & ~research) for cited, applies in cite("vierendeel", sites.method, sites.composite)]
-    for cited, applies in (*rules, (rule("vierendeel_research"), research)):
+    derived = across.is_derived & ~research
+    rules = [
+        (cited, applies & ~research & ~derived) for cited, applies in cite("vierendeel", sites.method, sites.composite)
+    ]
+    for cited, applies in (*rules, (rule("vierendeel_better"), derived), (rule("vierendeel_research"), research)):
         yield Finding(cited, sites.rows, across.effect, across.resistance, applies & ~skipped, across.also)
 
 
-def cuts_along_outline(sites: Sites) -> Vierendeel:
-    """Hexagonal and sinusoidal openings (derived): each level of the outline is a rectangle of its own."""
+def cuts_along_outline(sites: Sites, net: Term) -> Vierendeel:
+    """Hexagonal and sinusoidal openings (derived): each level of the outline is a rectangle of its own.
+
+    A stem that deepens towards the cut buckles as one of its mean depth, between the middle of the opening and there.
+    """
     site, level = spread(np.where(sites.holes.tapered, len(LEVELS), 0))
-    cuts = sites.take(site)
+    cuts, each, levels = sites.take(site), np.arange(len(site)), np.array(LEVELS)
     holes = cuts.holes
-    widths = np.maximum(holes.widths[np.arange(len(site)), level] * holes.length, 1.0)
-    length = given("a_cut", widths, "mm", "Length of the opening at the level that governs")
-    height = given("h_cut", np.array(LEVELS)[level] * holes.height, "mm", "Height of the opening at that cut")
-    halves = (cuts.top, cuts.top_depth, cuts.top_flat), (cuts.bottom, cuts.bottom_depth, cuts.bottom_flat)
-    top, bottom = (
-        deepened(half, classify(cuts, half, centre, centre, flat), depth, flat)
-        for (half, centre, flat), depth in zip(halves, cuts.tee_depths(height, "h_T,x"), strict=True)
-    )
-    return Vierendeel(cuts, length, top, bottom)
+    share = np.maximum(holes.widths[each, level], 1 / holes.length)
+    length = given("a_cut", share * holes.length, "mm", "Length of the opening at the level that governs")
+    height = given("h_cut", levels[level] * holes.height, "mm", "Height of the opening at that cut")
+    within = np.minimum(holes.widths, share[:, None])
+    filled = (within[:, 1:] + within[:, :-1]).mean(axis=1) / 2 / share
+    mean = given("h_m", filled * holes.height, "mm", "Mean height of the opening up to that cut")
+    depths = zip(cuts.halves, cuts.tee_depths(height, "h_T,x"), cuts.tee_depths(mean, "h_T,m"), strict=True)
+    stems = [Stem(cuts, half, flat, depth, judged, _BENT_OUTSTAND) for (half, _, flat), depth, judged in depths]
+    return Vierendeel.better(cuts, length, stems, net.quoted(site))

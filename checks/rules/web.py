@@ -1,19 +1,21 @@
-"""The web beside an opening that has no close neighbour, and the end posts."""
+"""The web beside an opening, and the end posts."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from ..formulas.arrays import Mask
+from ..formulas.arrays import Array, Index, Mask
 from ..formulas.clauses import cite, rule
 from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
 from ..formulas.working import ROOT_3, Term, given, maximum, minimum, sqrt, where
 from .buckling_curves import IMPERFECTION, euler_slenderness, reduction
-from .posts import Posts, close_spacing, strut_reduction
+from .posts import close_spacing, strut_reduction
 from .sites import Sites
 from .solid import shear_buckling_resistance
 from .steelwork import Perforated, Steel
 from .vierendeel import Vierendeel
+
+_STRONGEST = 0.95
 
 _BENT_END = Rule(
     "caution_end_post",
@@ -27,13 +29,24 @@ _BENT_END = Rule(
 )
 
 
+def _tallest_yet(beam: Index, height: Array) -> Mask:
+    """Whether each opening is taller than every earlier one of its beam."""
+    keys = beam * 1e6 + height
+    return keys > np.append(-np.inf, np.maximum.accumulate(keys))[:-1] + 0.01
+
+
 class Ends(Steel):
-    """One row for each end post: that before the first opening of a beam, and that after the last."""
+    """One row for each end post: that before the first opening of a beam, and that after the last.
+
+    An opening that is close to an end has one too, if only smaller ones lie between (derived).
+    """
 
     def __init__(self, at: Perforated) -> None:
-        holes = at.batch.holes.beam
-        first = np.flatnonzero(np.diff(holes, prepend=-1)[at.hole] != 0)
-        last = np.flatnonzero(np.diff(holes, append=-1)[at.hole] != 0)
+        holes, beams, spacing = at.batch.holes, at.beams, close_spacing(at) + 0.5
+        outermost = np.diff(holes.beam, prepend=-1)[at.hole] != 0, np.diff(holes.beam, append=-1)[at.hole] != 0
+        tallest = _tallest_yet(holes.beam, holes.height), _tallest_yet(-holes.beam[::-1], holes.height[::-1])[::-1]
+        first = np.flatnonzero(outermost[0] | tallest[0][at.hole] & (at.holes.start - beams.web_start <= spacing))
+        last = np.flatnonzero(outermost[1] | tallest[1][at.hole] & (beams.web_end - at.holes.end <= spacing))
         self.site = np.concatenate([first, last])
         super().__init__(at.batch, at.beam[self.site])
         self.at_end: Mask = np.arange(len(self.site)) >= len(first)
@@ -45,7 +58,7 @@ class Ends(Steel):
             for end in ("end", "start")
         )
         self.s_e = where(self.at_end, after, before)
-        self.close: Mask = width <= close_spacing(at)[self.site] + 0.5
+        self.close: Mask = width <= spacing[self.site]
         case = at.case[self.site] if isinstance(at, Sites) else None
         self.rows = Rows.of(self.beam, at.hole[self.site], case=case, place=self.at_end.astype(np.intp))
 
@@ -88,25 +101,28 @@ def end_posts(ends: Ends, across: Vierendeel) -> Iterator[Finding]:
     yield Finding(rule("end_post_buckling"), ends.rows, across.shears.top.quoted(site), resistance, ends.close)
 
 
-def web_buckling(across: Vierendeel, posts: Posts, ends: Ends) -> Iterator[Finding]:
-    """EN 1993-1-13 8.5.1(3), 8.5.1(4) and (8.16) to (8.21)."""
+def web_buckling(across: Vierendeel) -> Iterator[Finding]:
+    """EN 1993-1-13 8.5.1(3), 8.5.1(4) and (8.16) to (8.21). No neighbour excuses an opening from it (derived)."""
     sites, method = across.sites, across.sites.method
-    close = np.concatenate([posts.left[posts.close], posts.right[posts.close], ends.site[ends.close]])
-    alone = np.bincount(close, minlength=len(sites.beam)) < 2
     t_w, eps = sites.t_w.value, sites.eps.value
     stocky = method.stocky_opening.of(sites.rounded).value * t_w * (eps if method.stocky_uses_epsilon else 1.0)
     slender = (sites.h_w.value > method.stocky_web * t_w * eps) & (sites.h_o.value > stocky)
 
-    length = method.web_length.of(sites.rounded) * sites.h_o
-    slenderness = (length / (sites.t_w * euler_slenderness(sites.f_y))).named("λ_w", "", "Slenderness of the web")
+    factor, unit = method.web_length.of(sites.rounded), sites.t_w * euler_slenderness(sites.f_y)
+    # The rule's resistance grows with the opening up to this slenderness. A lower opening is no weaker (derived).
+    strongest = (_STRONGEST * unit / factor).named("h_w,eff", "mm", "Height of the opening with the strongest strut")
+    lifted = (sites.h_o.value < strongest.value) & (not sites.literal)
+    height = where(lifted, strongest, sites.h_o)
+    slenderness = (factor * height / unit).named("λ_w", "", "Slenderness of the web")
     chi = reduction(
         slenderness, np.where(sites.beams.welded, IMPERFECTION[method.welded_post_curve], IMPERFECTION["a"])
     )
-    resistance = (chi * 0.5 * sites.h_o * sites.web_strength / sites.gamma_1).named("N_w,Rd", "kN", "Its resistance")
+    resistance = (chi * 0.5 * height * sites.web_strength / sites.gamma_1).named("N_w,Rd", "kN", "Its resistance")
     larger = where(across.twins, sites.shear / 2, maximum(across.shears.top.quoted(), across.shears.bottom.quoted()))
     force = larger.named("N_w,Ed", "kN", "Force in the web beside the opening")
     for cited, applies in cite("web_buckling", method):
-        yield Finding(cited, sites.rows, force, resistance, applies & alone & slender)
+        yield Finding(cited, sites.rows, force, resistance, applies & slender & ~lifted)
+    yield Finding(rule("web_buckling_low"), sites.rows, force, resistance, slender & lifted)
 
 
 def perforation(sites: Sites) -> tuple[Term, Mask]:

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..forces.batch import Holes
 from ..formulas.arrays import Array, Index, spread, worst_rows
-from ..judging.beam_result import BeamResult
+from ..judging.beam_result import BeamResult, Verdict
+from ..judging.codes import SOLID_FAILS
 from ..judging.engine import batches
 from ..judging.wording import amount
 from ..model.opening import LEVELS, Opening, Shape, Stiffener
@@ -53,18 +54,22 @@ class Remedy:
 def find_remedies(results: Sequence[BeamResult]) -> list[dict[int, tuple[Remedy, ...]]]:
     """For each beam, the remedies of each failing opening by its number. An empty tuple means that there is none."""
     found: list[dict[int, tuple[Remedy, ...]]] = [
-        {number: () for number, opening in enumerate(result.at_openings) if opening.status is Status.FAIL}
-        for result in results
+        {number: () for number, opening in enumerate(result.at_openings) if _is_to_blame(opening)} for result in results
     ]
     failing = [i for i, numbers in enumerate(found) if numbers]
-    for lot in batches([results[i].beam for i in failing], _OPENINGS_AT_ONCE):
+    for lot in batches([results[i].given for i in failing], _OPENINGS_AT_ONCE):
         places = [failing[i] for i in lot]
         _remedy([results[i] for i in places], [found[i] for i in places])
     return found
 
 
+def _is_to_blame(opening: Verdict) -> bool:
+    """Nothing that is done to an opening mends a beam that lacks strength without it."""
+    return opening.status is Status.FAIL and opening.causes[0].code != SOLID_FAILS.name
+
+
 def _remedy(results: list[BeamResult], found: list[dict[int, tuple[Remedy, ...]]]) -> None:
-    trials = Trials([result.beam for result in results])
+    trials = Trials([result.given for result in results])
     holes = trials.batch.holes
     first = np.searchsorted(holes.beam, np.arange(len(results)))
     rows = np.array([first[i] + number for i, numbers in enumerate(found) for number in numbers])

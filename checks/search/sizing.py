@@ -22,7 +22,9 @@ def lightest(beams: Sequence[Beam], count: int = 10) -> list[tuple[int, BeamResu
     for start in range(0, len(order), _AT_ONCE):
         lot = order[start : start + _AT_ONCE]
         passing += [
-            i for i, severity in zip(lot, Trials([beams[i] for i in lot]).severity, strict=True) if not severity
+            i
+            for i, severity in zip(lot, Trials([beams[i] for i in lot], moving=False).severity, strict=True)
+            if not severity
         ]
         if len(passing) >= count:
             break

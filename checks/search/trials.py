@@ -1,106 +1,83 @@
-"""Try openings in beams, many thousands at a time, through the same rules as the check itself."""
+"""Try openings in beams, over all of their readings, with the verdict that the check itself would give."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from ..forces.batch import Batch, Holes
-from ..formulas.arrays import Array, Arrays, Index, Mask, join, largest
-from ..formulas.finding import Finding, Kind
-from ..judging.engine import loaded_batch
-from ..judging.ledger import counts
+from ..forces.batch import Holes
+from ..forces.combinations import is_loaded
+from ..formulas.arrays import Index, Mask, join, largest, smallest
+from ..judging.engine import is_assumed
+from ..judging.opening_cost import Cost
+from ..judging.readings import forces_are_unsure, readings_of
 from ..model.beam import Beam
-from ..model.status import Status
-from ..rules import Rules, by_hole, screen
+from .reading_trials import Outcomes, ReadingTrials
 
 STEP = 25.0
-_ROWS_AT_ONCE = 12_000
-_STATUSES = (Status.PASS, Status.REVIEW, Status.FAIL)
+_PASS, _REVIEW, _FAIL = range(3)
 
 
-@dataclass(frozen=True)
-class Outcomes(Arrays):
-    """For each trial: whether it is acceptable, and the place in `_STATUSES` of the beam with it."""
+class _Readings:
+    """Some readings of some of the beams. A trial is accepted if it is in every one."""
 
-    accepted: Mask
-    severity: Index
+    def __init__(self, readings: dict[int, list[Beam]], count: int) -> None:
+        self.owner = np.repeat(list(readings), [len(own) for own in readings.values()])
+        self.trials = ReadingTrials([reading for own in readings.values() for reading in own])
+        self.first_hole = np.searchsorted(self.trials.batch.holes.beam, np.arange(len(self.owner)))
+        self.doubted, self.unsure = np.zeros((2, count), bool)
+        for i, (first, *_) in readings.items():
+            self.doubted[i], self.unsure[i] = bool(first.doubts) or not is_loaded(first), forces_are_unsure(first)
+        self.severity = self._over_all(self.trials.severity, self.owner, np.arange(count))
 
-    def status(self, row: int) -> Status:
-        return _STATUSES[self.severity[row]]
+    def _over_all(self, severity: Index, group: Index, beam: Index) -> Index:
+        least, most = (of(severity.astype(float), group, len(beam)) for of in (smallest, largest))
+        amber = (most > _PASS) | self.doubted[beam]
+        return np.where((least == _FAIL) & ~self.unsure[beam], _FAIL, np.where(amber, _REVIEW, _PASS))
+
+    def judge(self, trials: Holes, number: Index) -> Outcomes:
+        """`number` is that of the opening that each replaces, within its beam, or -1."""
+        trial, reading = join(trials.beam, self.owner)
+        replaced = np.where(number[trial] < 0, -1, self.first_hole[reading] + number[trial])
+        each = self.trials.judge(replace(trials.take(trial), beam=reading), replaced)
+        accepted = np.bincount(trial[~each.accepted], minlength=len(trials)) == 0
+        return Outcomes(accepted, self._over_all(each.severity, trial, trials.beam))
 
 
 class Trials:
-    """Beams that share their options, ready to take trial openings.
+    """Beams that share their options. A trial is a row of `Holes`, with the row of that which it replaces, or -1."""
 
-    A trial is a row of `Holes`, with the row of the opening that it replaces, or -1. It is accepted if no check or
-    caution is exceeded at it, no check of the whole beam is, and no other opening is made worse past its limit.
-    """
+    def __init__(self, beams: Sequence[Beam], moving: bool = True) -> None:
+        """Unless the openings are `moving`, assumed point loads stand only beside them."""
+        self.beams, self.moving = beams, moving
+        assumed = self._at_stated_utilisation([i for i, beam in enumerate(beams) if is_assumed(beam)])
+        self._first = _Readings({i: assumed.get(i) or readings_of(beam) for i, beam in enumerate(beams)}, len(beams))
+        self.batch = self._first.trials.batch.take(np.searchsorted(self._first.owner, np.arange(len(beams))))
+        self._stated: Mask = np.array([bool(beam.assume_utilisation) and not is_assumed(beam) for beam in beams])
+        # It has doubts or readings, which the stated utilisation can settle.
+        self._stated &= self._first.doubted | (np.bincount(self._first.owner) > 1)
 
-    def __init__(self, beams: Sequence[Beam]) -> None:
-        _, self.batch, self.loaded = loaded_batch(beams)
-        self.doubted: Mask = np.array([bool(beam.doubts) for beam in beams]) | ~self.loaded
-        self.before, _, severity = self._ratios(self.batch, self.loaded)
-        self.severity: Index = np.maximum(severity, self.doubted)  # Of each beam as it is: 0 PASS, 1 REVIEW, 2 FAIL.
+    def _at_stated_utilisation(self, some: list[int]) -> dict[int, list[Beam]]:
+        cost = Cost([self.beams[i] for i in some], self.moving)
+        return dict(zip(some, cost.at_stated_utilisation(), strict=True)) if some else {}
 
-    def _counted(self, findings: list[Finding], loaded: Mask) -> list[Finding]:
-        findings = [finding for finding in findings if finding.rule.kind is not Kind.ADVICE]
-        return findings if loaded.all() else [replace(f, applies=counts(f, loaded)) for f in findings]
+    @cached_property
+    def _second(self) -> _Readings:
+        return _Readings(self._at_stated_utilisation(np.flatnonzero(self._stated).tolist()), len(self.beams))
 
-    def _ratios(self, batch: Batch, loaded: Mask) -> tuple[Array, Array, Index]:
-        """The worst ratio at each opening, that of each beam's own checks, and each beam's severity."""
-        findings = self._counted(Rules(batch).everything(), loaded)
-        overall, severity = np.zeros(len(loaded)), np.zeros(len(loaded), dtype=np.intp)
-        for finding in findings:
-            caution, rows = finding.rule.kind is Kind.CAUTION, finding.rows
-            np.maximum.at(severity, rows.beam[finding.ratio > 1], 1 if caution else 2)
-            if not caution and len(rows.first) and rows.first[0] < 0:
-                np.maximum.at(overall, rows.beam, finding.ratio)
-        return by_hole(findings, len(batch.holes)), overall, severity
+    @property
+    def severity(self) -> Index:
+        """Of each beam as it is: 0 PASS, 1 REVIEW, 2 FAIL."""
+        severity = self._first.severity
+        open_ = self._stated & (severity == _REVIEW)
+        return np.where(open_ & (self._second.severity == _PASS), _PASS, severity) if open_.any() else severity
 
     def judge(self, trials: Holes, replaced: Index) -> Outcomes:
-        accepted, severity = np.zeros(len(trials), dtype=bool), np.full(len(trials), 2)
-        hopeful = self.promising(trials, replaced)
-        for rows in self._lots(
-            trials.beam, hopeful, np.bincount(self.batch.holes.beam, minlength=len(self.loaded)) + 1
-        ):
-            accepted[rows], severity[rows] = self._in_full(trials.take(rows), replaced[rows])
-        return Outcomes(accepted, severity)
-
-    def promising(self, trials: Holes, replaced: Index) -> Index:
-        """The trials that fit between their neighbours and meet the quick rules."""
-        fits = np.flatnonzero(self._fit(trials, replaced))
-        kept = []
-        for rows in self._lots(trials.beam, fits, np.ones(len(self.loaded), dtype=np.intp)):
-            beam = trials.beam[rows]
-            alone = self.batch.take(beam, replace(trials.take(rows), beam=np.arange(len(rows))))
-            kept.append(rows[by_hole(self._counted(screen(alone), self.loaded[beam]), len(rows)) <= 1])
-        return np.concatenate([fits[:0], *kept])
-
-    def _lots(self, beam: Index, rows: Index, openings: Index) -> list[Index]:
-        cases = np.bincount(self.batch.cases.beam[self.batch.design_cases])
-        work = np.cumsum((openings * cases)[beam[rows]]) // _ROWS_AT_ONCE
-        return np.split(rows, np.flatnonzero(np.diff(work)) + 1) if len(rows) else []
-
-    def _fit(self, trials: Holes, replaced: Index) -> Mask:
-        """Whether each leaves at least the narrowest post that any limit allows."""
-        holes, beams = self.batch.holes, self.batch.beams
-        post = np.where(trials.square, 0.5 * trials.length, 0.1 * trials.height) - 0.5
-        start, end = trials.start - post, trials.end + post
-        fits = (start >= beams.web_start[trials.beam]) & (end <= beams.web_end[trials.beam])
-        # The openings that a trial touches are a run, of which only the one it replaces is no obstacle.
-        first = np.searchsorted(holes.beam + 1j * holes.end, trials.beam + 1j * start, "right")
-        past = np.searchsorted(holes.beam + 1j * holes.start, trials.beam + 1j * end, "left")
-        return fits & (past - first <= ((first <= replaced) & (replaced < past)))
-
-    def _in_full(self, trials: Holes, replaced: Index) -> tuple[Mask, Index]:
-        count, holes = len(trials), self.batch.holes
-        trial, other = join(trials.beam, holes.beam)
-        trial, other = trial[other != replaced[trial]], other[other != replaced[trial]]
-        every = Holes.joined([replace(trials, beam=np.arange(count)), replace(holes.take(other), beam=trial)])
-        order = np.lexsort((every.x, every.beam))
-        allowed = np.append(np.ones(count), np.maximum(self.before[other] * (1 + 1e-9), 1.0))[order]
-        every = every.take(order)
-        at_holes, overall, severity = self._ratios(self.batch.take(trials.beam, every), self.loaded[trials.beam])
-        accepted = (largest(at_holes / allowed, every.beam, count) <= 1) & (overall <= 1)
-        return accepted, np.maximum(severity, self.doubted[trials.beam])
+        number = np.where(replaced < 0, -1, replaced - np.searchsorted(self.batch.holes.beam, trials.beam))
+        outcomes = self._first.judge(trials, number)
+        if len(rows := np.flatnonzero(self._stated[trials.beam] & (outcomes.severity == _REVIEW))):
+            stated = self._second.judge(trials.take(rows), number[rows])
+            settled = rows[stated.accepted & (stated.severity == _PASS)]
+            outcomes.accepted[settled], outcomes.severity[settled] = True, _PASS
+        return outcomes

@@ -1,13 +1,13 @@
 """Doubts about loads that come from an analysis model."""
 
-from ...checks.model.cause import doubt, remark
+from ...checks.model.cause import force_doubt, load_doubt, remark
 
-ANALYSIS_ACTION = doubt(
+ANALYSIS_ACTION = load_doubt(
     "analysis_action",
     "The analysis model has an action on it that is not checked",
     "Give its loads or forces in the table.",
 )
-ANALYSIS_DIFFERS = doubt(
+ANALYSIS_DIFFERS = force_doubt(
     "analysis_differs",
     "The analysis model holds it in another way than the framing does",
     "Give its forces in the table.",

@@ -9,7 +9,7 @@ import shapely
 
 from ..geometry.bodies import Bodies
 from ..geometry.errors import MALFORMED, Unreadable
-from ..geometry.plates import REACH, Plate, fit_plates
+from ..geometry.plates import REACH, Plate, fit_plates, web_stiffeners
 from ..geometry.slicing import Block
 from ..geometry.solids import Solid
 from ..geometry.survey import Cut
@@ -46,8 +46,11 @@ class Stiffeners:
 
     def fit(self, member: Member, own: Sequence[Plate]) -> Member:
         """A beam with its stiffeners on its openings and its infilled openings gone. `own` are drawn with it."""
-        plates = [*own, *self._near(member)] if self._elements else own
-        if not plates or member.section is None:
+        if member.section is None or not (own or self._elements):
+            return member
+        if upright := web_stiffeners(member.section, [*own, *self._upright(member)]):
+            member = replace(member, web_stiffeners=upright)
+        if not member.openings or not (plates := [*own, *self._near(member)]):
             return member
         fitted = [fit_plates(opening, member.section, plates) for opening in member.openings]
         places = np.cumsum([fit.opening is not None for fit in fitted]) - 1
@@ -100,7 +103,21 @@ class Stiffeners:
         low, high = corners.min(axis=1) - REACH, corners.max(axis=1) + REACH
         opening, found = self._tree.query(_oblique(low, high))
         hit = ((self._boxes[found, 0] <= high[opening]) & (self._boxes[found, 1] >= low[opening])).all(axis=1)
-        elements = [self._elements[i] for i in np.unique(found[hit])]
+        return self._plates(member, np.unique(found[hit]))
+
+    def _upright(self, member: Member) -> list[Plate]:
+        """Those that touch the middle of its web, and are tall enough to stiffen it."""
+        assert member.placement
+        ends = np.array([member.placement.origin, member.placement.point(member.length)])
+        low, high = ends.min(axis=0, keepdims=True) - REACH, ends.max(axis=0, keepdims=True) + REACH
+        boxes = self._boxes[found := self._tree.query(_oblique(low, high))[1]]
+        sizes = boxes[:, 1] - boxes[:, 0]
+        hit = ((boxes[:, 0] <= high) & (boxes[:, 1] >= low)).all(axis=1) & (sizes[:, 2] > member.depth / 2)
+        slim = sizes[:, :2] @ np.abs(member.placement.along[:2]) < member.width + REACH
+        return self._plates(member, np.sort(found[hit & slim]))
+
+    def _plates(self, member: Member, found: np.ndarray) -> list[Plate]:
+        elements = [self._elements[i] for i in found]
         return [
             Plate(blocks_on(member, self._bodies.solids(element)), element.id(), self._materials.of(element).grade)
             for element in elements

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import NamedTuple
 
 import shapely
@@ -10,11 +11,14 @@ from shapely import Polygon
 from ...checks.model.opening import Opening, Stiffener
 from ...checks.model.section import Section
 from ...checks.model.steel import Grade
+from ...checks.model.web import WebStiffener
 from .regions import Region, closed, pieces, tidy, united
 from .slicing import Block, extent, slice_all
 from .survey import metres
 
 REACH = 100.0  # A plate farther than this from the edge of an opening has nothing to do with it.
+_THICKEST = 60.0
+_MOST_OF_DEPTH = 0.9
 _WELD_GAP = 3.0  # A plate that comes this near to the web touches it.
 
 
@@ -79,6 +83,27 @@ def fit_plates(opening: Opening, section: Section, plates: Sequence[Plate]) -> P
     return result
 
 
+def web_stiffeners(section: Section, plates: Sequence[Plate]) -> tuple[WebStiffener, ...]:
+    """The vertical plates that stand on the web over most of its depth. Two that face each other are a pair."""
+    found: dict[int, list[tuple[float, float, float]]] = {1: [], -1: []}
+    flange = min(section.top_width, section.bottom_width) / 2
+    for side, plate in product(found, plates):
+        web = max(section.web_thickness, section.lower_web) / 2
+        for start, low, end, high in (print_.bounds for print_ in _footprints(plate, section, side)):
+            if end - start < _THICKEST and high - low > _MOST_OF_DEPTH * (section.web_depth - 2 * section.root_radius):
+                outstand = shapely.box(side * web, low, side * flange, high)
+                width = slice_all(plate.blocks, 0, (start + end) / 2).intersection(outstand).area / (high - low)
+                found[side] += [(tidy((start + end) / 2), tidy(width), tidy(end - start))] * (width >= 1)
+    result, others = [], found[-1]
+    for x, width, thickness in found[1]:
+        facing = next((other for other in others if abs(other[0] - x) <= _THICKEST / 2), None)
+        if facing:
+            others.remove(facing)
+            width, thickness = min(width, facing[1]), min(thickness, facing[2])
+        result.append(WebStiffener(x, width, thickness, 2 if facing else 1))
+    return tuple(sorted((*result, *(WebStiffener(*other, 1) for other in others)), key=lambda flat: flat.x))
+
+
 def _is_near(plate: Plate, o: Opening, s: Section) -> bool:
     (start, left, low), (end, right, high) = extent(plate.blocks)
     web = max(s.web_thickness, s.lower_web) / 2 + _WELD_GAP
@@ -133,7 +158,7 @@ def _kind(print_: Polygon, o: Opening, outline: Region) -> str:
     start, low, end, high = print_.bounds
     if print_.distance(outline) > REACH:
         return ""
-    if end - start < 60 and high - low > 0.8 * o.height:
+    if end - start < _THICKEST and high - low > 0.8 * o.height:
         return "a vertical stiffener"
     if (
         print_.convex_hull.intersection(outline).area > 0.7 * outline.area

@@ -154,5 +154,6 @@ def _case(
         own.loads.assume_utilisation if sourced.source == "assumed" else None,
         tuple(dict.fromkeys((*member.doubts, *sourced.doubts))),
         own.options,
+        own.web.make(member.length, member.web_stiffeners),
     )
     return DesignCase(beam, sourced.source, notes, remarks)

@@ -15,11 +15,11 @@ class Solved:
         self.model = model = pytest.importorskip("Pynite").FEModel3D()
         model.add_material("steel", 210_000, 81_000, 0.3, 0)
         model.add_section("any", 1e4, 3e8, 3e8, 1e6)
-        places = sorted({self.start, end, *(support.x for support in supports)})
+        places = sorted(map(float, {self.start, end, *(support.x for support in supports)}))
         for x in places:
             model.add_node(str(x), x, 0, 0)
         for support in supports:
-            model.def_support(str(support.x), True, True, True, True, support.fixed, support.fixed)
+            model.def_support(str(float(support.x)), True, True, True, True, support.fixed, support.fixed)
         self.spans = list(pairwise(places))
         for a, b in self.spans:
             model.add_member(str(a), str(a), str(b), "steel", "any")
@@ -30,7 +30,7 @@ class Solved:
     def _apply(self, load, factor, end):
         if isinstance(load, EndMoment):
             node, sign = (self.start, 1) if load.at_start else (end, -1)
-            self.model.add_node_load(str(node), "MZ", sign * factor * load.value)
+            self.model.add_node_load(str(float(node)), "MZ", sign * factor * load.value)
         elif isinstance(load, PointLoad):
             a = self._span(load.x)
             self.model.add_member_pt_load(str(a), "FY", -factor * load.value, load.x - a)
@@ -57,4 +57,4 @@ class Solved:
 
     @property
     def reactions(self):
-        return [self.model.nodes[str(support.x)].RxnFY["Combo 1"] for support in self.supports]
+        return [self.model.nodes[str(float(support.x))].RxnFY["Combo 1"] for support in self.supports]

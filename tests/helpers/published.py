@@ -18,6 +18,7 @@ from beamvoid.checks import (
     Section,
     Shape,
     Stiffener,
+    Web,
     check_beam,
 )
 from beamvoid.checks.model.catalogue import find_section
@@ -34,8 +35,12 @@ class Row(NamedTuple):
     why: str = ""  # The cause of any difference that is more than rounding.
 
 
+LITERAL = Options(tee_classes="literal")
+
+
 def _specimen(section, fy, openings, places=(1400,)):
-    return Beam(2800, section, fy, openings, tuple(PointLoad("ULS", 100 * KN / len(places), x) for x in places))
+    loads = tuple(PointLoad("ULS", 100 * KN / len(places), x) for x in places)
+    return Beam(2800, section, fy, openings, loads, options=LITERAL, web=Web(stiffened=True))
 
 
 _IPE_220, _IPE_200 = Section.symmetric(392, 110, 6, 9.4, 12), Section.symmetric(350, 100, 5.6, 8.5, 12)
@@ -70,7 +75,7 @@ P355_EXAMPLE = Beam(
         Opening.circle(8050, 300),
     ),
     (LineLoad("ULS", 16.47),),
-    options=Options(method="p355"),
+    options=replace(LITERAL, method="p355"),
 )
 # The report's Tables 4-3 and 4.5: top and bottom sections, span, depth, post, diameter, and the failure load in kN.
 POST_TESTS = {
@@ -100,7 +105,16 @@ def post_test(number, method="en1993-1-13"):
     openings = tuple(Opening.circle(span / 4 + side * (post + diameter) / 2, diameter) for side in (-1, 1))
     loads = (PointLoad("ULS", 100 * KN, span / 2),)
     # The report takes curve c, which P355 keeps for welded beams.
-    return Beam(span, section, 350, openings, loads, welded=True, options=Options(method=method))
+    return Beam(
+        span,
+        section,
+        350,
+        openings,
+        loads,
+        welded=True,
+        options=replace(LITERAL, method=method),
+        web=Web(stiffened=True),
+    )
 
 
 def capacity(beam):
@@ -113,7 +127,7 @@ def with_load(beam, kilonewtons):
 
 
 def _researched(beam, **options):
-    return replace(beam, options=Options(research=Research(**options)))
+    return replace(beam, options=replace(LITERAL, research=Research(**options)))
 
 
 def specimen_rows():

@@ -123,6 +123,7 @@ class BeamFile:
             welded=settings.steel.welded,
             assume_utilisation=settings.loads.assume_utilisation,
             options=settings.options,
+            web=settings.web.make(length),
         )
         return replace(beam, doubts=doubts) if (doubts := review(beam).doubts) else beam
 

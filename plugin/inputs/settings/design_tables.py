@@ -31,6 +31,7 @@ Factor = Annotated[Number, Field(ge=0.5, le=5)]
 Size = Annotated[Number, Field(ge=10, le=100_000)]
 Gap = Annotated[Number, Field(ge=0, le=2000)]
 Pressure = Annotated[Number, Field(ge=0, le=500)]
+Share = Annotated[Number, Field(ge=0, le=1)]
 Ratio = Annotated[Number, Field(ge=1)]
 
 
@@ -58,7 +59,10 @@ class FactorSettings(Table):
     gamma_m2: Factor = _DEFAULT.gamma_m2
     gamma_g: Factor = _DEFAULT.gamma_g
     gamma_q: Factor = _DEFAULT.gamma_q
-    psi_fire: Annotated[Number, Field(ge=0, le=1)] = _DEFAULT.psi_fire
+    psi_fire: Share = _DEFAULT.psi_fire
+    psi_imposed: Share = _DEFAULT.psi_imposed
+    psi_snow: Share = _DEFAULT.psi_snow
+    psi_wind: Share = _DEFAULT.psi_wind
 
 
 class DeflectionSettings(Table):
@@ -70,6 +74,7 @@ class DeflectionSettings(Table):
 class RuleSettings(Table):
     circular: Annotated[Literal["equivalent", "radial"], spelt("equivalent", "radial")] = _DEFAULT.circular
     unequal_posts: Annotated[Literal["simple", "precise"], spelt("simple", "precise")] = _DEFAULT.unequal_posts
+    tee_classes: Annotated[Literal["best", "literal"], spelt("best", "literal")] = _DEFAULT.tee_classes
 
 
 class ResearchSettings(Table):

@@ -11,6 +11,7 @@ from pydantic import AfterValidator, Field, PlainValidator, model_validator
 from ....checks.model.beam import Restraint, Support
 from ....checks.model.errors import InputError
 from ....checks.model.opening import Opening, Stiffener
+from ....checks.model.web import Web, WebStiffener
 from ..text import quoted
 from .design_tables import Gap, Strength
 from .schema import Count, Number, Several, Table, spelt
@@ -88,10 +89,12 @@ class SupportSettings(Table):
         Annotated[Several[Annotated[Any, PlainValidator(position_or_end)]], Field(min_length=1, max_length=50)] | None
     ) = None
     fixed: Annotated[Literal["none", "start", "end", "both"], spelt("none", "start", "end", "both")] | None = None
+    seated: bool | None = None
+    continuous: bool | None = None
 
     @property
     def given(self) -> bool:
-        return self.positions_mm is not None or self.fixed is not None
+        return bool(self.model_fields_set)
 
     def make(self, length: float, found: Sequence[Support] = ()) -> tuple[Support, ...]:
         """The supports to use in place of those `found`. Raises InputError if they cannot hold this beam."""
@@ -109,9 +112,36 @@ class SupportSettings(Table):
             last = len(supports) - 1
             fixed = {"none": (), "start": (0,), "end": (last,), "both": (0, last)}[self.fixed]
             supports = [replace(support, fixed=i in fixed) for i, support in enumerate(supports)]
+        if self.seated is not None:
+            supports = [replace(support, seated=self.seated) for support in supports]
+        if self.continuous is not None:
+            supports[1:-1] = [replace(support, hinged=not self.continuous) for support in supports[1:-1]]
         if len(supports) == 1 and not supports[0].fixed:
             raise InputError('A beam with one support is a cantilever, so supports.fixed must be "start" or "end".')
         return tuple(supports)
+
+
+class WebStiffenerSettings(Table):
+    """Vertical flats of one size, at some positions."""
+
+    x_mm: Annotated[Several[Annotated[Any, PlainValidator(position_or_end)]], Field(min_length=1, max_length=1000)]
+    width_mm: Plate
+    thickness_mm: Plate
+    sides: Annotated[Count, Field(ge=1, le=2)] = 2
+
+
+class WebSettings(Table):
+    bearing_mm: Gap = 0.0
+    stiffened: bool = False
+    stiffeners: Annotated[Several[WebStiffenerSettings], Field(max_length=100)] = ()
+
+    def make(self, length: float, modelled: Sequence[WebStiffener] = ()) -> Web:
+        stated = [
+            WebStiffener(length if x == "end" else x, flats.width_mm, flats.thickness_mm, flats.sides)
+            for flats in self.stiffeners
+            for x in flats.x_mm
+        ]
+        return Web(self.bearing_mm, (*modelled, *stated), self.stiffened)
 
 
 class Flats(Table):

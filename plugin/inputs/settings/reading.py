@@ -29,7 +29,7 @@ from .design_tables import (
     SteelSettings,
     ZoneSettings,
 )
-from .member_tables import RestraintSettings, StiffenerSettings, SupportSettings, stiffened
+from .member_tables import RestraintSettings, StiffenerSettings, SupportSettings, WebSettings, stiffened
 from .schema import Several, Table, Text, validated
 from .slab_table import SlabSettings, slab_with
 from .toml_file import read_toml
@@ -51,6 +51,7 @@ class BeamSettings(Table):
     restraint: RestraintSettings = Field(default_factory=RestraintSettings.model_construct)
     supports: SupportSettings = Field(default_factory=SupportSettings.model_construct)
     stiffeners: Several[StiffenerSettings] = ()
+    web: WebSettings = Field(default_factory=WebSettings.model_construct)
     services: ServiceSettings = Field(default_factory=ServiceSettings.model_construct)
     remedies: RemedySettings = Field(default_factory=RemedySettings.model_construct)
     zones: ZoneSettings = Field(default_factory=ZoneSettings.model_construct)

@@ -49,6 +49,7 @@ class SlabSettings(Table):
     deck_height_mm: Annotated[Number, Field(ge=0, le=500)] = 0.0
     deck_direction: Direction = "transverse"
     rib_width_mm: Annotated[Number, Field(ge=20, le=1000)] = 150.0
+    rib_pitch_mm: Annotated[Number, Field(ge=50, le=2000)] | None = None
     fck: Annotated[Number, Field(ge=12, le=100), BeforeValidator(_cylinder_strength)] = 25.0
     lightweight: bool = False
     density_kg_m3: Annotated[Number, Field(ge=800, le=3000)] | None = None
@@ -62,7 +63,7 @@ class SlabSettings(Table):
     stud_diameter_mm: Annotated[Number, Field(ge=10, le=32)] = 19.0
     stud_height_mm: Annotated[Number, Field(ge=30, le=600)] = 95.0
     stud_fu: Annotated[Number, Field(ge=200, le=1000)] = 450.0
-    propped: bool = True
+    propped: bool | None = None
     construction_kn_m2: Annotated[Number, Field(ge=0, le=20)] = 0.75
 
     @model_validator(mode="after")
@@ -115,6 +116,7 @@ class SlabSettings(Table):
             density=self.density_kg_m3 or (_LIGHT_DENSITY if self.lightweight else _NORMAL_DENSITY),
             reinforcement_ratio=self.reinforcement_ratio,
             propped=self.propped,
+            rib_pitch=self.rib_pitch_mm,
             construction_load=self.construction_kn_m2 / 1000,
         )
 

@@ -51,6 +51,7 @@ function checksSections(beam) {
   const [table, sheets, told] = [html("div"), html("div"), html("p.foot", { role: "status" })];
   const show = () => {
     const checks = chosenChecks(beam, picker.value);
+    for (const check of checks) if (check.id === "lateral_torsional") check.mode = beam.design.mode;
     const hidden = count("exceeded") - checks.filter((check) => checkRank(check) < 0).length;
     put(
       table,
@@ -89,6 +90,11 @@ function sheetPreface(checks) {
       "p",
       "Numbers go into formulas in N and mm, so 81.55 kN appears as 81550, and 24.465 kNm as 24.465e6. ",
       "A last subscript t or b means the top or bottom Tee. Where the two are alike, only the top one is worked.",
+    ),
+    html(
+      "p",
+      "The texts of EN 1993-1-13, SCI P355 and the other standards were not at hand. ",
+      "Each rule names the account that it was taken from: compare it with your own copy before you sign.",
     ),
     html(
       "p.key",

@@ -15,7 +15,7 @@ from ....checks.judging.beam_result import BeamResult
 from ....checks.judging.ledger import Check
 from ....checks.judging.wording import sentence
 from ....checks.model.beam import Beam
-from ....checks.model.loads import AREA
+from ....checks.model.loads import AREA, is_characteristic
 from ....checks.model.opening import Opening
 from ....checks.search.remedies import size_of
 from ....checks.search.zones import Zones
@@ -152,6 +152,7 @@ class Details:
             "envelope": envelope and [self._store(np.array(envelope).ravel()), len(envelope.x)],
             "sentences": {i: sentence(check, beam) for i, check in enumerate(listed) if check.rule.kind in told},
             "checks": self._checks(listed),
+            "mode": _mode(result),
         }
 
     def _checks(self, checks: list[Check]) -> list[int]:
@@ -187,9 +188,16 @@ def _zones(zones: Zones) -> Record:
 
 def _loads(beam: Beam) -> list[Record]:
     given = [load for load in beam.loads if load.case != AREA]
-    if any(load.case in ("G", "Q") for load in given):
+    if any(is_characteristic(load.case) for load in given):
         given += [load for load in permanent_loads(beam) if load not in beam.loads]
     return list(map(load_record, given))
+
+
+def _mode(result: BeamResult) -> Record | None:
+    if (mode := result.buckling_mode) is None:
+        return None
+    lines = {name: np.round(values, 3).tolist() for name, values in mode._asdict().items()}
+    return lines | {"supports": [support.x for support in result.beam.supports]}
 
 
 def _slab(beam: Beam) -> Record | None:

@@ -1,7 +1,7 @@
 // The calculation sheet of one check. It sets out the lines and values that the rules recorded, and computes nothing.
 
 const BASES = {
-  printed: ["Printed", "read in the publication cited"],
+  printed: ["Printed", "read in the account that is named, and not in the standard itself"],
   "second-hand": ["Second-hand", "from another account of a text that was not at hand"],
   derived: ["Derived", "from mechanics, and meant to be on the safe side"],
   research: ["Research", "a proposal that is in neither design method"],
@@ -117,6 +117,26 @@ function checkPlace({ openings: [first, last] }) {
   return last === undefined ? `Opening ${first + 1}` : `Post ${first + 1}–${last + 1}`;
 }
 
+// The buckled beam in plan: how far each flange moves sideways. A flange that is held stays on the axis.
+function modeSketch({ x, top, bottom, supports }) {
+  const [start, end] = [x[0], x.at(-1)];
+  const across = (at) => 20 + (560 * (at - start)) / (end - start);
+  const line = (moves) => x.map((at, i) => `${across(at).toFixed(1)},${(50 - 40 * moves[i]).toFixed(1)}`).join(" ");
+  const stroke = { fill: "none", stroke: "currentColor", "stroke-width": 2 };
+  return html(
+    "figure.mode",
+    svg(
+      "svg",
+      { viewBox: "0 0 600 100", width: 600, style: "max-width:100%", role: "img", "aria-label": "The buckling mode" },
+      svg("path", { d: "M20,50H580", stroke: "#aab3bf" }),
+      svg("polyline", { points: line(top), ...stroke }),
+      svg("polyline", { points: line(bottom), ...stroke, "stroke-dasharray": "6 4" }),
+      supports.map((at) => svg("rect", { x: across(at) - 4, y: 46, width: 8, height: 8 })),
+    ),
+    html("figcaption.foot", "The buckling mode in plan. Solid: the top flange. Dashed: the bottom. Squares: supports."),
+  );
+}
+
 function checkSheet(check, position) {
   const lines = readLines(check);
   const worked = lines.filter((line) => line.formula);
@@ -134,6 +154,7 @@ function checkSheet(check, position) {
       ),
       html("div.givens", lines.filter((line) => !line.formula).map(givenLine)),
     ),
+    check.mode && modeSketch(check.mode),
     worked.length > 0 &&
       html(
         "div.scroll",

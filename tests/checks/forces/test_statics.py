@@ -134,13 +134,13 @@ def test_tabulated_forces_give_back_the_diagram_between_their_stations(sign):
     x, diagrams = np.arange(100.0, LENGTH, 710.0), Diagrams([one])
     assert diagrams.moment(np.zeros(len(x), np.intp), x) == approx([judge.moment(at) for at in x], abs=1e3)
     assert diagrams.shear(np.zeros(len(x), np.intp), x) == approx([judge.shear(at) for at in x], abs=1)
-    assert one.points == [approx((5000, 6e4), rel=1e-4)]
+    assert [point[:2] for point in one.points] == [approx((5000, 6e4), rel=1e-4)]
 
 
 def test_point_loads_and_inner_supports_are_listed_but_not_those_at_the_ends():
     loads = [PointLoad("ULS", 1e4, 0), PointLoad("ULS", 2e4, 2500)]
     (one,) = combinations(beam_with(loads, LAYOUTS["two spans"], landings=(8000.0,)))
-    assert sorted(x for x, _ in one.points) == [2500, 5000, 8000]
+    assert sorted(x for x, *_ in one.points) == [2500, 5000, 8000]
 
 
 def test_wet_concrete_follows_the_tributary_area():

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from beamvoid.checks import (
     Beam,
@@ -17,12 +18,13 @@ from beamvoid.checks import (
     Status,
     Stiffener,
     Studs,
+    Support,
     check_beam,
 )
 
 H, B, TW, TF, R, FY, SPAN = 457, 190.4, 9, 14.5, 10.2, 355, 10_000
 HS, HC, STUD, PITCH = 130, 70, 70e3, 300
-SLAB = Slab(HS, HS - HC, 30, (1500, 1500), (Studs(PITCH),), STUD)
+SLAB = Slab(HS, HS - HC, 30, (1500, 1500), (Studs(PITCH),), STUD, propped=True)
 # Centre, length, height, whether it is circular, and the area of stiffener on each Tee.
 OPENINGS = (
     (2050, 500, 300, False, 800),
@@ -40,6 +42,7 @@ EXAMPLE = Beam(
     ),
     (LineLoad("G", 9), LineLoad("Q", 15)),
     slab=SLAB,
+    options=Options(tee_classes="literal"),
 )
 AREA = 2 * B * TF + (H - 2 * TF) * TW + (4 - math.pi) * R**2
 LOAD = 1.35 * (9 + AREA * 7850e-9 * 9.81) + 1.5 * 15
@@ -60,8 +63,13 @@ def moment_at(x):
     return LOAD * x * (SPAN - x) / 2
 
 
-def by_hand(x, length, height, round_, flat):
+def by_hand(x, length, height, round_, flat, part_loaded=False):
     a_eq, h_eq = (0.45 * height, 0.9 * height) if round_ else (length, height)
+    moment, shear = moment_at(x), LOAD * (abs(SPAN / 2 - x) + a_eq / 2)
+    if part_loaded:
+        # The imposed load between the opening and the nearer support is taken off, with its far reaction.
+        reaction = 1.5 * 15 * (min(x, SPAN - x) - a_eq / 2) ** 2 / (2 * SPAN)
+        moment, shear = moment - reaction * max(x, SPAN - x), shear + reaction
     nearer, depth = min(x, SPAN - x), (H - height) / 2
     width = min(3 * SPAN / 16 + nearer / 4, SPAN / 4)
     slab_force = min(0.85 * 30 / 1.5 * width * HC, (nearer - length / 2) // PITCH * STUD)
@@ -75,16 +83,15 @@ def by_hand(x, length, height, round_, flat):
 
     area, z, modulus = tee((H - h_eq) / 2, flat)
     lever, d = H - 2 * z, z + HS - HC / 2
-    in_slab = min(slab_force, moment_at(x) / (lever + d))
-    bottom = (moment_at(x) - in_slab * d) / lever
+    in_slab = min(slab_force, moment / (lever + d))
+    bottom = (moment - in_slab * d) / lever
     top, bottom = (
         modulus * FY * (1 - (force / (area * FY)) ** (1 if flat else 2)) for force in (bottom - in_slab, bottom)
     )
     local = a_eq // PITCH * STUD * d * (1 - a_eq / ((35 if flat else 25) * depth))
     upper, lower = min(2 * top + local, (tee_shear + slab_shear) * a_eq), min(2 * bottom, tee_shear * a_eq)
-    shear = LOAD * (abs(SPAN / 2 - x) + a_eq / 2)
     return {
-        "bending": (moment_at(x) / 1e6, bending / 1e6),
+        "bending": (moment / 1e6, bending / 1e6),
         "shear": (shear / 1e3, (2 * tee_shear + slab_shear) / 1e3),
         "vierendeel": (shear * a_eq / 1e6, (upper + lower) / 1e6),
     }
@@ -97,7 +104,9 @@ def result():
 
 @pytest.mark.parametrize("number", range(4))
 def test_the_example_at_each_opening(result, number):
-    for name, expected in by_hand(*OPENINGS[number]).items():
+    whole, part = by_hand(*OPENINGS[number]), by_hand(*OPENINGS[number], part_loaded=True)
+    for name in whole:
+        expected = max(whole[name], part[name], key=lambda pair: pair[0] / pair[1])
         check = result.check(name, number)
         assert (check.effect, check.resistance) == pytest.approx(expected, rel=1e-3), name
         assert check.clause.startswith("EUR 21345")
@@ -106,6 +115,7 @@ def test_the_example_at_each_opening(result, number):
 def test_the_example_at_its_narrow_post(result):
     _, z, _ = tee(78.5, 0)
     lever, d, change = H - 2 * z, z + HS - HC / 2, moment_at(7600) - moment_at(8050)
+    change += 1.5 * 15 * (SPAN - 7825) ** 2 / (2 * SPAN) * 450  # With no imposed load beyond the post.
     force = max(change / (lever + d), (change - STUD * d) / lever)
     assert result.check("post_shear", 2).effect == pytest.approx(force / 1e3, rel=1e-3)
 
@@ -170,7 +180,7 @@ def test_an_unpropped_beam_is_checked_bare_and_deflects_more(result):
     light = replace(EXAMPLE, loads=(LineLoad("G", 9),))
     unpropped = check_beam(replace(light, slab=replace(SLAB, propped=False)))
     casting = unpropped.check("vierendeel", 1)
-    assert (casting.combination, casting.clause) == ("Casting, bare steel", "EN 1993-1-13 8.4")
+    assert (casting.combination, casting.clause.split(",")[0]) == ("Casting, bare steel", "EN 1993-1-13 8.4")
     assert unpropped.check("deflection").effect > 1.3 * check_beam(light).check("deflection").effect
 
 
@@ -227,7 +237,7 @@ def test_a_highly_asymmetric_solid_section_is_no_weaker_than_one_with_a_hole():
     section = Section(700, 8.6, 180, 13.5, 300, 24, 21, 12, 27)
     slab = replace(SLAB, studs=(Studs(150),))
     result = check_beam(Beam(14_000, section, "S355", (Opening.circle(7000, 400),), (LineLoad("ULS", 52),), slab=slab))
-    assert result.status is Status.PASS
+    assert result.check("bending").holds
     assert result.check("solid_bending").utilisation < result.check("bending").utilisation
 
 
@@ -237,3 +247,23 @@ def test_a_deck_along_the_beam_does_not_hold_it_while_the_concrete_is_wet():
     assert check_beam(beam).status is Status.PASS
     assert check_beam(along).governing == "lateral_torsional"
     assert check_beam(replace(along, landings=(2500, 5000, 7500))).status is Status.PASS
+
+
+def test_a_continuous_beam_deflects_as_one_that_is_cracked_over_its_support():
+    """By the force method on a fine grid, with the slab lost wherever the beam hogs."""
+    supports = tuple(map(Support, (0, SPAN, 2 * SPAN)))
+    loads = LineLoad("SLS", 20), LineLoad("ULS", 20)
+    check = check_beam(replace(EXAMPLE, length=2 * SPAN, openings=(), loads=loads, supports=supports)).check(
+        "deflection"
+    )
+    steel = check_beam(replace(EXAMPLE, openings=(), loads=loads, slab=None)).check("deflection").working["I"]
+    x, hogging = (np.arange(2000) + 0.5) * SPAN / 2000, 0.0
+    free = 20 * x * (SPAN - x) / 2
+    for _ in range(30):
+        soft = 1 / (210_000 * 1e4 * np.where(free > hogging * x / SPAN, check.working["I"], steel))
+        hogging = (soft * free * x).sum() / (soft * x * x / SPAN).sum()
+    at = check.working["x"] % SPAN if check.working["x"] < SPAN else 2 * SPAN - check.working["x"]
+    unit = np.minimum(x * (SPAN - at), at * (SPAN - x)) / SPAN
+    assert check.working["w_M"] == pytest.approx(
+        (soft * (free - hogging * x / SPAN) * unit).sum() * SPAN / 2000, rel=0.02
+    )

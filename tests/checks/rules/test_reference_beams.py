@@ -11,8 +11,8 @@ def reference():
 
 
 def test_resistance_agrees_with_another_programs(reference):
-    rows, _, capacity = reference
-    ratio = capacity / rows["w_en"]
+    rows = reference[0]
+    ratio = capacities(beams_of(rows, tee_classes="literal")) / rows["w_en"]
     assert np.mean(np.abs(ratio - 1) <= 0.03) >= 0.8
     assert np.mean(ratio > 1.03) <= 0.04
 
@@ -25,4 +25,4 @@ def test_cautions_keep_beams_that_fail_early_from_passing(reference):
 
 def test_cautions_cost_little(reference):
     rows, beams, capacity = (column[::7] for column in reference)
-    assert np.mean(rows["w_fe"] / highest_passing(beams, capacity)) <= 1.3
+    assert np.mean(rows["w_fe"] / highest_passing(beams, capacity)) <= 1.23

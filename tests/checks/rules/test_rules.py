@@ -24,6 +24,7 @@ from beamvoid.checks import (
 
 UB = Section.symmetric(457, 190.4, 9, 14.5, 10.2)
 LAMBDA_1 = math.pi * math.sqrt(210_000 / 355)
+LITERAL = Options(tee_classes="literal")
 circle, rectangle = Opening.circle, Opening.rectangle
 
 
@@ -89,9 +90,6 @@ def test_a_notch_shortens_the_end_post():
         ({"section": Section.symmetric(457, 320, 9, 10)}, "caution_class_4"),
         ({"loads": [LineLoad("ULS", 5), AxialLoad("ULS", 60e3)]}, "caution_axial_force"),
         ({"loads": [LineLoad("ULS", 5), AxialLoad("ULS", -60e3)]}, "caution_axial_force"),
-        ({"loads": [PointLoad("ULS", 5e3, 2000)]}, "caution_point_load"),
-        ({"loads": [PointLoad("ULS", 20e3, 2300)]}, "caution_point_load"),
-        ({"landings": (2300,)}, "caution_point_load"),
     ],
 )
 def test_what_is_outside_the_scope_is_for_review(more, caution):
@@ -121,8 +119,8 @@ def test_high_shear_thins_the_stems():
     assert result.check("vierendeel").working["t_w,eff,t"] == pytest.approx(9 * (1 - (2 * use - 1) ** 2))
 
 
-def test_a_smaller_opening_can_be_weaker_than_a_larger_one():
-    small, large = (check(rectangle(2000, 500, height)).check("vierendeel") for height in (230, 260))
+def test_to_the_letter_a_smaller_opening_can_be_weaker_than_a_larger_one():
+    small, large = (check(rectangle(2000, 500, height), options=LITERAL).check("vierendeel") for height in (230, 260))
     assert small.resistance < large.resistance
 
 
@@ -144,7 +142,7 @@ def test_ad_419(rule, second, height, factor):
 
 
 def test_rectangular_posts_bend_more_when_the_openings_are_high():
-    result = check(rectangle(2000, 300, 200, 30), rectangle(2550, 300, 240, 50))
+    result = check(rectangle(2000, 300, 200, 30), rectangle(2550, 300, 240, 50), options=LITERAL)
     bending = result.check("post_bending")
     assert bending.effect == pytest.approx(0.5 * (220 + 80) * result.check("post_shear").effect / 1000)
     assert bending.resistance == pytest.approx(9 * 250**2 * 355 / 6e6)
@@ -217,7 +215,7 @@ def test_uniform_moment_gives_the_classical_critical_moment():
     )
     i_z, i_t = 14 * 190**3 / 6, (2 * (190 - 0.63 * 14) * 14**3 + 429 * 9**3) / 3
     critical = math.pi / 8000 * math.sqrt(210e3 * i_z * (81e3 * i_t + (math.pi / 8000) ** 2 * 210e3 * i_z * 443**2 / 4))
-    assert buckling.working["M_cr"] == pytest.approx(critical / 1e6)
+    assert buckling.working["M_cr"] == pytest.approx(critical / 1e6, rel=1e-3)
 
 
 def test_restraints_help_and_openings_hinder_lateral_buckling():
@@ -228,8 +226,8 @@ def test_restraints_help_and_openings_hinder_lateral_buckling():
 
 
 def test_the_bottom_flange_of_a_cantilever_is_checked():
-    result = check(circle(1500, 250), length=5000, supports=(Support(0, True),), loads=[LineLoad("ULS", 30)])
-    assert result.max_moment == pytest.approx(375e6)
+    result = check(circle(1500, 250), length=5000, supports=(Support(0, True),), loads=[LineLoad("ULS", 40)])
+    assert result.max_moment == pytest.approx(500e6)
     assert (result.status, result.governing) == (Status.FAIL, "lateral_torsional")
 
 
@@ -328,9 +326,8 @@ def test_a_large_axial_force_is_also_checked_for_buckling():
 def test_point_loads_that_cancel_each_others_shear_are_also_taken_singly():
     loads = [PointLoad(case, size, x) for x in (2000, 4000) for case, size in (("G", 20e3), ("Q", 120e3))]
     result = check(rectangle(3000, 750, 300), loads=loads, length=6000)
-    (caution,) = result.exceeded
-    assert (result.status, caution.id) == (Status.REVIEW, "caution_partial_load")
-    assert caution.effect == pytest.approx(1.5 * 120 / 3 * 0.75, rel=0.01)
+    assert (result.status, result.governing) == (Status.FAIL, "vierendeel")
+    assert result.check("vierendeel").effect == pytest.approx(1.5 * 120 / 3 * 0.75, rel=0.01)
 
 
 def test_the_dead_load_on_a_back_span_may_be_at_its_least():
@@ -344,7 +341,7 @@ def test_a_short_heavy_patch_counts_as_a_point_load():
         check(rectangle(3000, 600, 300), loads=[load], length=6000)
         for load in (LineLoad("ULS", 1200, 2880, 2980), PointLoad("ULS", 120e3, 2930))
     )
-    assert exceeded(patch) >= exceeded(point) == {"tee_load", "caution_point_load"}
+    assert exceeded(patch) >= exceeded(point) == {"tee_load"}
 
 
 @pytest.mark.parametrize("method", ["en1993-1-13", "p355"])

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import shapely
-from beamvoid.checks import Beam, LineLoad, Opening, Restraint, Section, Shape, Stiffener, check_beam
+from beamvoid.checks import Beam, LineLoad, Opening, Options, Restraint, Section, Shape, Stiffener, check_beam
 
 analysis = pytest.importorskip("sectionproperties.analysis")
 geometry = pytest.importorskip("sectionproperties.pre.geometry")
@@ -51,7 +51,16 @@ def test_tee(section, height, flat):
 
 def test_elastic_tee():
     section = Section.symmetric(600, 200, 9, 15)
-    result = check_beam(Beam(8000, section, 235, (Opening.rectangle(3000, 700, 330),), (LineLoad("ULS", 5),)))
+    result = check_beam(
+        Beam(
+            8000,
+            section,
+            235,
+            (Opening.rectangle(3000, 700, 330),),
+            (LineLoad("ULS", 5),),
+            options=Options(tee_classes="literal"),
+        )
+    )
     ours = result.check("vierendeel").working
     assert ours["class,t"] == 3
     assert ours["W_el,t"] * 1e3 == pytest.approx(min(top_tee(section, 135, None).get_z()[:2]))

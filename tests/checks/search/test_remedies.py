@@ -40,7 +40,8 @@ def loaded_past_an_opening(draw):
 def test_each_remedy_passes_the_full_check(beam):
     (before,) = check_beams([beam])
     found = remedies_of(beam)
-    assert set(found) == {number for number, opening in enumerate(before.openings) if opening.status is Status.FAIL}
+    failing = {number for number, opening in enumerate(before.openings) if opening.status is Status.FAIL}
+    assert set(found) == failing or (before.solid.status is Status.FAIL and not found)
     for number, remedies in found.items():
         for remedy in remedies:
             (after,) = check_beams([swapped(beam, number, remedy.opening)])
@@ -68,7 +69,7 @@ def test_no_nearer_move_and_no_larger_size_would_do():
 
 
 def test_there_is_no_remedy_for_a_beam_that_is_too_weak_when_solid():
-    assert remedies_of(replace(FAILING, loads=(LineLoad("ULS", 90),)))[0] == ()
+    assert remedies_of(replace(FAILING, loads=(LineLoad("ULS", 90),))) == {}
 
 
 def test_without_loads_a_remedy_clears_the_limit_but_does_not_pass():

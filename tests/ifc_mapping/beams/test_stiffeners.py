@@ -136,3 +136,13 @@ def test_a_part_of_the_beams_own_assembly_is_a_plate(model, beam, name, own, clo
 def test_a_sleeve_does_not_stiffen(model, beam):
     model.stiffeners(beam, HOLE, FLAT, ifc_class="IfcDiscreteAccessory", name="Sleeve", material="S275")
     assert read(model)[0].openings[0] == HOLE
+
+
+def test_vertical_stiffeners_are_found_anywhere_along_the_web(model, beam):
+    half = UB.web_depth / 2
+    for low, high in (((2994, 5, -half), (3006, 85, half)), ((2995, -75, -half), (3005, -5, half))):
+        model.plate(beam, low, high)
+    model.plate(beam, (5494, 5, -half), (5506, 85, half))
+    model.plate(beam, (1000, 5, 0), (1010, 85, half))  # A fin plate, which reaches half way down.
+    found = [(flat.x, flat.thickness, flat.sides, flat.width) for flat in read(model)[0].web_stiffeners]
+    assert found == [pytest.approx((3000, 10, 2, 70), abs=0.6), pytest.approx((5500, 12, 1, 80), abs=0.6)]

@@ -1,0 +1,151 @@
+"""The arrangements of load that a beam may see, whatever their size: uniform, at points, and with hogging ends."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from enum import StrEnum
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..model.beam import Beam, Restraint, Support
+from ..model.cause import About, Cause
+from ..model.loads import EndMoment, LineLoad, Load, PointLoad
+
+CLEAR = 0.5  # A point load whose place is not known stays this many depths from any opening.
+_MOST_POINTS, _GRID = 8, 20
+_UNIT = 1e3  # The point load that goes with a line load of 1.
+_HELD = Restraint(None, None)
+
+
+class Kind(StrEnum):
+    """Each is a clause that can follow "if"."""
+
+    UNIFORM = "the load is uniform"
+    LANDING = "the load comes from the members that land on it"
+    ANYWHERE = "it carries a point load clear of its openings"
+    HOGGING = "its ends are fixed"
+
+
+class Arrangement(NamedTuple):
+    kind: Kind
+    name: str
+    loads: tuple[Load, ...]
+
+
+class Rig(NamedTuple):
+    """A beam on one set of supports, with no loads. It is held sideways, since it can then carry the most."""
+
+    beam: Beam
+    arrangements: list[Arrangement]
+
+
+def rigs(beam: Beam, everywhere: bool = False) -> list[Rig]:
+    """With `everywhere`, the arrangements hold wherever its openings are put."""
+    unsure = {doubt.about for reading in (beam, *beam.readings) for doubt in reading.doubts if isinstance(doubt, Cause)}
+    known = beam.framing_known and unsure <= {About.OTHER}
+    ways = dict.fromkeys((reading.supports, reading.slab) for reading in (beam, *beam.readings))
+    if beam.slab and not beam.slab.propped:
+        ways[beam.supports, None] = None
+    if About.FORCES in unsure:
+        ways |= dict.fromkeys((supports, beam.slab) for supports in _if_a_support_was_missed(beam))
+    points = {load.x for reading in (beam, *beam.readings) for load in reading.loads if isinstance(load, PointLoad)}
+    landings = sorted({round(x, -1) for x in (*beam.landings, *points)})
+    result = []
+    for supports, slab in ways:
+        bare = replace(
+            beam,
+            supports=supports,
+            slab=slab and replace(slab, propped=True),
+            restraint=_HELD,
+            web=replace(beam.web, most_use=1.0),
+            **dict.fromkeys(("loads", "landings", "doubts", "readings", "choices"), ()),
+        )
+        anywhere = [] if known else _grid(bare) if everywhere else _beside_openings(bare)
+        result.append(
+            Rig(bare, list(_arrangements(bare, _off_supports(bare, landings), _off_supports(bare, anywhere))))
+        )
+    return result
+
+
+def _if_a_support_was_missed(beam: Beam) -> Iterator[tuple[Support, ...]]:
+    """A span between its ends alone, and with one more support in the middle of its longest stretch."""
+    (start, end), (a, b) = beam.extent, max(beam.stretches, key=lambda stretch: stretch[1] - stretch[0])
+    if [support.x for support in beam.supports] != [start, end]:
+        yield Support(start), Support(end)
+    middle = (a + b) / 2
+    if b - a > 20 * beam.section.depth:
+        near = min(_beside_openings(beam), key=lambda x: abs(x - middle), default=middle)
+        over = any(o.start - beam.section.depth < middle < o.end + beam.section.depth for o in beam.openings)
+        yield tuple(sorted((*beam.supports, Support(near if over else middle)), key=lambda support: support.x))
+
+
+def _off_supports(beam: Beam, places: Sequence[float]) -> list[float]:
+    (start, end), near = beam.extent, beam.section.depth / 2
+    return [x for x in places if start <= x <= end and all(abs(x - support.x) > near for support in beam.supports)]
+
+
+def _grid(beam: Beam) -> list[float]:
+    return [a + (b - a) * i / _GRID for a, b in beam.stretches for i in range(_GRID + 1)]
+
+
+def _beside_openings(beam: Beam) -> list[float]:
+    """The places nearest to each side of each opening: the middle of a post, where that is narrow."""
+    if not (openings := beam.openings):
+        return []
+    clear = CLEAR * beam.section.depth
+    places = [openings[0].start - clear]
+    for first, second in pairwise(openings):
+        narrow = second.start - first.end < 3 * clear
+        places += [(first.end + second.start) / 2] if narrow else [first.end + clear, second.start - clear]
+    places = _off_supports(beam, [*places, openings[-1].end + clear])
+    return _some(places) + [tip for tip, free in zip(beam.extent, beam.overhangs, strict=True) if free]
+
+
+def _some(places: Sequence[float]) -> list[float]:
+    """At most a few, evenly, with the first and the last."""
+    step = max((len(places) - 1) / (_MOST_POINTS - 1), 1.0)
+    return [places[round(i * step)] for i in range(math.floor((len(places) - 1) / step + 1e-9) + 1)]
+
+
+def _arrangements(beam: Beam, landings: list[float], anywhere: list[float]) -> Iterator[Arrangement]:
+    uniform = (LineLoad("ULS", 1.0),)
+    yield Arrangement(Kind.UNIFORM, "uniform", uniform)
+    for number, (start, end) in enumerate(beam.stretches if len(beam.stretches) > 1 else (), 1):
+        yield Arrangement(Kind.UNIFORM, f"uniform on span {number}", (LineLoad("ULS", 1.0, start, end),))
+    together = tuple(PointLoad("ULS", _UNIT, x) for x in landings)
+    if len(together) > 1:
+        yield Arrangement(Kind.LANDING, "equal loads at every landing", together)
+    for kind, places in ((Kind.LANDING, _some(landings)), (Kind.ANYWHERE, anywhere)):
+        yield from (Arrangement(kind, f"a load at {x / 1000:.2f} m", (PointLoad("ULS", _UNIT, x),)) for x in places)
+    ends = [
+        at_start
+        for at_start, may, support, free in zip(
+            (True, False), beam.may_be_fixed, (beam.supports[0], beam.supports[-1]), beam.overhangs, strict=True
+        )
+        if may and not (support.fixed or free)
+    ]
+    for fixed in [[end] for end in ends] + [ends] if len(ends) > 1 else [ends] * len(ends):
+        which = "both ends" if len(fixed) > 1 else "its start" if fixed[0] else "its end"
+        yield Arrangement(Kind.HOGGING, f"uniform, with {which} fixed", _with_fixed_ends(beam, uniform, fixed))
+    if ends and together:
+        yield Arrangement(
+            Kind.HOGGING, "loads at every landing, with fixed ends", _with_fixed_ends(beam, together, ends)
+        )
+
+
+def _with_fixed_ends(beam: Beam, loads: tuple[Load, ...], ends: list[bool]) -> tuple[Load, ...]:
+    """With the moments that would fix the start (True) or the end of the outer spans."""
+    moments = []
+    for at_start in ends:
+        start, end = beam.stretches[0 if at_start else -1]
+        span, own, other = end - start, 0.0, 0.0
+        for load in loads:
+            if isinstance(load, LineLoad):
+                own, other = own + load.value * span**2 / 12, other + load.value * span**2 / 12
+            elif isinstance(load, PointLoad) and start < load.x < end:
+                near = load.x - start if at_start else end - load.x
+                product = load.value * near * (span - near) / span**2
+                own, other = own + product * (span - near), other + product * near
+        far_end_turns = len(ends) == 1 and len(beam.stretches) == 1
+        moments.append(EndMoment("ULS", own + other / 2 * far_end_turns, at_start))
+    return (*loads, *moments)

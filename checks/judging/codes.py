@@ -1,0 +1,22 @@
+"""What the verdict itself rests on: the solid beam, the stated utilisation, and readings that the rules add."""
+
+from ..model.cause import doubt, failure, force_doubt, remark
+
+SOLID_FAILS = failure(
+    "solid_fails",
+    "The beam fails even without its openings",
+    "Check its loads, supports and restraints. If they are right, use a larger beam.",
+)
+PROPPING = force_doubt(
+    "propping", "It depends on whether the beam is propped while its slab is cast", "Set `slab.propped`."
+)
+ARRANGEMENT = doubt(
+    "arrangement",
+    "Its openings are too weak for some of the loads that the stated utilisation allows",
+    "Give its loads, or state a lower utilisation for it.",
+)
+COVERED = remark(
+    "covered_by_utilisation",
+    "Its loads or supports are unsure, but the stated utilisation covers them",
+    "Nothing, if that statement holds for this beam.",
+)

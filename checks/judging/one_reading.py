@@ -1,0 +1,94 @@
+"""Run the rules on beams that each stand for one reading, with their openings and without."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from ..forces import codes
+from ..forces.batch import Batch
+from ..forces.combinations import combinations, is_loaded, uniform
+from ..formulas.arrays import Array, Index, Mask, largest
+from ..model.beam import Beam
+from ..model.cause import Cause
+from ..model.status import Status
+from ..rules import Rules, by_beam
+from ..rules.critical_load import Mode, mode
+from . import wording
+from .beam_result import BeamResult, Details, Verdict
+from .capacity import Capacities, load_factors
+from .envelope import envelope
+from .ledger import Ledger
+from .verdicts import Verdicts, blaming_the_solid_beam
+
+
+def loaded_batch(beams: Sequence[Beam]) -> tuple[Batch, Mask]:
+    """Their batch, and which have loads. The rest get a unit load."""
+    loaded = [is_loaded(beam) for beam in beams]
+    loadings = [combinations(beam) if yes else [uniform(beam, 1.0)] for beam, yes in zip(beams, loaded, strict=True)]
+    return Batch.of(beams, loadings), np.array(loaded)
+
+
+def check_readings(beams: Sequence[Beam], working: bool) -> list[BeamResult]:
+    (batch, loaded), count = loaded_batch(beams), len(beams)
+    rules = Rules(batch)
+    ledger = Ledger(batch, rules.everything(), loaded, np.full(count, working))
+    capacities = Capacities(beams, batch, loaded, by_beam(rules.strength, count))
+    doubts = [_doubts(beam, loaded[i], capacities.stressed[i]) for i, beam in enumerate(beams)]
+    solids = _as_solid(beams, batch, rules, loaded, doubts)
+    overloaded = np.array(
+        [solid.status is Status.FAIL and bool(b.openings) for solid, b in zip(solids, beams, strict=True)]
+    )
+    if overloaded.any():
+        ledger.cap_at_openings(_overload(batch, capacities.used, overloaded))
+    verdicts, results = Verdicts(ledger, len(batch.holes), count), []
+    for i, (beam, forces) in enumerate(zip(beams, _largest_forces(batch, loaded), strict=True)):
+        judged = verdicts.of(i, beam, doubts[i])
+        whole, at_openings, exceeded = blaming_the_solid_beam(judged, solids[i]) if overloaded[i] else judged
+        drawn = partial(envelope, batch, i, bool(loaded[i]))
+        on_request = Details(
+            partial(ledger.of_beam, i), capacities, i, partial(_mode, batch, ledger, i), drawn, wording.notes
+        )
+        results.append(BeamResult(beam, *whole, at_openings, exceeded, *forces, solids[i], beam, on_request))
+    return results
+
+
+def _doubts(beam: Beam, loaded: bool, stressed: bool) -> list[Cause]:
+    doubts = [(d if isinstance(d, Cause) else codes.STATED_DOUBT(d)).among(beam.openings) for d in beam.doubts]
+    if not loaded:
+        doubts.append(codes.NO_LOADS("No loads are known."))
+    elif not stressed:
+        doubts.append(codes.ZERO_LOADS("Its loads are all zero, so its strength is untested."))
+    return doubts
+
+
+def _as_solid(
+    beams: Sequence[Beam], batch: Batch, rules: Rules, loaded: Mask, doubts: list[list[Cause]]
+) -> list[Verdict]:
+    solid = batch.solid()
+    findings = Rules(solid, rules.solid).everything()
+    verdicts = Verdicts(Ledger(solid, findings, loaded, np.zeros(len(beams), bool)), 0, len(beams))
+    return [verdicts.of_whole(i, beam, [d for d in doubts[i] if d.opening is None]) for i, beam in enumerate(beams)]
+
+
+def _overload(batch: Batch, used: Array, chosen: Mask) -> Array:
+    """How many times too great each chosen beam's loads are. Far past failure, a check's own ratio means little."""
+    result, rows = np.full(len(used), np.inf), np.flatnonzero(chosen & (used > 1))
+    if len(rows):
+        result[rows] = np.maximum(1 / np.maximum(load_factors(batch.take(rows), known=used[rows]), 1e-3), 1.001)
+    return result
+
+
+def _largest_forces(batch: Batch, loaded: Mask) -> list[tuple[float | None, float | None]]:
+    cases, diagrams = batch.design_cases, batch.diagrams
+    owner, diagram = batch.cases.beam[cases], batch.cases.diagram[cases]
+    shears = largest(diagrams.largest_shear[diagram], owner, len(loaded)).tolist()
+    moments = largest(np.maximum(diagrams.sagging, diagrams.hogging)[diagram], owner, len(loaded)).tolist()
+    return [
+        (shear, moment) if yes else (None, None) for shear, moment, yes in zip(shears, moments, loaded, strict=True)
+    ]
+
+
+def _mode(batch: Batch, ledger: Ledger, beam: int) -> Mode | None:
+    cases: Index = ledger.cases_of(beam, "lateral_torsional")
+    return mode(batch, int(cases[0])) if len(cases) else None

@@ -1,0 +1,102 @@
+"""What the openings cost, which needs no loads: each arrangement is scaled until the solid beam fails."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import groupby
+
+import numpy as np
+
+from ..forces.batch import Batch
+from ..forces.combinations import Combination, Role, combine
+from ..formulas.arrays import Array, smallest, worst_rows
+from ..model.beam import Beam
+from ..model.cause import About, Cause, Choice, Question
+from ..model.loads import Load
+from . import codes
+from .arrangements import Arrangement, Kind, Rig, rigs
+from .capacity import as_solid, in_strength, load_factors
+
+ASSUMED = "assumed"
+_SLACK = 1e-3  # More than the search for a load factor leaves.
+_WHICH = Question(codes.ARRANGEMENT, "The stated utilisation does not say how it is loaded.")
+
+
+class Cost:
+    """Of the openings of some beams that share their options. Nothing is worked out until it is read."""
+
+    def __init__(self, beams: Sequence[Beam], everywhere: bool = False) -> None:
+        self.beams, self.everywhere = beams, everywhere
+
+    @cached_property
+    def _rigs(self) -> list[list[Rig]]:
+        return [rigs(beam, self.everywhere) for beam in self.beams]
+
+    @cached_property
+    def _at_solid_strength(self) -> Batch:
+        """One row for each arrangement, under the load at which the solid beam fails."""
+        every = [rig for own in self._rigs for rig in own]
+        loadings = [[_combination(rig.beam, arrangement) for arrangement in rig.arrangements] for rig in every]
+        batch = Batch.of([rig.beam for rig in every], loadings).by_case()
+        factors = np.nan_to_num(load_factors(batch.solid(), as_solid), posinf=1.0)
+        return replace(batch, beams=replace(batch.beams, most_web_use=1 / factors)).scaled(factors)
+
+    @cached_property
+    def strength_kept(self) -> Array:
+        """The least share of the solid beam's strength that is left. Only arrangements that may govern are searched."""
+        batch, count = self._at_solid_strength, len(self.beams)
+        owner = np.repeat(np.arange(count), [sum(len(rig.arrangements) for rig in own) for own in self._rigs])
+        kept, rows = np.ones(count), np.arange(len(owner))
+        while len(rows):
+            trial = batch.take(rows).scaled(kept[owner[rows]])
+            used = in_strength(trial)
+            over = np.flatnonzero(used > 1 + _SLACK)
+            worst = over[worst_rows(used[over], owner[rows[over]])]
+            if len(worst):
+                kept *= smallest(load_factors(trial.take(worst), known=used[worst]), owner[rows[worst]], count, 1.0)
+            rows = rows[np.setdiff1d(over, worst)]
+        del self._at_solid_strength, self._rigs
+        return kept
+
+    def at_stated_utilisation(self) -> list[list[Beam]]:
+        """Each beam's readings: one for each kind of arrangement, with the solid beam used as much as is stated."""
+        factors = iter(self._at_solid_strength.cases.scale.tolist())
+        return [
+            [
+                _loaded(beam, rig.beam, kind, [(arrangement, next(factors)) for arrangement in arrangements])
+                for rig in own
+                for kind, arrangements in groupby(rig.arrangements, lambda arrangement: arrangement.kind)
+            ]
+            for beam, own in zip(self.beams, self._rigs, strict=True)
+        ]
+
+
+def _combination(beam: Beam, arrangement: Arrangement) -> Combination:
+    found = combine(beam, arrangement.name, Role.STRENGTH, [(load, 1.0, None) for load in arrangement.loads])
+    return found._replace(points=[]) if arrangement.kind is Kind.ANYWHERE else found
+
+
+def _loaded(given: Beam, rig: Beam, kind: Kind, arrangements: Sequence[tuple[Arrangement, float]]) -> Beam:
+    share = given.assume_utilisation or 0.0
+    loads: list[Load] = [
+        replace(
+            load, case=f"ULS, {arrangement.name}", value=getattr(load, "value", 0.0) * factor * share, origin=ASSUMED
+        )
+        for arrangement, factor in arrangements
+        for load in arrangement.loads
+    ]
+    usual = rig.supports == given.supports and (rig.slab is None) == (given.slab is None)
+    taken = (
+        kind.value
+        if usual
+        else f"{kind.value}, as bare steel"
+        if rig.supports == given.supports
+        else f"{kind.value}, on other supports"
+    )
+    return replace(
+        rig,
+        loads=tuple(loads),
+        web=replace(rig.web, most_use=0.0 if kind is Kind.ANYWHERE else share),
+        doubts=tuple(d for d in given.doubts if not isinstance(d, Cause) or d.about is About.OTHER),
+        choices=(Choice(_WHICH, taken),),
+    )

@@ -1,0 +1,98 @@
+"""The readings of a beam that the model leaves open, and one verdict from all of them."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from ..model.beam import Beam
+from ..model.cause import About, Answer, Cause, Choice, Question
+from ..model.status import Status, worst
+from . import codes
+from .beam_result import BeamResult, Verdict
+
+_PROPPING = Question(
+    codes.PROPPING,
+    "It is not stated whether it is propped while its slab is cast.",
+    (Answer("it is propped", True), Answer("it is unpropped", False)),
+)
+
+
+def readings_of(beam: Beam) -> list[Beam]:
+    if not beam.readings and not (beam.slab and beam.slab.propped is None):
+        return [beam]
+    shared = {"openings": beam.openings, "doubts": beam.doubts, "readings": ()}
+    return [cast for reading in (beam, *beam.readings) for cast in _each_propping(replace(reading, **shared))]
+
+
+def _each_propping(beam: Beam) -> Iterator[Beam]:
+    if beam.slab is None or beam.slab.propped is not None:
+        yield beam
+        return
+    for text, propped in _PROPPING.answers:
+        yield replace(beam, slab=replace(beam.slab, propped=propped), choices=(*beam.choices, Choice(_PROPPING, text)))
+
+
+def forces_are_unsure(beam: Beam) -> bool:
+    return any(isinstance(doubt, Cause) and doubt.about is About.FORCES for doubt in beam.doubts)
+
+
+def over_all(given: Beam, results: Sequence[BeamResult]) -> BeamResult:
+    """PASS if every reading passes, FAIL if every one fails, and otherwise REVIEW. The numbers are the worst one's."""
+    if len(results) == 1 and not (results[0].status is Status.FAIL and forces_are_unsure(results[0].beam)):
+        return results[0] if results[0].given is given else replace(results[0], given=given)
+    # Where the openings are to blame in any reading, a failure is shown in the worst of those.
+    blamed = [r for r in results if r.solid.status is not Status.FAIL] * all(r.status is Status.FAIL for r in results)
+    shown = max(blamed or results, key=lambda result: (result.status.severity, result.utilisation or 0.0))
+    merging = _Merging(results, shown)
+    return replace(
+        shown,
+        **merging.of([result.verdict for result in results])._asdict(),
+        at_openings=tuple(merging.of(at) for at in zip(*(result.at_openings for result in results), strict=True)),
+        solid=merging.of([result.solid for result in results]),
+        given=given,
+    )
+
+
+class _Merging:
+    def __init__(self, results: Sequence[BeamResult], shown: BeamResult) -> None:
+        self.choices = [dict(result.beam.choices) for result in results]
+        self.shown = next(i for i, result in enumerate(results) if result is shown)
+        self.unsure = forces_are_unsure(shown.beam)
+        self.geometric = {
+            check.id for check in shown.exceeded if check.rule.kind == "limit" and not check.rule.needs_loads
+        }
+
+    def of(self, verdicts: Sequence[Verdict]) -> Verdict:
+        statuses = [verdict.status for verdict in verdicts]
+        shown = verdicts[self.shown]
+        if all(status is Status.FAIL for status in statuses):
+            if not self.unsure:
+                return shown
+            if limits := [cause for cause in shown.causes if cause.code in self.geometric]:
+                others = (cause for cause in shown.causes if cause not in limits)
+                return shown._replace(governing=limits[0].code, causes=(*limits, *_unsure_first(others)))
+        if shown.status is not worst(*statuses):
+            shown = max(verdicts, key=lambda verdict: (verdict.status.severity, verdict.utilisation or 0.0))
+        causes = (*self._questions(statuses), *_unsure_first(shown.causes))
+        return shown._replace(status=worst(Status.PASS, *(cause.status for cause in causes)), causes=causes)
+
+    def _questions(self, statuses: Sequence[Status]) -> list[Cause]:
+        """Those on which each of the worst readings differs from the better one that is most like it."""
+        bad = worst(*statuses)
+        better = [choices for choices, status in zip(self.choices, statuses, strict=True) if status is not bad]
+        found: dict[Question, Cause] = {}
+        for choices in (c for c, status in zip(self.choices, statuses, strict=True) if status is bad and better):
+            nearest = min(better, key=lambda other: len(other.items() ^ choices.items()))
+            for question in (q for q, taken in choices.items() if nearest.get(q, taken) != taken):
+                outcome = "fails" if bad is Status.FAIL else "needs review"
+                told = f"It {outcome} if {choices[question]}, but not if {nearest[question]}."
+                found.setdefault(question, question.cause(told))
+        return list(found.values())
+
+
+def _unsure_first(causes: Iterable[Cause]) -> list[Cause]:
+    """The doubts about its forces, then the rest. A failure that rests on a guess is a reason for review."""
+    ordered = sorted(causes, key=lambda cause: cause.about is not About.FORCES)
+    return [
+        replace(cause, status=Status.REVIEW).prefixed("On the worst reading:") if cause.status is Status.FAIL else cause
+        for cause in ordered
+    ]

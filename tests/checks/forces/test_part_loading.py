@@ -1,0 +1,53 @@
+"""Imposed load on part of a span, and variable loads that oppose one another."""
+
+from dataclasses import replace
+
+import pytest
+from beam_solver import Solved
+from beamvoid.checks import Beam, LineLoad, Opening, PointLoad, Section, Support, check_beam
+
+UB = Section.symmetric(457, 190.4, 9, 14.5, 10.2)
+
+
+@pytest.mark.parametrize("x", [2600, 4100, 5000])
+@pytest.mark.parametrize(
+    ("length", "supports"),
+    [
+        (8000, (Support(0), Support(8000))),
+        (8000, (Support(0, True), Support(8000))),
+        (8000, (Support(0, True), Support(8000, True))),
+        (10_000, (Support(0), Support(8000))),
+        (19_000, tuple(map(Support, (0, 8000, 14_000, 19_000)))),
+    ],
+)
+def test_the_shear_is_that_of_the_worst_part_load(length, supports, x):
+    imposed = LineLoad("Q", 20), PointLoad("Q", 3e4, 1500)
+    beam = Beam(length, UB, 355, (Opening.rectangle(x, 600, 300),), (LineLoad("G", 5), *imposed), supports)
+    others = [[]] + [[LineLoad("Q", 20, a, b)] for a, b in beam.stretches[1:]]
+    shears = []
+    for edge, own in (
+        (x - 300, [LineLoad("Q", 20, x - 300, 8000)]),
+        (x + 300, [LineLoad("Q", 20, 0, x + 300), imposed[1]]),
+    ):
+        for elsewhere in others:
+            for gamma in (1.35, 1.0)[: len(supports) + any(beam.overhangs) - 1]:
+                loads = [(LineLoad("G", 5 + beam.own_weight), gamma), *((load, 1.5) for load in own + elsewhere)]
+                shears.append(abs(Solved(beam.extent, supports, loads).shear(edge)))
+    assert check_beam(beam).check("shear").effect == pytest.approx(max(shears) / 1e3, rel=2e-3)
+
+
+def moment(*loads):
+    beam = Beam(8000, UB, 355, (), (LineLoad("G", 2), *loads))
+    beam = replace(beam, loads=(*beam.loads, LineLoad("G", -beam.own_weight)))
+    envelope = check_beam(beam).envelope
+    return min(envelope.least_moment) / 8, max(envelope.greatest_moment) / 8
+
+
+@pytest.mark.parametrize(("down", "up"), [("Q", "Q"), ("S", "W"), ("Q", "W2")])
+def test_opposite_loads_never_cancel(down, up):
+    assert moment(LineLoad(down, 6), LineLoad(up, -6)) == pytest.approx((2 - 9, 2.7 + 9))
+
+
+def test_each_variable_load_leads_in_turn():
+    loads = LineLoad("Q", 2), LineLoad("S", 6), LineLoad("W1", 1), LineLoad("W2", 3)
+    assert moment(*loads)[1] == pytest.approx(2.7 + 1.5 * (6 + 0.7 * 2 + 0.6 * 3))

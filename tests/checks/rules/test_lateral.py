@@ -1,0 +1,106 @@
+"""Lateral buckling of the whole beam, against closed forms and an independent model."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from beamvoid.checks import (
+    Beam,
+    EndMoment,
+    LineLoad,
+    Options,
+    PointLoad,
+    Restraint,
+    Section,
+    Slab,
+    Studs,
+    Support,
+    check_beam,
+    check_beams,
+)
+
+model = pytest.importorskip("lateral_model")
+E, G, L = 210_000.0, 81_000.0, 8000.0
+EQUAL, UNEQUAL = Section.symmetric(457, 190, 9, 14), Section(600, 9, 260, 20, 160, 14)
+FREE, AT_CENTRE = Restraint(()), Options(load_height="shear_centre")
+
+
+def factor(beam):
+    return check_beam(beam).check("lateral_torsional").working["α_cr"]
+
+
+def uniform_moment(section, sagging, **more):
+    return Beam(L, section, 355, (), tuple(EndMoment("ULS", -1e6 * sagging, end) for end in (True, False)), **more)
+
+
+@pytest.mark.parametrize("sagging", [1, -1])
+@pytest.mark.parametrize("section", [EQUAL, UNEQUAL])
+def test_uniform_moment_between_forks(section, sagging):
+    i_z, i_w, i_t, beta, *_ = model.constants(section)
+    euler, wagner = math.pi**2 * E * i_z / L**2, sagging * beta / 2
+    critical = euler * (wagner + math.sqrt(wagner**2 + i_w / i_z + G * i_t / euler))
+    assert factor(uniform_moment(section, sagging, restraint=FREE)) == pytest.approx(critical / 1e6, rel=0.005)
+
+
+def test_uniform_hogging_about_a_held_top_flange():
+    i_z, i_w, i_t, _, arm, _ = model.constants(EQUAL)
+    critical = (G * i_t + math.pi**2 * E * (i_w + i_z * arm**2) / L**2) / (2 * arm)
+    assert factor(uniform_moment(EQUAL, -1)) == pytest.approx(critical / 1e6, rel=0.005)
+
+
+def test_a_slab_with_studs_resists_twist():
+    slab = Slab(130, 60, 30, (1500, 1500), (Studs(300),), propped=True)
+    working = check_beam(uniform_moment(EQUAL, -1, slab=slab)).check("lateral_torsional").working
+    i_z, i_w, i_t, _, arm, _ = model.constants(EQUAL)
+    waves = [(math.pi * n / L) ** 2 for n in range(1, 6)]
+    critical = min(G * i_t + k * E * (i_w + i_z * arm**2) + working["k_θ"] * 1e3 / k for k in waves) / (2 * arm)
+    assert working["α_cr"] == pytest.approx(critical / 1e6, rel=0.005)
+    loose = factor(uniform_moment(EQUAL, -1, slab=replace(slab, studs=())))
+    assert working["α_cr"] > 1.5 * loose == pytest.approx(1.5 * factor(uniform_moment(EQUAL, -1)))
+
+
+@pytest.mark.parametrize(
+    ("load", "supports", "coefficient"),
+    [
+        (PointLoad("ULS", 1.0, L / 2), (), 16.94),
+        (LineLoad("ULS", 1 / L), (), 28.3),
+        (PointLoad("ULS", 1.0, L), (Support(0, True),), 4.013),
+    ],
+)
+def test_the_classical_loads_of_a_narrow_beam(load, supports, coefficient):
+    """Timoshenko and Gere, Theory of Elastic Stability. The section is so shallow that its warping is nothing."""
+    section = Section.symmetric(16, 8, 3, 4)
+    i_z, _, i_t, *_ = model.constants(section)
+    beam = Beam(L, section, 355, (), (load,), supports, restraint=FREE, options=AT_CENTRE)
+    assert factor(beam) == pytest.approx(coefficient * math.sqrt(E * i_z * G * i_t) / L**2, rel=0.02)
+
+
+def test_random_slender_beams_agree_with_finite_differences():
+    beams = list(model.slender_beams(32, seed=1))
+    compared = 0
+    for beam, result in zip(beams, check_beams(beams, working=True), strict=True):
+        theirs, _ = model.critical_factor(beam)
+        if any(check.id == "lateral_torsional" for check in result.checks):
+            assert result.check("lateral_torsional").working["α_cr"] == pytest.approx(theirs, rel=0.02)
+            compared += 1
+        else:
+            assert theirs > 25 * result.load_factor
+    assert compared > 24
+
+
+def test_the_mode_is_held_where_the_flanges_are():
+    beam = Beam(L, EQUAL, 355, (), (LineLoad("ULS", 10),), restraint=Restraint((3000,)))
+    x, top, bottom = map(np.array, check_beam(beam).buckling_mode)
+    assert top[np.isin(x, (0, 3000, L))].tolist() == [0, 0, 0]
+    assert (x[top.argmax()] > 3000, top.max(), bottom[x == 3000] != 0) == (True, 1, True)
+
+
+def test_a_beam_whose_compressed_flange_is_held_needs_no_solve():
+    assert check_beam(Beam(L, EQUAL, 355, (), (LineLoad("ULS", 10),))).buckling_mode is None
+
+
+def test_a_hinge_leaves_each_span_to_buckle_alone():
+    one = Beam(L, EQUAL, 355, (), (LineLoad("ULS", 10),), restraint=FREE)
+    two = replace(one, length=1.5 * L, supports=(Support(0), Support(L, hinged=True), Support(1.5 * L)))
+    assert factor(two) == pytest.approx(factor(one), rel=1e-3)

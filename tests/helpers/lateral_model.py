@@ -1,0 +1,99 @@
+"""Lateral buckling by finite differences, in the movement and twist of the shear centre: an independent judge.
+
+It shares nothing with the product but the theory. Its moments come from PyNiteFEA, and its constants from thin strips.
+"""
+
+import random
+
+import numpy as np
+from beam_solver import Solved
+from beamvoid.checks import Beam, LineLoad, Opening, PointLoad, Restraint, Section, Support
+from scipy.linalg import eigh, null_space
+
+E, G, STEPS = 210_000.0, 81_000.0, 160
+
+
+def constants(s, gap=0.0):
+    """I_z, I_w, I_t, β, and the heights of the top and bottom flanges' centres above the shear centre."""
+    z = (np.arange(4000) + 0.5) * s.depth / 4000  # Above the underside.
+    middle = s.bottom_thickness + s.web_depth / 2
+    width = np.select(
+        [z < s.bottom_thickness, z > s.depth - s.top_thickness, abs(z - middle) < gap / 2],
+        [s.bottom_width, s.top_width, 0],
+        s.web_thickness,
+    )
+    top, bottom = s.top_thickness * s.top_width**3 / 12, s.bottom_thickness * s.bottom_width**3 / 12
+    upper, lower = s.depth - s.top_thickness / 2, s.bottom_thickness / 2
+    centre, centroid = (top * upper + bottom * lower) / (top + bottom), (width * z).sum() / width.sum()
+    arm = z - centroid
+    beta = 2 * (centre - centroid) - (width * arm * (arm**2 + width**2 / 12)).sum() / (width * arm**2).sum()
+    plates = (s.top_width, s.top_thickness), (s.bottom_width, s.bottom_thickness)
+    i_t = (sum((b - 0.63 * t) * t**3 for b, t in plates) + (s.web_depth - gap) * s.web_thickness**3) / 3
+    return top + bottom, top * bottom / (top + bottom) * (upper - lower) ** 2, i_t, beta, upper - centre, lower - centre
+
+
+def critical_factor(beam, spring=0.0):
+    """For design loads on the top flange. Everything must stand on the grid. Also gives the moments."""
+    step, x = beam.length / STEPS, np.linspace(0, beam.length, STEPS + 1)
+    middles, solved = (x[1:] + x[:-1]) / 2, Solved(beam.extent, beam.supports, [(load, 1) for load in beam.loads])
+    at_nodes, between = (
+        np.array([solved.moment(min(max(v, 1e-3), beam.length - 1e-3)) for v in at]) for at in (x, middles)
+    )
+    i_z, i_w, _, _, upper, lower = constants(beam.section)
+    gaps = [next((o.height for o in beam.openings if o.start < v < o.end), 0.0) for v in middles]
+    known = {gap: constants(beam.section, gap)[2:4] for gap in set(gaps)}
+    i_t, beta = np.array([known[gap] for gap in gaps]).T
+
+    same, weights = np.eye(STEPS + 1), np.r_[0.5, np.ones(STEPS - 1), 0.5] * step
+    slope, curve = np.diff(same, axis=0) / step, np.zeros((STEPS + 1, STEPS + 1))
+    curve[1:-1] = np.diff(same, 2, axis=0) / step**2
+    if len(beam.supports) == 1:
+        curve[0, 1] = 2 / step**2  # Clamped at the start, with its mirror image beyond.
+    forces = sum(
+        weights * load.value if isinstance(load, LineLoad) else same[round(load.x / step)] * load.value
+        for load in beam.loads
+    )
+    bending, nothing = curve.T * weights @ curve, 0 * same
+    twisting = E * i_w * bending + slope.T * (G * i_t * step) @ slope + np.diag(spring * weights)
+    stiffness = np.block([[E * i_z * bending, nothing], [nothing, twisting]])
+    coupling = curve.T * (at_nodes * weights)
+    own = slope.T * (between * beta * step) @ slope - np.diag(forces * (upper + beam.section.top_thickness / 2))
+    geometric = np.block([[nothing, coupling], [coupling.T, own]])
+
+    rows = []
+    for height, held in ((upper, beam.restraint.top), (lower, beam.restraint.bottom)):
+        places = {round(v / step) for v in (*(x if held is None else held), *(s.x for s in beam.supports))}
+        rows += [np.r_[same[k], height * same[k]] for k in places]
+    scale = np.r_[np.ones(STEPS + 1), np.full(STEPS + 1, 1 / beam.section.depth)]
+    free = scale[:, None] * null_space(np.array(rows) * scale)
+    return 1 / eigh(-free.T @ geometric @ free, free.T @ stiffness @ free, eigvals_only=True)[-1], at_nodes
+
+
+def slender_beams(count, seed):
+    """Spans, overhangs, two spans and cantilevers, with unequal flanges, openings and mixed restraints."""
+    rng = random.Random(seed)
+    for number in range(count):
+        depth = rng.uniform(300, 700)
+        top = depth * rng.uniform(0.3, 0.45), depth * rng.uniform(0.025, 0.04)
+        bottom = rng.choice([top, (top[0] * rng.uniform(0.7, 1.4), top[1] * rng.uniform(0.9, 1.3))])
+        kind = number % 4
+        step = depth * rng.uniform(14, 24) * (1, 1.3, 1.8, 0.45)[kind] / STEPS
+        length, inner = STEPS * step, rng.randint(70, 120) * step
+        supports = [(0, length), (0, max(inner, 100 * step)), (0, inner, length), (0,)][kind]
+
+        def places(most, step=step):
+            return tuple(k * step for k in sorted(rng.sample(range(8, STEPS + 1, 8), rng.randint(0, most))))
+
+        loads = [PointLoad("ULS", rng.uniform(1e4, 5e4), x) for x in places(2) if x not in supports]
+        loads += [LineLoad("ULS", rng.uniform(3, 12))] * (not loads or rng.random() < 0.6)
+        openings = [Opening.rectangle(x - 4 * step, 4 * step, 0.5 * depth) for x in places(3)]
+        yield Beam(
+            length,
+            Section(depth, depth / 50, *top, *bottom),
+            355,
+            tuple(openings),
+            tuple(loads),
+            tuple(Support(x, kind == 3) for x in supports),
+            restraint=Restraint(rng.choice([places(3), (), *[None] * (kind > 0)]), places(2)),
+            welded=False,
+        )
