@@ -1,0 +1,7 @@
+"""The `[gate]` table: what a strict run may knowingly leave untested."""
+
+from .schema import Table
+
+
+class GateSettings(Table):
+    pass
