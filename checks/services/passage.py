@@ -1,7 +1,7 @@
 """Where a service passes through a beam, from the edges of its surface in the beam's axes."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -14,6 +14,7 @@ TOLERANCE = 1.0
 _TURNS = np.arange(64) * math.tau / 64
 _DIRECTIONS = np.array([np.cos(_TURNS), np.sin(_TURNS)]).round(12)
 _MOST_STRETCH = 3.0
+_LONGEST = 3.0  # Times the depth of the beam, and times the breadth of a service across it.
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +27,7 @@ class Passage:
     points: Array
     stretch: tuple[float, float] = (1.0, 1.0)
     hits_flange: bool = False
+    runs_along: bool = False
 
     def grown(self, gap: float) -> "Passage":
         """Each point that is outermost in some direction, moved further that way."""
@@ -33,6 +35,16 @@ class Passage:
             return self
         outermost = (self.points @ (_DIRECTIONS / np.array(self.stretch)[:, None])).argmax(axis=0)
         return Passage(self.points[outermost] + gap * _DIRECTIONS.T * self.stretch, self.stretch, self.hits_flange)
+
+
+def along_or_through(passage: Passage, across: Array | None, length: float, depth: float) -> Passage:
+    """Marked if it lies in the web for further than any opening would reach. `across` is of the service's corners."""
+    along = passage.points[:, 0].tolist()
+    reach = max(along) - min(along)
+    if reach <= _LONGEST * depth:
+        return passage
+    slender = across is not None and reach > _LONGEST * np.ptp(across)
+    return replace(passage, runs_along=bool(slender or reach > length / 2))
 
 
 def _hull(points: Array) -> Array:

@@ -19,10 +19,22 @@ _SLIVER = 25.0
 
 
 class Outcome(StrEnum):
+    """Listed from best to worst."""
+
     CLEAR = "clear"
     TIGHT = "tight"
     NEEDS_OPENING = "needs_opening"
+    RUNS_ALONG = "runs_along"
     HITS_FLANGE = "hits_flange"
+
+    @property
+    def severity(self) -> int:
+        return list(Outcome).index(self)
+
+    @property
+    def is_blocked(self) -> bool:
+        """Whether no opening could clear it."""
+        return self in (Outcome.RUNS_ALONG, Outcome.HITS_FLANGE)
 
 
 def holds(opening: Opening, points: Array) -> bool:
@@ -47,7 +59,7 @@ def judge(passage: Passage, needed: Passage, openings: Sequence[Opening]) -> tup
     for number, opening in enumerate(openings):
         if opening.start <= middle <= opening.end and holds(opening, passage.points):
             return Outcome.CLEAR if holds(opening, needed.points) else Outcome.TIGHT, number
-    return Outcome.NEEDS_OPENING, None
+    return Outcome.RUNS_ALONG if passage.runs_along else Outcome.NEEDS_OPENING, None
 
 
 def smallest_round(points: Array, step: float) -> Opening:

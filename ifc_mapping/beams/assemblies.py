@@ -11,7 +11,7 @@ from ..geometry.transforms import Z, into_axes
 from ..schema.entities import Entity
 from ..schema.materials import Material, Materials
 from .beam_bodies import BeamBodies, BeamBody
-from .plate_names import GENERAL, STRUCTURAL, labels_of, names_something_else
+from .plate_names import GENERAL, STRUCTURAL, labels_of, names_an_opening, names_something_else
 
 _SURELY_THE_BEAM = 3000.0  # An I so long is the main part of its assembly, whatever the other parts are.
 
@@ -19,7 +19,13 @@ _SURELY_THE_BEAM = 3000.0  # An I so long is the main part of its assembly, what
 def parts_of(beams: BeamBodies, whole: Entity) -> list[Entity]:
     """Those of an element and its parts that have a body and could be a piece of a beam."""
     elements = [whole, *beams.hierarchy.descendants(whole)]
-    return [e for e in elements if _may_be_piece(e) and beams.bodies.body_name(e) is not None]
+    parts = [e for e in elements if _may_be_piece(e) and beams.bodies.body_name(e) is not None]
+    if not any(names_an_opening(labels_of(part)) for part in parts):
+        return parts
+    # A plate that is named as an opening is the web that has it if it is long, and otherwise only marks it.
+    sizes = [math.dist(*beams.bodies.bounds(part).tolist()) for part in parts]
+    pairs = zip(parts, sizes, strict=True)
+    return [part for part, size in pairs if size > max(sizes) / 2 or not names_an_opening(labels_of(part))]
 
 
 def _may_be_piece(element: Entity) -> bool:

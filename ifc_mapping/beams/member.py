@@ -1,6 +1,7 @@
 """What was read of one beam: plain data, in N and mm."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 from ...checks.model.cause import Cause
 from ...checks.model.opening import Opening
@@ -33,7 +34,7 @@ class Inputs:
 
 @dataclass(frozen=True, slots=True)
 class Member:
-    """An IfcBeam, an I-shaped IfcMember, or an assembly of plates or Tees that makes one beam."""
+    """An IfcBeam, an I-shaped element of another class, or the plates, Tees or segments that make one beam."""
 
     id: int
     global_id: str
@@ -62,3 +63,10 @@ class Member:
     inputs: Inputs = Inputs()
     parts: tuple[int, ...] = ()  # Other elements whose bodies make up this beam, and take its colour.
     sources: tuple[int, ...] = ()  # Other elements that the result depends on: stiffeners and infills.
+    part_of: int | None = None  # The member that it is one of the `parts` of, and is checked with.
+
+    def doubted(self, causes: Iterable[Cause]) -> "Member":
+        """With doubts that matter only if it has openings, or is to have some."""
+        if self.openings:
+            return replace(self, doubts=(*self.doubts, *causes))
+        return replace(self, cautions=(*self.cautions, *causes))

@@ -17,6 +17,14 @@ _FITTING = re.compile(
     r"|d(ä|ae)mm|dicht|fourreau|manchon|calfeutr|coupe.feu|brandwer|mantelbuis",
     re.I,
 )
+_STIFFENER = re.compile(r"stiff|steife|raidiss|verstijv|reinforc|verst(ä|ae)rk|renfort|rigidiz|irrigid", re.I)
+_OPENING = re.compile(
+    r"opening|\bholes?\b|cut.?out|aperture|(ö|oe|o)ffnung|durchbruch|aussparung|ausschnitt|\b(steg)?loch\b"
+    r"|sparing|\bgat\b|ouverture|r[ée]servation|tr[ée]mie|percement|\btrous?\b|a[pb]ertura|\b(hueco|agujero|f[ou]ro)s?\b"
+    r"|forometri|\bh[åu]l\b|h[åu]ltag|[öå]p+ning|åbning|aukko|reikä|otw[oó]r|otvor|prostup|nyílás|boşluk|отверст|про[её]м"
+    r"|άνοιγμα|[开開][口洞孔]|洞口|孔洞|貫通孔|개구",
+    re.I,
+)
 _SERVICE = re.compile(r"void|\b(duct|pipe|cable|tray|conduit|service|penetration|rohr|kanal|gaine)", re.I)
 
 
@@ -30,8 +38,13 @@ def names_a_plate(labels: str) -> bool:
     return bool(_PLATE.search(labels))
 
 
+def names_an_opening(labels: str) -> bool:
+    """A stiffener may be named after its opening. Nothing else that is can be trusted to be steel in it."""
+    return bool(_OPENING.search(labels)) and not _STIFFENER.search(labels)
+
+
 def names_something_else(labels: str) -> bool:
-    """A seal, a sleeve or a service, even one of steel. A stiffener may be named after the service that it is for."""
-    if _FITTING.search(labels):
+    """A seal, a sleeve, an opening or a service, even one of steel. A stiffener may be named after its service."""
+    if _FITTING.search(labels) or names_an_opening(labels):
         return True
     return bool(_SERVICE.search(labels)) and not re.search(_REINFORCEMENT, labels, re.I)

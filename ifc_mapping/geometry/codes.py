@@ -8,7 +8,9 @@ TAPERED = obstacle("tapered", "It is tapered, or its section changes", "Check it
 BOLT_HOLE_IN_TEE = doubt(
     "bolt_hole_in_tee", "A bolt hole weakens a Tee", "Move the hole or the opening, or check the net Tee."
 )
-SMALL_HOLES = doubt("small_holes", "Small holes take more of the web than a bolt group would", "Check the net section.")
+SMALL_HOLES = doubt(
+    "small_holes", "Small holes take more of the web than a bolt group would, or stand closer", "Check the net section."
+)
 DEEP_NOTCH = doubt("deep_notch", "A notch is more than an ordinary cope", "Check the notch.")
 FLANGE_CUT = doubt("flange_cut", "A flange is cut within the span", "Check the net section.")
 RECESS = doubt(

@@ -63,7 +63,9 @@ class Curves:
 
     def _trimmed(self, curve: Entity) -> list[Point]:
         basis = curve.get_argument(0)
-        trims = [self._trim(curve.get_argument(i), curve.get_argument(4) == "PARAMETER") for i in (1, 2)]
+        # A point needs no angle unit, which exporters get wrong.
+        by_parameter = curve.get_argument(4) == "PARAMETER" and not basis.is_a("IfcConic")
+        trims = [self._trim(curve.get_argument(i), by_parameter) for i in (1, 2)]
         if basis.is_a() == "IfcLine":
             origin, vector = self._placements.point(basis.get_argument(0)), basis.get_argument(1)
             step = scaled(direction(vector.get_argument(0), X), vector.get_argument(1) * self._placements.scale)
@@ -71,7 +73,8 @@ class Curves:
         if not basis.is_a("IfcConic"):
             raise NeedsKernel
         conic = self._conic(basis)
-        start, end = (_angle(conic, trim) if isinstance(trim, tuple) else trim * self._angle_unit for trim in trims)
+        radians = _true_unit([trim for trim in trims if not isinstance(trim, tuple)], self._angle_unit)
+        start, end = (_angle(conic, trim) if isinstance(trim, tuple) else trim * radians for trim in trims)
         sense = 1 if curve.get_argument(3) else -1
         sweep = (sense * (end - start)) % math.tau
         return _arc(conic, start, sense * (sweep if sweep > 1e-7 else math.tau))
@@ -79,6 +82,15 @@ class Curves:
     def _trim(self, choices: tuple[Entity, ...], by_parameter: bool) -> Point | float:
         chosen = min(choices, key=lambda choice: choice.is_a("IfcCartesianPoint") == by_parameter)
         return self._placements.point(chosen) if chosen.is_a("IfcCartesianPoint") else chosen.get_argument(0)
+
+
+def _true_unit(trims: list[float], declared: float) -> float:
+    """The radians in the unit that an arc is trimmed in, which may not be the one that its model declares."""
+    most = max(map(abs, trims), default=0.0)
+    if most * declared > 2 * math.tau + 0.01:
+        return math.radians(1)
+    in_eighths = all(abs(math.remainder(trim, math.tau / 8)) < 1e-4 for trim in trims)
+    return 1.0 if in_eighths and 0.1 < most < 2 * math.tau + 0.01 else declared
 
 
 def _angle(conic: Transform, point: Point) -> float:

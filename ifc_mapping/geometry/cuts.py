@@ -1,7 +1,7 @@
 """What is missing from an I-beam, seen on planes just inside the faces of its web and flanges."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,15 +9,16 @@ import shapely
 from shapely import Polygon
 
 from ...checks.model.cause import Cause
-from ...checks.model.opening import Opening
+from ...checks.model.opening import Opening, Shape
 from .errors import Unreadable
 from .outlines import moved, recognise
+from .patches import Box, box_round, clusters, is_patch
 from .regions import NOTHING, Region, pieces, tidy, united
 from .sections import Found, half_widths
 from .slicing import Block, extent, slice_all
 from .solids import Mesh
 from .survey import Cut, Effect, Use, is_bolt_hole, notch_limit
-from .weakenings import Box, outline_cautions
+from .weakenings import outline_cautions
 
 _TIP = 2.0  # So much of the edge of a flange is not looked at.
 _TOUCH = 1.0
@@ -73,6 +74,8 @@ class Cuts:
         self.start, self.end = (low[0], high[0]) if plain else self._ends(left, low[0], high[0])
         missing = [p.band(self.start, self.end).difference(region) for p, region in zip(planes, left, strict=True)]
         self.gaps = [self._in_web(piece, missing[0], missing[1]) for piece in _solid(missing[0].union(missing[1]))]
+        self._small = [gap for gap in self.gaps if gap.cut is Cut.BOLT_HOLE]
+        self._open_patches()
         breaks = [gap for gap in self.gaps if gap.cut is None]
         for i in range(2, len(planes)):
             self.gaps += [self._in_flange(piece, i, breaks) for piece in _solid(missing[i])]
@@ -100,10 +103,17 @@ class Cuts:
         ]
 
     @property
-    def web_bolt_holes(self) -> list[Box]:
+    def small_web_holes(self) -> list[Box]:
         """Measured from the start of the beam."""
-        bounds = [gap.region.bounds for gap in self.gaps if gap.cut is Cut.BOLT_HOLE and gap.plane == 0]
-        return [(start - self.start, end - self.start, low, high) for start, low, end, high in bounds]
+        return [(start - self.start, end - self.start, low, high) for start, end, low, high in map(_box, self._small)]
+
+    def _open_patches(self) -> None:
+        """Each hole of a patch is given the rectangle round them all, so that they merge into one opening."""
+        boxes, opened = list(map(_box, self._small)), {}
+        for cluster in clusters(boxes):
+            if is_patch(holes := [boxes[i] for i in cluster]):
+                opened |= {id(self._small[i]): _in_patch(self._small[i], box_round(holes)) for i in cluster}
+        self.gaps = [opened.get(id(gap), gap) for gap in self.gaps]
 
     def _notch_gaps(self) -> tuple[list[Gap], list[Gap]]:
         ends = [gap for gap in self.gaps if gap.cut is Cut.NOTCH]
@@ -217,6 +227,20 @@ class Cuts:
             enclosed = low > band.low + 0.01 and high < band.high - 0.01
             cut = Cut.BOLT_HOLE if enclosed and self._is_bolt_hole(piece) else Cut.FLANGE_CUT
         return Gap(cut, plane, piece, start, end)
+
+
+def _box(gap: Gap) -> Box:
+    start, low, end, high = gap.region.bounds
+    return start, end, low, high
+
+
+def _in_patch(gap: Gap, patch: Box) -> Gap:
+    start, end, low, high = patch
+    x, length, height, eccentricity = map(tidy, ((start + end) / 2, end - start, high - low, (low + high) / 2))
+    drawn = (tuple((along, up) for along, up in gap.region.exterior.coords[:-1]),)
+    return replace(
+        gap, cut=Cut.WEB_OPENING, opening=Opening(Shape.IRREGULAR, x, length, height, eccentricity, drawn=drawn)
+    )
 
 
 def _planes(found: Found, skin: float) -> list[Plane]:

@@ -12,6 +12,7 @@ from ...checks.model.opening import Opening, Shape
 from ...checks.model.placement import Placement, Point
 from ...checks.model.section import Section
 from .outlines import moved, recognise
+from .patches import clusters
 from .profiles import Profile, placed
 from .regions import pieces, tidy
 from .sections import find_i, upside_down
@@ -182,7 +183,7 @@ def _pierce(survey: Survey, cutters: list[Solid]) -> bool:
         else:
             effects.append(Effect(Cut.WEB_OPENING, len(openings)))
             openings.append(o)
-    if _any_touch(boxes):
+    if _any_touch(boxes) or clusters(bolts):
         return False
     survey.openings, survey.effects = merged(openings, effects)
     if copes:

@@ -15,14 +15,16 @@ from .solids import HalfSpace, Mesh
 from .survey import Cut, Effect, is_bolt_hole, notch_limit
 
 Box = tuple[list[float], list[float]]
+SHORTEST_MEMBER = 400.0
 _THICKEST_WEB = 40.0
+_WIDEST_SLOT, _LONGEST_SLOT = 45.0, 6.0  # For a gusset plate at the end of a brace: in mm, and times the depth.
 _SHARP = np.cos(np.radians(40))
 
 
 def is_fitting(box: Box) -> bool:
     """A nut, a washer, a cleat or a connection plate, which some exporters write as beams."""
     thin, middle, long = sorted(high - low for low, high in zip(*box, strict=True))
-    return long < 400 or (thin <= 60 and long < 4 * middle and long < 2000)
+    return long < SHORTEST_MEMBER or (thin <= 60 and long < 4 * middle and long < 2000)
 
 
 def judge(tool: Sequence[Block], box: Box, depth: float) -> Cut:
@@ -34,6 +36,8 @@ def judge(tool: Sequence[Block], box: Box, depth: float) -> Cut:
         return Cut.MISS
     # One that runs from end to end only shapes the section.
     if from_end and (sizes[0] <= notch_limit(depth) or sizes[0] > box[1][0] - box[0][0] - 2):
+        return Cut.NOTCH
+    if from_end and min(sizes[1:]) <= _WIDEST_SLOT and sizes[0] <= _LONGEST_SLOT * depth:
         return Cut.NOTCH
     own = sorted(_principal(np.concatenate([block.corners for block in tool]))[0])
     return Cut.BOLT_HOLE if is_bolt_hole(own[0], own[1], True) or sorted(sizes)[1] < BOLT_HOLE / 2 else Cut.UNKNOWN

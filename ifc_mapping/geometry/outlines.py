@@ -1,5 +1,6 @@
 """The shape of an opening, recognised from its outline. The shape given never falls short of the outline."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -33,6 +34,23 @@ def recognise(outline: Polygon) -> Opening:
     shape, widths = _castellation(shapely.get_coordinates(outer) - (x, z), len(coarse) - 1, a, b)
     drawn = (tuple(map(tuple, (ring[:-1] + np.array([x, z])).tolist())),) if shape is Shape.IRREGULAR else ()
     return replace(_opening(shape, x, z, a, b, outline=widths), drawn=drawn)
+
+
+def facet_notes(openings: Sequence[Opening]) -> list[str]:
+    """For a regular hexagon that is no part of a row of them, as a coarse export of a round hole is."""
+    hexagons = [o for o in openings if o.shape is Shape.HEXAGONAL]
+    return [
+        f"The opening at {o.x / 1000:.2f} m is a lone regular hexagon, and is checked as drawn. It may be a faceted "
+        f"circle of Ø{max(o.length, o.height):.0f} mm, which is larger."
+        for o in hexagons
+        if _is_regular(o) and not any(other is not o and abs(other.x - o.x) < 2.5 * o.length for other in hexagons)
+    ]
+
+
+def _is_regular(hexagon: Opening) -> bool:
+    across, corners = sorted((hexagon.length, hexagon.height))
+    fill = hexagon.area / (across * corners)
+    return abs(across / corners - 3**0.5 / 2) < 0.02 and abs(fill - 0.75) < 0.03
 
 
 def moved(o: Opening, along: float, up: float = 0.0) -> Opening:

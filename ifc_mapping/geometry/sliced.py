@@ -13,6 +13,7 @@ from .attachments import attachments, bulges, cover_plate_notes, main_i
 from .axes import Cross, cross_section, rough_placement, settle
 from .cuts import Cuts, Gap
 from .direct import layout_of
+from .errors import Unreadable
 from .other_members import effects_of, has_rims, has_web, is_fitting, judge, wall_levels, wall_voids
 from .outlines import moved
 from .regions import Region, tidy
@@ -30,11 +31,12 @@ def survey_by_slices(solids: Sequence[Solid], holes: Sequence[Hole], bearings: B
     placement = rough_placement(solids, bearings)
     try:
         return _survey(solids, holes, bearings, placement)
-    except OpenMesh:
+    except Unreadable as error:
         low, high = extent(_blocks(solids, placement))
         if is_fitting((low, high)):
             return _outline(placement, low, high, NOT_AN_I, (Effect(Cut.BOLT_HOLE),) * len(holes))
-        if len(solids) == 1 or not all(isinstance(solid.shape, Mesh) and not solid.cutters for solid in solids):
+        meshes = all(isinstance(solid.shape, Mesh) and not solid.cutters for solid in solids)
+        if not (isinstance(error, OpenMesh) and meshes and len(solids) > 1):
             raise
     # Some exporters make an item of each face, or of each colour.
     shapes = [(solid.corners, solid.shape) for solid in solids]
@@ -113,7 +115,7 @@ def _beam(placement: Placement, section: Section, cuts: Cuts) -> Survey:
     bolts = [(gap.start - cuts.start, gap.end - cuts.start) for gap in cuts.gaps if gap.cut is Cut.BOLT_HOLE]
     flaws = [gap for gap in _flaws(cuts) if gap.cut or openings]
     doubts = [_doubt(gap, cuts) for gap in _first_of_each(flaws)] + bolt_doubts(openings, bolts)
-    doubts += perforation_doubts(cuts.web_bolt_holes, section, cuts.end - cuts.start)
+    doubts += perforation_doubts(cuts.small_web_holes, section, cuts.end - cuts.start)
     if any(effect.cut is Cut.RECESS for effect in effects) and not any(gap.cut is Cut.RECESS for gap in flaws):
         doubts.append(
             codes.RECESS("An opening element lies inside the web without going through it, which is not checked.")

@@ -12,7 +12,7 @@ from ...checks.formulas.arrays import Array
 from .errors import Unreadable
 from .regions import NOTHING, Region, closed, united
 from .solids import HalfSpace, Solid
-from .transforms import Transform, invert
+from .transforms import Transform, invert, move_all
 
 # Points in a plane as complex numbers, which sort and compare in one step.
 Points = NDArray[np.complex128]
@@ -21,6 +21,7 @@ KEPT = ([1, 2], [0, 2], [0, 1])
 _CRACK = 0.5  # The widest gap between the faces of a mesh that is mended.
 _JOINT = 2.2  # The widest gap between plates that still counts as welded.
 _FAR = 1e7
+_SLIVERS = 1e-4  # The share of an area that rounding may leave.
 
 
 class OpenMesh(Unreadable):
@@ -37,6 +38,20 @@ class Block:
         self.endless = isinstance(self.shape, HalfSpace)
         self.low: list[float] = [-_FAR] * 3 if self.endless else self.corners.min(axis=0).tolist()
         self.high: list[float] = [_FAR] * 3 if self.endless else self.corners.max(axis=0).tolist()
+        for cutter in () if self.endless else self.cutters:
+            if cutter.endless and not cutter.cutters:
+                self._clip(cutter.shape.transform)
+
+    def _clip(self, space: Transform) -> None:
+        """Draw its ends in to what a half-space leaves of it, which may be a small part of its length."""
+        assert not isinstance(self.shape, HalfSpace)
+        x, height = self.corners[:, 0], move_all(invert(space), self.corners)[:, 2]
+        following = self.shape.faces.following
+        cut = np.flatnonzero((height > 0) != (height[following] > 0))
+        share = height[cut] / (height[cut] - height[following[cut]])
+        left = np.concatenate([x[height > 0], x[cut] + share * (x[following[cut]] - x[cut])])
+        if len(left):
+            self.low[0], self.high[0] = max(self.low[0], float(left.min())), min(self.high[0], float(left.max()))
 
     @cached_property
     def normals(self) -> Array:
@@ -77,7 +92,7 @@ def slice_all(blocks: Sequence[Block], axis: int, level: float) -> Region:
 
 
 def extent(blocks: Sequence[Block]) -> tuple[list[float], list[float]]:
-    """The lowest and highest corner of the box round some solids, before anything is cut from them."""
+    """The lowest and highest corner of the box round some solids, with only planes cut from their ends."""
     return [min(b.low[i] for b in blocks) for i in range(3)], [max(b.high[i] for b in blocks) for i in range(3)]
 
 
@@ -152,12 +167,21 @@ def _from_tangle(ends: Points) -> Region:
     lines = shapely.union_all(shapely.linestrings(np.stack([ends.real, ends.imag], axis=-1)), grid_size=1e-4)
     cells = shapely.get_parts(shapely.polygonize(shapely.get_parts(lines)))
     consistent = (np.sort(ends[:, 0]) == np.sort(ends[:, 1])).all()
-    kept = []
-    for cell, (x, y) in zip(cells, shapely.get_coordinates(shapely.point_on_surface(cells)), strict=True):
-        winding = round(np.angle((ends[:, 1] - complex(x, y)) / (ends[:, 0] - complex(x, y))).sum() / (2 * np.pi))
-        if not consistent:
-            a, b = ends[(ends[:, 0].imag > y) != (ends[:, 1].imag > y)].T
-            winding = int((a.real + (y - a.imag) / (b.imag - a.imag) * (b.real - a.real) > x).sum()) % 2
-        if winding:
-            kept.append(cell)
+    inner = [complex(x, y) for x, y in shapely.get_coordinates(shapely.point_on_surface(cells))]
+    kept = [
+        c for c, at in zip(cells, inner, strict=True) if (_winding(ends, at) if consistent else _beyond(ends, at) % 2)
+    ]
+    if shapely.area(kept).sum() < _SLIVERS * shapely.area(cells).sum():
+        # In a mesh that is drawn from both sides, each face cancels its twin.
+        kept = [cell for cell, at in zip(cells, inner, strict=True) if _beyond(ends, at) % 4 == 2]
     return united(kept)
+
+
+def _winding(ends: Points, point: complex) -> int:
+    return round(np.angle((ends[:, 1] - point) / (ends[:, 0] - point)).sum() / (2 * np.pi))
+
+
+def _beyond(ends: Points, point: complex) -> int:
+    """How many segments pass to the right of a point."""
+    a, b = ends[(ends[:, 0].imag > point.imag) != (ends[:, 1].imag > point.imag)].T
+    return int((a.real + (point.imag - a.imag) / (b.imag - a.imag) * (b.real - a.real) > point.real).sum())

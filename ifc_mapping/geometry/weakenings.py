@@ -12,9 +12,8 @@ from ...checks.model.cause import Cause
 from ...checks.model.opening import Opening
 from ...checks.model.section import Section
 from . import codes
+from .patches import Box, box_round, clusters, is_patch
 from .survey import metres, notch_limit
-
-Box = tuple[float, float, float, float]  # Start, end, bottom and top.
 
 _LONG_NOTCH = 1.2  # Times the depth.
 _SHORTEST_NOTCH = 25.0  # Less is a bevel, or clearance for a weld.
@@ -65,7 +64,7 @@ def outline_cautions(end: str, missing: Sequence[Polygon], depth: float) -> list
 
 
 def perforation_doubts(holes: Sequence[Box], section: Section, length: float) -> list[Cause]:
-    """For the small holes in a web, if those in a column or in a row take much of it."""
+    """For the small holes in a web, if those in a column or in a row take much of it, or if any crowd together."""
     web, limit = section.web_depth, notch_limit(section.depth)
     holes = sorted(holes)
     for i, (start, end, bottom, top) in enumerate(holes):
@@ -75,7 +74,16 @@ def perforation_doubts(holes: Sequence[Box], section: Section, length: float) ->
         row = [hole for hole in holes[i : bisect_left(holes, (start + web,), i)] if hole[2] < top and hole[3] > bottom]
         if (taken := sum(min(hole[1], start + web) - hole[0] for hole in row)) > _MOST_IN_ROW * web:
             return [_perforated((start + end) / 2, f"{taken:.0f} mm of a {web:.0f} mm length of the web")]
-    return []
+    return [_crowded([holes[i] for i in cluster]) for cluster in clusters(holes)[:1]]
+
+
+def _crowded(cluster: Sequence[Box]) -> Cause:
+    start, end, bottom, top = box_round(cluster)
+    outcome = "and act as one opening" if is_patch(cluster) else "which is not checked"
+    return codes.SMALL_HOLES(
+        f"Small holes at {metres((start + end) / 2)}, {len(cluster)} within {end - start:.0f} × {top - bottom:.0f} mm, "
+        f"are closer together than bolts can be, {outcome}."
+    )
 
 
 def _perforated(x: float, taken: str) -> Cause:

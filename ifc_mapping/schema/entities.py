@@ -28,6 +28,13 @@ def instances(file: ifcopenshell.file, *classes: str) -> list[Entity]:
     return found
 
 
+def physical_elements(file: ifcopenshell.file) -> list[Entity]:
+    """Every element but the openings and other features, which belong to the elements that they shape."""
+    # Walking the classes spares making an object for each opening, of which a model may have millions.
+    classes = ifcopenshell.schema_by_name(file.schema_identifier).declaration_by_name("IfcElement").subtypes()  # pyright: ignore
+    return instances(file, *(kind.name() for kind in classes if kind.name() != "IfcFeatureElement"), "IfcProxy")
+
+
 def related(file: ifcopenshell.file, relationship: str, one: int, many: int) -> Iterator[tuple[Entity, Entity]]:
     """Pairs of a relating and a related entity, from their positions in a relationship. Broken pairs are left out."""
     for relation in instances(file, relationship):
@@ -47,8 +54,11 @@ def referred(entity: Entity, position: int, *classes: str) -> list[Entity]:
 
 
 def words(entity: Entity, position: int) -> str:
-    """A text attribute, or nothing if it is unset or is not text."""
-    value = entity.get_argument(position)
+    """A text attribute, or nothing if it is unset, is not text, or is past the last that its class has."""
+    try:
+        value = entity.get_argument(position)
+    except (RuntimeError, IndexError):
+        return ""
     return value if isinstance(value, str) else ""
 
 

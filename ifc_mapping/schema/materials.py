@@ -100,6 +100,11 @@ class Materials:
         note = f"The model also names {' and '.join(sorted(differ))}; the weaker {weakest.name} was taken."
         return Material(material.name, weakest, steel=True, note=note if differ else "")
 
+    def is_given_steel(self, element: Entity) -> bool:
+        """Whether the material of the element or its type is steel. Quicker than `of`, which also reads properties."""
+        assigned = (self._assigned.get(e.id()) for e in (element, self._properties.type_of(element)) if e is not None)
+        return any(self._material(entity).steel for entity in assigned if entity is not None)
+
     def _material(self, assigned: Entity) -> Material:
         if assigned.id() not in self._read:
             found = [self._single(entity) for entity in _materials_in(assigned)]

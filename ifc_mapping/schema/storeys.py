@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import ifcopenshell
 
-from .entities import Entity, related, words
+from .entities import Entity, instances, related, words
 
 
 class Hierarchy:
@@ -23,7 +23,7 @@ class Hierarchy:
         seen = set()
         while element is not None and (key := element.id()) not in seen:
             if element.is_a() == "IfcBuildingStorey":
-                return words(element, 2) or words(element, 7)
+                return _name(element)
             seen.add(key)
             place = self._places.get(key)
             element = self.wholes.get(key) if place is None else place
@@ -44,3 +44,11 @@ class Hierarchy:
             seen.update(part.id() for part in new)
             found += new
         return found[1:]
+
+
+def storey_names(file: ifcopenshell.file) -> set[str]:
+    return set(map(_name, instances(file, "IfcBuildingStorey")))
+
+
+def _name(storey: Entity) -> str:
+    return words(storey, 2) or words(storey, 7)

@@ -7,6 +7,9 @@ from .strings import quoted, unquoted
 
 _WORD = re.compile(STRING + rb"|([^'(),]++|(?<=[(,])(?=,))(\(?)")
 _VALUE = re.compile(SIMPLE_VALUE)
+_ANY_NUMBER = re.compile(rb"[-+]?+\d++(\.\d*+(?:[Ee][-+]?+\d++)?+)?+")
+# The greatest that are passed on. Exporters write still greater numbers only to mean "no limit".
+_MOST_REAL, _MOST_WHOLE = 1e199, 10**18 - 1
 _TYPE_NAME = re.compile(rb"[Ii]\w++")
 _LOOSE_STRING = re.compile(rb"(?<=[(,])\s*+'(.{0,2000}?)'(?=\s*+[,)])")
 
@@ -30,6 +33,8 @@ def mended(head: re.Match[bytes], attributes: bytes) -> tuple[bytes, bool]:
         word = found[1].translate(None, b"\r\n").strip()
         if (_TYPE_NAME if found[2] else _VALUE).fullmatch(word) or (found[1] and not word):
             return word + found[2]
+        if not found[2] and (number := _ANY_NUMBER.fullmatch(word)):
+            return _in_range(number)
         lost = True
         return found[2] or b"$"
 
@@ -37,6 +42,14 @@ def mended(head: re.Match[bytes], attributes: bytes) -> tuple[bytes, bool]:
     if not VALUES.fullmatch(attributes):
         return b"", True
     return b"#%b=%b%b;" % (head[1], b"".join(head[2].split()), attributes), lost
+
+
+def _in_range(number: re.Match[bytes]) -> bytes:
+    """A valid number that is too long or too great for the parser, in a form that it takes."""
+    value = float(number[0])
+    if number[1] is None:
+        return b"%d" % max(-_MOST_WHOLE, min(value, _MOST_WHOLE))
+    return b"%.16E" % max(-_MOST_REAL, min(value, _MOST_REAL))
 
 
 def salvaged(junk: bytes) -> bytes:

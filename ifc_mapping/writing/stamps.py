@@ -16,7 +16,8 @@ FORMAT = 1
 STAMP = f"BeamVoid format {FORMAT}"
 APPLICATION = "BeamVoid"
 OPENING_SET = "BeamVoid_Opening"
-PROPERTY_SETS = ("BeamVoid_Result", OPENING_SET)
+RUN_SET = "BeamVoid_Run"
+PROPERTY_SETS = ("BeamVoid_Result", OPENING_SET, RUN_SET)
 STYLE_NAMES = {status: f"BeamVoid {status}" for status in COLOURS}
 PROVISION_TYPES = ("IfcBuildingElementProxy", "IfcVirtualElement")
 

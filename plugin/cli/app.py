@@ -13,7 +13,7 @@ from ..version import VERSION
 
 app = typer.Typer(
     help="Check the web openings of steel beams in an IFC model, to EN 1993-1-13 or SCI P355.",
-    epilog="Exit status: 0 done; 1 done, and a beam is at or past --fail-on; 2 bad input, and nothing was written.",
+    epilog="Exit status: 0 done; 1 done, and --fail-on stops the model; 2 bad input, and nothing was written.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -46,7 +46,8 @@ Gate = Annotated[
     FailOn,
     typer.Option(
         case_sensitive=False,
-        help="What makes the exit status 1. review also counts NOT_CHECKED; regression needs --baseline.",
+        help="What makes the exit status 1. review also counts NOT_CHECKED; regression needs --baseline. "
+        "Both also fail a run that did not test what was asked.",
     ),
 ]
 
@@ -146,7 +147,7 @@ def size(file: BeamToml, method: Method = None, json: Json = None) -> None:
 
 @app.command()
 def ids(output: Output) -> None:
-    """Write an IDS file that requires every beam with a result to have passed."""
+    """Write an IDS file that requires a model to have been checked, and every beam with a result to have passed."""
     from . import commands
 
     commands.ids(output)

@@ -6,27 +6,21 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from ...checks.judging.wording import counted
 from ...checks.model.errors import InputError
-from ...checks.model.loads import Load
 from ...checks.model.opening import Opening
-from ...checks.model.status import Status
 from .. import api
 from ..outputs import check_targets, write_all
 from ..reports import console as shown
+from ..run.gate import STRICT, passes
 from ..run.results import Results
 
-if TYPE_CHECKING:
-    from ..run.design_cases import DesignCase
-
-_GATES = {"fail": {Status.FAIL}, "review": {Status.FAIL, Status.REVIEW, Status.NOT_CHECKED}}
 _SIZE = re.compile(r"[ØøD]?\s*(\d+(?:\.\d+)?)\s*(?:[xX×*]\s*(\d+(?:\.\d+)?))?\s*(?:mm)?")
 
 
@@ -57,7 +51,8 @@ class Inputs:
 def check(
     inputs: Inputs, output: Path | None, reports: Mapping[str, Path | None], gate: str, baseline: Path | None
 ) -> int:
-    from ..reports.baseline import compare, read_baseline
+    from ..reports.baseline import compared
+    from ..reports.baseline_file import read_baseline
 
     model = inputs.model
     if gate == "regression" and baseline is None:
@@ -75,13 +70,15 @@ def check(
     with _working() as progress:
         results = inputs.check(progress)
         if earlier is not None:
-            results = replace(results, changes=compare(earlier, results))
+            results = compared(results, earlier)
         progress("Writing", 0, 1)
         api.save(results, ifc=output, **reports)
     console = _console()
     shown.summary(console, results)
+    if gate in STRICT:
+        shown.incomplete(console, results)
     _wrote(console, written)
-    return _exit_status(results, gate)
+    return int(not passes(results, gate))
 
 
 def clear(model: Path, output: Path) -> None:
@@ -93,6 +90,7 @@ def clear(model: Path, output: Path) -> None:
 def template(inputs: Inputs, output: Path) -> None:
     from ..inputs.loads.template import template_csv
     from ..run.job import Job
+    from ..run.template_rows import template_row
 
     if output.suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise InputError(f"{output}: the template is written as CSV, which a spreadsheet opens. Name it .csv.")
@@ -101,9 +99,9 @@ def template(inputs: Inputs, output: Path) -> None:
     with _working() as progress:
         job = Job(inputs.model, None, inputs.config, inputs.services, None, progress)
         crossed = job.crossings().by_member
-        members = [m for m in job.members if not m.obstacle and (m.openings or m.id in crossed)]
+        members = [m for m in job.wholes if not m.obstacle and (m.openings or m.id in crossed)]
         found = job.cases({member.id for member in members})
-    rows = [(m.global_id, m.name, m.storey, m.length, _loads_to_correct(found.cases.get(m.id))) for m in members]
+    rows = [template_row(member, found.cases.get(member.id)) for member in members]
     content = template_csv(rows)
     if output.exists() and output.stat().st_size and output.read_bytes() != content:
         raise InputError(
@@ -120,17 +118,9 @@ def template(inputs: Inputs, output: Path) -> None:
     unsure += " A table's loads are taken as complete, so correct these before you use it."
     shown.warnings(console, (*job.model.warnings, *found.warnings, *[unsure] * bool(doubted)))
     console.print(
-        f"{counted(len(rows), 'beam')} with openings, {sum(bool(row[4]) for row in rows)} with loads already."
+        f"{counted(len(rows), 'beam')} with openings, {sum(bool(row.loads) for row in rows)} with loads already."
     )
     _wrote(console, [output])
-
-
-def _loads_to_correct(case: "DesignCase | None") -> list[Load]:
-    """A table's loads are taken as complete, so any doubt about these goes into the first one's note."""
-    loads = list(case.beam.loads) if case else []
-    if case and loads and case.beam.doubts:
-        loads[0] = replace(loads[0], origin=f"IN DOUBT: {' '.join(map(str, case.beam.doubts))} {loads[0].origin}")
-    return loads
 
 
 def zones(inputs: Inputs, sizes: list[str], eccentricity: float, json: Path | None) -> None:
@@ -174,7 +164,7 @@ def beam(file: Path, method: str | None, reports: Mapping[str, Path | None], gat
     console = _console()
     shown.one_beam(console, results.beams[0])
     _wrote(console, reports.values())
-    return _exit_status(results, gate)
+    return int(not passes(results, gate))
 
 
 def size(file: Path, method: str | None, json: Path | None) -> int:
@@ -199,12 +189,6 @@ def ids(output: Path) -> None:
 
     write_all({output: ids_file()})
     _wrote(_console(), [output])
-
-
-def _exit_status(results: Results, gate: str) -> int:
-    if gate == "regression":
-        return int(results.changes is not None and bool(results.changes.regressions))
-    return int(any(results.counts[status] for status in _GATES.get(gate, ())))
 
 
 def _spare(inputs: Iterable[Path | None], outputs: Iterable[Path | None]) -> None:

@@ -18,6 +18,7 @@ _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "cp936", "gb1803
 # Western text has an accent here and there. Other scripts give runs of high bytes, or bytes that it has no use for.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
+_IDEOGRAPH, _HANGUL = re.compile("[\u4e00-\u9fff\uf900-\ufaff]"), re.compile("[\uac00-\ud7a3]")
 _STRAY = re.compile("[\udc80-\udcff]")
 
 
@@ -49,6 +50,12 @@ def decode(data: bytes, name: str) -> tuple[str, str | None]:
     if "\0" in text:
         raise InputError(f"{name}: this is not a text file.")
     return re.sub(r"\r\r\n|\r\n?", "\n", text), guessed
+
+
+def guess_warnings(name: str, code_page: str | None) -> list[str]:
+    """For the code page that `decode` gave."""
+    told = f"{name} is not UTF-8, and was read as {code_page}, which is a guess. Save it as UTF-8 to be sure."
+    return [told] if code_page else []
 
 
 def _unicode_encoding(data: bytes) -> str:
@@ -83,7 +90,15 @@ def _code_page(data: bytes) -> str:
 
     sample = b"\n".join(line for line in data[:200_000].splitlines() if not line.isascii())
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    if best and best.encoding == "cp949" and _is_chinese(sample):
+        return "gb18030"
     return best.encoding if best else "cp1252"
+
+
+def _is_chinese(sample: bytes) -> bool:
+    """GBK is mostly valid as Korean too, but then comes out with the ideographs that Korean seldom uses."""
+    as_korean, as_chinese = (sample.decode(page, errors="replace") for page in ("cp949", "gb18030"))
+    return "\ufffd" not in as_chinese and 10 * len(_IDEOGRAPH.findall(as_korean)) > len(_HANGUL.findall(as_korean))
 
 
 def word_of(text: object) -> str:

@@ -85,12 +85,10 @@ def _read(data: bytes, name: str) -> tuple[list[Sheet], list[str]]:
             raise InputError(f"{name}: the workbook unpacks to more than the limit of {UNPACKED_LIMIT_MB} MB.")
         _check_strings(archive)
         listed = list(_listed_sheets(archive))
-        surveys = {title: _survey(archive, part) for title, part, visible in listed if visible}
-    if (
-        sum(s.rows for s in surveys.values()) > MOST_ROWS
-        or sum(s.rows * s.columns for s in surveys.values()) > MOST_CELLS
-    ):
-        raise InputError(f"{name}: the workbook is past the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells.")
+        parts = {title: part for title, part, visible in listed if visible}
+        _check_size([_least_size(archive.read(part)) for part in parts.values()], name)
+        surveys = {title: _survey(archive, part) for title, part in parts.items()}
+    _check_size([(survey.rows, survey.rows * survey.columns) for survey in surveys.values()], name)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     used = {title: survey for title, survey in surveys.items() if survey.rows}
     sheets = [
@@ -101,6 +99,21 @@ def _read(data: bytes, name: str) -> tuple[list[Sheet], list[str]]:
         for title, survey in used.items()
     ]
     return sheets, [title for title, _, visible in listed if not visible]
+
+
+def _check_size(sizes: list[tuple[int, int]], name: str) -> None:
+    """`sizes` are the rows and cells of each sheet."""
+    if sum(rows for rows, _ in sizes) > MOST_ROWS or sum(cells for _, cells in sizes) > MOST_CELLS:
+        raise InputError(f"{name}: the workbook is past the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells.")
+
+
+def _least_size(xml: bytes) -> tuple[int, int]:
+    """The fewest rows and cells that a sheet can have, by counting tags, which is far quicker than parsing them."""
+    root = re.search(rb"<(\w+:|)worksheet\b", xml[:10_000])
+    row, *values = (b"</%b%b>" % (root[1] if root else b"", tag) for tag in (b"row", b"v", b"is"))
+    # Rows below the last value are only formatted.
+    last = max(map(xml.rfind, values))
+    return (xml.count(row, 0, last) + 1, sum(map(xml.count, values))) if last > 0 else (0, 0)
 
 
 def _check_strings(archive: zipfile.ZipFile) -> None:

@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from ...checks.judging.wording import counted
 from ...checks.model.opening import Stiffener
 from ...checks.model.status import Status
 from ...checks.search.remedies import size_of
 from ...checks.services.proposals import Outcome
+from ...ifc_mapping.schema.tally import Tally
 from ..run.marking import remedy_text, rounded_up
 from ..run.results import CheckedBeam, CheckedOpening
 
@@ -19,6 +21,7 @@ STATUS_WORDS = {
 }
 OUTCOME_WORDS = {
     Outcome.HITS_FLANGE: "Hits a flange",
+    Outcome.RUNS_ALONG: "Runs along the beam",
     Outcome.NEEDS_OPENING: "Needs an opening",
     Outcome.TIGHT: "Lacks clearance",
     Outcome.CLEAR: "Clear",
@@ -42,6 +45,14 @@ def identity(beam: CheckedBeam) -> str:
 def verdict(beam: CheckedBeam) -> str:
     used = "" if beam.utilisation is None else f", utilisation {rounded_up(beam.utilisation):.3f}"
     return f"{identity(beam)}: {beam.status}{used}."
+
+
+def tallied(tally: Tally) -> str:
+    """What became of the elements of one model."""
+    done = "checked as beams" if tally.role == "model" else "tested against the beams"
+    reasons = "; ".join(f"{classes.total()} {why}" for why, classes in tally.reasons)
+    left = f", {tally.seen - tally.checked} left out" + f" ({reasons})" * bool(reasons)
+    return f"{tally.name}: {counted(tally.seen, 'element')} seen, {tally.checked} {done}{left}."
 
 
 def opening_name(number: int, checked: CheckedOpening) -> str:

@@ -1,103 +1,133 @@
 """What has changed since an earlier run."""
 
-import json
-from collections import Counter
-from collections.abc import Iterable, Mapping
-from pathlib import Path
-from typing import Any, NamedTuple
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
-from ...checks.model.errors import InputError
 from ...checks.model.status import Status
-from ..inputs.text import decode, read_bytes
-from ..run.results import Change, Changes, CheckedBeam, Results
-from .json_report import FORMAT
+from ...checks.services.proposals import Outcome
+from ..run import codes
+from ..run.results import Change, Changes, CheckedBeam, InputChange, Results
+from .baseline_file import Baseline, Earlier, Met, keys_of
+from .baseline_inputs import input_changes
 
-_LIMIT_MB = 2000
 # A rise in utilisation that is less than this is rounding, or a change too small to report.
 _RISE = 0.02
 _SOUND = (Status.PASS, Status.NO_OPENINGS)
+_ABSENT = Earlier("", Status.NO_OPENINGS, None, [], frozenset(), "none")
+_SERVICES_MISSED = (codes.SERVICES_ELSEWHERE.name, codes.NO_SERVICES.name, codes.UNREAD_SERVICES.name)
+_DOES = {
+    Outcome.CLEAR: ("is clear", "was clear"),
+    Outcome.TIGHT: ("lacks clearance", "lacked clearance"),
+    Outcome.NEEDS_OPENING: ("needs an opening", "needed an opening"),
+    Outcome.RUNS_ALONG: ("runs along the web", "ran along the web"),
+    Outcome.HITS_FLANGE: ("hits a flange", "hit a flange"),
+}
 
 
-class Earlier(NamedTuple):
-    name: str
-    status: Status
-    utilisation: float | None
-    unresolved: frozenset[str]  # The services whose crossings were.
-    exceeded: frozenset[str]  # The ids of the checks that were.
+class Difference(NamedTuple):
+    text: str
+    worse: bool = False
+    untested: bool = False  # It had a problem that this run could not have found.
 
 
-Baseline = Mapping[tuple[str, int], Earlier]
+class Coverage(NamedTuple):
+    """What this run tested of all that the baseline did."""
+
+    services: set[str]
+    every_services_model: bool
+    table: bool
 
 
-def read_baseline(path: Path) -> Baseline:
-    """Each beam of an earlier `--json`, by its GlobalId and by how many beams before it had the same."""
-    try:
-        data = json.loads(decode(read_bytes(path, _LIMIT_MB), str(path))[0])
-    except json.JSONDecodeError as error:
-        raise InputError(f"{path}, line {error.lineno}: this is not JSON ({error.msg}).") from None
-    except RecursionError:
-        raise InputError(f"{path}: it is nested too deeply to be the JSON of a run.") from None
-    try:
-        if data["format"] > FORMAT:
-            raise InputError(f"{path}: it is in format {data['format']}, from a later beamvoid. Upgrade to use it.")
-        unresolved: dict[str, set[str]] = {}
-        for crossing in data.get("crossings", ()):
-            if crossing["outcome"] != "clear":
-                unresolved.setdefault(crossing["beam"], set()).add(crossing["service"])
-        keys = _keys(beam["global_id"] for beam in data["beams"])
-        return {
-            key: _earlier(beam, unresolved.get(key[0], set())) for key, beam in zip(keys, data["beams"], strict=True)
-        }
-    except InputError:
-        raise
-    except (KeyError, TypeError, ValueError, AttributeError) as error:
-        raise InputError(f"{path}: this is not the JSON of a beamvoid run ({error!r:.80}).") from None
+def compared(results: Results, baseline: Baseline) -> Results:
+    """The results with their changes. An input that the baseline had and this run lacks leaves it incomplete."""
+    inputs = tuple(input_changes(baseline, results))
+    left_out = [
+        codes.INPUT_LEFT_OUT(f"The baseline was run with the {one.role} {one.name}, and this run was not.")
+        for one in inputs
+        if one.change == "left_out"
+    ]
+    return replace(results, changes=_changes(baseline, results, inputs), untested=(*results.untested, *left_out))
 
 
-def _earlier(beam: Mapping[str, Any], unresolved: set[str]) -> Earlier:
-    used = beam.get("utilisation")
-    exceeded = frozenset(check["id"] for check in beam.get("checks", ()) if check["utilisation"] > 1)
-    name = str(beam.get("name") or "")
-    return Earlier(name, Status(beam["status"]), None if used is None else float(used), frozenset(unresolved), exceeded)
-
-
-def _keys(global_ids: Iterable[str]) -> list[tuple[str, int]]:
-    seen: Counter[str] = Counter()
-    keys = []
-    for global_id in global_ids:
-        keys.append((global_id, seen[global_id]))
-        seen[global_id] += 1
-    return keys
-
-
-def compare(baseline: Baseline, results: Results) -> Changes:
-    """New: it has a problem and had none. Fixed: it had one and has none. Worse: it had one, and now has a greater."""
-    found: dict[str, list[Change]] = {"new": [], "fixed": [], "worse": [], "removed": []}
-    keys = _keys(beam.global_id for beam in results.beams)
+def _changes(baseline: Baseline, results: Results, inputs: tuple[InputChange, ...]) -> Changes:
+    found: dict[str, list[Change]] = defaultdict(list)
+    keys, coverage = keys_of(beam.global_id for beam in results.beams), _coverage(results, inputs)
     for key, beam in zip(keys, results.beams, strict=True):
-        was = baseline.get(key)
-        had_problem, has_problem = was is not None and was.status not in _SOUND, beam.status not in _SOUND
-        if had_problem == has_problem and not (was and has_problem and _is_worse(beam, was)):
+        was = baseline.beams.get(key)
+        if beam.status in _SOUND and (was or _ABSENT).status in _SOUND:
             continue
-        kind = "fixed" if not has_problem else "worse" if had_problem else "new"
-        before = (was.status, was.utilisation) if was else (None, None)
-        found[kind].append(Change(beam.global_id, beam.label, *before, beam.status, beam.utilisation))
+        differences = [*_of_crossings(beam, was or _ABSENT, coverage), *_of_steel(beam, was or _ABSENT, coverage)]
+        if kind := _kind(beam, was or _ABSENT, differences):
+            before = (was.status, was.utilisation) if was else (None, None)
+            details = tuple(one.text for one in sorted(differences, key=lambda one: not one.worse))
+            found[kind].append(Change(beam.global_id, beam.label, *before, beam.status, beam.utilisation, details))
     present = set(keys)
     found["removed"] = [
         Change(key[0], was.name or key[0], was.status, was.utilisation, None, None)
-        for key, was in baseline.items()
+        for key, was in baseline.beams.items()
         if key not in present and was.status not in _SOUND
     ]
-    return Changes(**{kind: tuple(changes) for kind, changes in found.items()})
+    return Changes(*(tuple(found[kind]) for kind in ("new", "worse", "fixed", "removed", "untested")), inputs=inputs)
 
 
-def _is_worse(beam: CheckedBeam, was: Earlier) -> bool:
-    if beam.status is not was.status:
-        # A beam that can no longer be checked has not got better, whatever it was before.
-        return beam.status.severity > was.status.severity or beam.status is Status.NOT_CHECKED
-    if {crossing.service for crossing in beam.crossings if not crossing.resolved} - was.unresolved:
-        return True
-    if beam.status is not Status.FAIL or beam.result is None:
-        return False
-    exceeded = {check.id for check in beam.result.exceeded if check.kind != "caution"}
-    return bool(exceeded - was.exceeded) or (beam.utilisation or 0) > max(was.utilisation or 0, 1) + _RISE
+def _coverage(results: Results, inputs: tuple[InputChange, ...]) -> Coverage:
+    lacking = {one.role for one in inputs if one.change == "left_out"}
+    missed = {cause.code for cause in results.untested}
+    return Coverage(
+        set().union(*results.service_ids.values()),
+        "services" not in lacking and missed.isdisjoint(_SERVICES_MISSED),
+        "loads" not in lacking and missed.isdisjoint((codes.EMPTY_TABLE.name, codes.UNMATCHED_ROW.name)),
+    )
+
+
+def _kind(beam: CheckedBeam, was: Earlier, differences: list[Difference]) -> str | None:
+    """For a beam that has a problem, or had one."""
+    if was.status in _SOUND:
+        return "new"
+    if any(one.worse for one in differences):
+        return "worse"
+    if any(one.untested for one in differences):
+        return "untested"
+    return "fixed" if beam.status in _SOUND else None
+
+
+def _of_crossings(beam: CheckedBeam, was: Earlier, coverage: Coverage) -> Iterator[Difference]:
+    """Each crossing against the nearest one of the same service in the baseline."""
+    earlier: dict[str, list[Met]] = defaultdict(list)
+    for met in was.crossings:
+        earlier[met.service].append(met)
+    for crossing in beam.crossings:
+        own = earlier[crossing.service]
+        old = min(own, key=lambda met: (met.outcome is not crossing.outcome, abs(met.x - crossing.x)), default=None)
+        if old:
+            own.remove(old)
+        before = old.outcome if old else Outcome.CLEAR
+        if crossing.outcome is not before:
+            now = f"{crossing.label} {_DOES[crossing.outcome][0]} at x = {crossing.x / 1000:.2f} m"
+            then = _DOES[before][1] if old else "did not cross"
+            yield Difference(f"{now}; it {then} before.", worse=crossing.outcome.severity > before.severity)
+    for met in (met for own in earlier.values() for met in own if met.outcome is not Outcome.CLEAR):
+        tested = coverage.every_services_model or met.service in coverage.services
+        then = f"{met.label} {_DOES[met.outcome][1]} at x = {met.x / 1000:.2f} m"
+        yield Difference(f"{then}, and {'no longer crosses' if tested else 'was not tested now'}.", untested=not tested)
+
+
+def _of_steel(beam: CheckedBeam, was: Earlier, coverage: Coverage) -> Iterator[Difference]:
+    cause = beam.leading_cause
+    # A beam that can no longer be checked has not got better, whatever it was before.
+    lapsed = beam.status is Status.NOT_CHECKED and was.status is not Status.NOT_CHECKED
+    if cause and (lapsed or beam.status.severity > was.status.severity):
+        yield Difference(f"It is now {beam.status}: {cause}", worse=True)
+    elif beam.status is Status.FAIL and beam.result:
+        exceeded = {check.id for check in beam.result.exceeded if check.kind != "caution"}
+        if more := sorted(exceeded - was.exceeded):
+            yield Difference(f"It now also fails on {', '.join(more)}.", worse=True)
+        used, before = beam.utilisation or 0, was.utilisation or 0
+        if used > max(before, 1) + _RISE:
+            yield Difference(f"Its utilisation rose from {before:.2f} to {used:.2f}.", worse=True)
+    if beam.result and was.load_source not in (beam.load_source, "none"):
+        lost = was.load_source == "table" and not coverage.table
+        guessed = beam.load_source in ("assumed", "none")
+        yield Difference(f"Its load source was {was.load_source}, and is {beam.load_source}.", untested=lost or guessed)

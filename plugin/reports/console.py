@@ -17,9 +17,10 @@ from ...checks.search.remedies import size_of
 from ...checks.search.sizing import SpanLoad
 from ..run.marking import remedy_text, rounded_up
 from ..run.results import Changes, CheckedBeam, Problem, Results
+from .accounts import tallied
 
 _STYLES = {Status.FAIL: "bold red", Status.REVIEW: "bold yellow", Status.PASS: "green"}
-_MOST_BEAMS, _MOST_WARNINGS = 20, 10
+_MOST_BEAMS, _MOST_WARNINGS, _MOST_DETAILS = 20, 10, 3
 
 
 def plain(text: object, style: str = "") -> Text:
@@ -56,7 +57,11 @@ def summary(console: Console, results: Results) -> None:
             f"… and {', '.join(f'{n} more {s}' for s, n in left.items())}: --html and --json list them all.\n"
         )
     _problems(console, results.problems)
-    warnings(console, results.warnings)
+    untested = {cause.text for cause in results.untested}
+    warnings(console, tuple(warning for warning in results.warnings if warning not in untested))
+    _untested(console, results)
+    for tally in results.tallies:
+        console.print(plain(tallied(tally)), soft_wrap=True)
     counts = [Text.assemble(f"{count} ", _status(status)) for status, count in results.counts.items() if count]
     heading = plain(f"{results.name}, {METHODS[results.method].title}: {counted(len(results.beams), 'beam')}. ")
     console.print(heading + Text(", ").join(counts), soft_wrap=True)
@@ -72,14 +77,36 @@ def summary(console: Console, results: Results) -> None:
         _changes(console, results.changes)
 
 
-def _changes(console: Console, changes: Changes) -> None:
-    kinds = changes._asdict()
-    console.print("Since the baseline: " + ", ".join(f"{len(found)} {kind}" for kind, found in kinds.items()) + ".")
-    for kind, found in kinds.items():
-        names = [f"{c.name} ({c.old_status or 'absent'} to {c.status or 'absent'})" for c in found[:_MOST_BEAMS]]
-        _indented(
-            console, [f"{kind.capitalize()}: {', '.join(names)}{', …' * (len(found) > len(names))}"] if found else []
+def _untested(console: Console, results: Results) -> None:
+    causes = sorted(results.untested, key=results.allows)
+    for cause in causes[:_MOST_WARNINGS]:
+        heading = (
+            Text("Not tested, as allowed: ", "dim") if results.allows(cause) else Text("Not tested: ", "bold yellow")
         )
+        console.print(heading + plain(cause), soft_wrap=True)
+    if len(causes) > _MOST_WARNINGS:
+        console.print(f"… and {len(causes) - _MOST_WARNINGS} more that were not tested, which --json lists.")
+
+
+def incomplete(console: Console, results: Results) -> None:
+    """Why a strict gate is shut, if that is not only for its beams."""
+    if names := list(dict.fromkeys(f'"{cause.code}"' for cause in results.untested if not results.allows(cause))):
+        told = f"If that is intended, put allow = [{', '.join(names)}] under [gate] in the settings."
+        console.print(
+            Text("The run fails, as it did not test all that was asked. ", "bold red") + Text(told), soft_wrap=True
+        )
+
+
+def _changes(console: Console, changes: Changes) -> None:
+    kinds = changes.kinds
+    console.print("Since the baseline: " + ", ".join(f"{len(found)} {kind}" for kind, found in kinds.items()) + ".")
+    _indented(console, [f"Inputs: {'; '.join(map(str, changes.inputs)) or 'the same'}."])
+    for kind, found in kinds.items():
+        for c in found[:_MOST_BEAMS]:
+            details = " ".join(c.details[:_MOST_DETAILS]) + " …" * (len(c.details) > _MOST_DETAILS)
+            statuses = f"{c.old_status or 'absent'} to {c.status or 'absent'}"
+            _indented(console, [f"{kind.capitalize()}: {c.name} ({statuses}). {details}"])
+        _indented(console, [f"… and {len(found) - _MOST_BEAMS} more {kind}."] * (len(found) > _MOST_BEAMS))
 
 
 def _problems(console: Console, problems: list[Problem]) -> None:

@@ -4,7 +4,6 @@ import csv
 import io
 from collections.abc import Iterator
 
-from ...checks.services.proposals import Outcome
 from ..inputs.loads.template import spreadsheet_text
 from ..run.marking import remedy_text, rounded_up
 from ..run.results import CheckedBeam, Results
@@ -48,7 +47,7 @@ def _cells(beam: CheckedBeam, number: int) -> list[str]:
     checked = beam.openings[number]
     opening = checked.opening
     sizes = opening.length, opening.height, opening.x, opening.eccentricity, opening.corner_radius
-    served = [c.label for c in beam.crossings if c.opening == number and c.outcome is not Outcome.HITS_FLANGE]
+    served = [c.label for c in beam.crossings if c.opening == number and not c.outcome.is_blocked]
     return [
         str(number + 1),
         "yes" if checked.proposed else "no",

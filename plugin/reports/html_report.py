@@ -15,7 +15,7 @@ import jinja2
 from ...checks.formulas.methods import METHODS
 from ...checks.model.status import COLOURS
 from ..run.results import Results
-from .accounts import OUTCOME_WORDS, STATUS_WORDS, remedies, verdict
+from .accounts import OUTCOME_WORDS, STATUS_WORDS, remedies, tallied, verdict
 from .legible import legible
 from .page.details import BEAMS_TO_A_BLOCK, MOST_PLACES_TO_MOVE, Details
 from .page.overview import overview
@@ -40,6 +40,8 @@ def report(results: Results) -> Iterator[bytes]:
         settings=list(_flattened("", results.settings)),
         unresolved=sum(not crossing.resolved for crossing in results.crossings),
         unused=len(results.unused_openings()),
+        tallies=list(map(tallied, results.tallies)),
+        missed=[cause for cause in results.untested if not results.allows(cause)],
         listed=_listed(results),
         colours={status: " ".join(str(round(255 * part)) for part in rgb) for status, rgb in COLOURS.items()},
         style=_asset("report.css"),

@@ -7,8 +7,8 @@ from .xml_writing import Element, add, document, root
 _IDS = "http://standards.buildingsmart.org/IDS"
 _XS = "http://www.w3.org/2001/XMLSchema"
 _XSI = "http://www.w3.org/2001/XMLSchema-instance"
-# IDS does not match subtypes. A pattern, unlike a list, may name classes that some schemas lack.
-_CLASSES = "IFCBEAM|IFCBEAMSTANDARDCASE|IFCMEMBER|IFCMEMBERSTANDARDCASE|IFCELEMENTASSEMBLY"
+# IDS does not match subtypes, and an element of any class may be a beam.
+_CLASSES = "IFC.*"
 
 
 def ids_file() -> bytes:
@@ -17,36 +17,51 @@ def ids_file() -> bytes:
     info = add(ids, _tag("info"))
     add(info, _tag("title"), "Web openings in steel beams")
     add(info, _tag("version"), VERSION)
-    add(
-        info,
-        _tag("description"),
-        "Apply this to the model that beamvoid check wrote. Any other has no results to test.",
-    )
-    specification = add(
-        add(ids, _tag("specifications")),
-        _tag("specification"),
-        name="Every beam with a result has passed",
-        ifcVersion="IFC2X3 IFC4 IFC4X3_ADD2",
-        instructions="The Reason property of BeamVoid_Result says why a beam has not passed.",
-    )
+    add(info, _tag("description"), "Apply this to the model that beamvoid check wrote. Any other fails.")
+    specifications = add(ids, _tag("specifications"))
+    _beams_have_passed(specifications)
+    _model_was_checked(specifications)
+    return document(ids)
+
+
+def _beams_have_passed(parent: Element) -> None:
+    told = "The Reason property of BeamVoid_Result says why a beam has not passed."
+    specification = _specification(parent, "Every beam with a result has passed", told)
     # Optional, because a checked model whose beams have no openings has no results either.
     applicability = add(specification, _tag("applicability"), minOccurs=0, maxOccurs="unbounded")
     name = add(add(applicability, _tag("entity")), _tag("name"))
     add(add(name, f"{{{_XS}}}restriction", base="xs:string"), f"{{{_XS}}}pattern", value=_CLASSES)
-    _status(applicability)
-    required = _status(add(specification, _tag("requirements")), dataType="IFCLABEL", cardinality="required")
-    _simple(required, "value", Status.PASS.value)
-    return document(ids)
+    _property(applicability, "BeamVoid_Result", "Status")
+    _require(specification, "BeamVoid_Result", "Status", "IFCLABEL", Status.PASS.value)
+
+
+def _model_was_checked(parent: Element) -> None:
+    told = "Run beamvoid check. If it was run, the Reason property of BeamVoid_Run says what it did not test."
+    specification = _specification(parent, "The model was checked in full", told)
+    applicability = add(specification, _tag("applicability"), minOccurs=1, maxOccurs="unbounded")
+    _simple(add(applicability, _tag("entity")), "name", "IFCPROJECT")
+    _require(specification, "BeamVoid_Run", "Complete", "IFCBOOLEAN", "true")
+
+
+def _specification(parent: Element, name: str, instructions: str) -> Element:
+    return add(
+        parent, _tag("specification"), name=name, ifcVersion="IFC2X3 IFC4 IFC4X3_ADD2", instructions=instructions
+    )
+
+
+def _require(specification: Element, property_set: str, name: str, kind: str, value: str) -> None:
+    requirements = add(specification, _tag("requirements"))
+    _simple(_property(requirements, property_set, name, dataType=kind, cardinality="required"), "value", value)
 
 
 def _tag(name: str) -> str:
     return f"{{{_IDS}}}{name}"
 
 
-def _status(parent: Element, **attributes: str) -> Element:
+def _property(parent: Element, property_set: str, name: str, **attributes: str) -> Element:
     facet = add(parent, _tag("property"), **attributes)
-    _simple(facet, "propertySet", "BeamVoid_Result")
-    _simple(facet, "baseName", "Status")
+    _simple(facet, "propertySet", property_set)
+    _simple(facet, "baseName", name)
     return facet
 
 

@@ -15,7 +15,8 @@ from ...checks.model.placement import Point
 from ...checks.model.section import Section
 from ...checks.search.remedies import Remedy
 from ...checks.search.zones import Zones
-from ..run.results import Change, CheckedBeam, CheckedOpening, Crossing, Results
+from ...ifc_mapping.schema.tally import Tally
+from ..run.results import Change, Changes, CheckedBeam, CheckedOpening, Crossing, Results
 from .provenance import inputs_digest
 
 FORMAT = 1
@@ -52,12 +53,37 @@ def _head(results: Results) -> Record:
         "inputs_sha256": inputs_digest(results),
         "settings": results.settings,
         "floor_balance": balance,
-        "baseline": results.changes and {kind: list(map(_change, c)) for kind, c in results.changes._asdict().items()},
+        "complete": results.complete,
+        "untested": [{"code": c.code, "text": c.text, "allowed": results.allows(c)} for c in results.untested],
+        "elements": list(map(_tally, results.tallies)),
+        **_baseline(results.changes),
     }
 
 
+def _tally(tally: Tally) -> Record:
+    left_out = [
+        {
+            "code": why.name.lower(),
+            "text": why.value,
+            "count": classes.total(),
+            "classes": dict(sorted(classes.items())),
+        }
+        for why, classes in tally.reasons
+    ]
+    return {"role": tally.role, "name": tally.name, "seen": tally.seen, "checked": tally.checked, "left_out": left_out}
+
+
+def _baseline(changes: Changes | None) -> Record:
+    """Scripts take each key of `baseline` for one of its four kinds of change, so the rest stands beside it."""
+    kinds = {kind: list(map(_change, found)) for kind, found in changes.kinds.items()} if changes else {}
+    untested = kinds.pop("untested", [])
+    inputs = [one._asdict() for one in changes.inputs] if changes else []
+    return {"baseline": kinds or None, "baseline_untested": untested, "baseline_inputs": inputs}
+
+
 def _change(change: Change) -> Record:
-    return change._asdict() | {key: _ratio(getattr(change, key)) for key in ("old_utilisation", "utilisation")}
+    ratios = {key: _ratio(getattr(change, key)) for key in ("old_utilisation", "utilisation")}
+    return change._asdict() | ratios | {"details": list(change.details)}
 
 
 def _tail(results: Results) -> Record:

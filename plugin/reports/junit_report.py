@@ -1,8 +1,9 @@
-"""The results as JUnit XML, with a case for each beam that has a result."""
+"""The results as JUnit XML, with a case for each beam that has a result and for whatever was not tested."""
 
 from collections import Counter
 from collections.abc import Iterable
 
+from ...checks.model.cause import Cause
 from ...checks.model.status import Status
 from ..run.results import CheckedBeam, Results
 from . import accounts
@@ -16,14 +17,21 @@ _OUTCOMES = {Status.FAIL: "failure", Status.REVIEW: "skipped", Status.NOT_CHECKE
 def report(results: Results) -> bytes:
     keys = accounts.distinct(beam.global_id for beam in results.beams)
     cases = [(key, beam) for key, beam in zip(keys, results.beams, strict=True) if _has_case(beam)]
-    counts = _counts(beam for _, beam in cases)
+    untested = _by_code(results.untested)
+    missed = {code: "skipped" if results.allows(causes[0]) else "failure" for code, causes in untested.items()}
+    counts = _counts([*missed.values(), *(_OUTCOMES.get(beam.status) for _, beam in cases)])
     suites = root("testsuites", name="beamvoid", **counts)
     suite = add(suites, "testsuite", name=results.name, **counts)
     properties = add(suite, "properties")
     for name, value in run_facts(results).items():
         add(properties, "property", name=name, value=value)
+    for code, causes in untested.items():
+        case = add(suite, "testcase", classname="The run", name=f"Everything was tested [{code}]", time=0)
+        add(case, missed[code], "\n".join(map(str, causes)), message=f"Not tested: {causes[0]}", type=code)
     for key, beam in cases:
         _case(suite, key, beam)
+    if results.tallies:
+        add(suite, "system-out", "\n".join(map(accounts.tallied, results.tallies)))
     if results.warnings:
         add(suite, "system-err", "\n".join(results.warnings))
     return document(suites)
@@ -33,8 +41,15 @@ def _has_case(beam: CheckedBeam) -> bool:
     return beam.status is not Status.NO_OPENINGS or bool(beam.crossings)
 
 
-def _counts(beams: Iterable[CheckedBeam]) -> dict[str, int]:
-    found = Counter(_OUTCOMES.get(beam.status) for beam in beams)
+def _by_code(causes: Iterable[Cause]) -> dict[str, list[Cause]]:
+    found: dict[str, list[Cause]] = {}
+    for cause in causes:
+        found.setdefault(cause.code, []).append(cause)
+    return found
+
+
+def _counts(outcomes: Iterable[str | None]) -> dict[str, int]:
+    found = Counter(outcomes)
     return {"tests": found.total(), "failures": found["failure"], "errors": 0, "skipped": found["skipped"], "time": 0}
 
 

@@ -22,6 +22,7 @@ _HEADLINES = {
 }
 _MEETINGS = {
     Outcome.HITS_FLANGE: "hits a flange of",
+    Outcome.RUNS_ALONG: "runs along",
     Outcome.NEEDS_OPENING: "needs an opening in",
     Outcome.TIGHT: "lacks clearance in",
 }
@@ -79,7 +80,7 @@ def _of_beam(key: str, beam: CheckedBeam) -> Topic:
     ranks = [(o.status.severity, o.proposed, o.utilisation or 0.0) for o in beam.openings]
     worst = ranks.index(max(ranks)) if ranks else None
     if unresolved and (worst is None or beam.openings[worst].status is not beam.status):
-        first = min(unresolved, key=lambda crossing: crossing.outcome is not Outcome.HITS_FLANGE)
+        first = min(unresolved, key=lambda crossing: not crossing.outcome.is_blocked)
         near, worst = (first,), _opening_of(first)
     else:
         near = tuple(crossing for crossing in beam.crossings if worst is not None and crossing.opening == worst)
@@ -91,6 +92,8 @@ def _of_beam(key: str, beam: CheckedBeam) -> Topic:
 def _cause(beam: CheckedBeam) -> str:
     if any(crossing.outcome is Outcome.HITS_FLANGE for crossing in beam.crossings):
         return ": a service hits a flange"
+    if any(crossing.outcome is Outcome.RUNS_ALONG for crossing in beam.crossings):
+        return ": a service runs along it"
     for check in beam.result.exceeded if beam.result else ():
         if check.id == beam.governing:
             used = beam.utilisation or 0.0
@@ -105,7 +108,7 @@ def _of_crossings(beam_key: str, beam: CheckedBeam) -> Iterator[Topic]:
             continue
         number = _opening_of(crossing)
         paragraphs = [describe(crossing, beam.openings)]
-        status = Status.FAIL if crossing.outcome is Outcome.HITS_FLANGE else Status.REVIEW
+        status = Status.FAIL if crossing.outcome.is_blocked else Status.REVIEW
         if number is not None:
             needed = beam.openings[number]
             status = Status.FAIL if needed.status is Status.FAIL else status
@@ -116,4 +119,4 @@ def _of_crossings(beam_key: str, beam: CheckedBeam) -> Iterator[Topic]:
 
 
 def _opening_of(crossing: Crossing) -> int | None:
-    return None if crossing.outcome is Outcome.HITS_FLANGE else crossing.opening
+    return None if crossing.outcome.is_blocked else crossing.opening

@@ -16,6 +16,7 @@ from .subjects import Subject, Variant
 _MOST_CROSSINGS_TOLD = 5
 _CODES = {
     Outcome.HITS_FLANGE: codes.HITS_FLANGE,
+    Outcome.RUNS_ALONG: codes.RUNS_ALONG,
     Outcome.NEEDS_OPENING: codes.NEEDS_OPENING,
     Outcome.TIGHT: codes.TIGHT,
 }
@@ -70,7 +71,7 @@ def _with_crossings(modelled: CheckedBeam, crossed: Crossed, proposed: CheckedBe
         return replace(modelled, crossings=crossings, openings=_served(modelled.openings, crossings))
     beam = proposed or modelled
     openings = _served(_marked(beam, crossed.openings) if proposed else beam.openings, crossings)
-    hit = any(crossing.outcome is Outcome.HITS_FLANGE for crossing in unresolved)
+    hit = any(crossing.outcome.is_blocked for crossing in unresolved)
     least = Status.FAIL if hit else Status.NOT_CHECKED if member.obstacle else Status.REVIEW
     told, own = _of_crossings(unresolved, openings), _of_steel(modelled, beam)
     # The first reason is the one that a property set and a summary show, so it must be the one that sets the status.
@@ -81,7 +82,7 @@ def _with_crossings(modelled: CheckedBeam, crossed: Crossed, proposed: CheckedBe
 
 
 def _of_crossings(unresolved: Sequence[Crossing], openings: Sequence[CheckedOpening]) -> list[Cause]:
-    ordered = sorted(unresolved, key=lambda crossing: crossing.outcome is not Outcome.HITS_FLANGE)
+    ordered = sorted(unresolved, key=lambda crossing: not crossing.outcome.is_blocked)
     told, rest = ordered[:_MOST_CROSSINGS_TOLD], ordered[_MOST_CROSSINGS_TOLD:]
     causes = [_CODES[crossing.outcome](describe(crossing, openings), crossing.opening) for crossing in told]
     return causes + [_CODES[first.outcome](f"{len(rest)} more crossings are unresolved.") for first in rest[:1]]
@@ -122,6 +123,10 @@ def describe(crossing: Crossing, openings: Sequence[CheckedOpening]) -> str:
         return f"{subject} passes through opening {(crossing.opening or 0) + 1} at {where}, with its clearance."
     if crossing.outcome is Outcome.HITS_FLANGE:
         return f"{subject} hits a flange at {where}. No opening can clear it: move it."
+    if crossing.outcome is Outcome.RUNS_ALONG:
+        along = [x for x, _ in crossing.outline]
+        length = f"{(max(along) - min(along)) / 1000:.2f} m"
+        return f"{subject} runs along the beam for {length}, in its web. No opening can clear it: move it."
     meets = "lacks clearance in its opening" if crossing.outcome is Outcome.TIGHT else "runs into the web"
     if crossing.opening is None or not (needed := openings[crossing.opening]).proposed:
         return f"{subject} {meets} at {where}."

@@ -1,8 +1,9 @@
-"""What a run itself finds: crossings, damage, and settings that do not fit a beam."""
+"""What a run itself finds: crossings, damage, settings that do not fit a beam, and what it left untested."""
 
 from ...checks.model.cause import doubt, failure, obstacle, remark
 
 HITS_FLANGE = failure("hits_flange", "A service hits a flange", "Move the service.")
+RUNS_ALONG = failure("runs_along", "A service runs along the beam, in its web", "Move the service.")
 NEEDS_OPENING = doubt(
     "needs_opening", "A service runs into the web", "Cut the proposed opening if it passes, or else move the service."
 )
@@ -11,6 +12,11 @@ TIGHT = doubt(
 )
 CROSSING_UNSURE = doubt(
     "crossing_unsure", "A service may cross it, but could not be tested", "Look at the crossing in a viewer."
+)
+STRAY_SOLID = doubt(
+    "stray_solid",
+    "A zone, a marker or an opening element with no host enters it",
+    "Move or delete that element, or export it as what it is.",
 )
 DAMAGED_FILE = doubt("damaged_file", "A fault in the file may have changed it", "Export the model again.")
 LOST_TO_DAMAGE = obstacle("lost_to_damage", "A fault in the file may hide its openings", "Export the model again.")
@@ -39,4 +45,28 @@ FLOOR_LOAD_LOCAL = remark(
 )
 NO_WEB_OPENING = doubt(
     "no_web_opening", "An opening element makes a cut that is no web opening", "See the causes of its beam."
+)
+ROW_STOREY = doubt(
+    "row_storey", "Its row of the loads table may be for another storey", "Correct the storey, or give its GlobalId."
+)
+PART_NAMED = doubt("part_named", "A row or a setting names a part of it, and is not used", "Name the whole beam.")
+
+# These are causes of a run and not of a beam. `gate.allow` names them.
+NO_BEAMS = obstacle("no_beams", "The model holds no steel I-beam", "Give the structural model.")
+UNREAD_ELEMENTS = obstacle(
+    "unread_elements", "Elements with voids cannot be read, and may be beams", "Export them as extrusions or meshes."
+)
+NO_SERVICES = obstacle("no_services", "A services model holds nothing solid", "Export it again, with its bodies.")
+SERVICES_ELSEWHERE = obstacle(
+    "services_elsewhere", "A services model lies far from the beams", "Give both models one origin, or map conversions."
+)
+UNREAD_SERVICES = obstacle("unread_services", "Some services cannot be read", "Export them as solids.")
+EMPTY_TABLE = obstacle("empty_table", "The loads table gives no loads", "Fill it in.")
+UNMATCHED_ROW = obstacle("unmatched_row", "A row of the loads table matches no beam", "Correct its beam or storey.")
+UNMATCHED_STOREY = obstacle("unmatched_storey", "The loads table names a storey that the model lacks", "Correct it.")
+UNMATCHED_SETTING = obstacle(
+    "unmatched_setting", "A `[[beams]]` entry matches no beam", "Correct its `match` or `storey`."
+)
+INPUT_LEFT_OUT = obstacle(
+    "input_left_out", "The baseline had a services model or a loads table that this run lacks", "Give the same inputs."
 )

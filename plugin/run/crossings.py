@@ -10,22 +10,22 @@ import numpy as np
 
 from ...checks.formulas.arrays import Array
 from ...checks.framing.nearby import overlapping
-from ...checks.judging.wording import counted
 from ...checks.model.cause import Cause
-from ...checks.services.passage import Passage, passages, through_web, within_web
+from ...checks.services.passage import Passage, along_or_through, passages, through_web, within_web
 from ...checks.services.proposals import Outcome, Placed, judge, propose
 from ...ifc_mapping.beams.member import Member
 from ...ifc_mapping.geometry.bodies import Bodies, Unreadable
-from ...ifc_mapping.schema.georeference import map_matrix
+from ...ifc_mapping.schema.tally import Tally, Why
+from ...ifc_mapping.service_kinds import Kind
 from ...ifc_mapping.services import Service, Services
 from ..inputs.settings.design_tables import ServiceSettings
 from . import codes
+from .aligning import align, unread
 from .results import Crossing
 
 # Insulation that is only a property is not in a service's box, so beams' boxes are this much larger.
 _MARGIN = 300.0
-# Services this far from all of the steel are taken to be misplaced, rather than merely clear of it.
-_FAR = 5000.0
+_SAME_PLACE = 50.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,34 +41,9 @@ class Crossings(NamedTuple):
     by_member: dict[int, Crossed]
     warnings: list[str]
     has_services: bool  # There was any service to test.
-
-
-def align(services: Services, bodies: Bodies, beams: Array) -> list[str]:
-    """Set the shift from a services model to the structural one. Returns any warning."""
-    if not services.items:
-        empty = f"{services.name}: it holds no duct, pipe, tray or provision for a void, so nothing was tested."
-        return [] if services.unread else [empty]
-    ours, theirs, same = map_matrix(bodies.file), map_matrix(services.file), np.eye(4)
-    by_map = np.linalg.inv(same if ours is None else ours) @ (same if theirs is None else theirs)
-    # A model with no map conversion most likely shares the other's origin, but may be drawn in map coordinates.
-    choices = [by_map, same] if ours is not None and theirs is not None else [same, by_map]
-    services.shift = choices[0]
-    if not len(beams):
-        return []
-    low, high = beams[:, :3].min(axis=0) - _FAR, beams[:, 3:].max(axis=0) + _FAR
-    for shift in choices:
-        boxes = services.boxes(shift)
-        if ((boxes[:, :3] <= high) & (boxes[:, 3:] >= low)).all(axis=1).any():
-            services.shift = shift
-            if shift is same and choices[0] is by_map:
-                return [f"{services.name}: its map conversion puts it far from the beams, so that was ignored."]
-            return []
-    boxes = services.boxes()
-    gap = np.linalg.norm(np.maximum(np.maximum(boxes[:, :3] - high, low - boxes[:, 3:]) + _FAR, 0), axis=1).min()
-    return [
-        f"{services.name}: its services do not overlap the beams at all; the nearest is {gap / 1000:.0f} m away. No "
-        "crossing could be found. Check that both models share an origin or have map conversions."
-    ]
+    untested: list[Cause]
+    tallies: list[Tally]  # One for each services model.
+    service_ids: dict[str, set[str]]  # The GlobalIds that were tested, by the name of their model.
 
 
 def beam_boxes(members: Sequence[Member], bodies: Bodies) -> tuple[list[Member], Array]:
@@ -99,47 +74,83 @@ def find_crossings(
     members: Sequence[Member], bodies: Bodies, others: Sequence[Services], settings: Callable[[Member], ServiceSettings]
 ) -> Crossings:
     """The model's own services count too."""
-    own = Services(bodies.file, "The model", bodies)
+    own = Services(bodies.file, "The model", bodies, beams={key for m in members for key in (m.id, *m.parts)})
     if not (own.items or own.unread or others):
-        return Crossings({}, [], False)
-    placed, boxes = beam_boxes(members, bodies)
-    warnings = [warning for services in others for warning in align(services, bodies, boxes)]
-    found: dict[int, list[tuple[Crossing, Passage]]] = defaultdict(list)
-    unsure: dict[int, list[Cause]] = defaultdict(list)
-    seen: set[tuple[object, ...]] = set()
-    chosen_for = cache(lambda i: settings(placed[i]))
+        return Crossings({}, [], False, [], [], {})
+    search, warnings, untested = _Search(*beam_boxes(members, bodies), settings), [], []
+    for services in others:
+        told, missed = align(services, bodies, search.boxes)
+        warnings, untested = warnings + told, untested + missed
+        services.leave_out(_copies_of_beams(services, search.boxes), Why.COPY)
+    ids: dict[str, set[str]] = defaultdict(set)
     for services in (own, *others):
+        search.cross(services)
+        untested += unread(services)
+        ids[services.name].update(item.global_id for item in services.items)
+    has_services = any(item.kind is not Kind.UNSURE for services in (own, *others) for item in services.items)
+    return Crossings(search.crossed(), warnings, has_services, untested, [other.tally for other in others], dict(ids))
+
+
+def _copies_of_beams(services: Services, beams: Array) -> list[int]:
+    """A services model may show the steel for reference, under GlobalIds of its own."""
+    others = [i for i, item in enumerate(services.items) if not item.element.is_a("IfcDistributionElement")]
+    if not (others and len(beams)):
+        return []
+    boxes = services.boxes()[others]
+    near, beam = overlapping(boxes, beams)
+    return [others[i] for i in near[np.abs(boxes[near] - beams[beam]).max(axis=1) < _SAME_PLACE].tolist()]
+
+
+class _Search:
+    """What the services of one model after another do to some members, which have these `boxes` round them."""
+
+    def __init__(self, members: list[Member], boxes: Array, settings: Callable[[Member], ServiceSettings]) -> None:
+        self._members, self.boxes = members, boxes
+        self._settings = cache(lambda i: settings(members[i]))
+        self._found: dict[int, list[tuple[Crossing, Passage]]] = defaultdict(list)
+        self._unsure: dict[int, list[Cause]] = defaultdict(list)
+        self._seen: set[tuple[object, ...]] = set()
+
+    def cross(self, services: Services) -> None:
         near = services.boxes()
         # The same service in two of the files is still one service.
         places = list(map(tuple, np.round(near).tolist()))
-        triangles = lru_cache(maxsize=1)(lambda j, services=services: services.triangles(services.items[j]))
-        for j, i in zip(*(c.tolist() for c in overlapping(near, boxes + _MARGIN * np.repeat([-1, 1], 3))), strict=True):
-            service, member = services.items[j], placed[i]
-            chosen, stated = chosen_for(i), services.insulation(service)
-            insulation = chosen.insulation_mm if stated is None else stated
+        triangles = lru_cache(maxsize=1)(lambda j: services.triangles(services.items[j]))
+        pairs = overlapping(near, self.boxes + _MARGIN * np.repeat([-1, 1], 3))
+        for j, i in zip(*(column.tolist() for column in pairs), strict=True):
+            service, member, stated = services.items[j], self._members[i], services.insulation(services.items[j])
+            insulation = self._settings(i).insulation_mm if stated is None else stated
             corners, key = services.corners(service), (member.id, service.global_id, places[j])
             corners = member.placement.local(corners) if member.placement else corners
-            if key in seen or not _may_meet(member, boxes[i], corners, insulation):
-                continue
-            seen.add(key)
-            try:
-                through = _passages(member, service, corners, partial(triangles, j), insulation)
-                found[member.id] += [_crossing(member, service, passage, chosen.clearance_mm) for passage in through]
-            except Unreadable as error:
-                unsure[member.id].append(
-                    codes.CROSSING_UNSURE(f"{service.name or service.global_id} may cross it, but {error}.")
-                )
-        if services.unread:
-            listed = "; ".join(services.unread[:3]) + ("; …" if len(services.unread) > 3 else "")
-            warnings.append(
-                f"{services.name}: {counted(len(services.unread), 'service')} could not be read or tested: {listed}."
-            )
-    crossed = {
-        member.id: _with_proposals(member, found[member.id], unsure[member.id], settings(member).size_step_mm)
-        for member in placed
-        if found.get(member.id) or unsure.get(member.id)
-    }
-    return Crossings(crossed, warnings, any(services.items for services in (own, *others)))
+            if key not in self._seen and _may_meet(member, self.boxes[i], corners, insulation):
+                self._seen.add(key)
+                self._meet(i, service, corners, partial(triangles, j), insulation)
+
+    def _meet(
+        self, i: int, service: Service, corners: Array, triangles: Callable[[], Array], insulation: float
+    ) -> None:
+        member, label = self._members[i], service.name or service.global_id
+        try:
+            through = _passages(member, service, corners, triangles, insulation)
+        except Unreadable as error:
+            self._unsure[i].append(codes.CROSSING_UNSURE(f"{label} may cross it, but {error}."))
+            return
+        # A request is drawn only as broad as the web, so its shape does not show which way it runs.
+        across = None if service.provision else corners[:, 1]
+        through = [along_or_through(passage, across, member.length, member.depth) for passage in through]
+        found = [_crossing(member, service, passage, self._settings(i).clearance_mm) for passage in through]
+        if service.kind is not Kind.UNSURE:
+            self._found[i] += found
+        elif struck := [crossing for crossing, _ in found if crossing.outcome not in (Outcome.CLEAR, Outcome.TIGHT)]:
+            where = f"{service.element.is_a()} {label} enters it at x = {struck[0].x / 1000:.2f} m"
+            self._unsure[i].append(codes.STRAY_SOLID(f"{where}, and may stand for a service or an opening."))
+
+    def crossed(self) -> dict[int, Crossed]:
+        return {
+            member.id: _with_proposals(member, self._found[i], self._unsure[i], self._settings(i).size_step_mm)
+            for i, member in enumerate(self._members)
+            if self._found.get(i) or self._unsure.get(i)
+        }
 
 
 def _may_meet(member: Member, box: Array, corners: Array, insulation: float) -> bool:

@@ -1,7 +1,7 @@
 """The inputs of one run: its settings, tables and models, and the beams that are read from them."""
 
 import os
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,16 +9,21 @@ from typing import Any
 
 import ifcopenshell
 
+from ...checks.model.cause import Cause
 from ...ifc_mapping.beams.member import Member
-from ...ifc_mapping.beams.reading import read_members
+from ...ifc_mapping.beams.reading import read_beams
 from ...ifc_mapping.geometry.bodies import Bodies
+from ...ifc_mapping.schema.storeys import storey_names
+from ...ifc_mapping.schema.tally import Tally
 from ...ifc_mapping.services import Services
 from ...ifc_mapping.step.model_file import Model, open_model
 from ..inputs.loads.table import LoadsTable, read_loads
 from ..inputs.settings.reading import BeamSettings, Settings, read_settings
+from ..inputs.settings.toml_file import encoding_warnings
 from . import codes
 from .crossings import Crossings, find_crossings
 from .design_cases import DesignCases, design_cases
+from .naming import with_naming_doubts
 
 PathName = str | os.PathLike[str]
 Source = PathName | ifcopenshell.file
@@ -45,14 +50,23 @@ class Job:
             beside = Path(source).parent / SETTINGS_NAME
             settings = beside if beside.is_file() else None
         self.settings: Settings = read_settings(settings).with_method(method)
+        self._of_settings = encoding_warnings(Path(settings)) if isinstance(settings, str | os.PathLike) else []
         self.table: LoadsTable | None = None if loads is None else read_loads(loads)
         self.progress("Opening", 0, 1)
         self.model = opened(source)
         single = isinstance(services, str | os.PathLike | ifcopenshell.file)
         self.others = [opened(other) for other in ([services] if single else services)]  # pyright: ignore[reportArgumentType]
         self.bodies = Bodies(self.model.file)
-        members, self._of_members = read_members(self.model.file, self.bodies, partial(self.progress, "Reading beams"))
-        self.members = [self._with_damage(member) for member in members]
+        self.tally = Tally("model", self.name)
+        self._read = read_beams(self.bodies, self.tally, partial(self.progress, "Reading beams"))
+        members = [self._with_damage(member) for member in self._read.members]
+        if self.table:
+            self.table.locate(
+                storey_names(self.model.file), (((m.global_id, m.tag, m.name), m.storey) for m in members)
+            )
+        self.members = with_naming_doubts(members, self.table, self.settings)
+        # A part of a beam is listed, but only the whole is loaded and crossed.
+        self.wholes = [member for member in self.members if member.part_of is None]
 
     def _with_damage(self, member: Member) -> Member:
         if not self.model.damaged((member.id, *member.parts, *member.sources)):
@@ -65,25 +79,34 @@ class Job:
     def name(self) -> str:
         return _name(self.model)
 
-    def warnings(self, of_stages: Iterable[str]) -> tuple[str, ...]:
+    def untested(self) -> Iterator[Cause]:
         """Ask last, since the settings and the table learn during the run what they have matched."""
+        if not any(member.section and not member.obstacle for member in self.members):
+            held = "no steel I-beam that the rules cover" if self.members else "no beams"
+            yield codes.NO_BEAMS(f"{self.name}: it holds {held}, so nothing was checked.")
+        yield from map(codes.UNREAD_ELEMENTS, self._read.unread)
+        yield from map(codes.UNMATCHED_SETTING, self.settings.unmatched())
+        if self.table:
+            yield from [codes.EMPTY_TABLE(f"{self.table.name} gives no loads.")] * self.table.is_empty
+            yield from map(codes.UNMATCHED_ROW, self.table.unmatched())
+            yield from map(codes.UNMATCHED_STOREY, self.table.unmatched_storeys())
+
+    def warnings(self, of_stages: Iterable[str], untested: Iterable[Cause]) -> tuple[str, ...]:
         warnings = [warning for model in (self.model, *self.others) for warning in model.warnings]
-        warnings += [*self._of_members, *of_stages, *self.settings.unmatched()]
-        warnings += [*self.table.warnings, *self.table.unmatched()] if self.table else []
-        warnings += [] if self.members else [f"{self.name}: it holds no beams, so nothing was checked."]
-        return tuple(warnings)
+        warnings += [*self._read.warnings, *of_stages, *self._of_settings, *(self.table.warnings if self.table else ())]
+        return tuple(dict.fromkeys([*warnings, *map(str, untested)]))
 
     def settings_of(self, member: Member) -> BeamSettings:
         return self.settings.for_beam(member.global_id, member.tag, member.name, member.storey)
 
     def crossings(self) -> Crossings:
         self.progress("Finding crossings", 0, 1)
-        services = [Services(other.file, _name(other)) for other in self.others]
-        return find_crossings(self.members, self.bodies, services, lambda member: self.settings_of(member).services)
+        services = [Services(other.file, _name(other), structure=self.model.file) for other in self.others]
+        return find_crossings(self.wholes, self.bodies, services, lambda member: self.settings_of(member).services)
 
     def cases(self, wanted: Collection[int]) -> DesignCases:
         self.progress("Finding loads", 0, 1)
-        return design_cases(self.model.file, self.bodies, self.members, self.settings, self.table, wanted)
+        return design_cases(self.model.file, self.bodies, self.wholes, self.settings, self.table, wanted)
 
     def inputs(self) -> tuple[tuple[str, str, str | None], ...]:
         inputs = [("model", _name(self.model), self.model.digest)]

@@ -8,12 +8,15 @@ from ...checks.model.status import Status
 from ...checks.search.remedies import size_of
 from ...ifc_mapping.beams.member import Void
 from ...ifc_mapping.geometry.survey import Cut
+from ...ifc_mapping.schema.entities import instances
 from ...ifc_mapping.writing.marks import Length, Mark, Properties, Provision
+from ...ifc_mapping.writing.stamps import RUN_SET
 from . import codes
 from .results import CheckedBeam, CheckedOpening, Results
 
 _RESULT, _OPENING = "BeamVoid_Result", "BeamVoid_Opening"
 _HARMLESS = (Cut.BOLT_HOLE, Cut.NOTCH, Cut.INFILLED)
+_MOST_TOLD = 10
 _NO_REMEDY = "No move, smaller size or stiffener alone makes it pass."
 
 
@@ -41,7 +44,17 @@ def marks(results: Results) -> list[Mark]:
         for void in member.voids:
             if found := _of_void(beam, void):
                 voids[void.id] = max(found, voids.get(void.id, found), key=lambda pair: pair[0])
-    return result + [Mark(number, _OPENING, properties) for number, (_, properties) in voids.items()]
+    result += [Mark(number, _OPENING, properties) for number, (_, properties) in voids.items()]
+    projects = instances(results._model.file, "IfcProject") if results._model else []
+    return result + [Mark(project.id(), RUN_SET, _of_run(results)) for project in projects]
+
+
+def _of_run(results: Results) -> Properties:
+    """This is what tells a model whose beams need no results from one that was never checked."""
+    missed = [cause.text for cause in results.untested if not results.allows(cause)]
+    missed += ["Only some of the beams were checked."] * results.partial
+    missed += ["Some beams are lost to faults in the file."] * bool(results._model and results._model.damage.lost)
+    return ("Complete", not missed), ("Reason", " ".join(missed[:_MOST_TOLD]) or None), ("Version", results.version)
 
 
 def provisions(results: Results) -> Iterator[Provision]:

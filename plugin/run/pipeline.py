@@ -25,7 +25,7 @@ def run(job: Job, only: Collection[str] | None = None, zones: Sequence[Opening] 
     if any(subject.zone_sizes for subject in subjects):
         job.progress("Finding zones", 0, 1)
         add_zones(subjects)
-    return _results(job, subjects, crossings, cases)
+    return _results(job, subjects, crossings, cases, only is not None)
 
 
 def _subjects(job: Job, crossings: Crossings, only: Collection[str] | None, zones: Sequence[Opening]) -> list[Subject]:
@@ -45,16 +45,21 @@ def _add_cases(job: Job, subjects: Sequence[Subject]) -> DesignCases:
     return found
 
 
-def _results(job: Job, subjects: Sequence[Subject], crossings: Crossings, cases: DesignCases) -> Results:
+def _results(job: Job, subjects: Sequence[Subject], crossings: Crossings, cases: DesignCases, some: bool) -> Results:
+    untested = (*job.untested(), *crossings.untested)
     return Results(
         job.name,
         (*map(checked_beam, subjects), *map(lost_beam, job.model.damage.lost)),
-        job.warnings([*crossings.warnings, *cases.warnings]),
+        job.warnings([*crossings.warnings, *cases.warnings], untested),
         job.settings.method,
         job.settings.plain(defaults=True),
         job.inputs(),
         crossings.has_services,
         cases.balance,
+        untested=untested,
+        tallies=(job.tally, *crossings.tallies),
+        partial=some,
+        service_ids=crossings.service_ids,
         _model=job.model,
         _settings=job.settings,
     )

@@ -18,6 +18,7 @@ from ...checks.search.remedies import Remedy
 from ...checks.search.zones import Request, Zones, permitted_zones
 from ...checks.services.proposals import Outcome
 from ...ifc_mapping.beams.member import Member
+from ...ifc_mapping.schema.tally import Tally
 from ..version import VERSION
 
 if TYPE_CHECKING:
@@ -138,7 +139,7 @@ class CheckedBeam:
     @property
     def governing(self) -> str | None:
         if (self.result is None or self.result.status is not Status.FAIL) and self.status is Status.FAIL:
-            return "hits_flange"
+            return max((c.outcome for c in self.crossings), key=lambda o: o.severity, default=Outcome.HITS_FLANGE).value
         return self.result.governing if self.result else None
 
     @property
@@ -171,6 +172,18 @@ class Change(NamedTuple):
     old_utilisation: float | None
     status: Status | None
     utilisation: float | None
+    details: tuple[str, ...] = ()  # What changed, in sentences, with what made it worse first.
+
+
+class InputChange(NamedTuple):
+    """`name` is a file's, or for the settings their keys. `change` is `changed`, `added` or `left_out`."""
+
+    role: str
+    name: str
+    change: str
+
+    def __str__(self) -> str:
+        return f"{self.role} {self.change.replace('_', ' ')} ({self.name})"
 
 
 class Changes(NamedTuple):
@@ -178,6 +191,13 @@ class Changes(NamedTuple):
     worse: tuple[Change, ...]
     fixed: tuple[Change, ...]
     removed: tuple[Change, ...]  # Beams that had a problem, and are gone.
+    untested: tuple[Change, ...] = ()  # Beams that had a problem which this run could not have found.
+    inputs: tuple[InputChange, ...] = ()
+
+    @property
+    def kinds(self) -> dict[str, tuple[Change, ...]]:
+        kinds = {"new": self.new, "worse": self.worse, "fixed": self.fixed, "removed": self.removed}
+        return kinds | ({"untested": self.untested} if self.untested else {})
 
     @property
     def regressions(self) -> tuple[Change, ...]:
@@ -198,8 +218,20 @@ class Results:
     balance: "Balance | None" = None
     changes: Changes | None = None  # Against a baseline, if one was given.
     version: str = VERSION
+    untested: tuple[Cause, ...] = ()  # What was asked for and not tested, whether or not the settings allow that.
+    tallies: tuple[Tally, ...] = ()
+    partial: bool = False  # It was limited to some of the beams.
+    service_ids: Mapping[str, set[str]] = field(default_factory=dict, repr=False)  # Those tested, by model name.
     _model: "Model | None" = field(default=None, repr=False, compare=False)
     _settings: "Settings | None" = field(default=None, repr=False, compare=False)
+
+    def allows(self, cause: Cause) -> bool:
+        return cause.code in self.settings.get("gate", {}).get("allow", ())
+
+    @property
+    def complete(self) -> bool:
+        """Whether it tested all that was asked, but for what the settings knowingly allow."""
+        return all(map(self.allows, self.untested))
 
     @cached_property
     def crossings(self) -> tuple[Crossing, ...]:

@@ -27,13 +27,14 @@ _WORDS: dict[str, str] = {
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _BEAM = _WORDS["beam"].split()
+_STOREY = ("storey", "story", "buildingstorey", "storeyname", "level", "floor")  # In order of preference.
 _CASES = {
     "G": re.compile(r"gk?\d?|(?:superimposed)?dead(?:loads?)?|permanent(?:loads?)?|s?dl"),
     "Q": re.compile(r"qk?\d?|(?:imposed|live|variable)(?:loads?)?|ll"),
 }
 _DESCRIPTIVE = re.compile(
     r"(?:storey|story|level|floor|length|span|notes?|comments?|remarks?|description|section|profile|grade|origin|source"
-    r"|total|sum|capacity|mass|no|nr|row|index|rev|revision|date|type|unnamed\d*)"
+    r"|total|sum|capacity|mass|no|nr|row|index|rev|revision|date|type|unnamed\d*|startsat|endsat)"
 )
 # These may be in a unit of load and still add nothing.
 _SUMMARY = re.compile(r"total|sum|capacity|mass|notes?|comments?|remarks?")
@@ -111,6 +112,7 @@ class Header:
     roles: dict[str, int] = field(default_factory=dict)
     cases: dict[int, str] = field(default_factory=dict)  # The load columns of the short form.
     units: dict[int, tuple[Unit, ...]] = field(default_factory=dict)
+    storey: int | None = None
 
     def __post_init__(self) -> None:
         words: list[str] = [word_of(_split(heading)[0]) for heading in self.headings]
@@ -127,6 +129,9 @@ class Header:
                 self.cases[i] = meaning
         if "kind" not in self.roles and "value" in self.roles and "type" in words:
             self.roles["kind"] = words.index("type")
+        # With a unit, a level is a height and a floor is a load.
+        plain = [word_of(heading) for heading in self.headings]
+        self.storey = next((plain.index(word) for word in _STOREY if word in plain), None)
         for i in self.numeric:
             self.set_unit(i, _split(self.headings[i])[1])
 
@@ -169,7 +174,7 @@ class Header:
         word = word_of(name)
         if _is_load_unit(unit):
             return bool(_SUMMARY.fullmatch(word))
-        return word in _BEAM or bool(_DESCRIPTIVE.fullmatch(word)) or (i == 0 and not word)
+        return word in _BEAM or i == self.storey or bool(_DESCRIPTIVE.fullmatch(word)) or (i == 0 and not word)
 
     def doubt_about(self, i: int, has_numbers: bool) -> str | None:
         """Why an unused column that holds more than blanks and zeros looks like one that was meant to count."""

@@ -10,12 +10,12 @@ from typing import Any
 from ....checks.model.errors import InputError
 from ....checks.model.loads import Load
 from ..cells import HEADER_WITHIN, MOST_CELLS, MOST_ROWS, Sheet, tidy
-from ..matching import Matcher
-from ..text import decode, quoted, read_bytes
+from ..text import decode, guess_warnings, quoted, read_bytes
 from ..workbook import read_workbook
 from .csv_file import read_csv
 from .header import is_header, missing_header
 from .rows import LoadRow, Reach
+from .selection import Names, Selection, Target
 from .worksheet import Entry, read_sheet
 
 LIMIT_MB = 100
@@ -31,14 +31,24 @@ class LoadsTable:
     ) -> None:
         self.name, self.digest, self.warnings = name, digest, warnings
         self._entries, self._code_page = entries, code_page
-        places: dict[str, list[int]] = {}
-        for place, (beam, _) in enumerate(entries):
-            places.setdefault(beam, []).append(place)
-        if sum("*" in beam or "?" in beam for beam in places) > MOST_PATTERNS:
+        places: dict[Target, list[int]] = {}
+        for place, (target, _) in enumerate(entries):
+            places.setdefault(target, []).append(place)
+        wild = sum("*" in beam or "?" in beam for beam, _ in places)
+        if wild + sum("*" in storey or "?" in storey for storey in {s for _, s in places}) > MOST_PATTERNS:
             raise InputError(f"{name}: the table is past the limit of {MOST_PATTERNS:,} names with wildcards.")
         self._places = list(places.values())
-        self._matcher = Matcher((beam, number) for number, beam in enumerate(places))
+        self._selection = Selection(list(places))
         self._used: set[int] = set()
+        self._astray: set[int] = set()  # Used, although the model lacks their storey.
+
+    @property
+    def is_empty(self) -> bool:
+        return not self._entries
+
+    def locate(self, storeys: Iterable[str], beams: Iterable[tuple[Names, str]]) -> None:
+        """Give it the model's storeys, and the one that each beam is on, for its storey column to select by."""
+        self._selection.locate(storeys, beams)
 
     def for_beam(
         self, global_id: str, tag: str, name: str, length_mm: float, extent: tuple[float, float] | None = None
@@ -48,7 +58,7 @@ class LoadsTable:
         `extent` is the stretch that carries load, if supports lie beyond the ends. A position outside it raises
         InputError.
         """
-        numbers = self._matcher.matching(global_id, tag, name)
+        numbers = self._selection.of((global_id, tag, name))
         if not numbers:
             return ()
         self._used |= numbers
@@ -59,18 +69,37 @@ class LoadsTable:
 
     def names(self, global_id: str, tag: str, name: str) -> bool:
         """Whether any row names this beam. For a beam that takes no loads, so that its rows count as matched."""
-        numbers = self._matcher.matching(global_id, tag, name)
+        numbers = self._selection.of((global_id, tag, name))
         self._used |= numbers
         return bool(numbers)
 
+    def storey_doubts(self, global_id: str, tag: str, name: str) -> list[str]:
+        """A sentence for each storey whose rows this beam is given, although they may be for another."""
+        doubts = []
+        for number in self._selection.unsure((global_id, tag, name)):
+            lacking = self._selection.lacks_storey(number)
+            self._astray |= {number} if lacking else set()
+            why = "which the model does not have" if lacking else "and the model does not show that this beam is there"
+            storey = quoted(self._selection.targets[number].storey)
+            doubts.append(f"Its loads from {self._rows(number)} are for the storey {storey}, {why}.")
+        return doubts
+
     def unmatched(self) -> list[str]:
         """A warning for each name in the table that has matched no beam so far."""
-        return [self._unmatched(places) for number, places in enumerate(self._places) if number not in self._used]
+        return [self._unmatched(number) for number in range(len(self._places)) if number not in self._used]
 
-    def _unmatched(self, places: list[int]) -> str:
-        beam, load = self._entries[places[0]]
-        more = len({self._entries[place][1].origin for place in places}) - 1
-        warning = f"{load.origin}{f' and {more} more' if more else ''}: {quoted(beam)} matches no beam."
+    def unmatched_storeys(self) -> list[str]:
+        """A warning for each storey that `storey_doubts` has found the model to lack."""
+        first = {self._selection.targets[number].storey: number for number in sorted(self._astray, reverse=True)}
+        return [f"{self._rows(n)}: the model has no storey {quoted(storey)}." for storey, n in reversed(first.items())]
+
+    def _rows(self, number: int) -> str:
+        origins = list(dict.fromkeys(self._entries[place][1].origin for place in self._places[number]))
+        return origins[0] + f" and {len(origins) - 1} more" * (len(origins) > 1)
+
+    def _unmatched(self, number: int) -> str:
+        beam, storey = self._selection.targets[number]
+        warning = f"{self._rows(number)}: {quoted(beam)} matches no beam{f' on {quoted(storey)}' if storey else ''}."
         if self._code_page and not beam.isascii():
             warning += f" The file was read as {self._code_page}: if the name looks wrong, save it as CSV UTF-8."
         return warning
@@ -90,6 +119,7 @@ def read_loads(source: str | os.PathLike[str] | Iterable[Mapping[str, Any]]) -> 
         else:
             text, code_page = decode(data, name)
             sheets = [read_csv(text, name)]
+            warnings += guess_warnings(name, code_page)
     else:
         name, sheets = "loads", _sheets_of_rows(source)
         data = repr([sheet.rows for sheet in sheets]).encode(errors="replace")
@@ -117,7 +147,7 @@ def _read_sheets(sheets: list[Sheet], name: str, warnings: list[str]) -> list[En
     if all(header is None for header in headers):
         raise InputError(f"{name}: {missing_header([row for top in tops for row in top])}")
     entries: list[Entry] = []
-    earlier: dict[tuple[str, str], str] = {}
+    earlier: dict[tuple[Target, str], str] = {}
     for sheet, header in zip(sheets, headers, strict=True):
         if header is None:
             warnings.append(f"{sheet.name} has no header of a loads table, and was not read.")
@@ -128,7 +158,7 @@ def _read_sheets(sheets: list[Sheet], name: str, warnings: list[str]) -> list[En
             again = next(((beam, load) for beam, load in own if (beam, load.case) in earlier), None)
             if again:
                 first = earlier[again[0], again[1].case]
-                warnings.append(f"{again[1].origin}: {quoted(again[0])} also has loads in {first}. They add up.")
+                warnings.append(f"{again[1].origin}: {quoted(again[0].beam)} also has loads in {first}. They add up.")
             earlier |= {(beam, load.case): load.origin for beam, load in own}
     return entries
 

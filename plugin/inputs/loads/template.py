@@ -4,10 +4,10 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from ....checks.model.loads import AREA, AxialLoad, EndMoment, LineLoad, Load, MemberForces, PointLoad
-
-TemplateRow = tuple[str, str, str, float, Sequence[Load]]  # GlobalId, name, storey, length in mm, loads.
+from ....checks.model.placement import Point
 
 _BEAM = ("beam", "name", "storey", "length [m]")
 _SHORT = ("G [kN/m]", "Q [kN/m]")
@@ -17,16 +17,30 @@ _FORMULA = re.compile(r'(^|;)(?=[ "]*[-=+@])')
 _SHARED_ID = "Beams with different loads share this GlobalId. Give each a row by its Tag or Name."
 
 
+class TemplateRow(NamedTuple):
+    global_id: str
+    name: str
+    storey: str
+    length: float
+    loads: Sequence[Load]
+    ends: tuple[str, str] = ("", "")  # Where it starts and ends, as `end_text` gives them.
+
+
+def end_text(point: Point, support: str) -> str:
+    place = " ".join(f"{axis}={_number(round(value), 1e3)}" for axis, value in zip("xyz", point, strict=True))
+    return f"{place} m{f' on {support}' if support else ''}"
+
+
 def template_csv(rows: Iterable[TemplateRow]) -> bytes:
     """The short form if it can hold every load, or else the long form. UTF-8 with the mark that Excel looks for."""
     beams = _distinct(rows)
-    loads = [load for (*_, own), _ in beams for load in own]
+    loads = [load for row, _ in beams for load in row.loads]
     short = all(map(_is_uniform, loads))
     columns = _SHORT if short else _LONG + _FORCES * any(isinstance(load, MemberForces) for load in loads)
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow([*_BEAM, *columns, "note"])
-    for (global_id, name, storey, length, own), remark in beams:
+    writer.writerow([*_BEAM, *columns, "note", "starts at", "ends at"])
+    for (global_id, name, storey, length, own, ends), remark in beams:
         beam = [
             spreadsheet_text(global_id or name),
             spreadsheet_text(name),
@@ -38,18 +52,19 @@ def template_csv(rows: Iterable[TemplateRow]) -> bytes:
         else:
             lines = [(cells, load.origin) for load in own for cells in _long_cells(load, length)]
         for cells, note in lines:
-            writer.writerow([*beam, *cells, *[""] * (len(columns) - len(cells)), spreadsheet_text(remark or note)])
+            blanks = [""] * (len(columns) - len(cells))
+            writer.writerow([*beam, *cells, *blanks, *map(spreadsheet_text, (remark or note, *ends))])
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
 def _distinct(rows: Iterable[TemplateRow]) -> list[tuple[TemplateRow, str]]:
     """Each GlobalId once, with any remark. Rows add up, so a repeated one would otherwise double its loads."""
     beams: dict[str, tuple[TemplateRow, str]] = {}
-    for global_id, name, storey, length, given in rows:
-        loads = tuple(load for load in given if load.case != AREA)
-        first, _ = beams.setdefault(global_id or name, ((global_id, name, storey, length, loads), ""))
-        if first[4] != loads:
-            beams[global_id or name] = (*first[:4], ()), _SHARED_ID
+    for given in (TemplateRow(*row) for row in rows):
+        row = given._replace(loads=tuple(load for load in given.loads if load.case != AREA))
+        first, _ = beams.setdefault(row.global_id or row.name, (row, ""))
+        if first.loads != row.loads:
+            beams[row.global_id or row.name] = first._replace(loads=()), _SHARED_ID
     return list(beams.values())
 
 

@@ -12,6 +12,7 @@ from ..text import quoted, word_of
 from ..workbook import NO_RESULT
 from .header import Header, case_named, is_header, names_beam_column
 from .rows import KIND_WORDS, KINDS, ForceRows, Kind, LoadRow, Position, Station
+from .selection import Target
 
 LONGEST_NAME = 500
 # In kN, m and their products. Anything larger is a slip, and would overflow the arithmetic.
@@ -23,7 +24,8 @@ _ZERO = re.compile(r"[-+−]?0+(?:[.,]0*)?")
 _NUMBER = re.compile(r"[-+−]?[\d.,' ]*\d(?: ?[kN].{0,8})?")
 
 Row = tuple[int, list[Any]]
-Entry = tuple[str, LoadRow | ForceRows]  # With the text that names its beams.
+Entry = tuple[Target, LoadRow | ForceRows]
+Stations = dict[tuple[Target, str], list[tuple[int, Station]]]  # By beam and case, each with its row.
 
 
 def read_sheet(sheet: Sheet, header_at: int, warnings: list[str]) -> Iterator[Entry]:
@@ -33,7 +35,7 @@ def read_sheet(sheet: Sheet, header_at: int, warnings: list[str]) -> Iterator[En
         for i, row in enumerate(sheet.rows)
         if i > header_at and any(map(names_beam_column, row[:3])) and is_header(row)
     ]
-    stations: dict[tuple[str, str], list[tuple[int, Station]]] = {}
+    stations: Stations = {}
     for start, end in pairwise([*starts, len(sheet.rows)]):
         rows = [(i + sheet.first_row, sheet.rows[i]) for i in range(start, end) if _counts(sheet.rows[i]) or i == start]
         yield from Block(sheet, rows[0], rows[1:], warnings).loads(stations)
@@ -52,6 +54,13 @@ def _counts(row: list[Any]) -> bool:
 
 def _is_number(cell: Any) -> bool:
     return type(cell) in (int, float) or (isinstance(cell, str) and len(cell) < 40 and bool(_NUMBER.fullmatch(cell)))
+
+
+def _name_in(cell: Any) -> str:
+    text = " ".join(str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).split())
+    # The two ways in which a CSV file tells a spreadsheet that a cell is text.
+    marked = text[:1] in "'=" and re.fullmatch(r"""'([-=+@\d].*)|="(.+)\"""", text)
+    return marked[1] or marked[2] if marked else text
 
 
 class Block:
@@ -120,14 +129,14 @@ class Block:
                 fix = "Write decimals with a point" if split else f"Put text that holds {quoted(separator)} in quotes"
                 raise self._fault(number, f"the row has {len(row)} cells, but the header has {named}. {fix}")
 
-    def loads(self, stations: dict[tuple[str, str], list[tuple[int, Station]]]) -> Iterator[Entry]:
+    def loads(self, stations: Stations) -> Iterator[Entry]:
         """Yields the loads. Forces go into `stations`, by beam and case."""
         furthest = 0.0
         for number, row in self.rows:
             try:
                 if not self._is_filled(row):
                     continue
-                beam = self._beam(row)
+                beam = Target(self._beam(row), self._storey(row))
                 if self._given(row, "V") or self._given(row, "M") or ("M" in self.roles and "value" not in self.roles):
                     stations.setdefault((beam, self._case(row)), []).append((number, self._station(row)))
                     continue
@@ -158,18 +167,18 @@ class Block:
 
     def _beam(self, row: list[Any]) -> str:
         cell = row[self.roles["beam"]]
-        if isinstance(cell, float) and cell.is_integer():
-            cell = int(cell)
         if cell == "":
             raise ValueError("the beam is missing. Every row with a load needs its GlobalId, Tag or Name")
         if hasattr(cell, "isoformat"):
             raise ValueError("the spreadsheet has turned the beam's name into a date. Format the column as text")
-        text = " ".join(str(cell).split())
+        text = _name_in(cell)
         if _ERROR_CELL.match(text) or len(text) > LONGEST_NAME:
             raise ValueError(f"the beam cannot be {quoted(text)}")
-        # The two ways in which a CSV file tells a spreadsheet that a cell is text.
-        marked = text[0] in "'=" and re.fullmatch(r"""'([-=+@\d].*)|="(.+)\"""", text)
-        return marked[1] or marked[2] if marked else text
+        return text
+
+    def _storey(self, row: list[Any]) -> str:
+        cell = "" if self.header.storey is None else row[self.header.storey]
+        return "" if cell in _EMPTY else _name_in(cell)[:LONGEST_NAME]
 
     def _case(self, row: list[Any]) -> str:
         text = str(row[self.roles["case"]])[:100]

@@ -1,7 +1,17 @@
 """The `[gate]` table: what a strict run may knowingly leave untested."""
 
-from .schema import Table
+from typing import Annotated
+
+from .schema import Several, Table, spelt
+
+# The codes of the causes that are about a whole run.
+ALLOWABLE = (
+    *("no_beams", "unread_elements"),
+    *("no_services", "services_elsewhere", "unread_services"),
+    *("empty_table", "unmatched_row", "unmatched_storey", "unmatched_setting"),
+    "input_left_out",
+)
 
 
 class GateSettings(Table):
-    pass
+    allow: Several[Annotated[str, spelt(*ALLOWABLE)]] = ()

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ....checks.model.errors import InputError
-from ..text import decode, quoted, read_bytes
+from ..text import decode, guess_warnings, quoted, read_bytes
 
 LIMIT_MB = 5
 DEEPEST = 20
@@ -46,6 +46,10 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"{name}: lists or tables are nested too deeply.") from None
     except ValueError as error:
         raise InputError(_explain(name, lines, str(error))) from None
+
+
+def encoding_warnings(path: Path) -> list[str]:
+    return guess_warnings(path.name, decode(read_bytes(path, LIMIT_MB), str(path))[1])
 
 
 def _as_typed(piece: re.Match[str]) -> str:

@@ -22,10 +22,9 @@ async function loadIndex() {
   index = (await unpack(document.getElementById("index"))).data;
   index.beams.forEach((row, place) => Object.assign(row, { place, severity: SEVERITY.indexOf(row.status) }));
   index.byKey = new Map(index.beams.map((row) => [row.key, row]));
-  index.titles = new Map(index.rules.map((rule) => [rule.id, rule.title])).set(
-    "hits_flange",
-    "A service hits a flange",
-  );
+  index.titles = new Map(index.rules.map((rule) => [rule.id, rule.title]))
+    .set("hits_flange", "A service hits a flange")
+    .set("runs_along", "A service runs along the beam");
 }
 
 const beamLink = (row) => `#beam=${encodeURIComponent(row.key)}`;

@@ -1,7 +1,19 @@
 // The tabs of the overview. Each is built when it is first opened.
 
-const OUTCOME_LOOKS = { hits_flange: "FAIL", needs_opening: "REVIEW", tight: "REVIEW", clear: "PASS" };
-const CHANGES = { new: "New problem", worse: "Worse", fixed: "Fixed", removed: "No longer in the model" };
+const OUTCOME_LOOKS = {
+  hits_flange: "FAIL",
+  runs_along: "FAIL",
+  needs_opening: "REVIEW",
+  tight: "REVIEW",
+  clear: "PASS",
+};
+const CHANGES = {
+  new: "New problem",
+  worse: "Worse",
+  untested: "Not tested",
+  fixed: "Fixed",
+  removed: "No longer in the model",
+};
 
 const outcomeBadge = (outcome) => badge(OUTCOME_LOOKS[outcome], index.outcomes[outcome]);
 const nameLink = (row) => html("a", { href: beamLink(row) }, row.name);
@@ -158,11 +170,11 @@ function changesTab() {
       },
       { title: "In the baseline", cell: (change) => state(change.before) },
       { title: "Now", cell: (change) => state(change.now) },
-      { title: "Reason", kind: "prose", cell: (change) => rowOf(change)?.reason },
+      { title: "What changed", kind: "prose", cell: (change) => change.text || rowOf(change)?.reason },
     ],
     "change",
     (change) => rowOf(change) && beamLink(rowOf(change)),
   );
   listing.show(index.changes);
-  return html("div.card", listing.node);
+  return html("div.card", html("p.foot", `Inputs: ${index.inputChanges || "the same"}.`), listing.node);
 }

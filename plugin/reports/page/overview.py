@@ -13,12 +13,13 @@ def overview(results: Results) -> Record:
     unused: dict[int, list[int]] = {}
     for beam, number in results.unused_openings():
         unused.setdefault(id(beam), []).append(number)
-    changes = results.changes._asdict() if results.changes else {}
+    changes = results.changes.kinds if results.changes else {}
     return {
         "beams": [_row(key, beam) for key, beam in zip(keys, results.beams, strict=True)],
         "crossings": [_crossing(i, beam, c) for i, beam in enumerate(results.beams) for c in beam.crossings],
         "unused": [_unused(i, beam, unused[id(beam)]) for i, beam in enumerate(results.beams) if id(beam) in unused],
         "changes": [_change(kind, change) for kind, found in changes.items() for change in found],
+        "inputChanges": "; ".join(map(str, results.changes.inputs)) if results.changes else "",
     }
 
 
@@ -70,4 +71,5 @@ def _unused(place: int, beam: CheckedBeam, numbers: list[int]) -> Record:
 
 def _change(kind: str, change: Change) -> Record:
     before, now = [change.old_status, used(change.old_utilisation)], [change.status, used(change.utilisation)]
-    return {"kind": kind, "key": change.global_id, "name": change.name, "before": before, "now": now}
+    details = " ".join(change.details)
+    return {"kind": kind, "key": change.global_id, "name": change.name, "before": before, "now": now, "text": details}

@@ -1,0 +1,103 @@
+"""What each element of a model is to the beams: a service, a request for a void, or neither."""
+
+import re
+from collections.abc import Collection, Iterator
+from enum import Enum, auto
+from functools import cached_property
+
+import ifcopenshell
+
+from .beams.plate_names import names_an_opening
+from .geometry.bodies import Bodies
+from .schema.entities import Entity, instances, physical_elements, related, words
+from .schema.materials import Materials
+from .schema.properties import Properties
+from .schema.tally import Tally, Why
+from .writing.stamps import is_ours
+
+_PROVISION = re.compile(r"provision[\W_]*for[\W_]*(a[\W_]*)?void", re.IGNORECASE)
+_RUN = re.compile(r"\b(duct(work)?|pipe(work)?|cable[\W_]*(tray|ladder|basket)|trunking|conduit)s?\b", re.IGNORECASE)
+_SPACE = re.compile(r"clearance|access|zone|space|origin|base[\W_]*point|marker", re.IGNORECASE)
+_FABRIC = re.compile(r"slab|floor|wall|roof|edge|screed|kerb|plinth|footing|decke|wand|vloer|dalle", re.IGNORECASE)
+_CLASSLESS = ("IfcBuildingElementProxy", "IfcVirtualElement", "IfcProxy")
+_SERVICE = "IfcDistributionElement"
+
+
+class Kind(Enum):
+    SERVICE = auto()
+    REQUEST = auto()  # For a void.
+    UNSURE = auto()  # It may be nothing solid, so it casts a doubt on a beam that it enters.
+
+
+class Kinds:
+    def __init__(self, bodies: Bodies) -> None:
+        self._file, self._bodies = bodies.file, bodies
+
+    @cached_property
+    def properties(self) -> Properties:
+        return Properties(self._file, self._bodies.units)
+
+    @cached_property
+    def _materials(self) -> Materials:
+        return Materials(self._file, self.properties)
+
+    def of_structure(self, beams: Collection[int]) -> Iterator[tuple[Entity, Kind]]:
+        """Most of a structural model touches its beams, so an element of it must say that it is a service."""
+        for element in instances(self._file, _SERVICE, *_CLASSLESS):
+            if element.id() in beams or is_ours(element):
+                continue
+            if element.is_a(_SERVICE):
+                yield element, Kind.SERVICE
+            elif self._is_request(element):
+                yield element, Kind.REQUEST
+            elif self._is_named_as_run(element) and not element.is_a("IfcVirtualElement"):
+                yield element, Kind.UNSURE if _SPACE.search(words(element, 2)) else Kind.SERVICE
+        yield from ((void, Kind.UNSURE) for void in self._bodies.strays())
+
+    def of_services(self, structure: ifcopenshell.file | None, tally: Tally) -> Iterator[tuple[Entity, Kind]]:
+        """Everything counts but the structure's own elements, which a combined model repeats, and their voids."""
+        copies = {_identity(e) for e in instances(structure, "IfcElement") if words(e, 0)} if structure else set()
+        hosts = {void.id(): host for host, void in related(self._file, "IfcRelVoidsElement", 4, 5)}
+        for element in [*physical_elements(self._file), *instances(self._file, "IfcFeatureElementSubtraction")]:
+            if is_ours(element):
+                tally.leave_out(element, Why.PROPOSAL)
+            elif _identity(element) in copies and not element.is_a(_SERVICE):
+                tally.leave_out(element, Why.COPY)
+            elif element.id() in hosts and hosts[element.id()].is_a(_SERVICE):
+                tally.leave_out(element, Why.HOLE_IN_SERVICE)
+            else:
+                yield element, self._kind(element)
+
+    def _kind(self, element: Entity) -> Kind:
+        if element.is_a("IfcFeatureElementSubtraction"):
+            return Kind.REQUEST
+        if element.is_a() not in _CLASSLESS:
+            return Kind.SERVICE
+        if self._is_request(element):
+            return Kind.REQUEST
+        is_space = element.is_a("IfcVirtualElement") or _SPACE.search(words(element, 2))
+        return Kind.UNSURE if is_space and not self._is_named_as_run(element) else Kind.SERVICE
+
+    def _types(self, element: Entity) -> list[str]:
+        kind = self.properties.type_of(element)
+        return [words(element, 4), words(element, 8), *(words(kind, position) for position in (2, 8, 9) if kind)]
+
+    def _set_names(self, element: Entity) -> list[str]:
+        return [words(found, 2) for found in self.properties.sets(element)]
+
+    def _is_named_as_run(self, element: Entity) -> bool:
+        return any(map(_RUN.search, (words(element, 2), *self._types(element), *self._set_names(element))))
+
+    def _is_request(self, element: Entity) -> bool:
+        """Some exporters put a provision's property set on every proxy, so it counts only on what may be a void."""
+        types, name = self._types(element), words(element, 2)
+        if any(map(_PROVISION.search, (name, *types))):
+            return True
+        if not any(map(_PROVISION.search, self._set_names(element))):
+            return False
+        material = self._materials.of(element)
+        return names_an_opening(name) or not (material.foreign or material.steel or _FABRIC.search(name))
+
+
+def _identity(element: Entity) -> tuple[str, str, str]:
+    return words(element, 0), element.is_a(), words(element, 2)

@@ -1,0 +1,88 @@
+"""The JSON of an earlier run, read back."""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ...checks.model.errors import InputError
+from ...checks.model.status import Status
+from ...checks.services.proposals import Outcome
+from ..inputs.text import decode, read_bytes
+from .json_report import FORMAT
+
+_LIMIT_MB = 2000
+
+Key = tuple[str, int]  # A GlobalId, and how many beams before this one had the same.
+
+
+class Met(NamedTuple):
+    """A crossing, as much of it as two runs are compared by."""
+
+    service: str
+    label: str
+    outcome: Outcome
+    x: float
+
+
+class Earlier(NamedTuple):
+    name: str
+    status: Status
+    utilisation: float | None
+    crossings: list[Met]
+    exceeded: frozenset[str]  # The ids of the checks that were.
+    load_source: str
+
+
+class Baseline(NamedTuple):
+    beams: Mapping[Key, Earlier]
+    inputs: list[tuple[str, str, str | None]]  # As in `Results`.
+    settings: Mapping[str, Any]
+    version: str
+
+
+def read_baseline(path: Path) -> Baseline:
+    try:
+        data = json.loads(decode(read_bytes(path, _LIMIT_MB), str(path))[0])
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: this is not JSON ({error.msg}).") from None
+    except RecursionError:
+        raise InputError(f"{path}: it is nested too deeply to be the JSON of a run.") from None
+    try:
+        if data["format"] > FORMAT:
+            raise InputError(f"{path}: it is in format {data['format']}, from a later beamvoid. Upgrade to use it.")
+        return _baseline(data)
+    except InputError:
+        raise
+    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        raise InputError(f"{path}: this is not the JSON of a beamvoid run ({error!r:.80}).") from None
+
+
+def _baseline(data: Mapping[str, Any]) -> Baseline:
+    met: dict[str, list[Met]] = defaultdict(list)
+    for found in data.get("crossings", ()):
+        service, x = str(found["service"]), float(found.get("x_mm") or 0)
+        met[found["beam"]].append(Met(service, str(found.get("service_name") or service), Outcome(found["outcome"]), x))
+    keys = keys_of(beam["global_id"] for beam in data["beams"])
+    beams = {key: _earlier(beam, met[key[0]]) for key, beam in zip(keys, data["beams"], strict=True)}
+    inputs = [
+        (str(one["role"]), str(one["name"]), one["sha256"] and str(one["sha256"])) for one in data.get("inputs", ())
+    ]
+    return Baseline(beams, inputs, dict(data.get("settings", {})), str(data.get("version", "")))
+
+
+def _earlier(beam: Mapping[str, Any], crossings: list[Met]) -> Earlier:
+    used = None if beam.get("utilisation") is None else float(beam["utilisation"])
+    exceeded = frozenset(check["id"] for check in beam.get("checks", ()) if check["utilisation"] > 1)
+    name, source = str(beam.get("name") or ""), str(beam.get("load_source"))
+    return Earlier(name, Status(beam["status"]), used, crossings, exceeded, source)
+
+
+def keys_of(global_ids: Iterable[str]) -> list[Key]:
+    seen: Counter[str] = Counter()
+    keys = []
+    for global_id in global_ids:
+        keys.append((global_id, seen[global_id]))
+        seen[global_id] += 1
+    return keys

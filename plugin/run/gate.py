@@ -1,0 +1,16 @@
+"""Whether a run lets a model through."""
+
+from ...checks.model.status import Status
+from .results import Results
+
+STRICT = ("review", "regression")
+_STOPPED = {"fail": (Status.FAIL,), "review": (Status.FAIL, Status.REVIEW, Status.NOT_CHECKED)}
+
+
+def passes(results: Results, gate: str) -> bool:
+    """`gate` is a choice of `--fail-on`. The strict ones also stop a run that did not test what was asked."""
+    if gate in STRICT and not results.complete:
+        return False
+    if gate == "regression":
+        return not (results.changes and results.changes.regressions)
+    return not any(results.counts[status] for status in _STOPPED.get(gate, ()))

@@ -1,0 +1,28 @@
+"""What a template says of each beam."""
+
+from dataclasses import replace
+
+from ...checks.model.loads import Load
+from ...ifc_mapping.beams.member import Member
+from ..inputs.loads.template import TemplateRow, end_text
+from .design_cases import DesignCase
+
+_AT_END = 500.0  # A support further in than this does not tell which end is meant.
+
+
+def template_row(member: Member, case: DesignCase | None) -> TemplateRow:
+    ends = _end(member, case, 0.0), _end(member, case, member.length)
+    return TemplateRow(member.global_id, member.name, member.storey, member.length, _loads_to_correct(case), ends)
+
+
+def _end(member: Member, case: DesignCase | None, x: float) -> str:
+    near = [support.by for support in case.beam.supports if abs(support.x - x) < _AT_END] if case else []
+    return end_text(member.placement.point(x), next(iter(near), "")) if member.placement else ""
+
+
+def _loads_to_correct(case: DesignCase | None) -> list[Load]:
+    """A table's loads are taken as complete, so any doubt about these goes into the first one's note."""
+    loads = list(case.beam.loads) if case else []
+    if case and loads and case.beam.doubts:
+        loads[0] = replace(loads[0], origin=f"IN DOUBT: {' '.join(map(str, case.beam.doubts))} {loads[0].origin}")
+    return loads
