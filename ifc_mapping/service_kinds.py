@@ -52,6 +52,10 @@ class Kinds:
                 yield element, Kind.REQUEST
             elif self._is_named_as_run(element) and not element.is_a("IfcVirtualElement"):
                 yield element, Kind.UNSURE if _SPACE.search(words(element, 2)) else Kind.SERVICE
+            elif names_an_opening(words(element, 2)):
+                yield element, Kind.UNSURE
+        parts = (part for part in instances(self._file, "IfcBuildingElementPart") if part.id() not in beams)
+        yield from ((part, Kind.UNSURE) for part in parts if names_an_opening(words(part, 2)))
         yield from ((void, Kind.UNSURE) for void in self._bodies.strays())
 
     def of_services(self, structure: ifcopenshell.file | None, tally: Tally) -> Iterator[tuple[Entity, Kind]]:

@@ -14,6 +14,8 @@ from ..schema.tally import Why
 from .obstacles import STEEPEST
 
 SHORTEST = 1000.0  # A shorter I that is not classed as a beam is a bracket, a stub or a packer.
+SHORTEST_SEGMENT = 200.0
+_FEWEST_CORNERS = 24
 # Exporters give these classes to steel that they cannot place. Any other is believed unless there is a sign against it.
 _LOOSE = ("IfcBuildingElementProxy", "IfcBuildingElementPart", "IfcDiscreteAccessory", "IfcElementAssembly")
 _LOOSE += ("IfcColumn", "IfcPlate", "IfcProxy", "IfcCivilElement", "IfcBuiltElement")
@@ -46,11 +48,16 @@ def _has_signs(element: Entity, bodies: Bodies, materials: Materials) -> bool:
 
 def _by_shape(solids: list[Solid], shortest: float) -> Why | None:
     match solids:
-        case [Solid(Prism(profile, (_, _, (x, y, z), _)), ())]:
-            if layout_of(profile).section is None:
-                return Why.NOT_AN_I
+        case [Solid(Prism(profile, (_, _, (x, y, z), _)), _)]:
+            may_be_i = layout_of(profile).section is not None
         case _:
             x, y, z = np.ptp(np.concatenate([solid.corners for solid in solids]), axis=0).tolist()
-    if math.hypot(x, y, z) < shortest:
-        return Why.NOT_AN_I
-    return Why.UPRIGHT if abs(z) > _RISE * math.hypot(x, y) else None
+            may_be_i = len(solids) > 1 or _has_corners(solids[0])
+    if abs(z) > max(_RISE * math.hypot(x, y), SHORTEST):
+        return Why.UPRIGHT
+    return None if may_be_i and math.hypot(x, y, z) >= shortest else Why.NOT_AN_I
+
+
+def _has_corners(solid: Solid) -> bool:
+    """Whether a mesh has the corners of an I at least, which a plate or a plain bar has not."""
+    return len(set(map(tuple, solid.corners.round(1).tolist()))) >= _FEWEST_CORNERS

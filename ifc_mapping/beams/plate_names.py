@@ -8,7 +8,7 @@ STRUCTURAL = ("IfcPlate", "IfcMember", "IfcBeam")
 # Exporters use these for plates, but as often for anything else.
 GENERAL = ("IfcDiscreteAccessory", "IfcBuildingElementProxy", "IfcBuildingElementPart")
 
-_REINFORCEMENT = r"stiff|infill|steife|raidiss|verstijv"
+_REINFORCEMENT = r"stiff|infill|steife|raidiss|verstijv|rigidiz|irrigid"
 _PLATE = re.compile(rf"{_REINFORCEMENT}|(?<!tem)plate|flat|blech|plaat|\b(pl|fl|flt) ?\d", re.I)
 _FITTING = re.compile(
     r"seal|collar|sleeve|covering|provision|fire.?(stop|proof|protect|barrier)|intumesc|damper|insul|grille|louv|gasket"
@@ -17,7 +17,6 @@ _FITTING = re.compile(
     r"|d(ä|ae)mm|dicht|fourreau|manchon|calfeutr|coupe.feu|brandwer|mantelbuis",
     re.I,
 )
-_STIFFENER = re.compile(r"stiff|steife|raidiss|verstijv|reinforc|verst(ä|ae)rk|renfort|rigidiz|irrigid", re.I)
 _OPENING = re.compile(
     r"opening|\bholes?\b|cut.?out|aperture|(ö|oe|o)ffnung|durchbruch|aussparung|ausschnitt|\b(steg)?loch\b"
     r"|sparing|\bgat\b|ouverture|r[ée]servation|tr[ée]mie|percement|\btrous?\b|a[pb]ertura|\b(hueco|agujero|f[ou]ro)s?\b"
@@ -39,8 +38,8 @@ def names_a_plate(labels: str) -> bool:
 
 
 def names_an_opening(labels: str) -> bool:
-    """A stiffener may be named after its opening. Nothing else that is can be trusted to be steel in it."""
-    return bool(_OPENING.search(labels)) and not _STIFFENER.search(labels)
+    """Unless the name also says that it is the stiffener or the infill of one."""
+    return bool(_OPENING.search(labels)) and not re.search(_REINFORCEMENT, labels, re.I)
 
 
 def names_something_else(labels: str) -> bool:

@@ -15,7 +15,7 @@ from ..schema.tally import Tally, Why
 from . import codes
 from .accounting import account, why_left_out
 from .assemblies import make_an_i, parts_of
-from .candidates import SHORTEST, may_be_steelwork, why_no_beam
+from .candidates import SHORTEST, SHORTEST_SEGMENT, may_be_steelwork, why_no_beam
 from .member import Member
 from .member_reader import MemberReader, reason_of, some
 from .obstacles import is_upright
@@ -89,7 +89,7 @@ class _Model:
 
     def try_as_beam(self, element: Entity) -> None:
         # A short length may be a segment, which only its whole can tell.
-        shortest = 0.0 if element.id() in self.reader.hierarchy.wholes else SHORTEST
+        shortest = SHORTEST_SEGMENT if element.id() in self.reader.hierarchy.wholes else SHORTEST
         if why := why_no_beam(element, self._bodies, self.reader.materials, shortest):
             self.unlisted[element.id()] = why
         else:
@@ -111,13 +111,19 @@ class _Model:
         """Read an element as the beam that its parts make, if they make one."""
         try:
             lengths = self._lengths_in(whole)
-            if are_segments(lengths) and not is_upright(lengths[0].placement):
+            if (are_segments(lengths) and not is_upright(lengths[0].placement)) or self._is_drawn_by(whole, lengths):
                 self._join(whole, lengths)
             elif whole.is_a().startswith(_WHOLES):
                 self._build_up(whole)
         except Exception:
             # The whole and its parts stay as they were read, and one with no body of its own is not checked.
             return
+
+    def _is_drawn_by(self, whole: Entity, lengths: Sequence[Member]) -> bool:
+        """Whether an element that is classed as a beam has its body in one part that is not."""
+        if len(lengths) != 1 or lengths[0].ifc_class.startswith(_CLASSED):
+            return False
+        return whole.is_a().startswith(_CLASSED) and self._bodies.body_name(whole) is None
 
     def _join(self, whole: Entity, segments: Sequence[Member]) -> None:
         pieces = [self._bodies.file.by_id(key) for segment in segments for key in (segment.id, *segment.parts)]

@@ -98,8 +98,8 @@ def template(inputs: Inputs, output: Path) -> None:
     check_targets([output])
     with _working() as progress:
         job = Job(inputs.model, None, inputs.config, inputs.services, None, progress)
-        crossed = job.crossings().by_member
-        members = [m for m in job.wholes if not m.obstacle and (m.openings or m.id in crossed)]
+        crossings = job.crossings()
+        members = [m for m in job.wholes if not m.obstacle and (m.openings or m.id in crossings.by_member)]
         found = job.cases({member.id for member in members})
     rows = [template_row(member, found.cases.get(member.id)) for member in members]
     content = template_csv(rows)
@@ -116,7 +116,9 @@ def template(inputs: Inputs, output: Path) -> None:
         f"The loads or supports of {len(doubted)} beams are in doubt, as `check` explains: {', '.join(doubted[:10])}."
     )
     unsure += " A table's loads are taken as complete, so correct these before you use it."
-    shown.warnings(console, (*job.model.warnings, *found.warnings, *[unsure] * bool(doubted)))
+    warnings = job.warnings([*crossings.warnings, *found.warnings], [*job.untested(), *crossings.untested])
+    shown.warnings(console, (*[unsure] * bool(doubted), *warnings))
+    shown.tallies(console, [job.tally, *crossings.tallies])
     console.print(
         f"{counted(len(rows), 'beam')} with openings, {sum(bool(row.loads) for row in rows)} with loads already."
     )

@@ -9,6 +9,7 @@ from ...checks.formulas.methods import METHODS
 from ...checks.model.errors import InputError
 from ...checks.model.status import Status
 from ..api import PathName, apply_results, check_model, clear_model
+from ..reports.accounts import tallied
 
 if TYPE_CHECKING:
     import ifcopenshell
@@ -47,6 +48,8 @@ class Check:
         for beam in results.worst_first():
             if beam.status is not Status.PASS:
                 self.logger.warning("%s %r: %s", beam.status, beam.label, " ".join(beam.reasons))
+        for tally in results.tallies:
+            self.logger.info("%s", tallied(tally))
         self.logger.info("Beams by status: %s", {status.value: count for status, count in results.counts.items()})
 
 

@@ -1,4 +1,4 @@
 """Reports. Each reads results and computes nothing.
 
-May import: run, inputs, version, checks.
+May import: run, inputs, version, ifc_mapping, checks.
 """

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from ...checks.judging.wording import counted
 from ...checks.model.status import Status
 from ...checks.services.proposals import Outcome
 from ..run import codes
@@ -48,7 +49,12 @@ def compared(results: Results, baseline: Baseline) -> Results:
         for one in inputs
         if one.change == "left_out"
     ]
-    return replace(results, changes=_changes(baseline, results, inputs), untested=(*results.untested, *left_out))
+    changes = _changes(baseline, results, inputs)
+    if changes.untested and not (left_out or results.untested):
+        first = changes.untested[0]
+        told = f"{counted(len(changes.untested), 'beam')} had a problem that this run could not find, such as {first.name}."
+        left_out.append(codes.INPUT_LEFT_OUT(" ".join([told, *first.details[-1:]])))
+    return replace(results, changes=changes, untested=(*results.untested, *left_out))
 
 
 def _changes(baseline: Baseline, results: Results, inputs: tuple[InputChange, ...]) -> Changes:

@@ -10,6 +10,7 @@ from ...checks.formulas.methods import METHODS
 from ...checks.model.status import Status
 from ...checks.services.proposals import Outcome
 from ..run.results import Results
+from .legible import legible
 from .run_facts import run_facts
 from .snapshot import snapshot
 from .topics import Topic, stable_id, topics
@@ -88,7 +89,7 @@ class _Archive:
 
     def _record(self) -> Iterator[tuple[str, bytes]]:
         """The facts of the run, as a document that every topic refers to."""
-        text = "".join(f"{name}: {value}\n" for name, value in self.facts.items()).encode(errors="replace")
+        text = "".join(f"{name}: {legible(value)}\n" for name, value in self.facts.items()).encode(errors="replace")
         if self.old:
             yield _RECORD, text
             return

@@ -15,6 +15,7 @@ from ...checks.judging.wording import amount, counted
 from ...checks.model.status import Status
 from ...checks.search.remedies import size_of
 from ...checks.search.sizing import SpanLoad
+from ...ifc_mapping.schema.tally import Tally
 from ..run.marking import remedy_text, rounded_up
 from ..run.results import Changes, CheckedBeam, Problem, Results
 from .accounts import tallied
@@ -60,8 +61,7 @@ def summary(console: Console, results: Results) -> None:
     untested = {cause.text for cause in results.untested}
     warnings(console, tuple(warning for warning in results.warnings if warning not in untested))
     _untested(console, results)
-    for tally in results.tallies:
-        console.print(plain(tallied(tally)), soft_wrap=True)
+    tallies(console, results.tallies)
     counts = [Text.assemble(f"{count} ", _status(status)) for status, count in results.counts.items() if count]
     heading = plain(f"{results.name}, {METHODS[results.method].title}: {counted(len(results.beams), 'beam')}. ")
     console.print(heading + Text(", ").join(counts), soft_wrap=True)
@@ -75,6 +75,11 @@ def summary(console: Console, results: Results) -> None:
         )
     if results.changes:
         _changes(console, results.changes)
+
+
+def tallies(console: Console, found: Iterable[Tally]) -> None:
+    for tally in found:
+        console.print(plain(tallied(tally)), soft_wrap=True)
 
 
 def _untested(console: Console, results: Results) -> None:
@@ -199,3 +204,4 @@ def zones(console: Console, results: Results) -> None:
             table.add_row(plain(beam.label), plain(beam.storey), size_of(found.opening), ranges or "nowhere", status)
     console.print(table)
     warnings(console, results.warnings)
+    tallies(console, results.tallies)

@@ -15,7 +15,7 @@ CROSSING_UNSURE = doubt(
 )
 STRAY_SOLID = doubt(
     "stray_solid",
-    "A zone, a marker or an opening element with no host enters it",
+    "A zone, a marker or an opening that cuts nothing enters it",
     "Move or delete that element, or export it as what it is.",
 )
 DAMAGED_FILE = doubt("damaged_file", "A fault in the file may have changed it", "Export the model again.")
@@ -68,5 +68,5 @@ UNMATCHED_SETTING = obstacle(
     "unmatched_setting", "A `[[beams]]` entry matches no beam", "Correct its `match` or `storey`."
 )
 INPUT_LEFT_OUT = obstacle(
-    "input_left_out", "The baseline had a services model or a loads table that this run lacks", "Give the same inputs."
+    "input_left_out", "The baseline had services or loads that this run lacks", "Give the same inputs."
 )

@@ -15,6 +15,7 @@ from ...checks.services.passage import Passage, along_or_through, passages, thro
 from ...checks.services.proposals import Outcome, Placed, judge, propose
 from ...ifc_mapping.beams.member import Member
 from ...ifc_mapping.geometry.bodies import Bodies, Unreadable
+from ...ifc_mapping.geometry.outlines import BOLT_HOLE
 from ...ifc_mapping.schema.tally import Tally, Why
 from ...ifc_mapping.service_kinds import Kind
 from ...ifc_mapping.services import Service, Services
@@ -25,7 +26,7 @@ from .results import Crossing
 
 # Insulation that is only a property is not in a service's box, so beams' boxes are this much larger.
 _MARGIN = 300.0
-_SAME_PLACE = 50.0
+_SAME_PLACE = 50.0  # How closely the box round a copy of a beam matches that round the beam.
 
 
 @dataclass(frozen=True, slots=True)
@@ -141,7 +142,7 @@ class _Search:
         found = [_crossing(member, service, passage, self._settings(i).clearance_mm) for passage in through]
         if service.kind is not Kind.UNSURE:
             self._found[i] += found
-        elif struck := [crossing for crossing, _ in found if crossing.outcome not in (Outcome.CLEAR, Outcome.TIGHT)]:
+        elif struck := [crossing for crossing, _ in found if _takes_steel(crossing)]:
             where = f"{service.element.is_a()} {label} enters it at x = {struck[0].x / 1000:.2f} m"
             self._unsure[i].append(codes.STRAY_SOLID(f"{where}, and may stand for a service or an opening."))
 
@@ -151,6 +152,13 @@ class _Search:
             for i, member in enumerate(self._members)
             if self._found.get(i) or self._unsure.get(i)
         }
+
+
+def _takes_steel(crossing: Crossing) -> bool:
+    """More of it than a bolt hole does."""
+    return (
+        crossing.outcome not in (Outcome.CLEAR, Outcome.TIGHT) and np.ptp(crossing.outline, axis=0).max() >= BOLT_HOLE
+    )
 
 
 def _may_meet(member: Member, box: Array, corners: Array, insulation: float) -> bool:

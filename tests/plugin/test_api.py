@@ -8,7 +8,7 @@ import pytest
 from beamvoid.checks import Opening, Section, Status
 from beamvoid.checks.judging import engine
 from beamvoid.plugin import InputError, apply_results, check_model, clear_model, save, to_dict
-from beamvoid.plugin.run import pipeline
+from beamvoid.plugin.run import checking
 from ifc_builder import Model
 from running import OFFICE
 
@@ -55,7 +55,7 @@ def test_one_odd_beam_does_not_stop_the_run(monkeypatch):
             raise ZeroDivisionError("odd")
         return engine.check_beams(some, **keywords)
 
-    monkeypatch.setattr(pipeline, "check_beams", choking)
+    monkeypatch.setattr(checking, "check_beams", choking)
     statuses = [beam.status for beam in check_model(beams(5), loads=LOADS).beams]
     assert statuses == [Status.PASS, Status.PASS, Status.NOT_CHECKED, Status.PASS, Status.PASS]
 

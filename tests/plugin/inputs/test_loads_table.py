@@ -84,7 +84,8 @@ def test_every_kind_of_load(table):
 def test_tables_as_people_save_them(table, saved):
     read = table(saved)
     assert loads(read, "Träger 1") == UNIFORM
-    assert read.warnings + read.unmatched() == []
+    guessed = isinstance(saved, bytes) and b"Tr\xe4ger" in saved
+    assert ["read as cp1252" in told for told in read.warnings + read.unmatched()] == [True] * guessed
 
 
 def test_units(table):
@@ -238,9 +239,8 @@ def test_a_workbook_with_one_distant_cell_is_refused_before_it_is_loaded(workboo
 
 def test_an_unfilled_template_gives_no_loads(table):
     saved = template_csv([(ID, "B1", "Level 1", 6000.0, [LineLoad(AREA, 3000)])])
-    assert (
-        saved.decode("utf-8") == f"\ufeffbeam,name,storey,length [m],G [kN/m],Q [kN/m],note\r\n{ID},B1,Level 1,6,,,\r\n"
-    )
+    header = "beam,name,storey,length [m],G [kN/m],Q [kN/m],note,starts at,ends at"
+    assert saved.decode("utf-8") == f"\ufeff{header}\r\n{ID},B1,Level 1,6,,,,,\r\n"
     assert loads(table(saved)) == []
     assert loads(table(saved.replace(b",,,", b",9.5,15,"))) == UNIFORM
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from beamvoid.checks import Opening, Section
 from beamvoid.checks.model.status import Status
+from beamvoid.ifc_mapping.geometry.survey import CURVED
 from beamvoid.plugin import check_model
 from beamvoid.plugin.api import save
 from beamvoid.plugin.run.results import CheckedBeam
@@ -55,7 +56,7 @@ def odd(names):
     curved = replace(
         beams[0].member, name="Curved", global_id="bad id", placement=None, section=None, length=0, depth=0
     )
-    beams.append(CheckedBeam(replace(curved, openings=()), Status.NOT_CHECKED, ("It is curved.",)))
+    beams.append(CheckedBeam(replace(curved, openings=()), Status.NOT_CHECKED, (CURVED,)))
     return replace(results, name=names[1], beams=tuple(beams), warnings=tuple(names))
 
 

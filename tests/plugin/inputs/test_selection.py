@@ -1,0 +1,110 @@
+"""Which beams the rows of a table reach, and what is said of a table that cannot be taken at its word."""
+
+import csv
+import io
+import zipfile
+
+import pytest
+from beamvoid.checks import Opening, Section
+from beamvoid.plugin import InputError, check_model
+from beamvoid.plugin.inputs import workbook
+from beamvoid.plugin.inputs.loads.table import read_loads
+from ifc_builder import Model
+from running import OFFICE, beamvoid, by_name, checked
+
+UB = Section.symmetric(500, 200, 10, 16, 10)
+
+
+@pytest.fixture(scope="module")
+def floors():
+    """A B1 on each of two storeys, and a third storey with no beams."""
+    model = Model()
+    for name, z in (("Level 1", 0), ("Roof", 4000)):
+        model.beam((0, 0, z), (8000, 0, z), UB, [Opening.circle(2000, 200)], name="B1", storey=model.storey(name, z))
+    model.storey("Basement", -4000)
+    return model.open()
+
+
+@pytest.mark.parametrize(
+    ("storey", "loaded", "doubted", "untested"),
+    [
+        ("roof", ["Roof"], False, []),
+        ("Level *", ["Level 1"], False, []),
+        ("", ["Level 1", "Roof"], False, []),
+        ("Basement", [], False, ["unmatched_row"]),
+        ("L1", ["Level 1", "Roof"], True, ["unmatched_storey"]),
+    ],
+)
+@pytest.mark.parametrize("heading", ["storey", "Level"])
+def test_a_storey_selects(floors, heading, storey, loaded, doubted, untested):
+    results = check_model(floors, loads=[{heading: storey, "beam": "B1", "G": 3, "Q": 3}])
+    assert [beam.storey for beam in results.beams if beam.load_source == "table"] == loaded
+    assert ["row_storey" in beam.codes for beam in results.beams] == [doubted] * 2
+    assert [cause.code for cause in results.untested] == untested
+
+
+@pytest.mark.parametrize("storey", ["Roof", "Renamed since"])
+def test_a_global_id_wins_over_the_storey(floors, storey):
+    row = {"beam": floors.by_type("IfcBeam")[0].GlobalId, "storey": storey, "G": 3, "Q": 3}
+    results = check_model(floors, loads=[row])
+    assert (results.beams[0].status, results.beams[1].load_source, results.untested) == ("PASS", "none", ())
+
+
+def test_namesakes_on_two_storeys_each_take_their_own_forces(floors):
+    rows = [
+        {"storey": storey, "beam": "B1", "case": "ULS", "x": x, "V": w * (4 - x), "M": w * x * (8 - x) / 2}
+        for storey, w in (("Level 1", 10), ("Roof", 5))
+        for x in range(9)
+    ]
+    moments = [beam.result.max_moment for beam in check_model(floors, loads=rows).beams]
+    assert moments == pytest.approx([80e6, 40e6])
+
+
+def test_a_template_says_where_each_beam_starts_and_reads_back(tmp_path):
+    assert beamvoid("template", OFFICE / "office.ifc", "-o", tmp_path / "loads.csv").status == 0
+    report = checked(OFFICE / "office.ifc", tmp_path, "--loads", tmp_path / "loads.csv")
+    rows = list(csv.DictReader((tmp_path / "loads.csv").read_text(encoding="utf-8-sig").splitlines()))
+    for row in rows:
+        start = [float(word[2:]) * 1000 for word in row["starts at"].split()[:3]]
+        assert start == pytest.approx(by_name(report)[row["name"]]["start_mm"], abs=0.51)
+    assert any(" on column " in row["starts at"] for row in rows)
+    assert report["untested"] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("二层主梁钢梁", "gbk"), ("철골보 이층", "cp949"), ("Träger", "cp1252")]
+)
+def test_a_guessed_encoding_is_reported(tmp_path, name, encoding):
+    (tmp_path / "loads.csv").write_bytes(f"beam,G,Q\n{name}1,3,3\n{name}2,4,4\n".encode(encoding))
+    table = read_loads(tmp_path / "loads.csv")
+    assert table.names("", "", f"{name}1")
+    assert ["is a guess" in warning for warning in table.warnings] == [True]
+
+
+def test_so_is_that_of_the_settings(tmp_path, floors):
+    (tmp_path / "own.toml").write_bytes('[[beams]]\nmatch = ["Träger", "B1"]\n'.encode("cp1252"))
+    assert any("own.toml is not UTF-8" in told for told in check_model(floors, settings=tmp_path / "own.toml").warnings)
+
+
+def with_rows(rows):
+    """A workbook with some more rows of XML below its one load."""
+    book, saved, grown = pytest.importorskip("openpyxl").Workbook(), io.BytesIO(), io.BytesIO()
+    for row in (["beam", "G"], ["B1", 3]):
+        book.active.append(row)
+    book.save(saved)
+    with zipfile.ZipFile(saved) as old, zipfile.ZipFile(grown, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b"</sheetData>", rows + b"</sheetData>"))
+    return grown.getvalue()
+
+
+def test_a_workbook_past_the_limit_is_refused_before_it_is_parsed(monkeypatch):
+    monkeypatch.setattr(workbook, "_survey", None)
+    with pytest.raises(InputError, match="past the limit of 1,000,000 rows"):
+        workbook.read_workbook(with_rows(b"<row><c><v>1</v></c></row>" * 999_999), "big.xlsx")
+
+
+def test_rows_that_are_only_formatted_do_not_count(monkeypatch):
+    monkeypatch.setattr(workbook, "MOST_ROWS", 2)
+    (sheet,), _ = workbook.read_workbook(with_rows(b'<row><c s="0"/></row>' * 50), "long.xlsx")
+    assert sheet.rows == [["beam", "G"], ["B1", 3]]
