@@ -51,8 +51,8 @@ def compared(results: Results, baseline: Baseline) -> Results:
     ]
     changes = _changes(baseline, results, inputs)
     if changes.untested and not (left_out or results.untested):
-        first = changes.untested[0]
-        told = f"{counted(len(changes.untested), 'beam')} had a problem that this run could not find, such as {first.name}."
+        first, some = changes.untested[0], counted(len(changes.untested), "beam")
+        told = f"{some} had a problem that this run could not find, such as {first.name}."
         left_out.append(codes.INPUT_LEFT_OUT(" ".join([told, *first.details[-1:]])))
     return replace(results, changes=changes, untested=(*results.untested, *left_out))
 

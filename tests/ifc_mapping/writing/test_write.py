@@ -97,7 +97,7 @@ def test_provisions_lie_where_they_were_proposed(tmp_path, schema, unit, kind, p
     beam = model.beam((1000, 2000, 3600), (1000, 8000, 3600), SECTION, contained=False, mapped=True)
     model.assembly([beam], storey=storey)
     path = model.write(tmp_path / "model.ifc")
-    marks, provisions = marks_for([beam.id]), provisions_for(beam.id, beam.placement)
+    marks, provisions = marks_for([beam.id]), provisions_for(beam.id, beam.frame)
     checked = write(path, marks, provisions)
     file = ifcopenshell.open(checked)
     found = sorted(file.by_type(kind), key=lambda element: element.Name)

@@ -35,7 +35,7 @@ def alone(beam):
     results, result = check_file(read_beam_file(ROOT / "sample_models/single_beam.toml", None)), check_beam(beam)
     sizes = {"length": beam.length, "depth": beam.section.depth, "section": beam.section, "openings": beam.openings}
     member = replace(results.beams[0].member, **sizes)
-    checked = CheckedBeam(member, result.status, result.reasons, checked_openings(result, {}), result=result)
+    checked = CheckedBeam(member, result.status, result.causes, checked_openings(result, {}), result=result)
     return replace(results, beams=(checked,))
 
 

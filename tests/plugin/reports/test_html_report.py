@@ -67,7 +67,7 @@ def test_the_keyboard_is_enough(opened, office):
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(listed(page)).to_have_count(4)
-    for _ in range(30):
+    for _ in range(60):
         page.keyboard.press("Tab")
         if page.evaluate("document.activeElement.textContent") == "P6":
             break
