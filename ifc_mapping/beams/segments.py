@@ -1,10 +1,11 @@
 """Beams that are drawn as lengths of I-section end to end, each an element of its own."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from ...checks.model.steel import Grade
 from . import codes
 from .member import Inputs, Member
 
@@ -26,18 +27,25 @@ def are_segments(lengths: Sequence[Member]) -> bool:
 
 
 def with_inputs_of(beam: Member, segments: Sequence[Member]) -> Member:
-    """A beam that has no `BeamVoid_Input` of its own takes that of its segments, and any doubts about it."""
-    given = [segment.inputs for segment in segments]
-    own = [c for s in segments for c in (*s.doubts, *s.cautions) if c.code == codes.INPUT_PROPERTY.name]
-    if not any(inputs != Inputs() for inputs in given):
-        return replace(beam, cautions=(*beam.cautions, *dict.fromkeys(own)))
-    stated = given if beam.inputs == Inputs() else [beam.inputs, *(one for one in given if one != Inputs())]
-    dead, imposed = (
-        max((load for load in loads if load is not None), key=abs, default=None)
-        for loads in zip(*((one.dead_load, one.imposed_load) for one in stated), strict=True)
-    )
+    """A beam with the `BeamVoid_Input` of its segments, and any doubts about it."""
+    doubts = [c for s in segments for c in (*s.doubts, *s.cautions) if c.code == codes.INPUT_PROPERTY.name]
+    stated = [segment.inputs for segment in segments]
+    if beam.inputs != Inputs():
+        stated = [beam.inputs, *(inputs for inputs in stated if inputs != Inputs())]
     if len(set(stated)) > 1:
         told = "Its segments differ in their BeamVoid_Input, so the greatest loads are put on its whole length."
-        own.append(codes.INPUT_PROPERTY(told))
-    inputs = Inputs(dead, imposed, stated[0].others)
-    return replace(beam, inputs=inputs, cautions=(*beam.cautions, *dict.fromkeys(own)))
+        doubts.append(codes.INPUT_PROPERTY(told))
+    dead, imposed = _greatest(one.dead_load for one in stated), _greatest(one.imposed_load for one in stated)
+    beam = replace(beam, inputs=Inputs(dead, imposed, stated[0].others), grade=_weakest(beam, segments))
+    return beam.doubted(dict.fromkeys(doubts))
+
+
+def _greatest(loads: Iterable[float | None]) -> float | None:
+    return max((load for load in loads if load is not None), key=abs, default=None)
+
+
+def _weakest(beam: Member, segments: Sequence[Member]) -> Grade | None:
+    """None if the beam names no grade and some segment names none either."""
+    if beam.grade is None and not all(segment.grade for segment in segments):
+        return None
+    return min((member.grade for member in (beam, *segments) if member.grade), key=lambda grade: grade.nominal)

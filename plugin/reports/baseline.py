@@ -45,7 +45,7 @@ def compared(results: Results, baseline: Baseline) -> Results:
     """The results with their changes. An input that the baseline had and this run lacks leaves it incomplete."""
     inputs = tuple(input_changes(baseline, results))
     left_out = [
-        codes.INPUT_LEFT_OUT(f"The baseline was run with the {one.role} {one.name}, and this run was not.")
+        codes.INPUT_LEFT_OUT(f"The baseline was run with --{one.role} {one.name}, and this run was not.")
         for one in inputs
         if one.change == "left_out"
     ]
@@ -54,7 +54,8 @@ def compared(results: Results, baseline: Baseline) -> Results:
         first, some = changes.untested[0], counted(len(changes.untested), "beam")
         told = f"{some} had a problem that this run could not find, such as {first.name}."
         left_out.append(codes.INPUT_LEFT_OUT(" ".join([told, *first.details[-1:]])))
-    return replace(results, changes=changes, untested=(*results.untested, *left_out))
+    warnings = (*results.warnings, *map(str, left_out))
+    return replace(results, changes=changes, untested=(*results.untested, *left_out), warnings=warnings)
 
 
 def _changes(baseline: Baseline, results: Results, inputs: tuple[InputChange, ...]) -> Changes:

@@ -118,3 +118,11 @@ def test_segments_that_are_not_plainly_one_beam_do_not_pass(model, inputs, code)
 
 def test_beams_with_room_for_a_column_between_them_stay_apart():
     assert [beam.name for beam in check_model(in_segments(gap=300).open()).beams] == ["S1", "S2"]
+
+
+def test_a_beam_has_the_grade_of_its_weakest_segment():
+    model = Model()
+    stated = {"BeamVoid_Input": {"SteelGrade": "S235"}}
+    halves = [model.beam((x, 0, 0), (x + 4000, 0, 0), UB, properties=sets) for x, sets in ((0, None), (4000, stated))]
+    model.assembly(halves, name="B1")
+    assert beam_of(model).member.grade.name == "S235"
