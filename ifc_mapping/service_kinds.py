@@ -6,9 +6,12 @@ from enum import Enum, auto
 from functools import cached_property
 
 import ifcopenshell
+import numpy as np
 
+from ..checks.formulas.arrays import Array
 from .beams.plate_names import names_an_opening
 from .geometry.bodies import Bodies
+from .geometry.other_members import principal_sizes
 from .schema.entities import Entity, instances, physical_elements, related, words
 from .schema.materials import Materials
 from .schema.properties import Properties
@@ -20,6 +23,8 @@ _RUN = re.compile(r"\b(duct(work)?|pipe(work)?|cable[\W_]*(tray|ladder|basket)|t
 _SPACE = re.compile(r"clearance|access|zone|space|origin|base[\W_]*point|marker", re.IGNORECASE)
 _FABRIC = re.compile(r"slab|floor|wall|roof|edge|screed|kerb|plinth|footing|decke|wand|vloer|dalle", re.IGNORECASE)
 _CLASSLESS = ("IfcBuildingElementProxy", "IfcVirtualElement", "IfcProxy")
+_BUILDING = ("IfcWall", "IfcSlab", "IfcRoof", "IfcRamp", "IfcStair", "IfcCurtainWall", "IfcFooting")
+_BROADEST = 1500.0  # One of those classes that is narrower than this may be a service that was wrongly classed.
 _SERVICE = "IfcDistributionElement"
 
 
@@ -101,6 +106,13 @@ class Kinds:
             return False
         material = self._materials.of(element)
         return names_an_opening(name) or not (material.foreign or material.steel or _FABRIC.search(name))
+
+
+def is_building(element: Entity, corners: Array) -> bool:
+    """Whether both its class and its size make it a wall or a floor, which a services model shows for reference."""
+    if not element.is_a().startswith(_BUILDING):
+        return False
+    return bool(np.sort(principal_sizes(corners)[0])[1] >= _BROADEST)
 
 
 def _identity(element: Entity) -> tuple[str, str, str]:

@@ -39,7 +39,7 @@ def judge(tool: Sequence[Block], box: Box, depth: float) -> Cut:
         return Cut.NOTCH
     if from_end and min(sizes[1:]) <= _WIDEST_SLOT and sizes[0] <= _LONGEST_SLOT * depth:
         return Cut.NOTCH
-    own = sorted(_principal(np.concatenate([block.corners for block in tool]))[0])
+    own = sorted(principal_sizes(np.concatenate([block.corners for block in tool]))[0])
     return Cut.BOLT_HOLE if is_bolt_hole(own[0], own[1], True) or sorted(sizes)[1] < BOLT_HOLE / 2 else Cut.UNKNOWN
 
 
@@ -124,11 +124,11 @@ def has_rims(block: Block) -> bool:
 
 def _is_hole(rim: Array) -> bool:
     """Whether a rim is wider than a bolt hole, and is not a joint that goes right round the member."""
-    sizes, axes = _principal(rim)
+    sizes, axes = principal_sizes(rim)
     return bool(np.sort(sizes)[1] >= BOLT_HOLE and not (sizes[0] < 2 and abs(axes[0, 0]) > 0.6))
 
 
-def _principal(points: Array) -> tuple[Array, Array]:
+def principal_sizes(points: Array) -> tuple[Array, Array]:
     """The sizes of a cloud of points along its own principal axes, thinnest first, and those axes as columns."""
     centred = points - points.mean(axis=0)
     axes = np.linalg.eigh(centred.T @ centred)[1]

@@ -17,6 +17,7 @@ class Why(StrEnum):
     OUT_OF_SCOPE = "outside the rules"
     OTHER_CLASS = "of another class, with no sign of being a steel beam"
     COPY = "also in the structural model"
+    BUILDING = "walls, floors and the like"
     HOLE_IN_SERVICE = "cut from a service"
     PROPOSAL = "proposed by an earlier run"
     NO_BODY = "with no solid body"

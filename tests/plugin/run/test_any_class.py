@@ -44,7 +44,7 @@ def test_an_i_of_another_class_is_a_beam_unless_it_is_upright_or_not_steel(ifc_c
     assert [why.name for why in results.tallies[0].left_out] == left_out
 
 
-@pytest.mark.parametrize("ifc_class", ["IfcFan", "IfcAirTerminal", "IfcLightFixture", "IfcCovering", "IfcMember"])
+@pytest.mark.parametrize("ifc_class", ["IfcFan", "IfcAirTerminal", "IfcLightFixture", "IfcCovering", "IfcWall"])
 def test_any_solid_of_a_services_model_crosses(ifc_class):
     beam = beam_of(steel(), with_box(Model(name="Services"), ifc_class))
     assert [(c.service_class, c.outcome) for c in beam.crossings] == [(ifc_class, "needs_opening")]
@@ -56,6 +56,14 @@ def test_the_steel_that_a_services_model_repeats_does_not_cross_itself(name):
     services.service((2000, -900, 0), (2000, 900, 0), 100)
     beam = beam_of(steel(HOLE), services)
     assert (beam.status, {crossing.outcome for crossing in beam.crossings}) == (Status.PASS, {"clear"})
+
+
+def test_a_wall_that_a_services_model_shows_for_reference_is_no_service():
+    services = Model(name="Services")
+    services.wall((50, -2000, -2500), (1050, 2000, -2500), 3000)
+    services.service((2000, -900, 0), (2000, 900, 0), 100)
+    results = check_model(steel(HOLE).open(), services=services.open(), loads=LOADS)
+    assert (results.beams[0].status, [why.name for why in results.tallies[1].left_out]) == (Status.PASS, ["BUILDING"])
 
 
 def test_a_zone_or_a_stray_opening_that_enters_a_beam_is_a_doubt():

@@ -20,7 +20,7 @@ NAMES = (None, "B1", "Slab edge", "Supply duct", "Access zone", "Opening", "Trä
 STEEL = ("IfcBeam", "IfcMember", "IfcBuildingElementProxy", "IfcColumn", "IfcPlate", "IfcBuildingElementPart")
 STEEL += ("IfcDiscreteAccessory", "IfcRailing", "IfcFurnishingElement", "IfcFlowSegment")
 SERVICES = ("IfcFlowSegment", "IfcDistributionElement", "IfcFlowTerminal", "IfcFlowMovingDevice", "IfcCovering")
-SERVICES += ("IfcBuildingElementProxy", "IfcMember", "IfcBeam", "IfcFurnishingElement", "IfcOpeningElement")
+SERVICES += ("IfcBuildingElementProxy", "IfcMember", "IfcBeam", "IfcFurnishingElement", "IfcOpeningElement", "IfcSlab")
 WHOLES = ("IfcBeam", "IfcMember", "IfcElementAssembly", "IfcBuildingElementProxy")
 # "loose" is the same pieces as separate beams, with nothing but their meeting to say that they are one.
 SPLITS = ("whole", "solids", "parts")
