@@ -77,6 +77,12 @@ class Kinds:
             else:
                 yield element, self._kind(element)
 
+    def is_building(self, element: Entity, corners: Array) -> bool:
+        """Whether it is a wall or a floor that is shown for reference. Its material or size must bear out its class."""
+        if not element.is_a().startswith(_BUILDING):
+            return False
+        return bool(self._materials.of(element).foreign or np.sort(principal_sizes(corners)[0])[1] >= _BROADEST)
+
     def _kind(self, element: Entity) -> Kind:
         if element.is_a("IfcFeatureElementSubtraction"):
             return Kind.REQUEST
@@ -106,13 +112,6 @@ class Kinds:
             return False
         material = self._materials.of(element)
         return names_an_opening(name) or not (material.foreign or material.steel or _FABRIC.search(name))
-
-
-def is_building(element: Entity, corners: Array) -> bool:
-    """Whether both its class and its size make it a wall or a floor, which a services model shows for reference."""
-    if not element.is_a().startswith(_BUILDING):
-        return False
-    return bool(np.sort(principal_sizes(corners)[0])[1] >= _BROADEST)
 
 
 def _identity(element: Entity) -> tuple[str, str, str]:

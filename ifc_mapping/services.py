@@ -20,7 +20,7 @@ from .geometry.transforms import move_all
 from .schema.entities import Entity, instances, related, words
 from .schema.properties import single_values
 from .schema.tally import Tally, Why
-from .service_kinds import Kind, Kinds, is_building
+from .service_kinds import Kind, Kinds
 
 _INSULATION = re.compile(r"(pipe|duct)?[\W_]*insulation[\W_]*thickness|dämmstärke|isolatiedikte", re.IGNORECASE)
 _FINISHES = {"CEILING", "FLOORING", "CLADDING", "ROOFING", "MOLDING", "SKIRTINGBOARD", "MEMBRANE", "TOPPING"}
@@ -65,7 +65,8 @@ class Services:
         wrapped = self._wrap() if self.items else set()
         self.items += self._read((e, kind) for e, kind in found if e.is_a("IfcCovering") and e.id() not in wrapped)
         self.tally.checked = len(self.items) + len(wrapped)
-        self.leave_out([i for i, s in enumerate(self.items) if is_building(s.element, s.corners)], Why.BUILDING)
+        building = [i for i, item in enumerate(self.items) if self._kinds.is_building(item.element, item.corners)]
+        self.leave_out(building, Why.BUILDING)
 
     @property
     def unread(self) -> list[str]:

@@ -144,7 +144,9 @@ class _Model:
         foreign = any(reader.materials.of(part).foreign for part in parts[:1]) and not own
         if not (taken or foreign) and make_an_i(reader.beams, whole, parts, longest):
             beam = reader.read(whole, parts)
-            if own or (beam.section and not is_upright(beam.placement) and len(beam.parts) > 1):
+            # A straight leg of a crank can be checked, and the whole crank cannot.
+            is_beam = beam.section and not is_upright(beam.placement) and not (longest and beam.obstacle)
+            if own or (is_beam and len(beam.parts) > 1):
                 self._absorb(beam)
         elif own and bodiless and (taken or longest or all(part.is_a("IfcBeam") for part in parts)):
             note = codes.UNREADABLE("It has no body of its own, and its parts are listed separately.")
