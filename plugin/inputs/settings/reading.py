@@ -29,6 +29,7 @@ from .design_tables import (
     SteelSettings,
     ZoneSettings,
 )
+from .forces_table import ForceSettings
 from .member_tables import RestraintSettings, StiffenerSettings, SupportSettings, stiffened
 from .schema import Several, Table, Text, validated
 from .slab_table import SlabSettings, slab_with
@@ -108,6 +109,7 @@ class Settings(BeamSettings):
     """The whole file. `read_settings` gives a new one for each run, which learns what entries the run has used."""
 
     output: OutputSettings = Field(default_factory=OutputSettings.model_construct)
+    forces: ForceSettings = Field(default_factory=ForceSettings.model_construct)
     beams: Several[BeamEntry] = ()
     _name: str = "settings"
 
