@@ -11,6 +11,7 @@ CHECKS = "checks.formulas"
 GROUPS = {
     "plugin.run": "Services, settings and the file",
     "checks.forces": "Loads that are given",
+    "checks.analysis": "Forces from an analysis program",
     "checks.framing": "Supports, and loads from the framing",
     "ifc_mapping.analysis": "Analysis models",
     "ifc_mapping.beams": "Members",

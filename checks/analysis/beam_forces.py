@@ -1,0 +1,161 @@
+"""From the members that lie along one beam to its loads."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from ..formulas.arrays import Array
+from ..model.catalogue import find_section
+from ..model.cause import Cause
+from ..model.errors import InputError
+from ..model.loads import MemberForces
+from ..model.section import Section
+from . import codes, envelopes, governing
+from .combining import Plan, Sums
+from .joining import Part, differences, gap_in, joined
+from .minor_axis import minor_axis_doubts
+from .model import MINOR_M, MINOR_V, TORSION, BeamForces, Kind, M, N, Target, V, listed
+from .stations import acts_upward, reviewed
+from .tables import AFTER, BEFORE, Table
+
+# Shares of the greatest force: a step that is only rounding, and a load case that may be left out.
+_NO_STEP, _NEGLIGIBLE = 0.002, 0.01
+_UPSIDE_DOWN = np.array([-1.0, -1.0, 1.0, -1.0, -1.0, 1.0])
+_WITH_WEIGHT = (Kind.ULTIMATE, Kind.SERVICE, Kind.COMBINATION, Kind.PERMANENT)
+
+
+def forces_on(target: Target, parts: Sequence[Part], plan: Plan) -> BeamForces:
+    source, members = plan.analysis.name, tuple(part.line.name for part in parts)
+    if gap := gap_in(target, parts):
+        text = f"{source} gives it no forces from {gap[0] / 1000:.2f} m to {gap[1] / 1000:.2f} m, so none are used."
+        return BeamForces(doubts=(codes.GAP(text),), members=members)
+    parts, doubts = _right_way_up(parts, plan)
+    table = joined(target, parts)
+    if not len(table.keys):
+        text = f"Its members {listed(members)} have no load case or combination in common."
+        return BeamForces(doubts=(codes.INCOMPLETE(text),), members=members)
+    table, unclear = reviewed(target, table, plan.analysis.loadings)
+    ultimate, service = plan.sums(table.keys, target.gammas)
+    names, design, enveloped = _combined(table, ultimate)
+    doubts += [*plan.doubts, *differences(target, parts, table), *unclear]
+    if missing := [*dict.fromkeys(ultimate.missing + service.missing)]:
+        doubts.append(codes.INCOMPLETE(f"{source} lacks some or all of its forces for {listed(missing)}."))
+    if len(design):
+        doubts += [*_minor_axis(target, design), *_left_out(target, table, design, plan)]
+    origin = f"{source}, {', '.join(members[:3])}{'…' * (len(members) > 3)}"
+    squash = target.fy * (target.section.area if target.section else 10 * target.depth)
+    kept = governing.for_strength(table.x, design, squash)
+    loads = _loads("ULS", [names[i] for i in kept], table.x, design[kept], enveloped, origin)
+    service_names, unfactored, service_enveloped = _combined(table, service)
+    shown = governing.for_deflection(table.x, unfactored, target.supports)
+    loads += _loads("SLS", [service_names[i] for i in shown], table.x, unfactored[shown], service_enveloped, origin)
+
+    notes = [f"Its forces are those of {listed(members)} in {source}.", *plan.notes]
+    if len(kept) < len(design):
+        notes.append(f"Of its {len(design):,} design combinations, the {len(kept)} that can govern are checked.")
+    remarks = [*plan.remarks, *_other_sections(target, parts)]
+    if enveloped:
+        remarks.append(codes.ENVELOPE(f"{listed(enveloped)}: the worst shear is taken with the worst moment."))
+    return BeamForces(distinctly_named(loads), tuple(dict.fromkeys(doubts)), tuple(remarks), tuple(notes), members)
+
+
+def distinctly_named(loads: Iterable[MemberForces]) -> tuple[MemberForces, ...]:
+    """Loads of one case add up, so no two may share a name."""
+    named: dict[str, MemberForces] = {}
+    for load in loads:
+        case, number = load.case, 1
+        while case in named:
+            number += 1
+            case = f"{load.case} #{number}"
+        named[case] = load if number == 1 else replace(load, case=case)
+    return tuple(named.values())
+
+
+def _right_way_up(parts: Sequence[Part], plan: Plan) -> tuple[list[Part], list[Cause]]:
+    """Where the file does not say which way up a member is, its own weight does."""
+    turned, doubts = [], []
+    for part in parts:
+        table, loadings = part.table, plan.analysis.loadings
+        unsure = part.roll or not part.line.sure_of_up
+        if unsure and acts_upward(table, np.array([loadings[key.loading].kind in _WITH_WEIGHT for key in table.keys])):
+            table = table._replace(values=table.values * _UPSIDE_DOWN)
+            text = f'Every load on its member "{part.line.name}" acts upward, so that is taken as upside down.'
+            doubts.append(codes.MEMBER_DIFFERS(f"{text} Export the members' local axes too."))
+        turned.append(part._replace(table=table))
+    return turned, doubts
+
+
+def _combined(table: Table, sums: Sums) -> tuple[list[str], Array, list[str]]:
+    """The name and forces of each combination, and the names of the envelopes that some of them stand for."""
+    whole = np.tensordot(sums.factors, table.values, 1)
+    names, sets, enveloped = list(sums.names), [whole], []
+    for name, choices in sums.envelopes:
+        low, high = envelopes.limits(table.values, choices)
+        if not envelopes.is_reached(low, high, whole):
+            enveloped.append(name)
+            for label, values in envelopes.corners(name, low, high):
+                names.append(label)
+                sets.append(values[None])
+    return names, np.concatenate(sets), enveloped
+
+
+def _minor_axis(target: Target, design: Array) -> tuple[Cause, ...]:
+    if target.section is None:
+        return ()
+    sizes = np.abs(design[..., [MINOR_V, MINOR_M, TORSION]]).max(axis=(0, 1, 2)).tolist()
+    return minor_axis_doubts(target.section, target.fy, *sizes)
+
+
+def _left_out(target: Target, table: Table, design: Array, plan: Plan) -> Iterator[Cause]:
+    """Load cases that were not combined, and that are not negligible on this beam."""
+    if not plan.left_out:
+        return
+    least = _NEGLIGIBLE * np.abs(design[..., [V, M, M]]).max(axis=(0, 1, 2)) / (1.0, 1.0, target.depth)
+    real = [
+        plan.analysis.loadings[key.loading].name
+        for key, values in zip(table.keys, table.values, strict=True)
+        if key.loading in plan.left_out and (np.abs(values[..., [V, M, N]]) > least).any()
+    ]
+    if real:
+        yield codes.INCOMPLETE(
+            f"{listed([*dict.fromkeys(real)])}: this kind of load is not combined here. "
+            "Export the design combinations, or set forces.ignore."
+        )
+
+
+def _loads(
+    prefix: str, names: Sequence[str], x: Array, values: Array, enveloped: Sequence[str], origin: str
+) -> list[MemberForces]:
+    if not len(values):
+        return []
+    if enveloped:
+        x, values = envelopes.closer(x, values)
+    forces = values[..., [V, M, N]]
+    # The rules take any step in the shear for a point load, so one that is only rounding is closed.
+    worse = np.where(np.abs(forces[:, :, BEFORE]) > np.abs(forces[:, :, AFTER]), forces[:, :, 0], forces[:, :, 1])
+    smooth = np.abs(forces[:, :, BEFORE] - forces[:, :, AFTER]) <= _NO_STEP * np.abs(forces).max(axis=(0, 1, 2))
+    smooth[..., N] = True
+    forces = np.round(np.where(smooth[:, :, None], worse[:, :, None], forces), 2) + 0.0
+    stations = np.concatenate([np.broadcast_to(x[:, None, None], (*forces.shape[:3], 1)), forces], axis=3)
+    needed = np.stack([np.ones(smooth.shape[:2], dtype=bool), ~smooth.all(axis=2)], axis=2)
+    return [
+        MemberForces(name if name.startswith(prefix) else f"{prefix} {name}", tuple(map(tuple, s[n].tolist())), origin)
+        for name, s, n in zip(names, stations, needed, strict=True)
+    ]
+
+
+def _other_sections(target: Target, parts: Sequence[Part]) -> Iterator[Cause]:
+    for profile in dict.fromkeys(part.line.profile for part in parts):
+        ours, theirs = target.section, _catalogued(profile)
+        if ours and theirs and max(abs(ours.depth / theirs.depth - 1), abs(ours.area / theirs.area - 1) / 2) > 0.04:
+            yield codes.SECTION_DIFFERS(f"It was analysed as {theirs.name}, which is not its section in the model.")
+
+
+@lru_cache(maxsize=1024)
+def _catalogued(profile: str) -> Section | None:
+    try:
+        return find_section(profile) if profile else None
+    except InputError:
+        return None

@@ -1,0 +1,53 @@
+"""Doubts about the forces that an analysis program gives for a beam."""
+
+from ..model.cause import doubt, remark
+
+TIE = doubt("forces_tie", "It cannot be told which analysed member is its own", "Remove the double from either model.")
+GAP = doubt("forces_gap", "The forces cover only a part of it", "Export the forces of all its members.")
+POSITION_UNSURE = doubt(
+    "forces_position_unsure",
+    "The analysis fits the model in another position too, which gives it other forces",
+    "Set `forces.shift_mm` and `forces.rotation_deg`.",
+)
+MEMBER_DIFFERS = doubt(
+    "forces_member_differs",
+    "Its analysed member is turned or supported in another way, or acts with a slab",
+    "Make the two models agree, or give its forces in the loads table.",
+)
+KIND_UNKNOWN = doubt(
+    "forces_kind_unknown", "No combination is known to be ultimate", "Set `forces.ultimate` and `forces.service`."
+)
+INCOMPLETE = doubt(
+    "forces_incomplete",
+    "A load case or combination that it needs is missing, or cannot be combined",
+    "Export the design combinations, or name the cases in `[forces]`.",
+)
+TOO_FEW_STATIONS = doubt(
+    "forces_too_few_stations", "Its forces between two stations are not known", "Export them at more points."
+)
+OUT_OF_BALANCE = doubt(
+    "forces_out_of_balance",
+    "Its shears are not the slope of its moments",
+    "Check the units, and export whole combinations rather than extremes.",
+)
+MINOR_AXIS = doubt(
+    "minor_axis_forces",
+    "It has more than negligible torsion, or forces about its minor axis",
+    "Check it for them by other means.",
+)
+NO_MEMBER = remark(
+    "forces_no_member", "The forces file has no forces for it", "Nothing, unless the analysis should include it."
+)
+ENVELOPE = remark(
+    "forces_envelope",
+    "It is checked under an envelope, whose worst forces need not act together",
+    "If it fails, export the combinations one by one.",
+)
+KIND_ASSUMED = remark(
+    "forces_kind_assumed",
+    "A case or combination of unknown kind is taken as the more onerous kind",
+    "Name it in `[forces]`.",
+)
+SECTION_DIFFERS = remark(
+    "forces_section_differs", "It was analysed with another section", "Check that the analysis is up to date."
+)

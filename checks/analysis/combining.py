@@ -1,0 +1,217 @@
+"""Which combinations to check: those of the analysis, or else EN 1990's expression 6.10 over its load cases."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from ..formulas.arrays import Array
+from ..model.cause import Cause
+from . import codes
+from .model import Analysis, Kind, listed
+from .tables import BOUND, Key
+
+# A recipe with more combinations than this is checked as its envelope.
+MOST_COMBINATIONS = 512
+_DEEPEST = 8
+
+Term = tuple[int, float]  # A loading, and its factor.
+
+
+class Recipe(NamedTuple):
+    """A sum of one term from each of `choices`, where None adds nothing. With no name, each sum names itself."""
+
+    name: str
+    ultimate: bool
+    choices: Sequence[Sequence[Term | None]]
+
+
+class Sums(NamedTuple):
+    """The combinations of one limit state, for a table with certain sets."""
+
+    names: list[str]
+    factors: Array  # A row for each combination, and a column for each set.
+    envelopes: list[tuple[str, list[Array]]]  # For each choice of the recipe, such a row for each option.
+    missing: list[str]  # The loadings that it needs and the table lacks.
+
+
+@dataclass(slots=True)
+class Plan:
+    """What to do with the loadings of one analysis. Its doubts, remarks and notes hold for every beam."""
+
+    analysis: Analysis
+    recipes: list[Recipe] = field(default_factory=list)
+    permanent: list[int] = field(default_factory=list)
+    variable: list[list[int]] = field(default_factory=list)  # In groups, of which one case acts at a time.
+    own: tuple[bool, bool] = (False, False)  # Whether the cases are combined here for strength, and for deflection.
+    left_out: list[int] = field(default_factory=list)  # Cases that those combinations have no place for.
+    doubts: list[Cause] = field(default_factory=list)
+    remarks: list[Cause] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    _sums: dict[tuple[object, ...], tuple[Sums, Sums]] = field(default_factory=dict)
+
+    @property
+    def wanted(self) -> set[int]:
+        """The loadings whose forces are needed."""
+        recipes = self._all((1.0, 1.0))
+        return {term[0] for r in recipes for choice in r.choices for term in choice if term} | set(self.left_out)
+
+    def sums(self, keys: Sequence[Key], gammas: tuple[float, float]) -> tuple[Sums, Sums]:
+        """For strength, and for deflection. Most members have the same sets, and share the answer."""
+        if (label := (*keys, gammas)) not in self._sums:
+            recipes, names = self._all(gammas), [loading.name for loading in self.analysis.loadings]
+            ultimate, service = ([r for r in recipes if r.ultimate == state] for state in (True, False))
+            self._sums[label] = _sums(ultimate, keys, names), _sums(service, keys, names)
+        return self._sums[label]
+
+    def _all(self, gammas: tuple[float, float]) -> list[Recipe]:
+        factors = [(True, *gammas), (True, 1.0, gammas[1])] * self.own[0] + [(False, 1.0, 1.0)] * self.own[1]
+        own = [
+            Recipe(
+                "",
+                ultimate,
+                [[(i, on_dead)] for i in self.permanent] + [[*((i, on_live) for i in g), None] for g in self.variable],
+            )
+            for ultimate, on_dead, on_live in dict.fromkeys(factors)
+        ]
+        return self.recipes + own
+
+
+def plan_for(analysis: Analysis) -> Plan:
+    plan, loadings = Plan(analysis), analysis.loadings
+    solved = set(np.unique(analysis.rows.loading).tolist())
+    of_kind: dict[Kind, list[int]] = defaultdict(list)
+    for i, loading in enumerate(loadings):
+        of_kind[loading.kind].append(i)
+    ultimate, service, unsaid = (
+        _combinations(analysis, of_kind[kind], solved) for kind in (Kind.ULTIMATE, Kind.SERVICE, Kind.COMBINATION)
+    )
+    if not (ultimate or solved.intersection(unsaid)) and solved.intersection(of_kind[Kind.PERMANENT]):
+        unsaid = {}
+    for state, terms_of in ((True, ultimate | unsaid), (False, service)):
+        plan.recipes += [Recipe(loadings[i].name, state, [[term] for term in terms]) for i, terms in terms_of.items()]
+    _review_kinds(plan, [loadings[i].name for i in unsaid], bool(ultimate))
+    if halves := [loadings[i].name for i in ultimate | unsaid if loadings[i].one_sided]:
+        plan.doubts.append(codes.INCOMPLETE(f"The envelope {listed(halves)} has only its greatest or its least rows."))
+    solved_ultimate = [loadings[i] for i in solved.intersection(ultimate)]
+    unsolved = [loadings[i].name for i in of_kind[Kind.ULTIMATE] if i not in ultimate]
+    if unsolved and solved_ultimate and not any(loading.envelope for loading in solved_ultimate):
+        text = f"The analysis defines {listed(unsolved)} but gives no forces for that. Export it, or set forces.ignore."
+        plan.doubts.append(codes.INCOMPLETE(text))
+
+    cases = [i for kind in (Kind.PERMANENT, Kind.VARIABLE, Kind.CASE) for i in of_kind[kind] if i in solved]
+    # Sums of our own cannot stand in for a code combination, which does not hold its factors.
+    unsummed = not solved.intersection(ultimate) and len(ultimate) < len(of_kind[Kind.ULTIMATE])
+    strength = bool(cases) and not unsaid and (not ultimate or unsummed)
+    plan.permanent = [i for i in of_kind[Kind.PERMANENT] if i in solved]
+    plan.own = (
+        strength,
+        strength or bool(plan.permanent and not service and not solved.intersection(of_kind[Kind.CASE])),
+    )
+    groups: dict[str | int, list[int]] = defaultdict(list)
+    for i in cases[len(plan.permanent) :]:
+        groups[loadings[i].group or i].append(i)
+    plan.variable = list(groups.values())
+    if strength:
+        plan.left_out = [i for i in of_kind[Kind.OTHER] if i in solved]
+        _review_cases(plan, of_kind, solved)
+    elif not solved.intersection(ultimate | unsaid) and ultimate:
+        plan.notes.append("Its combinations are summed from its load cases, with the factors in the forces file.")
+    return plan
+
+
+def _combinations(analysis: Analysis, wanted: Sequence[int], solved: set[int]) -> dict[int, list[Term]]:
+    """Those that have results or can be summed from loadings that have, with their terms."""
+    known: dict[int, list[Term] | None] = {i: [(i, 1.0)] for i in solved}
+
+    def terms_of(i: int, depth: int) -> list[Term] | None:
+        if i not in known:
+            known[i] = None
+            parts = [(terms_of(j, depth + 1), f) for j, f in analysis.loadings[i].terms if f and depth < _DEEPEST]
+            if parts and all(terms for terms, _ in parts):
+                total: dict[int, float] = defaultdict(float)
+                for j, factor in ((j, inner * f) for terms, f in parts for j, inner in terms or ()):
+                    total[j] += factor
+                known[i] = list(total.items())
+        return known[i]
+
+    return {i: terms for i in wanted if (terms := terms_of(i, 0))}
+
+
+def _review_kinds(plan: Plan, unsaid: Sequence[str], has_ultimate: bool) -> None:
+    if unsaid:
+        said = f"Nothing says whether {listed(unsaid)} {'is' if len(unsaid) == 1 else 'are'} ultimate or service"
+        advice = "Set forces.ultimate and forces.service."
+        if has_ultimate:
+            plan.remarks.append(codes.KIND_ASSUMED(f"{said}, so strength is checked and deflection is not. {advice}"))
+        else:
+            plan.doubts.append(codes.KIND_UNKNOWN(f"{said}, so its forces may be unfactored. {advice}"))
+
+
+def _review_cases(plan: Plan, of_kind: dict[Kind, list[int]], solved: set[int]) -> None:
+    names = [loading.name for loading in plan.analysis.loadings]
+    plan.notes.append(
+        "The analysis gives load cases, which are combined with the factors in the settings. Each variable case is "
+        "taken in full or left off, and is not patterned over the spans."
+    )
+    if unsaid := [names[i] for i in of_kind[Kind.CASE] if i in solved]:
+        plan.remarks.append(
+            codes.KIND_ASSUMED(f"{listed(unsaid)}: taken as variable. Set forces.permanent and forces.imposed.")
+        )
+    absent = [names[i] for kind in (Kind.PERMANENT, Kind.VARIABLE) for i in of_kind[kind] if i not in solved]
+    if absent:
+        text = f"The analysis gives no forces for the load case {listed(absent)}. Export it, or set forces.ignore."
+    elif not plan.permanent:
+        text = "No load case is known to be permanent. Set forces.permanent, or forces.ultimate if they are factored."
+    elif not (plan.variable or plan.analysis.all_cases_listed):
+        text = (
+            "The analysis gives only permanent load cases. Export the others, or set forces.permanent if that is all."
+        )
+    else:
+        return
+    plan.doubts.append(codes.INCOMPLETE(text))
+
+
+def _sums(recipes: Sequence[Recipe], keys: Sequence[Key], names: Sequence[str]) -> Sums:
+    sets: dict[int, list[int]] = defaultdict(list)
+    for column, key in enumerate(keys):
+        sets[key.loading].append(column)
+    found, rows = Sums([], np.zeros(0), [], []), []
+    for recipe in recipes:
+        terms = [term for choice in recipe.choices for term in choice if term]
+        if lacking := [names[i] for i, _ in terms if i not in sets]:
+            found.missing.extend(name for name in lacking if name not in found.missing)
+            if recipe.name:
+                continue
+        choices = [options for choice in recipe.choices if (options := list(_options(choice, sets)))]
+        bounded = any(keys[column].variant == BOUND for i, _ in terms for column in sets.get(i, ()))
+        if bounded or math.prod(map(len, choices)) > MOST_COMBINATIONS:
+            name = recipe.name or _name([(names[i], factor) for i, factor in terms[:1]]) + " + …"
+            found.envelopes.append((name, [np.array([_row([o], len(keys)) for o in c]) for c in choices]))
+            continue
+        for chosen in product(*choices):
+            if used := [(names[keys[option[0]].loading], option[1]) for option in chosen if option]:
+                found.names.append(recipe.name or _name(used))
+                rows.append(_row(chosen, len(keys)))
+    return found._replace(factors=np.array(rows).reshape(len(rows), len(keys)))
+
+
+def _options(choice: Sequence[Term | None], sets: dict[int, list[int]]) -> Iterator[Term | None]:
+    """The same, as columns of the table."""
+    for term in choice:
+        yield from [None] if term is None else ((column, term[1]) for column in sets.get(term[0], ()))
+
+
+def _row(options: Sequence[Term | None], count: int) -> Array:
+    row = np.zeros(count)
+    for column, factor in filter(None, options):
+        row[column] += factor
+    return row
+
+
+def _name(terms: Sequence[tuple[str, float]]) -> str:
+    return " + ".join(name if factor == 1 else f"{factor:g} {name}" for name, factor in terms)

@@ -1,0 +1,131 @@
+"""An analysis as its program exports it, and the beams that it is laid over. In N and mm."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from ..formulas.arrays import Array, Index
+from ..model.cause import Cause
+from ..model.loads import MemberForces
+from ..model.placement import Placement, Point
+from ..model.section import Section
+
+# The six forces at a station. M stretches the face away from the member's `up`, and the minor M the face away from
+# up × along. Each shear is the slope of its moment, and N is compression.
+V, M, N, MINOR_V, MINOR_M, TORSION = range(6)
+
+
+class Kind(StrEnum):
+    ULTIMATE = "ultimate"
+    SERVICE = "service"
+    COMBINATION = "combination"  # Of one of those two kinds, but nothing says which.
+    PERMANENT = "permanent"
+    VARIABLE = "variable"
+    CASE = "case"  # Likewise.
+    UNSAID = "unsaid"  # Nothing says even whether it is a case or a combination.
+    OTHER = "other"  # A case that has no place in the usual combinations: an earthquake, say.
+    IGNORED = "ignored"
+
+
+@dataclass(frozen=True, slots=True)
+class Loading:
+    """A load case or a combination, with or without results."""
+
+    name: str
+    kind: Kind
+    group: str = ""  # Variable cases of one group never act together.
+    terms: tuple[tuple[int, float], ...] = ()  # If it is a plain sum: each loading, by its place, and its factor.
+    envelope: bool = False  # Its rows are greatest and least values.
+    one_sided: bool = False  # Only the greatest are given, or only the least.
+    description: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """A straight member. `up` is a unit vector in its web."""
+
+    name: str
+    start: Point
+    end: Point
+    up: Point
+    sure_of_up: bool = True
+    profile: str = ""
+    rib: bool = False  # It is analysed together with a width of slab.
+
+
+class Rows(NamedTuple):
+    """One row for each station. The rows of a line, loading and variant are in order along the line.
+
+    A variant tells apart the steps or components of one loading. Where x goes back, another set of forces starts.
+    """
+
+    line: Index
+    loading: Index
+    variant: Index
+    x: Array
+    forces: Array
+
+
+@dataclass(frozen=True, slots=True)
+class Analysis:
+    name: str
+    lines: Sequence[Line]
+    loadings: Sequence[Loading]
+    rows: Rows
+    vertical: str = "z"  # The axis that points up: "x", "y" or "z", or one of them after a minus.
+    all_cases_listed: bool = False  # No load case exists but those among the loadings.
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    """A beam of the model. `extent` reaches to any support beyond its ends."""
+
+    name: str
+    placement: Placement
+    length: float
+    depth: float
+    width: float
+    extent: tuple[float, float]
+    supports: tuple[float, ...]
+    landings: tuple[float, ...] = ()
+    section: Section | None = None
+    fy: float = 235.0
+    gammas: tuple[float, float] = (1.35, 1.5)
+
+
+class BeamForces(NamedTuple):
+    """What an analysis gives one beam. Without loads, its doubts and remarks hold for whatever takes their place."""
+
+    loads: tuple[MemberForces, ...] = ()
+    doubts: tuple[Cause, ...] = ()
+    remarks: tuple[Cause, ...] = ()
+    notes: tuple[str, ...] = ()
+    members: tuple[str, ...] = ()  # The names of the analysed members that lie along it.
+
+
+def upright(start: Point, end: Point, roll: float = 0.0, if_vertical: Point = (1.0, 0.0, 0.0)) -> Point:
+    """The `up` that is nearest to Z, turned about the member by `roll` degrees, right-handed."""
+    level = np.hypot(end[0] - start[0], end[1] - start[1]) > 1e-3 * abs(end[2] - start[2])
+    return turned(start, end, (0.0, 0.0, 1.0) if level else if_vertical, roll) or if_vertical
+
+
+def turned(start: Point, end: Point, towards: Point, roll: float) -> Point | None:
+    """The part of `towards` that is square to a member, as a unit vector, turned about it. None if it has none."""
+    along, up = np.subtract(end, start), np.array(towards, float)
+    along /= np.linalg.norm(along) or 1.0
+    up -= along * (up @ along)
+    if (size := np.linalg.norm(up)) < 1e-9:
+        return None
+    if roll:
+        up = up * np.cos(np.radians(roll)) + np.cross(along, up) * np.sin(np.radians(roll))
+    x, y, z = (up / size).tolist()
+    return x, y, z
+
+
+def listed(names: Sequence[str], most: int = 3) -> str:
+    """Some names for a sentence."""
+    shown = [f'"{name}"' for name in names[:most]] + [f"{len(names) - most:,} more"] * (len(names) > most)
+    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))

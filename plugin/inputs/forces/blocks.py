@@ -1,0 +1,209 @@
+"""The tables on a sheet, in blocks of rows whose columns are read whole."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import zip_longest
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ....checks.formulas.arrays import Array, Index
+from ....checks.model.errors import InputError
+from ..quantities import Dimension, Numbers, decimal_marks
+from ..text import quoted
+from .headings import Found, Layout, recognise, unit_named
+from .sheets import Row, Sheet
+
+_ROWS_IN_A_BLOCK = 20_000
+_STARTS_A_NUMBER = frozenset("0123456789-+.,")
+_TITLE = re.compile(r"\s*TABLE\s*:", re.IGNORECASE)
+_DECIMAL_COMMA = re.compile(r",(?!\d{3}(?!\d))|(?<!\d)0,")
+_GREATEST = 1e15
+
+Units = dict[Dimension, float]  # Factors to N and mm.
+
+
+class Labels(NamedTuple):
+    """A column with few different values, or several such columns together."""
+
+    values: list[tuple[str, ...]]
+    of_row: Index  # The place of each row's value.
+
+
+def text_of(cell: Any) -> str:
+    """A name that looks like a number is stored as one."""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return str(cell).strip().strip("\u200b\u200e\u200f").removeprefix("'")
+
+
+@dataclass
+class Block:
+    sheet: Sheet
+    found: Found
+    heading_row: int
+    units: dict[int, str]  # By column.
+    rows: list[Row] = field(default_factory=list)
+    numbers: list[int] = field(default_factory=list)  # Those of the rows in the sheet.
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.found.columns
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @cached_property
+    def _columns(self) -> list[Sequence[Any]]:
+        return list(zip_longest(*self.rows, fillvalue=""))
+
+    def place(self, row: int) -> str:
+        return f"{self.sheet.place} row {self.numbers[row]}"
+
+    def error(self, row: int, cause: str) -> InputError:
+        return InputError(f"{self.place(row)}: {cause.rstrip('.')}.")
+
+    def heading_error(self, cause: str) -> InputError:
+        return InputError(f"{self.sheet.place} row {self.heading_row}: {cause}.")
+
+    def cells(self, key: str | int) -> Sequence[Any]:
+        """By the layout's name for the column, or by its place. One that is absent is empty."""
+        column = self.found.columns.get(key, -1) if isinstance(key, str) else key
+        return self._columns[column] if 0 <= column < len(self._columns) else [""] * len(self)
+
+    def texts(self, key: str | int) -> list[str]:
+        return [text_of(cell) for cell in self.cells(key)]
+
+    def labels(self, *keys: str) -> Labels:
+        known: dict[tuple[Any, ...], int] = {}
+        index = [known.setdefault(cells, len(known)) for cells in zip(*map(self.cells, keys), strict=True)]
+        return Labels([tuple(map(text_of, cells)) for cells in known], np.array(index, np.intp))
+
+    def first_with(self, labels: Labels, value: int) -> int:
+        return int(np.argmax(labels.of_row == value))
+
+    def values(self, key: str | int, empty: float | None = None) -> Array:
+        """The numbers of a column. An empty cell is an error, unless `empty` says what it stands for."""
+        cells = self.cells(key)
+        if empty is not None:
+            cells = [empty if cell == "" else cell for cell in cells]
+        values = _plain_numbers(cells)
+        if values is None or not (np.abs(values) < _GREATEST).all():
+            return np.array(list(self._read_each(key, cells)))
+        return values
+
+    def measures(self, key: str, dimension: Dimension, usual: Units) -> Array:
+        """In N and mm. `usual` are the units of a column that names none. One that is absent is zero."""
+        return self.values(key) * self.factor(key, dimension, usual) if key in self else np.zeros(len(self))
+
+    def factor(self, key: str, dimension: Dimension, usual: Units) -> float:
+        text, title = self.units.get(self.found.columns[key], ""), self._title(key)
+        if not text and dimension in usual:
+            return usual[dimension]
+        if not text:
+            raise self.heading_error(f'{title} has no unit. Keep the row of units, or set forces.units, as "kN, m"')
+        unit = unit_named(text)
+        if unit is None or unit.dimension != dimension:
+            raise self.heading_error(f"the unit of {title}, {quoted(text)}, is not one of {dimension} that is known")
+        return unit.factor
+
+    def _title(self, key: str | int) -> str:
+        return quoted(self.found.headings[self.found.columns[key] if isinstance(key, str) else key].text)
+
+    def _read_each(self, key: str | int, cells: Sequence[Any]) -> Iterator[float]:
+        shown = (cell for row in self.rows[:2000] for cell in row if isinstance(cell, str))
+        numbers = Numbers(decimal_marks(map(str.strip, shown)), self.sheet.decimal_mark)
+        for row, cell in enumerate(cells):
+            cell = text_of(cell) if isinstance(cell, str) else cell
+            if cell == "":
+                raise self.error(row, f"{self._title(key)} is empty, or holds an error")
+            try:
+                value, units = numbers.read(cell)
+            except ValueError as error:
+                extremes = isinstance(cell, str) and cell.endswith((">>", "<<"))
+                cause = "is an extreme of an envelope. Export the values of each case instead" if extremes else error
+                raise self.error(row, f"{self._title(key)} {cause}") from None
+            if units or not abs(value) < _GREATEST:
+                raise self.error(row, f"{self._title(key)} must be a plain, finite number, not {quoted(cell)}")
+            yield value
+
+
+def _plain_numbers(cells: Sequence[Any]) -> Array | None:
+    """The quick way, for a column of numbers, or of text with one decimal mark and no marks for thousands."""
+    kinds = set(map(type, cells))
+    if kinds == {str}:
+        text = "\n".join(cells)
+        if "_" in text or text.count("\n") >= len(cells):
+            return None
+        if "," in text and "." not in text and _DECIMAL_COMMA.search(text):
+            cells = text.replace(",", ".").split("\n")
+    elif not kinds <= {float, int, str}:
+        return None
+    try:
+        return np.fromiter(map(float, cells), float, len(cells))
+    except (ValueError, OverflowError):
+        return None
+
+
+def blocks_of(sheet: Sheet, layouts: Sequence[Layout]) -> Iterator[Block]:
+    """Rows that belong to no table of these layouts are passed over."""
+    block, probe, width = None, -1, 0
+    for number, row in enumerate(sheet.rows, 1):
+        cell = row[probe] if 0 <= probe < len(row) <= width else ""
+        if not (cell.__class__ is float or (cell.__class__ is str and cell[:1] in _STARTS_A_NUMBER)):
+            filled = [cell for cell in row if cell != "" and not (cell.__class__ is str and cell.isspace())]
+            if not filled:
+                continue
+            found = recognise(row, layouts)
+            if found or _ends_a_table(filled, block):
+                yield from [block] if block else ()
+                block = found and _begin(sheet, found, number)
+                probe, width = (found.columns.get(found.layout.number, -1), len(row)) if found else (-1, 0)
+                continue
+            if block is None or _is_aside(block, row, filled, number):
+                continue
+        assert block is not None
+        block.rows.append(row)
+        block.numbers.append(number)
+        if len(block.rows) == _ROWS_IN_A_BLOCK:
+            yield block
+            block = replace(block, rows=[], numbers=[])
+    yield from [block] if block else ()
+
+
+def _begin(sheet: Sheet, found: Found, number: int) -> Block:
+    block = Block(sheet, found, number, {i: heading.unit for i, heading in enumerate(found.headings)})
+    if missing := [found.layout.title_of(key) for key in found.layout.needed if key not in block]:
+        raise block.heading_error(f"the table has no column {' and no '.join(map(quoted, missing))}")
+    return block
+
+
+def _ends_a_table(filled: Row, block: Block | None) -> bool:
+    """A title does, and so do the headings of some other table under one that is all numbers."""
+    if block is None or not isinstance(filled[0], str):
+        return False
+    if _TITLE.match(filled[0]):
+        return True
+    wordy = all(isinstance(cell, str) and cell.lstrip()[:1].isalpha() for cell in filled)
+    return wordy and len(filled) > 2 and len(block) > 0 and block.found.layout.program == "Robot"
+
+
+def _are_units(filled: Row) -> bool:
+    if not all(isinstance(cell, str) and cell.lstrip()[:1] not in _STARTS_A_NUMBER for cell in filled):
+        return False
+    return any(unit_named(cell) or cell.strip().lower() in ("text", "degrees", "deg") for cell in filled)
+
+
+def _is_aside(block: Block, row: Row, filled: Row, number: int) -> bool:
+    """Whether a row is the units, a note or a footer. Units are taken from it."""
+    if not block.rows and _are_units(filled):
+        block.units |= {i: cell.strip() for i, cell in enumerate(row) if cell.strip()}
+        return True
+    if any(text_of(cell) for cell in row[len(block.found.headings) :]):
+        raise InputError(
+            f"{block.sheet.place} row {number}: it has more cells than the table has headings. "
+            "Are decimal commas mixed with commas between the cells?"
+        )
+    rule = all(isinstance(cell, str) and not cell.strip("-=: ") for cell in filled)
+    return rule or len(filled) <= (2 if len(block.found.columns) > 5 and block.found.layout.number else 1)

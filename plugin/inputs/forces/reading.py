@@ -1,0 +1,118 @@
+"""A file of member forces, whose program is known by its content."""
+
+import hashlib
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from ....checks.analysis.model import Analysis
+from ....checks.model.errors import InputError
+from ..quantities import find_units
+from ..settings.forces_table import ForceSettings
+from ..settings.reading import Settings
+from ..text import read_bytes, word_of
+from . import csi, robot, saf
+from .assembling import assembled, pooled
+from .blocks import Units, blocks_of
+from .export import Export
+from .headings import Layout, recognise
+from .sheets import MOST_ROWS, Sheet, sheets_of
+
+LIMIT_MB = 400
+
+_BY_HEADINGS = (*csi.LAYOUTS, *robot.LAYOUTS)
+_ADVICE = {csi.PROGRAM: csi.ADVICE, robot.PROGRAM: robot.ADVICE, saf.PROGRAM: "Export the whole model."}
+
+Assembled = tuple[list[Analysis], list[str]]
+
+
+@dataclass(frozen=True)
+class ForcesFile:
+    """One file. It may hold only some of the tables of an analysis, if others hold the rest."""
+
+    name: str  # Its path.
+    digest: str  # The SHA-256 of its bytes.
+    export: Export
+    vertical: str | None = None
+
+    @property
+    def program(self) -> str:
+        return self.export.program
+
+    @cached_property
+    def alone(self) -> Assembled:
+        return _assemble([self])
+
+
+def read_forces(path: str | os.PathLike[str], settings: Settings | None = None) -> ForcesFile:
+    """Raises InputError, which names the sheet, the row and the cause."""
+    name, own = str(path), settings.forces if settings else ForceSettings()
+    data = read_bytes(Path(path), LIMIT_MB)
+    digest, export = hashlib.sha256(data).hexdigest(), Export(name, _units(own))
+    for sheet in sheets_of(data, name, lambda row: recognise(row, _BY_HEADINGS) is not None):
+        _read_sheet(sheet, export)
+    if not export.program:
+        raise InputError(
+            f"{name}: it holds no table of member forces or geometry from SAF, ETABS, SAP2000 or Robot. "
+            "A table of your own is given as the loads table."
+        )
+    if export.program == saf.PROGRAM and not export.results:
+        raise InputError(
+            f"{name}: this SAF file holds no results. Export it with the internal forces of its members "
+            f"(the sheet {saf.RESULTS_SHEET}), which not every program can write."
+        )
+    file = ForcesFile(name, digest, export, own.vertical)
+    if export.results and export.bars and export.nodes:
+        _ = file.alone
+    return file
+
+
+def analyses(files: Sequence[ForcesFile]) -> Assembled:
+    """What the files make together, and warnings. Raises InputError if a table that is needed is in none of them."""
+    return files[0].alone if len(files) == 1 else _assemble(files)
+
+
+def _assemble(files: Sequence[ForcesFile]) -> Assembled:
+    found, warnings = [], [warning for file in files for warning in file.export.warnings]
+    for pool in pooled([file.export for file in {file.digest: file for file in files}.values()]):
+        parts = (("member forces", pool.results), ("the members' nodes", pool.bars), ("coordinates", pool.nodes))
+        if missing := [what for what, part in parts if not part]:
+            names = ", ".join(file.name for file in files if file.program == pool.program)
+            raise InputError(f"{names}: there is no table of {' or of '.join(missing)}. {_ADVICE[pool.program]}")
+        analysis, more = assembled(pool, files[0].vertical)
+        found.append(analysis)
+        warnings += more
+    return found, warnings
+
+
+def _units(settings: ForceSettings) -> Units:
+    units: Units = {unit.dimension: unit.factor for unit in find_units(settings.units or "") or ()}
+    if units:
+        units["moment"] = units["force"] * units["length"]
+    return units
+
+
+def _read_sheet(sheet: Sheet, export: Export) -> None:
+    title = word_of(sheet.title)
+    if title == "model":
+        rows = list(sheet.rows)
+        saf.read_model(sheet._replace(rows=iter(rows)), export)
+        sheet = sheet._replace(rows=iter(rows))
+    of_saf = [layout for layout in saf.LAYOUTS if word_of(layout.sheet) == title.rstrip("0123456789")]
+    if of_saf:
+        export.program, export.units = saf.PROGRAM, export.units or saf.METRIC
+    elif export.program == saf.PROGRAM or title.startswith(("structural", "relconnects")):
+        return
+    for block in blocks_of(sheet, of_saf or _BY_HEADINGS):
+        _claim(export, block.found.layout, block.sheet.place)
+        block.found.layout.read(block, export)
+        if sum(len(results.x) for results in export.results) > MOST_ROWS:
+            raise InputError(f"{export.name}: the file is past the limit of {MOST_ROWS:,} rows.")
+
+
+def _claim(export: Export, layout: Layout, place: str) -> None:
+    if export.program not in ("", layout.program):
+        raise InputError(f"{place}: it has a table from {layout.program}, among others from {export.program}.")
+    export.program = layout.program

@@ -1,0 +1,192 @@
+"""The Structural Analysis Format: a workbook with a sheet for each kind of object."""
+
+import re
+from itertools import islice
+
+import numpy as np
+
+from ....checks.analysis.model import Kind
+from ....checks.model.errors import InputError
+from ..matching import folded
+from ..quantities import Dimension
+from ..text import quoted, word_of
+from .blocks import Block, Labels, text_of
+from .export import Bar, Export, LocalAxes, Results
+from .headings import Layout
+from .sheets import Sheet
+
+PROGRAM = "SAF"
+RESULTS_SHEET = "ResultInternalForce1D"
+
+_KIP = 4448.2216152605
+METRIC: dict[Dimension, float] = {"length": 1e3, "force": 1e3, "moment": 1e6}
+_IMPERIAL: dict[Dimension, float] = {"length": 304.8, "force": _KIP, "moment": _KIP * 304.8}
+_VERTICAL = re.compile(r"(minus)?([xyz])vertical")
+_TERM = re.compile(r"(loadfactor|(?:load)?multiplier|loadcasename)(\d*)")
+_ACTIONS = {"permanent": Kind.PERMANENT, "variable": Kind.VARIABLE, "accidental": Kind.OTHER}
+# Allowable stress design has "ultimate" combinations that are not factored.
+_CATEGORIES = (
+    (re.compile(r"^sls|ensls|serviceability"), Kind.SERVICE),
+    (re.compile(r"asd"), Kind.COMBINATION),
+    (re.compile(r"^[ua]ls|enuls|lrfd|accidental|seismic"), Kind.ULTIMATE),
+)
+
+
+def read_model(sheet: Sheet, export: Export) -> None:
+    """The sheet of labels and values that gives the units and axes."""
+    for number, row in enumerate(islice(sheet.rows, 200), 1):
+        label, value, *_ = [text for text in map(text_of, row) if text] + ["", ""]
+        key, word = word_of(label), word_of(value)
+        if key == "systemofunits" and word:
+            if not word.startswith(("metric", "imperial")):
+                raise InputError(f"{sheet.place} row {number}: {quoted(value)} is neither Metric nor Imperial.")
+            export.units = METRIC if word.startswith("metric") else _IMPERIAL
+        elif key == "globalcoordinatesystem" and word:
+            if not (parts := _VERTICAL.fullmatch(word)):
+                raise InputError(f'{sheet.place} row {number}: {quoted(value)} is not an axis such as "Z vertical".')
+            export.vertical = "-" * bool(parts[1] or value.startswith("-")) + parts[2]
+        elif key == "lcsofcrosssection":
+            export.web_along_y = word.removeprefix("minus").startswith("y")
+
+
+def _nodes(block: Block, export: Export) -> None:
+    export.add_nodes(block)
+
+
+def _members(block: Block, export: Export) -> None:
+    rib = block.found.layout.sheet.endswith("Rib")
+    towards = np.column_stack([block.values(axis, 0.0) for axis in "xyz"])
+    scale = block.factor("x", "length", export.units) if "x" in block else 1.0
+    keys = ("name", "nodes", "begin", "end", "segments", "section", "lcs")
+    rows = zip(*map(block.texts, keys), (towards * scale).tolist(), block.values("roll", 0.0).tolist(), strict=True)
+    for row, (name, nodes, begin, end, segments, section, lcs, (x, y, z), roll) in enumerate(rows):
+        listed = tuple(folded(node) for node in (nodes.split(";") if nodes else (begin, end)) if node.strip())
+        if not name or len(listed) < 2:
+            raise block.error(row, "a member needs a name and two nodes")
+        key = f"rib {name}" if rib else name
+        curved = any(word_of(segment) not in ("line", "") for segment in segments.split(";"))
+        export.add_bar(key, Bar(name, listed, block.place(row), curved, rib))
+        export.sections[folded(key)] = section
+        if how := word_of(lcs):
+            if how not in ("zbyvector", "ybyvector", "zbypoint", "ybypoint"):
+                raise block.error(row, f'LCS must be such as "Z by vector" or "Y by point", not {quoted(lcs)}')
+            export.axes[folded(key)] = LocalAxes(roll, (x, y, z), how.endswith("point"), how.startswith("y"))
+        elif roll:
+            export.axes[folded(key)] = LocalAxes(roll)
+
+
+def _sections(block: Block, export: Export) -> None:
+    export.profiles |= dict(zip(map(folded, block.texts("name")), block.texts("profile"), strict=True))
+
+
+def _groups(block: Block, export: Export) -> None:
+    for name, relation, kind, loads in zip(*map(block.texts, ("name", "relation", "type", "loads")), strict=True):
+        export.groups[folded(name)] = word_of(relation) == "exclusive", f"{kind} {loads}"
+
+
+def _cases(block: Block, export: Export) -> None:
+    keys = ("name", "action", "group", "description", "loads")
+    for name, action, group, description, loads in zip(*map(block.texts, keys), strict=True):
+        case = export.case(name)
+        case.kind, case.group = _ACTIONS.get(word_of(action), Kind.CASE), folded(group)
+        case.description = f"{description} {loads}"
+
+
+def _combinations(block: Block, export: Export) -> None:
+    terms = _terms(block)
+    keys = ("name", "category", "standard", "type", "description")
+    for row, (name, category, standard, how, description) in enumerate(zip(*map(block.texts, keys), strict=True)):
+        case, by_code = export.case(name), word_of(category).startswith("according")
+        said = word_of(standard if by_code else category)
+        case.kind = next((kind for pattern, kind in _CATEGORIES if pattern.search(said)), Kind.COMBINATION)
+        # A code combination does not hold its partial factors.
+        case.is_sum, case.description = word_of(how) == "linear" and not by_code, description
+        case.terms = {}
+        for names, factors in terms:
+            if key := folded(names[row]):
+                case.terms[key] = case.terms.get(key, 0.0) + factors[row]
+
+
+def _terms(block: Block) -> list[tuple[list[str], list[float]]]:
+    """For each group of columns, the cases that it names and their factors."""
+    columns: dict[str, dict[str, int]] = {}
+    for i, heading in enumerate(block.found.headings):
+        if parts := _TERM.fullmatch(heading.word):
+            columns.setdefault(parts[2], {})[parts[1].removeprefix("load")] = i
+    return [
+        (
+            block.texts(own["casename"]),
+            (block.values(own["factor"], 1.0) * block.values(own.get("multiplier", -1), 1.0)).tolist(),
+        )
+        for own in columns.values()
+        if "casename" in own and "factor" in own
+    ]
+
+
+def _results(block: Block, export: Export) -> None:
+    where, what = block.labels("on", "member", "rib"), block.labels("for", "case", "combination")
+    members = [f"rib {rib}" if rib and ("rib" in on.lower() or not name) else name for on, name, rib in where.values]
+    cases = []
+    for result_for, case, combination in what.values:
+        combined = "comb" in result_for.lower() if result_for else bool(combination)
+        cases.append(combination if combined else case)
+        if cases[-1]:
+            export.case(cases[-1]).usual = Kind.COMBINATION if combined else Kind.CASE
+    keys = block.labels("key")
+    export.results.append(
+        Results(
+            block.sheet.place,
+            np.array(block.numbers),
+            export.member_labels(block, where, members),
+            export.case_labels(block, what, cases),
+            Labels([("".join(key.split()),) for (key,) in keys.values], keys.of_row),
+            block.measures("x", "length", export.units),
+            export.forces(block, (1, 1, -1, 1, 1, 1)),
+            block.values("index") if "index" in block else np.array(block.numbers, float),
+            indexed=True,
+        )
+    )
+
+
+_AXES = {axis: f"Coordinate {axis.upper()}" for axis in "xyz"}
+_MEMBER = _AXES | {
+    "name": "Name",
+    "nodes": "Nodes",
+    "begin": "Begin node",
+    "end": "End node",
+    "segments": "Segments",
+    "section": "Cross section",
+    "lcs": "LCS",
+    "roll": "LCS Rotation",
+}
+_GROUP = {"name": "Name", "relation": "Relation", "type": "Load group type", "loads": "Load type"}
+_NAMED = {"name": "Name", "description": "Description"}
+_CASE = _NAMED | {"action": "Action type", "group": "Load group", "loads": "Load type"}
+_COMBINATION = _NAMED | {"category": "Category", "standard": "National standard", "type": "Type"}
+_RESULT = {
+    "on": "Result on",
+    "member": "Member",
+    "rib": "Member rib",
+    "for": "Result for",
+    "case": "Load case",
+    "combination": "Load combination",
+    "key": "Combination key",
+    "x": "Section at",
+    "index": "Index",
+    "n": "N",
+    "v": "Vz",
+    "m": "My",
+    "minor_v": "Vy",
+    "minor_m": "Mz",
+    "torsion": "Mx",
+}
+LAYOUTS = (
+    Layout(PROGRAM, _nodes, _AXES | {"name": "Name"}, ["name"], [*"xyz"], "x", "StructuralPointConnection"),
+    Layout(PROGRAM, _members, _MEMBER, ["name"], sheet="StructuralCurveMember"),
+    Layout(PROGRAM, _members, _MEMBER, ["name"], sheet="StructuralCurveMemberRib"),
+    Layout(PROGRAM, _sections, {"name": "Name", "profile": "Profile"}, ["name"], sheet="StructuralCrossSection"),
+    Layout(PROGRAM, _groups, _GROUP, ["name"], sheet="StructuralLoadGroup"),
+    Layout(PROGRAM, _cases, _CASE, ["name"], sheet="StructuralLoadCase"),
+    Layout(PROGRAM, _combinations, _COMBINATION, ["name"], sheet="StructuralLoadCombination"),
+    Layout(PROGRAM, _results, _RESULT, ["member"], ["x", "v", "m", "n"], "x", RESULTS_SHEET),
+)
