@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from ..formulas.arrays import Array
+from ..formulas.arrays import Array, Index
 from ..model.catalogue import find_section
 from ..model.cause import Cause
 from ..model.errors import InputError
@@ -26,6 +27,21 @@ _UPSIDE_DOWN = np.array([-1.0, -1.0, 1.0, -1.0, -1.0, 1.0])
 _WITH_WEIGHT = (Kind.ULTIMATE, Kind.SERVICE, Kind.COMBINATION, Kind.PERMANENT)
 
 
+class _Combined(NamedTuple):
+    """The combinations of one limit state."""
+
+    names: list[str]
+    values: Array
+    envelopes: list[tuple[str, Array, Array]]  # Those that reach beyond them, with their least and greatest values.
+    missing: list[str]
+
+    @property
+    def greatest(self) -> Array:
+        """The size of each of the six forces. Empty if there are no combinations."""
+        every = np.concatenate([self.values, *(np.array(bounds) for _, *bounds in self.envelopes)])
+        return np.abs(every).max(axis=(0, 1, 2)) if len(every) else np.zeros(0)
+
+
 def forces_on(target: Target, parts: Sequence[Part], plan: Plan) -> BeamForces:
     source, members = plan.analysis.name, tuple(part.line.name for part in parts)
     if gap := gap_in(target, parts):
@@ -37,26 +53,23 @@ def forces_on(target: Target, parts: Sequence[Part], plan: Plan) -> BeamForces:
         text = f"Its members {listed(members)} have no load case or combination in common."
         return BeamForces(doubts=(codes.INCOMPLETE(text),), members=members)
     table, unclear = reviewed(target, table, plan.analysis.loadings)
-    ultimate, service = plan.sums(table.keys, target.gammas)
-    names, design, enveloped = _combined(table, ultimate)
+    design, service = (_combined(table, sums) for sums in plan.sums(table.keys, target.gammas))
     doubts += [*plan.doubts, *differences(target, parts, table), *unclear]
-    if missing := [*dict.fromkeys(ultimate.missing + service.missing)]:
+    if missing := [*dict.fromkeys(design.missing + service.missing)]:
         doubts.append(codes.INCOMPLETE(f"{source} lacks some or all of its forces for {listed(missing)}."))
-    if len(design):
-        doubts += [*_minor_axis(target, design), *_left_out(target, table, design, plan)]
+    if len(greatest := design.greatest):
+        doubts += [*_minor_axis(target, greatest), *_left_out(target, table, greatest, plan)]
+
     origin = f"{source}, {', '.join(members[:3])}{'…' * (len(members) > 3)}"
     squash = target.fy * (target.section.area if target.section else 10 * target.depth)
-    kept = governing.for_strength(table.x, design, squash)
-    loads = _loads("ULS", [names[i] for i in kept], table.x, design[kept], enveloped, origin)
-    service_names, unfactored, service_enveloped = _combined(table, service)
-    shown = governing.for_deflection(table.x, unfactored, target.supports)
-    loads += _loads("SLS", [service_names[i] for i in shown], table.x, unfactored[shown], service_enveloped, origin)
-
+    kept = governing.for_strength(table.x, design.values, squash)
+    loads = _loads("ULS", table.x, design, kept, origin)
+    loads += _loads("SLS", table.x, service, governing.for_deflection(table.x, service.values, target.supports), origin)
     notes = [f"Its forces are those of {listed(members)} in {source}.", *plan.notes]
-    if len(kept) < len(design):
-        notes.append(f"Of its {len(design):,} design combinations, the {len(kept)} that can govern are checked.")
+    if len(kept) < len(design.names):
+        notes.append(f"Of its {len(design.names):,} design combinations, the {len(kept)} that can govern are checked.")
     remarks = [*plan.remarks, *_other_sections(target, parts)]
-    if enveloped:
+    if enveloped := [name for name, _, _ in design.envelopes]:
         remarks.append(codes.ENVELOPE(f"{listed(enveloped)}: the worst shear is taken with the worst moment."))
     return BeamForces(distinctly_named(loads), tuple(dict.fromkeys(doubts)), tuple(remarks), tuple(notes), members)
 
@@ -87,32 +100,23 @@ def _right_way_up(parts: Sequence[Part], plan: Plan) -> tuple[list[Part], list[C
     return turned, doubts
 
 
-def _combined(table: Table, sums: Sums) -> tuple[list[str], Array, list[str]]:
-    """The name and forces of each combination, and the names of the envelopes that some of them stand for."""
+def _combined(table: Table, sums: Sums) -> _Combined:
     whole = np.tensordot(sums.factors, table.values, 1)
-    names, sets, enveloped = list(sums.names), [whole], []
-    for name, choices in sums.envelopes:
-        low, high = envelopes.limits(table.values, choices)
-        if not envelopes.is_reached(low, high, whole):
-            enveloped.append(name)
-            for label, values in envelopes.corners(name, low, high):
-                names.append(label)
-                sets.append(values[None])
-    return names, np.concatenate(sets), enveloped
+    limits = [(name, *envelopes.limits(table.values, choices)) for name, choices in sums.envelopes]
+    beyond = [(name, low, high) for name, low, high in limits if not envelopes.is_reached(low, high, whole)]
+    return _Combined(sums.names, whole, beyond, sums.missing)
 
 
-def _minor_axis(target: Target, design: Array) -> tuple[Cause, ...]:
-    if target.section is None:
-        return ()
-    sizes = np.abs(design[..., [MINOR_V, MINOR_M, TORSION]]).max(axis=(0, 1, 2)).tolist()
-    return minor_axis_doubts(target.section, target.fy, *sizes)
+def _minor_axis(target: Target, greatest: Array) -> tuple[Cause, ...]:
+    sizes = greatest[[MINOR_V, MINOR_M, TORSION]].tolist()
+    return minor_axis_doubts(target.section, target.fy, *sizes) if target.section else ()
 
 
-def _left_out(target: Target, table: Table, design: Array, plan: Plan) -> Iterator[Cause]:
+def _left_out(target: Target, table: Table, greatest: Array, plan: Plan) -> Iterator[Cause]:
     """Load cases that were not combined, and that are not negligible on this beam."""
     if not plan.left_out:
         return
-    least = _NEGLIGIBLE * np.abs(design[..., [V, M, M]]).max(axis=(0, 1, 2)) / (1.0, 1.0, target.depth)
+    least = _NEGLIGIBLE * greatest[[V, M, M]] / (1.0, 1.0, target.depth)
     real = [
         plan.analysis.loadings[key.loading].name
         for key, values in zip(table.keys, table.values, strict=True)
@@ -125,13 +129,13 @@ def _left_out(target: Target, table: Table, design: Array, plan: Plan) -> Iterat
         )
 
 
-def _loads(
-    prefix: str, names: Sequence[str], x: Array, values: Array, enveloped: Sequence[str], origin: str
-) -> list[MemberForces]:
-    if not len(values):
-        return []
-    if enveloped:
-        x, values = envelopes.closer(x, values)
+def _loads(prefix: str, x: Array, combined: _Combined, kept: Index, origin: str) -> list[MemberForces]:
+    groups = [([combined.names[i] for i in kept.tolist()], x, combined.values[kept])] if len(kept) else []
+    groups += [envelopes.standing_for(name, x, low, high, prefix == "ULS") for name, low, high in combined.envelopes]
+    return [load for group in groups for load in _tabulated(prefix, *group, origin)]
+
+
+def _tabulated(prefix: str, names: Sequence[str], x: Array, values: Array, origin: str) -> list[MemberForces]:
     forces = values[..., [V, M, N]]
     # The rules take any step in the shear for a point load, so one that is only rounding is closed.
     worse = np.where(np.abs(forces[:, :, BEFORE]) > np.abs(forces[:, :, AFTER]), forces[:, :, 0], forces[:, :, 1])

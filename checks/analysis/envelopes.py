@@ -1,4 +1,4 @@
-"""An envelope as sets of forces that are at least as onerous as any that it was made from (derived)."""
+"""An envelope as sets of forces that are as onerous as the combinations that it was made from (derived)."""
 
 from collections.abc import Iterator, Sequence
 
@@ -11,6 +11,7 @@ from .tables import AFTER, BEFORE, sampled
 # The moment between stations bulges with the shear, which in an envelope is not its own. Close stations make that moot.
 _INTERVALS = 32
 _SAME = 1e-3
+_SUPPORT, _CROSSED = 0.05, 0.5
 
 
 def limits(values: Array, choices: Sequence[Array]) -> tuple[Array, Array]:
@@ -27,24 +28,69 @@ def is_reached(low: Array, high: Array, values: Array) -> bool:
     return bool(((high <= values.max(axis=0) + slack) & (low >= values.min(axis=0) - slack)).all())
 
 
-def corners(name: str, low: Array, high: Array) -> Iterator[tuple[str, Array]]:
-    """Each extreme of the shear with each extreme of the moment, and the greatest size of the other forces."""
-    worst = np.where(np.abs(high) >= np.abs(low), high, low)
-    shears = {"max V": high[..., V], "min V": low[..., V]}
-    steps = np.maximum(*(np.abs(shear[:, BEFORE] - shear[:, AFTER]) for shear in shears.values()))
-    loaded = steps > 10 * _SAME * np.abs(worst[..., V]).max()
-    if loaded.any():
-        # Where a point load turns the shear round, neither extreme steps by the whole of it.
-        shears["worst V"] = np.where(loaded[:, None], worst[..., V], worst[:, :1, V])
-    for moment_name, moment in (("max M", high[..., M]), ("min M", low[..., M])):
-        for shear_name, shear in shears.items():
-            values = worst.copy()
-            values[..., V], values[..., M] = shear, moment
-            yield f"{name} ({moment_name}, {shear_name})", values
+def standing_for(name: str, x: Array, low: Array, high: Array, strength: bool) -> tuple[list[str], Array, Array]:
+    """The names, stations and forces of the sets to check. The other forces have their greatest size in each."""
+    x, low, high = _closer(x, low, high)
+    shears = {"max V": high[..., V], "min V": low[..., V], "max load": _heaviest(low[..., V], high[..., V])}
+    moments = {"max M": high[..., M], "min M": low[..., M]}
+    pairs = {f"{m}, {v}": (shears[v], moments[m]) for m in moments for v in shears}
+    pairs |= dict(_across(x, shears, low[..., M], high[..., M]) if strength else ())
+    values = np.repeat(np.where(np.abs(high) >= np.abs(low), high, low)[None], len(pairs), axis=0)
+    values[..., V], values[..., M] = np.array(list(pairs.values())).swapaxes(0, 1)
+    return [f"{name} ({label})" for label in pairs], x, values
 
 
-def closer(x: Array, values: Array) -> tuple[Array, Array]:
-    """The same forces, with more stations in the long intervals."""
+def _across(x: Array, shears: dict[str, Array], least: Array, most: Array) -> Iterator[tuple[str, tuple[Array, Array]]]:
+    """Web posts and lateral buckling depend on the slope of the moment, which an envelope flattens."""
+    heaviest = shears["max load"]
+    rise = _rise(x, heaviest)
+    ends = np.interp(x, x[[0, -1]], (least - rise)[[0, -1], BEFORE])[:, None]
+    yield "max load, sagging", (heaviest, np.clip(rise + (most - rise).flat[np.argmax(most)], least, most))
+    yield "max load, hogging", (heaviest, np.clip(rise + ends, least, most))
+    for label, sign, start, end in (("max V", 1, least, most), ("min V", -1, most, least)):
+        for i, ramp in _ramps(x, sign * shears[label], sign * start, sign * end):
+            yield f"{label} from {max(float(x[i]), 0.0) / 1000:.2f} m", (shears[label], sign * ramp)
+
+
+def _closer(x: Array, low: Array, high: Array) -> tuple[Array, Array, Array]:
+    """The envelope with more stations in the long intervals, where its moments bulge as far as any shear makes them."""
     counts = np.ceil(np.diff(x) * _INTERVALS / (x[-1] - x[0]) - 1e-6).astype(np.intp)
     places = np.concatenate([*(np.linspace(x[i], x[i + 1], n, endpoint=False) for i, n in enumerate(counts)), x[-1:]])
-    return places, sampled(x, values, places)
+    sets = np.array([[low] * 3, [high] * 3])
+    sets[..., V] = low[..., V], high[..., V], _heaviest(low[..., V], high[..., V])
+    lows, highs = (sampled(x, values, places) for values in sets)
+    return places, lows.min(axis=0), highs.max(axis=0)
+
+
+def _heaviest(low: Array, high: Array) -> Array:
+    """The shear that falls from its greatest at the start of each span to its least at the end, as the loads lie."""
+    least, most = low.ravel(), high.ravel()
+    middle, heaviest = (least + most) / 2, np.empty(low.size)
+    supports = np.flatnonzero(np.diff(middle)[::2] > _SUPPORT * np.abs(middle).max())
+    for span in np.split(np.arange(low.size), 2 * supports + 1):
+        fall = np.concatenate([[0.0], np.cumsum(np.abs(np.diff(middle[span])))])
+        share = fall / fall[-1] if fall[-1] > 0 else np.linspace(0.0, 1.0, len(span))
+        heaviest[span] = most[span[0]] + (least[span[-1]] - most[span[0]]) * share
+    return np.clip(heaviest, least, most).reshape(low.shape)
+
+
+def _rise(x: Array, shear: Array) -> Array:
+    """The moment that a shear builds up from the first station."""
+    steps = (shear[:-1, AFTER] + shear[1:, BEFORE]) / 2 * np.diff(x)
+    return np.repeat(np.concatenate([[0.0], np.cumsum(steps)])[:, None], 2, axis=1)
+
+
+def _ramps(x: Array, shear: Array, least: Array, most: Array) -> Iterator[tuple[int, Array]]:
+    """Moments that leave the least at some station and climb at the greatest shear, until they meet the greatest.
+
+    Another starts where the last has crossed a share of the envelope, so every short length is climbed by one.
+    """
+    rise, width = _rise(x, np.maximum(shear, 0.0)), (most - least)[:, AFTER]
+    gain = np.diff(rise[:, AFTER]) - np.maximum(np.diff(most[:, AFTER]), np.diff(least[:, AFTER]))
+    wanted = (gain > _SAME * np.abs(shear).max() * np.diff(x)) & (shear[:-1, AFTER] > 0)
+    ramp = most
+    for i in np.flatnonzero(wanted).tolist():
+        if ramp[i, AFTER] >= least[i, AFTER] + _CROSSED * width[i]:
+            ramp = np.clip(rise - rise[i] + least[i, AFTER], least, most)
+            ramp[:i] = least[:i]
+            yield i, ramp

@@ -34,11 +34,13 @@ def for_strength(x: Array, values: Array, squash: float) -> Index:
     stations = np.flatnonzero(np.abs(step).max(axis=0) > SLACK * _peak(values[..., V]))
     at_loads = (
         step[:, stations] / _peak(values[..., V]),
-        np.abs(values[:, stations, :, M]).max(axis=2) / _peak(values[..., M]),
-        np.abs(values[:, stations, :, V]).max(axis=2) / _peak(values[..., V]),
+        np.abs(values[:, stations][..., M]).max(axis=2) / _peak(values[..., M]),
+        np.abs(values[:, stations][..., V]).max(axis=2) / _peak(values[..., V]),
     )
     pressed = axial.max(axis=1, keepdims=True)
     measures = [_where(pressed > SLACK, pressed, np.abs(moment).max(axis=1, keepdims=True), size)]
+    spread = (values[:, :-1, AFTER, V] - values[:, 1:, BEFORE, V]) / _peak(values[..., V])
+    measures.append(_where(spread > SLACK, spread, spread, spread))
     for sign in (1, -1):
         # Sagging and hogging are apart, since a slab or an unequal section resists them differently.
         measures.append(_where(sign * moment >= -SLACK, np.abs(shear), sign * moment, size))

@@ -114,7 +114,7 @@ def upright(start: Point, end: Point, roll: float = 0.0, if_vertical: Point = (1
 
 def turned(start: Point, end: Point, towards: Point, roll: float) -> Point | None:
     """The part of `towards` that is square to a member, as a unit vector, turned about it. None if it has none."""
-    along, up = np.subtract(end, start), np.array(towards, float)
+    along, up = np.subtract(end, start, dtype=float), np.array(towards, float)
     along /= np.linalg.norm(along) or 1.0
     up -= along * (up @ along)
     if (size := np.linalg.norm(up)) < 1e-9:
