@@ -62,7 +62,7 @@ def forces_on(target: Target, parts: Sequence[Part], plan: Plan) -> BeamForces:
 
     origin = f"{source}, {', '.join(members[:3])}{'…' * (len(members) > 3)}"
     squash = target.fy * (target.section.area if target.section else 10 * target.depth)
-    kept = governing.for_strength(table.x, design.values, squash)
+    kept = governing.for_strength(table.x, design.values, squash, target.composite)
     loads = _loads("ULS", table.x, design, kept, origin)
     loads += _loads("SLS", table.x, service, governing.for_deflection(table.x, service.values, target.supports), origin)
     notes = [f"Its forces are those of {listed(members)} in {source}.", *plan.notes]

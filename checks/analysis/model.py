@@ -94,6 +94,7 @@ class Target:
     section: Section | None = None
     fy: float = 235.0
     gammas: tuple[float, float] = (1.35, 1.5)
+    composite: bool = True  # Whether it may be.
 
 
 class BeamForces(NamedTuple):

@@ -95,6 +95,7 @@ def _target(member: Member, seat: Seat, settings: Settings) -> Target:
         member.section,
         min(grade.fy(thickness) for grade in (top or _WEAKEST, bottom) if grade),
         (own.options.gamma_g, own.options.gamma_q),
+        bool(own.slab or member.inputs.others),
     )
 
 

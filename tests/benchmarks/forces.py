@@ -1,13 +1,14 @@
 """Time a million rows of member forces: `python tests/benchmarks/forces.py`. Prints the table of docs/forces.md."""
 
 import argparse
+import gc
+import os
 import sys
 import tempfile
 import time
 import zipfile
 from pathlib import Path
 
-import numpy as np
 from speed import SAMPLES, measure
 
 sys.path[:0] = [str(SAMPLES), str(SAMPLES.parent / "tests" / "helpers")]
@@ -42,6 +43,7 @@ def build_model(count, path):
 
 def build_tables(count, combinations):
     """Two dead and two imposed cases and winds from four sides, in random combinations. A quarter are of service."""
+    import numpy as np
     from force_exports import Solved, etabs_tables
 
     random, x = np.random.default_rng(1), np.linspace(0, SPAN, STATIONS)
@@ -107,13 +109,17 @@ def build(name, count, combinations):
 
 def check(name):
     """Read the model and the forces, find the supports, and check every beam."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Both as the command line does.
+    gc.disable()
     import ifcopenshell
     from with_forces import WithForces
 
     run = WithForces(ifcopenshell.open("model.ifc"), name)
     results = run.results
     assert all(result.max_moment for result in results.values()) and not run.warnings, run.warnings
-    print(f"{time.process_time():.1f} s | {np.mean([len(forces.loads) for forces in run.forces.values()]):.0f}")
+    print(
+        f"{time.process_time():.1f} s | {sum(len(forces.loads) for forces in run.forces.values()) / len(results):.0f}"
+    )
 
 
 def main():

@@ -39,6 +39,13 @@ def text_of(cell: Any) -> str:
     return str(cell).strip().strip("\u200b\u200e\u200f").removeprefix("'")
 
 
+def labels_of(*columns: Sequence[Any]) -> Labels:
+    rows = list(zip(*columns, strict=True))
+    known = {cells: i for i, cells in enumerate(dict.fromkeys(rows))}
+    of_row = np.fromiter(map(known.__getitem__, rows), np.intp, len(rows))
+    return Labels([tuple(map(text_of, cells)) for cells in known], of_row)
+
+
 @dataclass
 class Block:
     sheet: Sheet
@@ -76,9 +83,7 @@ class Block:
         return [text_of(cell) for cell in self.cells(key)]
 
     def labels(self, *keys: str) -> Labels:
-        known: dict[tuple[Any, ...], int] = {}
-        index = [known.setdefault(cells, len(known)) for cells in zip(*map(self.cells, keys), strict=True)]
-        return Labels([tuple(map(text_of, cells)) for cells in known], np.array(index, np.intp))
+        return labels_of(*map(self.cells, keys))
 
     def first_with(self, labels: Labels, value: int) -> int:
         return int(np.argmax(labels.of_row == value))

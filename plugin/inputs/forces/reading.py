@@ -1,8 +1,10 @@
 """A file of member forces, whose program is known by its content."""
 
+import gc
 import hashlib
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -51,8 +53,9 @@ def read_forces(path: str | os.PathLike[str], settings: Settings | None = None) 
     name, own = str(path), settings.forces if settings else ForceSettings()
     data = read_bytes(Path(path), LIMIT_MB)
     digest, export = hashlib.sha256(data).hexdigest(), Export(name, _units(own))
-    for sheet in sheets_of(data, name, lambda row: recognise(row, _BY_HEADINGS) is not None):
-        _read_sheet(sheet, export)
+    with _without_collection():
+        for sheet in sheets_of(data, name, lambda row: recognise(row, _BY_HEADINGS) is not None):
+            _read_sheet(sheet, export)
     if not export.program:
         raise InputError(
             f"{name}: it holds no table of member forces or geometry from SAF, ETABS, SAP2000 or Robot. "
@@ -85,6 +88,18 @@ def _assemble(files: Sequence[ForcesFile]) -> Assembled:
         found.append(analysis)
         warnings += more
     return found, warnings
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """A million rows hold no cycles, and looking them over for some would double the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def _units(settings: ForceSettings) -> Units:

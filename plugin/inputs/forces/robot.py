@@ -9,7 +9,7 @@ from ....checks.analysis.model import Kind
 from ....checks.formulas.arrays import Array
 from ..matching import folded
 from ..text import quoted, word_of
-from .blocks import Block, Labels
+from .blocks import Block, Labels, labels_of
 from .export import Bar, Export, LocalAxes, Results
 from .headings import Layout, heading_of
 
@@ -72,16 +72,10 @@ def _split(block: Block, heading: list[str]) -> Iterator[tuple[str, str, str]]:
         yield member, "/".join(rest[: 1 + divided]), "/".join(rest[1 + divided :])
 
 
-def _labels(texts: tuple[str, ...]) -> Labels:
-    known: dict[str, int] = {}
-    index = np.array([known.setdefault(text, len(known)) for text in texts], np.intp)
-    return Labels([(text.strip(),) for text in known], index)
-
-
 def _forces(block: Block, export: Export) -> None:
     if "label" in block:
         heading = block.found.headings[block.found.columns["label"]].text.split("/")
-        members, points, cases = map(_labels, zip(*_split(block, heading), strict=True))
+        members, points, cases = map(labels_of, zip(*_split(block, heading), strict=True))
     else:
         heading = [block.found.headings[block.found.columns[key]].text for key in ("member", "point", "case")]
         members, points, cases = (block.labels(key) for key in ("member", "point", "case"))
