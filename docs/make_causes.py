@@ -12,6 +12,7 @@ GROUPS = {
     "plugin.run": "Services, settings and the file",
     "checks.judging": "The solid beam and the stated utilisation",
     "checks.forces": "Loads that are given",
+    "checks.analysis": "Forces from an analysis program",
     "checks.framing": "Supports, and loads from the framing",
     "ifc_mapping.analysis": "Analysis models",
     "ifc_mapping.beams": "Members",

@@ -30,7 +30,6 @@ Strength = Annotated[Number, Field(ge=100, le=1500)]
 Factor = Annotated[Number, Field(ge=0.5, le=5)]
 Size = Annotated[Number, Field(ge=10, le=100_000)]
 Gap = Annotated[Number, Field(ge=0, le=2000)]
-Pressure = Annotated[Number, Field(ge=0, le=500)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 Ratio = Annotated[Number, Field(ge=1)]
 
@@ -85,20 +84,6 @@ class ResearchSettings(Table):
     critical_temperature: bool = False
     hogging_composite: bool = False
     moment_joint: bool = False
-
-
-class LoadSettings(Table):
-    dead_kn_m2: Pressure | None = None
-    imposed_kn_m2: Pressure | None = None
-    span_direction_deg: Annotated[Number, Field(ge=-360, le=360)] | None = None
-    assume_utilisation: Annotated[Number, Field(gt=0, le=2)] | None = None
-
-    @property
-    def floor(self) -> tuple[float, float] | None:
-        """The dead and imposed floor loads in N/mm², if either is given."""
-        if self.dead_kn_m2 is None and self.imposed_kn_m2 is None:
-            return None
-        return (self.dead_kn_m2 or 0.0) / 1000, (self.imposed_kn_m2 or 0.0) / 1000
 
 
 class ServiceSettings(Table):

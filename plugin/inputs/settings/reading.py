@@ -19,7 +19,6 @@ from ..text import quoted
 from .design_tables import (
     DeflectionSettings,
     FactorSettings,
-    LoadSettings,
     Method,
     OutputSettings,
     RemedySettings,
@@ -31,6 +30,8 @@ from .design_tables import (
 )
 from .member_tables import RestraintSettings, StiffenerSettings, SupportSettings, WebSettings, stiffened
 from .gate_table import GateSettings
+from .forces_table import ForceSettings
+from .load_tables import LoadSettings
 from .schema import Several, Table, Text, validated
 from .slab_table import SlabSettings, slab_with
 from .toml_file import read_toml
@@ -111,6 +112,7 @@ class Settings(BeamSettings):
 
     output: OutputSettings = Field(default_factory=OutputSettings.model_construct)
     gate: GateSettings = Field(default_factory=GateSettings.model_construct)
+    forces: ForceSettings = Field(default_factory=ForceSettings.model_construct)
     beams: Several[BeamEntry] = ()
     _name: str = "settings"
 
