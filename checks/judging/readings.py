@@ -12,7 +12,7 @@ from .beam_result import BeamResult, Verdict
 _PROPPING = Question(
     codes.PROPPING,
     "It is not stated whether it is propped while its slab is cast.",
-    (Answer("it is propped", True), Answer("it is unpropped", False)),
+    (Answer("it is propped", (("slab.propped", True),)), Answer("it is unpropped", (("slab.propped", False),))),
 )
 
 
@@ -27,7 +27,7 @@ def _each_propping(beam: Beam) -> Iterator[Beam]:
     if beam.slab is None or beam.slab.propped is not None:
         yield beam
         return
-    for text, propped in _PROPPING.answers:
+    for text, ((_, propped),) in _PROPPING.answers:
         yield replace(beam, slab=replace(beam.slab, propped=propped), choices=(*beam.choices, Choice(_PROPPING, text)))
 
 

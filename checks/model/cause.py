@@ -68,9 +68,13 @@ class Code:
 CODES: dict[str, Code] = {}
 
 
+# Keys of the settings, such as "slab.propped", with their values.
+Statement = tuple[tuple[str, Any], ...]
+
+
 class Answer(NamedTuple):
     text: str  # A clause that can follow "if".
-    value: Any  # What the settings would then state.
+    statement: Statement = ()  # What says so in the settings, if anything can.
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,6 +85,8 @@ class Question:
     text: str
     answers: tuple[Answer, ...] = ()
     bar: int | None = None
+    match: str = ""  # What picks out the member or thing that it is about, in the settings.
+    storey: str = ""  # The storey that it is about, if one answer serves for all of it.
 
     def cause(self, more: str = "") -> Cause:
         return Cause(self.code.name, f"{self.text} {more}".strip(), self.code.status, question=self)

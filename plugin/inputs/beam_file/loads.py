@@ -8,7 +8,7 @@ from ....checks.model.loads import LineLoad, Load
 from ..loads.header import case_named
 from ..loads.rows import KIND_WORDS, KINDS, ForceRows, Kind, LoadRow, Reach
 from ..quantities import FACTORS
-from ..settings.design_tables import LoadSettings
+from ..settings.load_tables import LoadSettings
 from ..settings.member_tables import in_mm, position_or_end
 from ..settings.schema import Number, Several, Table, Text, plain_key, spelt
 from ..text import quoted

@@ -28,10 +28,10 @@ from .design_tables import (
     SteelSettings,
     ZoneSettings,
 )
-from .member_tables import RestraintSettings, StiffenerSettings, SupportSettings, WebSettings, stiffened
-from .gate_table import GateSettings
 from .forces_table import ForceSettings
+from .gate_table import GateSettings
 from .load_tables import LoadSettings
+from .member_tables import RestraintSettings, StiffenerSettings, SupportSettings, WebSettings, stiffened
 from .schema import Several, Table, Text, validated
 from .slab_table import SlabSettings, slab_with
 from .toml_file import read_toml
