@@ -11,6 +11,7 @@ from ...checks.judging.beam_result import BeamResult
 from ...checks.judging.engine import with_working
 from ...checks.judging.ledger import Check
 from ...checks.model.cause import CODES, Cause, Code
+from ...checks.model.grid import Grid
 from ...checks.model.opening import Opening
 from ...checks.model.placement import Point
 from ...checks.model.status import Status
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from ...checks.framing.takedown import Balance
     from ...ifc_mapping.step.model_file import Model
     from ..inputs.settings.reading import Settings
+    from .footprints import Footprints
 
 _WORKED_AT_ONCE = 250
 
@@ -222,6 +224,9 @@ class Results:
     tallies: tuple[Tally, ...] = ()
     partial: bool = False  # It was limited to some of the beams.
     service_ids: Mapping[str, set[str]] = field(default_factory=dict, repr=False)  # Those tested, by model name.
+    grid: Grid = field(default_factory=Grid, repr=False)
+    bays: Sequence[Any] = field(default=(), repr=False)  # Of the floors, each with the ways that it may span.
+    footprints: Sequence["Footprints"] = field(default=(), repr=False, compare=False)  # One for each model.
     _model: "Model | None" = field(default=None, repr=False, compare=False)
     _settings: "Settings | None" = field(default=None, repr=False, compare=False)
 
@@ -275,7 +280,7 @@ class Results:
     def places_to_move(self, most: int) -> dict[tuple[int, int], Zones]:
         """Where failing openings may go instead, by member id and opening number: `most` of them, worst beams first."""
         failing = [
-            ((beam.member.id, number), Request(beam.result.beam, checked.opening, number))
+            ((beam.member.id, number), Request(beam.result.given, checked.opening, number))
             for beam in self.worst_first()
             for number, checked in enumerate(beam.openings)
             if beam.result and checked.remedies is not None

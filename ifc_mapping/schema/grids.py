@@ -1,0 +1,40 @@
+"""The grid lines of a model, and where its north is."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import ifcopenshell
+
+from ...checks.model.grid import Grid, GridLine, Spot
+from ...checks.model.placement import Point
+from .entities import Entity, instances, referred, words
+from .georeference import map_matrix
+
+_AXES = (7, 8, 9)
+_LONGEST_TAG = 20
+
+
+def read_grid(file: ifcopenshell.file, trace: Callable[[Entity, Entity], Sequence[Point]]) -> Grid:
+    """`trace` gives the world points of a grid's curve, or none. A line that each storey repeats is kept once."""
+    lines: dict[tuple[object, ...], GridLine] = {}
+    for grid in instances(file, "IfcGrid"):
+        for axis in (axis for position in _AXES for axis in referred(grid, position, "IfcGridAxis")):
+            tag = " ".join(words(axis, 0).split())[:_LONGEST_TAG]
+            for curve in referred(axis, 1, "IfcCurve") if tag else ():
+                points = tuple((round(x, 1), round(y, 1)) for x, y, _ in trace(grid, curve))
+                if len(set(points)) > 1 and all(math.isfinite(x + y) for x, y in points):
+                    lines.setdefault((tag, *sorted((round(x), round(y)) for x, y in points)), GridLine(tag, points))
+    return Grid(tuple(lines.values()), _north(file))
+
+
+def _north(file: ifcopenshell.file) -> Spot:
+    """The map's if the model is turned on one, else its true north, else its y axis."""
+    if (matrix := map_matrix(file)) is not None and matrix[1, 1] < 1:
+        return float(matrix[1, 0]), float(matrix[1, 1])
+    for project in instances(file, "IfcProject"):
+        for context in referred(project, 7, "IfcGeometricRepresentationContext"):
+            for direction in referred(context, 5, "IfcDirection"):
+                match direction.get_argument(0):
+                    case (float(x), float(y), *_) if 0 < (size := math.hypot(x, y)) < math.inf:
+                        return x / size, y / size
+    return 0.0, 1.0
