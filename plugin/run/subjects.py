@@ -8,6 +8,7 @@ from ...checks.judging.beam_result import BeamResult
 from ...checks.model.beam import Beam
 from ...checks.model.cause import Cause
 from ...checks.model.opening import Opening
+from ...checks.search.plan import Plan
 from ...checks.search.remedies import Remedy
 from ...checks.search.zones import Zones
 from ...ifc_mapping.beams.member import Member
@@ -27,6 +28,7 @@ class Variant:
     result: BeamResult | None = None
     failure: Cause | None = None  # Why it has no result.
     remedies: Mapping[int, tuple[Remedy, ...]] = field(default_factory=dict)
+    plans: tuple[Plan, ...] = ()
 
 
 @dataclass(slots=True)

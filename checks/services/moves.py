@@ -1,0 +1,58 @@
+"""Moves of services, as they are offered. Shifts are in mm, in the world axes of the structural model."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from ..model.opening import Opening
+from ..model.placement import Point
+from ..model.status import Status
+
+# How the run then gets by: through openings that exist, clear of the beams that it troubled, or through new openings.
+Route = Literal["existing", "clear", "new"]
+# The words that follow "move it", from a shift.
+Shifted = Callable[[Point], str]
+
+
+def along_the_axes(shift: Point) -> str:
+    ways = (("along +X", "along −X"), ("along +Y", "along −Y"), ("up", "down"))
+    return " and ".join(f"{abs(d):.0f} mm {way[d < 0]}" for d, way in zip(shift, ways, strict=True) if abs(d) >= 0.5)
+
+
+class Escape(NamedTuple):
+    """A shift that takes a service off the flange of one beam: clear of the beam, or else into its web."""
+
+    shift: Point
+    into_web: bool = False
+
+    def told(self, shifted: Shifted = along_the_axes) -> str:
+        return f"{shifted(self.shift)} to {'pass through the web' if self.into_web else 'clear the beam'}"
+
+
+@dataclass(frozen=True, slots=True)
+class ServiceMove:
+    """A shift of one straight run, made of `segments`. `service` is the first in trouble. All are GlobalIds."""
+
+    service: str
+    service_name: str
+    segments: tuple[str, ...]
+    shift: Point
+    route: Route
+    resolves: tuple[str, ...]  # The beams at which it is unresolved now.
+    statuses: Mapping[str, Status]  # Of each beam that it crosses before or after, once it has moved.
+    new_openings: tuple[tuple[str, Opening], ...] = ()  # Those that it then needs, each with its beam. They hold.
+    alternatives: "tuple[ServiceMove, ...]" = ()  # The least shift by each other route.
+
+    @property
+    def description(self) -> str:
+        return self.told()
+
+    def told(self, shifted: Shifted = along_the_axes) -> str:
+        count = len(self.new_openings)
+        outcome = {
+            "existing": "It then passes through openings that exist, and nothing need be cut.",
+            "clear": "It then passes clear, and nothing need be cut.",
+            "new": "It then needs "
+            + ("1 new opening, which holds." if count == 1 else f"{count} new openings, which hold."),
+        }
+        return f"Move {self.service_name or self.service} {shifted(self.shift)}. {outcome[self.route]}"
