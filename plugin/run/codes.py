@@ -1,6 +1,6 @@
 """What a run itself finds: crossings, damage, settings that do not fit a beam, and what it left untested."""
 
-from ...checks.model.cause import doubt, failure, obstacle, remark
+from ...checks.model.cause import doubt, failure, force_doubt, load_doubt, obstacle, remark
 
 HITS_FLANGE = failure("hits_flange", "A service hits a flange", "Move the service.")
 RUNS_ALONG = failure("runs_along", "A service runs along the beam, in its web", "Move the service.")
@@ -30,6 +30,14 @@ INPUT_LOAD_MISSING = doubt(
     "input_load_missing",
     "`BeamVoid_Input` gives only one of the dead and imposed loads",
     "Give the other too, even as 0.",
+)
+TABLE_DIRECTION = force_doubt(
+    "table_direction",
+    "It matters from which end the stations of its forces are measured",
+    "Say so in the column `starts at` of the loads table.",
+)
+NOT_ADDED = load_doubt(
+    "not_added", "A row marked `add` cannot be added to the forces of an analysis", "Put that load into the analysis."
 )
 GRADE_ASSUMED = remark("grade_assumed", "The model names no grade, so S235 is assumed", "Set `steel.grade`.")
 NO_SLAB_WIDTH = remark(
@@ -64,6 +72,9 @@ UNREAD_SERVICES = obstacle("unread_services", "Some services cannot be read", "E
 EMPTY_TABLE = obstacle("empty_table", "The loads table gives no loads", "Fill it in.")
 UNMATCHED_ROW = obstacle("unmatched_row", "A row of the loads table matches no beam", "Correct its beam or storey.")
 UNMATCHED_STOREY = obstacle("unmatched_storey", "The loads table names a storey that the model lacks", "Correct it.")
+UNMATCHED_FORCES = obstacle(
+    "unmatched_forces", "A file of forces gives no beam any", "Correct its position or its kinds, in `[forces]`."
+)
 UNMATCHED_SETTING = obstacle(
     "unmatched_setting", "A `[[beams]]` entry matches no beam", "Correct its `match` or `storey`."
 )

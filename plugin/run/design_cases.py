@@ -1,7 +1,7 @@
 """From the members of a model to beams that are ready to check: supported, loaded, restrained and graded."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from ...checks.framing.levels import find_levels
@@ -17,10 +17,13 @@ from ...ifc_mapping.analysis.reading import read_analysis
 from ...ifc_mapping.beams.member import Member
 from ...ifc_mapping.geometry.bodies import Bodies
 from ...ifc_mapping.structure.reading import read_structure
+from ..inputs.forces.reading import ForcesFile
 from ..inputs.loads.table import LoadsTable
 from ..inputs.settings.reading import BeamSettings, Settings
 from . import codes
+from .given_loads import both_ways, given_loads
 from .load_sources import LoadSource, Sourced, find_loads, floor_load
+from .member_forces import FoundForces
 
 if TYPE_CHECKING:
     import ifcopenshell
@@ -48,6 +51,7 @@ class DesignCases:
     warnings: list[str]
     balance: Balance | None
     framing: Framing  # Its first bars are the members that have a placement, in order.
+    forces: FoundForces
 
 
 def design_cases(
@@ -57,6 +61,7 @@ def design_cases(
     settings: Settings,
     table: LoadsTable | None,
     wanted: Collection[int],
+    forces: Sequence[ForcesFile] = (),
 ) -> DesignCases:
     """A case or a failure for each wanted member that has no obstacle. Every member takes part in the framing.
 
@@ -79,7 +84,8 @@ def design_cases(
     axes = {member.id: (bar.start, bar.end) for member, bar in zip(straight, structure.bars, strict=False)}
     # Bracing and other bars that are not members take the settings of the whole model.
     own += [settings] * (len(structure.bars) - len(own))
-    loads = find_loads(straight, own, framing, levels, table, read_analysis(file, axes), floor_load(settings))
+    given = given_loads(file, straight, framing.seats, settings, table, forces)
+    loads = find_loads(straight, own, framing, levels, given.beams, read_analysis(file, axes), floor_load(settings))
     widths = slab_widths(framing.meetings.bars, levels, composite)
     slabbed = {i for level in levels if level.modelled for i in level.bars}
     has_slabs = any(level.has_slab for level in levels)
@@ -90,14 +96,16 @@ def design_cases(
         bare = sourced.source == "floor" and has_slabs and i not in slabbed
         try:
             if member.id not in failures:
-                cases[member.id] = _case(member, own[i], framing.seats[i], sourced, widths.get(i), bare)
+                case = _case(member, own[i], framing.seats[i], sourced, widths.get(i), bare)
+                cases[member.id] = replace(case, beam=both_ways(case.beam, given.beams[i]))
         except ValueError as error:
             failures[member.id] = str(error)
     unbuilt = [
         member.id for member in members if member.id in wanted and not member.obstacle and member.id not in cases
     ]
     unchecked = {key: codes.CANNOT_BE_SET_UP(failures.get(key, "Its axis could not be found.")) for key in unbuilt}
-    return DesignCases(cases, unchecked, warnings + loads.warnings, loads.balance, framing)
+    warnings += given.forces.warnings + loads.warnings
+    return DesignCases(cases, unchecked, warnings, loads.balance, framing, given.forces)
 
 
 def _overrule_supports(

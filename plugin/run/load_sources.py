@@ -1,26 +1,25 @@
-"""Each beam's loads, from the first source that has any: table, properties, analysis model, floor, assumption."""
+"""Each beam's loads, from the first source that has any: what is given, analysis model, floor, assumption."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ...checks.forces.load_review import review_loads
 from ...checks.framing.levels import Level
 from ...checks.framing.seating import By, Seating
 from ...checks.framing.settling import Framing
 from ...checks.framing.takedown import Balance, Derived, Loading, take_down
 from ...checks.framing.tributary import tributaries
 from ...checks.model.cause import Cause
-from ...checks.model.loads import LineLoad, Load, MemberForces
+from ...checks.model.loads import Load, MemberForces, is_variable
 from ...ifc_mapping.analysis.matching import AnalysisLoads, loads_from, match
 from ...ifc_mapping.analysis.reading import AnalysisMember
 from ...ifc_mapping.beams.member import Member
-from ..inputs.loads.table import LoadsTable
 from ..inputs.settings.reading import BeamSettings
 from . import codes
+from .given_loads import Given
 
-LoadSource = Literal["table", "properties", "analysis", "floor", "assumed", "none"]
+LoadSource = Literal["table", "properties", "forces", "analysis", "floor", "assumed", "none"]
 
 _NO_ANALYSIS = AnalysisLoads((), (), (), ())
 _COMBINED = "Its load cases come from the analysis model, and are combined with the factors in the settings."
@@ -58,18 +57,17 @@ def find_loads(
     settings: Sequence[BeamSettings],
     framing: Framing,
     levels: Sequence[Level],
-    table: LoadsTable | None,
+    given: Sequence[Given],
     analysis: Sequence[AnalysisMember],
     usual_floor: tuple[float, float] | None,
 ) -> Loads:
     """`members` are the first bars of the framing. `settings` are every bar's, and `usual_floor` the model's."""
     seats = framing.seats
-    given = [_given(*beam, table) for beam in zip(members, seats, settings, strict=False)]
     lines = match(members, analysis) if analysis else {}
     analysed = {
         i: loads_from(member, seats[i], lines[member.id])
         for i, member in enumerate(members)
-        if member.id in lines and not given[i]
+        if member.id in lines and not given[i].source
     }
     floors = [floor_load(own) for own in settings]
     derived: dict[int, Derived] = {}
@@ -79,7 +77,7 @@ def find_loads(
         levels = levels if any(floors) else ()
         shares = tributaries(framing, levels, ways)
         loadings = [
-            _loading(given[i] if i < len(given) else None, analysed.get(i), floors[i], own)
+            _loading(given[i] if i < len(given) else Given(), analysed.get(i), floors[i], own)
             for i, own in enumerate(settings)
         ]
         slabbed = {i for level in levels if level.modelled for i in level.bars}
@@ -91,7 +89,9 @@ def find_loads(
     sourced = [
         _with_supports(
             seats[i],
-            given[i] or _found(seats[i], settings[i], analysed.get(i, _NO_ANALYSIS), derived.get(i), notes.get(i, ())),
+            _with_given(
+                given[i], _found(seats[i], settings[i], analysed.get(i, _NO_ANALYSIS), derived.get(i), notes.get(i, ()))
+            ),
         )
         for i in range(len(members))
     ]
@@ -127,46 +127,31 @@ def _without_effect(names: Sequence[str]) -> list[str]:
     return [f"The floor loads set for {name} {_OWN_FLOOR}{more}" for name in names[:1]]
 
 
-def _given(member: Member, seat: Seating, own: BeamSettings, table: LoadsTable | None) -> Sourced | None:
-    if table and (loads := table.for_beam(member.global_id, member.tag, member.name, member.length, seat.extent)):
-        (start, end), options = seat.extent, own.options
-        review = review_loads(loads, end - start, seat.bar.weight, options.gamma_g, options.gamma_q)
-        return Sourced("table", loads, review.doubts, (), review.remarks)
-    dead, imposed = member.inputs.dead_load, member.inputs.imposed_load
-    if dead is None and imposed is None:
-        return None
-    values = (("G", dead, "DeadLoad"), ("Q", imposed, "ImposedLoad"))
-    loads = [
-        LineLoad(case, value, origin=f"BeamVoid_Input.{name}") for case, value, name in values if value is not None
-    ]
-    doubts = [
-        codes.INPUT_LOAD_MISSING(
-            f"BeamVoid_Input gives no {name}, and its loads replace those of the floor, so loads.{key} is left out. "
-            f"Give {name} too, even if it is 0."
-        )
-        for (_, value, name), key in zip(values, ("dead_kn_m2", "imposed_kn_m2"), strict=True)
-        if value is None and getattr(own.loads, key)
-    ]
-    return Sourced("properties", tuple(loads), tuple(doubts))
-
-
 def _loading(
-    given: Sourced | None, analysed: AnalysisLoads | None, floor: tuple[float, float] | None, own: BeamSettings
+    given: Given, analysed: AnalysisLoads | None, floor: tuple[float, float] | None, own: BeamSettings
 ) -> Loading:
     gammas = own.options.gamma_g, own.options.gamma_q
-    if given:
-        return Loading(floor, given.loads, None, *gammas, doubtful=bool(given.doubts))
-    if analysed is None:
-        return Loading(floor, (), None, *gammas)
+    weather = any(is_variable(load.case) and load.case != "Q" for load in given.loads)
+    doubtful = bool(given.doubts or given.added or given.mirrored or weather)
+    if given.source or analysed is None:
+        return Loading(floor, given.loads, None, *gammas, doubtful=doubtful)
+    doubtful |= bool(analysed.unsupported)
     if not analysed.loads and floor:
-        return Loading(floor, (), None, *gammas, doubtful=bool(analysed.unsupported))
-    return Loading(floor, (), analysed.loads, *gammas, doubtful=bool(analysed.unsupported or analysed.doubts))
+        return Loading(floor, (), None, *gammas, doubtful=doubtful)
+    return Loading(floor, (), analysed.loads, *gammas, doubtful=doubtful or bool(analysed.doubts))
+
+
+def _with_given(given: Given, found: Sourced) -> Sourced:
+    if given.source:
+        return Sourced(given.source, given.loads, given.doubts, given.notes, given.remarks)
+    loads = (*found.loads, *given.added) if found.source in ("analysis", "floor") else ()
+    return Sourced(found.source, loads, (*given.doubts, *found.doubts), found.notes, (*found.remarks, *given.remarks))
 
 
 def _found(
     seat: Seating, own: BeamSettings, analysed: AnalysisLoads, derived: Derived | None, notes: tuple[str, ...]
 ) -> Sourced:
-    """The loads of a beam that has none in the table or its properties."""
+    """The loads of a beam that is given none."""
     floor = floor_load(own)
     if derived is None:
         source = "none" if own.loads.assume_utilisation is None else "assumed"

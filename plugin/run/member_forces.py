@@ -16,7 +16,7 @@ from ...ifc_mapping.beams.member import Member
 from ..inputs.forces.kinds import unmatched, with_kinds
 from ..inputs.forces.reading import ForcesFile, analyses
 from ..inputs.settings.forces_table import ForceSettings
-from ..inputs.settings.reading import Settings
+from ..inputs.settings.reading import BeamSettings, Settings
 
 if TYPE_CHECKING:
     import ifcopenshell
@@ -78,11 +78,16 @@ def member_forces(
     return FoundForces({members[i].id: _usable(forces) for i, forces in beams.items()}, warnings, account, any(unused))
 
 
+def yield_strength(member: Member, own: BeamSettings) -> float:
+    """That of its weaker flange."""
+    top, bottom = own.steel.grades(member.grade, member.bottom_grade)
+    thickness = max(member.section.top_thickness, member.section.bottom_thickness) if member.section else 0.0
+    return min(grade.fy(thickness) for grade in (top or _WEAKEST, bottom) if grade)
+
+
 def _target(member: Member, seat: Seat, settings: Settings) -> Target:
     assert member.placement
     own = settings.for_beam(member.global_id, member.tag, member.name, member.storey)
-    top, bottom = own.steel.grades(member.grade, member.bottom_grade)
-    thickness = max(member.section.top_thickness, member.section.bottom_thickness) if member.section else 0.0
     return Target(
         member.name or member.tag or member.global_id,
         member.placement,
@@ -93,7 +98,7 @@ def _target(member: Member, seat: Seat, settings: Settings) -> Target:
         tuple(sorted(seat.supports)) or seat.extent,
         tuple(seat.landings),
         member.section,
-        min(grade.fy(thickness) for grade in (top or _WEAKEST, bottom) if grade),
+        yield_strength(member, own),
         (own.options.gamma_g, own.options.gamma_q),
         bool(own.slab or member.inputs.others),
     )

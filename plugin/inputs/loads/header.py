@@ -24,6 +24,8 @@ _WORDS: dict[str, str] = {
     "V": "v vz ved shear shearforce",
     "M": "m my med moment bendingmoment",
     "N": "n nx ned axial axialforce",
+    "add": "add adds",
+    "starts at": "startsat",
 }
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _BEAM = _WORDS["beam"].split()
@@ -31,10 +33,21 @@ _STOREY = ("storey", "story", "buildingstorey", "storeyname", "level", "floor") 
 _CASES = {
     "G": re.compile(r"gk?\d?|(?:superimposed)?dead(?:loads?)?|permanent(?:loads?)?|s?dl"),
     "Q": re.compile(r"qk?\d?|(?:imposed|live|variable)(?:loads?)?|ll"),
+    "S": re.compile(r"sk?|snow(?:loads?)?"),
 }
+# Signs tell directions apart, as in W+X and W-X.
+_WIND = re.compile(
+    r"wind(?:[ _]?loads?)?((?:[-+ _\d][-+ \w]*|[xyz][-+]?|up|uplift|down)?)|wk?([-+ _]*(?:\d*|[xyz]|up|down)[-+]?)"
+)
+# The minor-axis shear, the minor-axis moment and the torsion, in a table of forces.
+_MINOR = (
+    re.compile(r"(?:v[y3]|[fq]y)(?:ed)?|(?:minor|weak|lateral)\w*shear\w*|v(?:minor|weak)"),
+    re.compile(r"m[z2](?:ed)?|(?:minor|weak|lateral)\w*moment|m(?:minor|weak)"),
+    re.compile(r"(?:m[xt]|tx?)(?:ed)?|tors\w*|torque"),
+)
 _DESCRIPTIVE = re.compile(
     r"(?:storey|story|level|floor|length|span|notes?|comments?|remarks?|description|section|profile|grade|origin|source"
-    r"|total|sum|capacity|mass|no|nr|row|index|rev|revision|date|type|unnamed\d*|startsat|endsat)"
+    r"|total|sum|capacity|mass|no|nr|row|index|rev|revision|date|type|unnamed\d*|endsat)"
 )
 # These may be in a unit of load and still add nothing.
 _SUMMARY = re.compile(r"total|sum|capacity|mass|notes?|comments?|remarks?")
@@ -47,15 +60,19 @@ _ABOUT_THE_BEAM = re.compile(
 )
 _LOAD_WORDS = re.compile(r"load|udl|snow|wind|point|factor|dead|live|impos|finish|partition|clad|force|moment|shear")
 _OTHER_AXES = re.compile(r"(?:m[xzt2]|v[y3]|[fq]y|tx?)(?:ed)?|tors\w*|torque|\w*(?:minor|weak|lateral)\w*")
+_SYMBOL = re.compile(r"s|w[ _]?\d*")
 _WIDTH = re.compile(r"trib|spacing|centres|^(?:load(?:ed)?|floor|bay|strip)?width")
 _FORMS = "The header must be beam,case,kind,value,position or beam,G,Q or beam,case,x,V,M,N."
+_OPTIONAL = ("add", "starts at")
 NUMERIC = ("value", "position", "end", "end_value", "V", "M", "N")
 
 
 @lru_cache(maxsize=1024)
 def case_named(text: str) -> str | None:
-    """G, Q, or the name of a combination, such as ULS2."""
+    """G, Q, S, a direction of wind such as W2, or the name of a combination such as ULS2."""
     word = word_of(text)
+    if wind := _WIND.fullmatch(folded(text).replace("−", "-")):
+        return "W" + re.sub(r"[ _]|^-(?=\d)", "", wind[1] or wind[2] or "").upper()
     if word.startswith(("uls", "sls")):
         name = re.sub(r"^(ULS|SLS)[-_ ]*", r"\1", folded(text).upper())
         return name if name.startswith(("ULS", "SLS")) and name.isprintable() else None
@@ -75,7 +92,8 @@ def _split(heading: str) -> tuple[str, str]:
 
 def _meaning(cell: Any) -> str | None:
     name = _split(cell[:200])[0] if isinstance(cell, str) else ""
-    return _ROLES.get(word_of(name)) or case_named(name)
+    # As headings, w and s are also the usual symbols of a line load and a spacing.
+    return _ROLES.get(word_of(name)) or (None if _SYMBOL.fullmatch(name) else case_named(name))
 
 
 def known_columns(row: Sequence[Any]) -> int:
@@ -113,6 +131,7 @@ class Header:
     cases: dict[int, str] = field(default_factory=dict)  # The load columns of the short form.
     units: dict[int, tuple[Unit, ...]] = field(default_factory=dict)
     storey: int | None = None
+    minor: dict[int, int] = field(default_factory=dict)  # Which of the three each column holds, as in `_MINOR`.
 
     def __post_init__(self) -> None:
         words: list[str] = [word_of(_split(heading)[0]) for heading in self.headings]
@@ -122,7 +141,7 @@ class Header:
             meaning = _meaning(heading)
             if meaning is None or (meaning == "beam" and words[i] != words[self.roles["beam"]]):
                 continue
-            first = self.roles.setdefault(meaning, i) if meaning in _WORDS else words.index(words[i])
+            first = self.roles.setdefault(meaning, i) if meaning in _WORDS else self._first_like(i, meaning, words)
             if first != i:
                 raise ValueError(f"the columns {quoted(self.headings[first])} and {quoted(heading)} say the same thing")
             if meaning not in self.roles:
@@ -132,16 +151,23 @@ class Header:
         # With a unit, a level is a height and a floor is a load.
         plain = [word_of(heading) for heading in self.headings]
         self.storey = next((plain.index(word) for word in _STOREY if word in plain), None)
+        if "M" in self.roles:
+            self.minor = {i: k for i in self.unused for k, kind in enumerate(_MINOR) if kind.fullmatch(words[i])}
         for i in self.numeric:
             self.set_unit(i, _split(self.headings[i])[1])
 
+    def _first_like(self, i: int, case: str, words: list[str]) -> int:
+        """Columns of one case add up, unless their headings are the same."""
+        return next((k for k, own in self.cases.items() if own == case and words[k] == words[i]), i)
+
     @property
     def numeric(self) -> list[int]:
-        return sorted([*self.cases, *(self.roles[role] for role in NUMERIC if role in self.roles)])
+        return sorted([*self.cases, *self.minor, *(self.roles[role] for role in NUMERIC if role in self.roles)])
 
     @property
     def unused(self) -> list[int]:
-        return [i for i in range(len(self.headings)) if i not in self.cases and i not in self.roles.values()]
+        used = {*self.cases, *self.minor, *self.roles.values()}
+        return [i for i in range(len(self.headings)) if i not in used]
 
     def set_unit(self, i: int, text: str) -> None:
         if text in ("", "-") or (i in self.cases and case_named(text) == self.cases[i]):
@@ -182,15 +208,15 @@ class Header:
         word, heading = word_of(name), quoted(self.headings[i])
         if has_numbers and _OTHER_AXES.fullmatch(word):
             return (
-                f"column {heading} seems to hold minor-axis forces or torsion, which are not checked. "
-                "Check them separately, then rename it note."
+                f"column {heading} seems to hold minor-axis forces or torsion, which are read only as Vy, Mz and T, "
+                "beside V and M. Rename it so, or check them separately and rename it note."
             )
         if has_numbers and _WIDTH.search(word):
             return (
                 f"column {heading} seems to be a width of floor, but loads here are per length of beam. "
                 "Multiply them by it if they are per area, then rename it note."
             )
-        absent = [known for known, role in _ROLES.items() if role not in self.roles and len(known) > 2]
+        absent = [known for known, role in _ROLES.items() if role not in (*self.roles, *_OPTIONAL) and len(known) > 2]
         absent = [known for known in absent if (_ROLES[known] in NUMERIC) == has_numbers]
         if close := get_close_matches(word, absent + ["dead", "imposed", "live", "uls"] * has_numbers, 1, 0.74):
             return f"column {heading} is not known. Did you mean {_ROLES.get(close[0]) or case_named(close[0])}?"

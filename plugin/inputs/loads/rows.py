@@ -5,12 +5,15 @@ from itertools import groupby, pairwise
 from typing import Literal
 
 from ....checks.model.errors import InputError
-from ....checks.model.loads import AxialLoad, EndMoment, LineLoad, Load, MemberForces, PointLoad
+from ....checks.model.loads import AxialLoad, EndMoment, LineLoad, Load, MemberForces, PointLoad, is_characteristic
+from ....checks.model.placement import Placement
 from ..quantities import Dimension
+from .direction import Start, is_far_end
 
 Kind = Literal["udl", "point", "end_moment", "axial"]
 Position = float | Literal["end"] | None
 Station = tuple[float, float, float, float]
+Minor = tuple[float, float, float]  # The sizes of the minor-axis shear, the minor-axis moment and the torsion.
 
 KINDS: dict[Kind, Dimension] = {"udl": "line load", "point": "force", "end_moment": "moment", "axial": "force"}
 KIND_WORDS: dict[str, Kind] = {
@@ -33,6 +36,18 @@ class Reach:
     length: float
     start: float
     end: float
+    placement: Placement | None = None
+
+    def placed(self, row: "LoadRow | ForceRows") -> Load:
+        """The row's load, with its positions measured from the beam's own start."""
+        if not self.is_reversed(row):
+            return row.placed(self)
+        load = row.placed(replace(self, start=self.length - self.end, end=self.length - self.start))
+        return _from_the_other_end(load, self.length)
+
+    def is_reversed(self, row: "LoadRow | ForceRows") -> bool | None:
+        """Whether the row is measured from the beam's far end. None if it does not say."""
+        return is_far_end(row.starts_at, self.placement, self.length)
 
     def holding(self, position: float | Literal["end"], origin: str) -> float:
         if position == "end":
@@ -65,9 +80,13 @@ class LoadRow:
     position: Position = None
     end: Position = None
     end_value: float | None = None
+    added: bool = False  # It comes on top of the loads that the beam has otherwise.
+    starts_at: Start = None
 
     def __post_init__(self) -> None:
         position, end = self.position, self.end
+        if self.added and not is_characteristic(self.case):
+            raise ValueError("only G, Q, S and W loads can be added to those that are derived")
         if self.kind != "udl":
             if self.end_value is not None or end not in (None, position):
                 raise ValueError("only a udl has an end or an end value")
@@ -104,9 +123,11 @@ class ForceRows:
     """The stations of one beam and case, in order."""
 
     forces: MemberForces
+    minor: Minor = (0.0, 0.0, 0.0)
+    starts_at: Start = None
 
     @classmethod
-    def of(cls, case: str, stations: list[Station], origin: str) -> "ForceRows":
+    def of(cls, case: str, stations: list[Station], origin: str, minor: Minor, starts_at: Start) -> "ForceRows":
         ordered = sorted(stations[::-1] if stations[0][0] > stations[-1][0] else stations, key=lambda s: s[0])
         moments = [{station[2] for station in group} for _, group in groupby(ordered, key=lambda s: s[0])]
         if len(moments) < 2:
@@ -118,7 +139,7 @@ class ForceRows:
                 f"{origin}: the stations of case {case} are given twice. Give each set of forces its own case, "
                 "such as ULS1 and ULS2."
             )
-        return cls(MemberForces(case, tuple(ordered), origin))
+        return cls(MemberForces(case, tuple(ordered), origin), minor, starts_at)
 
     @property
     def case(self) -> str:
@@ -146,6 +167,23 @@ class ForceRows:
         if stations[-1][0] < reach.length - 1:
             stations.append(_carried_on(stations[::-1], reach.length))
         return replace(self.forces, stations=tuple(stations))
+
+
+def _from_the_other_end(load: Load, length: float) -> Load:
+    def flipped(x: float | None) -> float | None:
+        return None if x is None else length - x
+
+    match load:
+        case LineLoad(value=value, start=start, end=end, end_value=end_value):
+            first, last = (value, None) if end_value is None else (end_value, value)
+            return replace(load, value=first, start=flipped(end), end=flipped(start), end_value=last)
+        case PointLoad():
+            return replace(load, x=length - load.x)
+        case EndMoment():
+            return replace(load, at_start=not load.at_start)
+        case MemberForces():
+            return replace(load, stations=tuple((length - x, -v, m, n) for x, v, m, n in reversed(load.stations)))
+    return load
 
 
 def _carried_on(stations: list[Station], x: float) -> Station:

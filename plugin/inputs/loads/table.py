@@ -5,22 +5,32 @@ import os
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ....checks.model.errors import InputError
 from ....checks.model.loads import Load
+from ....checks.model.placement import Placement
 from ..cells import HEADER_WITHIN, MOST_CELLS, MOST_ROWS, Sheet, tidy
 from ..text import decode, guess_warnings, quoted, read_bytes
 from ..workbook import read_workbook
 from .csv_file import read_csv
 from .header import is_header, missing_header
-from .rows import LoadRow, Reach
+from .rows import ForceRows, LoadRow, Minor, Reach
 from .selection import Names, Selection, Target
 from .worksheet import Entry, read_sheet
 
 LIMIT_MB = 100
 MOST_PATTERNS = 20_000
 _OLD_OR_LOCKED_WORKBOOK = b"\xd0\xcf\x11\xe0"
+
+
+class BeamRows(NamedTuple):
+    """What a table says of one beam, in N and mm from the beam's start."""
+
+    loads: tuple[Load, ...] = ()
+    added: tuple[Load, ...] = ()
+    minor_axis: tuple[tuple[str, Minor], ...] = ()  # The greatest of each case.
+    has_direction: bool = True  # Any forces say from which end their stations run.
 
 
 class LoadsTable:
@@ -53,19 +63,38 @@ class LoadsTable:
     def for_beam(
         self, global_id: str, tag: str, name: str, length_mm: float, extent: tuple[float, float] | None = None
     ) -> tuple[Load, ...]:
-        """The loads of every row that names this beam, in N and mm.
+        """The loads of every row that names this beam, in N and mm."""
+        rows = self.rows_for(global_id, tag, name, length_mm, extent)
+        return (*rows.loads, *rows.added)
 
-        `extent` is the stretch that carries load, if supports lie beyond the ends. A position outside it raises
-        InputError.
+    def rows_for(
+        self,
+        global_id: str,
+        tag: str,
+        name: str,
+        length_mm: float,
+        extent: tuple[float, float] | None = None,
+        placement: Placement | None = None,
+    ) -> BeamRows:
+        """`extent` is the stretch that carries load, if supports lie beyond the ends.
+
+        A position outside it raises InputError.
         """
         numbers = self._selection.of((global_id, tag, name))
         if not numbers:
-            return ()
+            return BeamRows()
         self._used |= numbers
         start, end = extent or (0.0, length_mm)
-        reach = Reach(f"beam {quoted(name or tag or global_id)}", length_mm, min(start, 0.0), max(end, length_mm))
-        places = sorted(place for number in numbers for place in self._places[number])
-        return tuple(self._entries[place][1].placed(reach) for place in places)
+        beam = f"beam {quoted(name or tag or global_id)}"
+        reach = Reach(beam, length_mm, min(start, 0.0), max(end, length_mm), placement)
+        rows = [self._entries[place][1] for place in sorted(p for number in numbers for p in self._places[number])]
+        forces = [row for row in rows if isinstance(row, ForceRows)]
+        return BeamRows(
+            tuple(reach.placed(row) for row in rows if isinstance(row, ForceRows) or not row.added),
+            tuple(reach.placed(row) for row in rows if isinstance(row, LoadRow) and row.added),
+            tuple((row.case, row.minor) for row in forces if any(row.minor)),
+            all(reach.is_reversed(row) is not None for row in forces),
+        )
 
     def names(self, global_id: str, tag: str, name: str) -> bool:
         """Whether any row names this beam. For a beam that takes no loads, so that its rows count as matched."""

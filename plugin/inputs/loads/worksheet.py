@@ -3,21 +3,24 @@
 import re
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from ....checks.model.errors import InputError
 from ..cells import Sheet
 from ..quantities import FACTORS, Dimension, Numbers, decimal_marks, find_units, unit_factor
 from ..text import quoted, word_of
 from ..workbook import NO_RESULT
+from .direction import Start, start_named
 from .header import Header, case_named, is_header, names_beam_column
-from .rows import KIND_WORDS, KINDS, ForceRows, Kind, LoadRow, Position, Station
+from .rows import KIND_WORDS, KINDS, ForceRows, Kind, LoadRow, Minor, Position, Station
 from .selection import Target
 
 LONGEST_NAME = 500
 # In kN, m and their products. Anything larger is a slip, and would overflow the arithmetic.
 _LARGEST = 1e7
 _EMPTY = ("", "-", "–", "—")
+_YES, _NO = ("yes", "y", "x", "true", "1", "add", "+"), ("no", "n", "false", "0", "replace")
+_MINOR: tuple[Dimension, ...] = ("force", "moment", "moment")
 _TOTALS = ("total", "totals", "total:", "grand total", "sum")
 _ERROR_CELL = re.compile(r"#(?:[A-ZÄÉ/0]{2,}[!?]|N/?[AVDB]$|##|formula)")
 _ZERO = re.compile(r"[-+−]?0+(?:[.,]0*)?")
@@ -25,7 +28,16 @@ _NUMBER = re.compile(r"[-+−]?[\d.,' ]*\d(?: ?[kN].{0,8})?")
 
 Row = tuple[int, list[Any]]
 Entry = tuple[Target, LoadRow | ForceRows]
-Stations = dict[tuple[Target, str], list[tuple[int, Station]]]  # By beam and case, each with its row.
+
+
+class StationRow(NamedTuple):
+    number: int
+    station: Station
+    minor: Minor
+    starts_at: Start
+
+
+Stations = dict[tuple[Target, str], list[StationRow]]  # By beam and case.
 
 
 def read_sheet(sheet: Sheet, header_at: int, warnings: list[str]) -> Iterator[Entry]:
@@ -39,10 +51,12 @@ def read_sheet(sheet: Sheet, header_at: int, warnings: list[str]) -> Iterator[En
     for start, end in pairwise([*starts, len(sheet.rows)]):
         rows = [(i + sheet.first_row, sheet.rows[i]) for i in range(start, end) if _counts(sheet.rows[i]) or i == start]
         yield from Block(sheet, rows[0], rows[1:], warnings).loads(stations)
-    for (beam, case), numbered in stations.items():
-        first, last = numbered[0][0], numbered[-1][0]
+    for (beam, case), rows in stations.items():
+        first, last = rows[0].number, rows[-1].number
         origin = f"{sheet.name} row {first}" if first == last else f"{sheet.name} rows {first} to {last}"
-        yield beam, ForceRows.of(case, [station for _, station in numbered], origin)
+        shear, moment, torsion = map(max, zip(*(row.minor for row in rows), strict=True))
+        starts_at = next((row for row in rows if row.starts_at), rows[0]).starts_at
+        yield beam, ForceRows.of(case, [row.station for row in rows], origin, (shear, moment, torsion), starts_at)
 
 
 def _counts(row: list[Any]) -> bool:
@@ -54,6 +68,11 @@ def _counts(row: list[Any]) -> bool:
 
 def _is_number(cell: Any) -> bool:
     return type(cell) in (int, float) or (isinstance(cell, str) and len(cell) < 40 and bool(_NUMBER.fullmatch(cell)))
+
+
+def _is_load(cell: Any, case: str) -> bool:
+    """A zero under G or Q says that there is none. One under snow or wind would only make idle combinations."""
+    return cell not in _EMPTY and not (case[0] in "SW" and case[:3] != "SLS" and _ZERO.fullmatch(str(cell)))
 
 
 def _name_in(cell: Any) -> str:
@@ -138,7 +157,8 @@ class Block:
                     continue
                 beam = Target(self._beam(row), self._storey(row))
                 if self._given(row, "V") or self._given(row, "M") or ("M" in self.roles and "value" not in self.roles):
-                    stations.setdefault((beam, self._case(row)), []).append((number, self._station(row)))
+                    found = StationRow(number, self._station(row), self._minor(row), self._starts_at(row))
+                    stations.setdefault((beam, self._case(row)), []).append(found)
                     continue
                 for load in self._loads(row, f"{self.sheet.name} row {number}"):
                     if load.position or load.end:
@@ -184,7 +204,7 @@ class Block:
         text = str(row[self.roles["case"]])[:100]
         if case := case_named(text):
             return case
-        raise ValueError(f"the case must be G, Q, ULS, ULS1, ULS2… or SLS, not {quoted(text)}")
+        raise ValueError(f"the case must be G, Q, S, W, W1, W2…, ULS, ULS1, ULS2… or SLS, not {quoted(text)}")
 
     def _kind(self, row: list[Any]) -> Kind:
         if "kind" not in self.roles:
@@ -198,17 +218,38 @@ class Block:
 
     def _loads(self, row: list[Any], origin: str) -> Iterator[LoadRow]:
         if self.header.cases:
-            columns = [(i, case) for i, case in self.header.cases.items() if row[i] not in _EMPTY]
+            columns = [(i, case) for i, case in self.header.cases.items() if _is_load(row[i], case)]
         else:
             columns = [(self.roles["value"], self._case(row))]
         kind, position, end = self._kind(row), self._position(row, "position"), self._position(row, "end")
         if self._given(row, "N") or (len(columns) > 1 and self._given(row, "end_value")):
             raise ValueError("give this row one load: N goes with V and M, and end_value with a single value")
+        if self.header.minor and any(self._minor(row)):
+            raise ValueError("minor-axis forces and torsion go with V and M, and not with a load")
+        marks = self._is_added(row), self._starts_at(row)
         for i, case in columns:
             end_value = None
             if self._given(row, "end_value"):
                 end_value = self._quantity(row, self.roles["end_value"], KINDS[kind], like=i)
-            yield LoadRow(case, kind, self._quantity(row, i, KINDS[kind]), origin, position, end, end_value)
+            yield LoadRow(case, kind, self._quantity(row, i, KINDS[kind]), origin, position, end, end_value, *marks)
+
+    def _is_added(self, row: list[Any]) -> bool:
+        if not self._given(row, "add"):
+            return False
+        word = _name_in(row[self.roles["add"]]).lower()
+        if word not in (*_YES, *_NO):
+            raise ValueError(f"add must be yes, no or empty, not {quoted(word)}")
+        return word in _YES
+
+    def _starts_at(self, row: list[Any]) -> Start:
+        return start_named(str(row[self.roles["starts at"]])[:200]) if "starts at" in self.roles else None
+
+    def _minor(self, row: list[Any]) -> Minor:
+        sizes = [0.0, 0.0, 0.0]
+        for i, k in self.header.minor.items():
+            if row[i] not in _EMPTY:
+                sizes[k] = max(sizes[k], abs(self._quantity(row, i, _MINOR[k])))
+        return sizes[0], sizes[1], sizes[2]
 
     def _position(self, row: list[Any], role: str) -> Position:
         if not self._given(row, role):
@@ -222,6 +263,8 @@ class Block:
     def _station(self, row: list[Any]) -> Station:
         if self._given(row, "value"):
             raise ValueError("a row gives either a value, or V and M")
+        if self._is_added(row):
+            raise ValueError("forces are the whole of a beam's loads, so they cannot be added to others")
         x = self._quantity(row, self.roles["position"], "length")
         axial = self._quantity(row, self.roles["N"], "force") if self._given(row, "N") else 0.0
         return x, self._quantity(row, self.roles["V"], "force"), self._quantity(row, self.roles["M"], "moment"), axial
