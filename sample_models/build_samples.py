@@ -94,6 +94,7 @@ def office() -> Model:
     for n, x in enumerate((8500, 9875, 11_250, 12_625, 14_000), 1):
         holes = (Opening.circle(1500, 100),) if n == 3 else ()
         model.beam((x, -3000, 2880), (x, 0, 2880), Section.symmetric(240, 70, 10, 39), holes, name=f"J{n}", **canopy)
+    model.grid(dict(zip("ABC", GRID_Y, strict=True)), dict(zip("1234", GRID_X, strict=True)), ground)
     return model
 
 

@@ -188,6 +188,24 @@ class Model:
         shape = self.shape([shapes.along_x(out, profile, math.dist(start, end))])
         return self.product("IfcFlowSegment" if out.old else SERVICES[kind], shape, frame_between(start, end), **common)
 
+    def grid(
+        self, u: Mapping[str, float], v: Mapping[str, float], storey: Element | None = None, past: float = 1500.0
+    ) -> Element:
+        """A square grid. `u` gives the y of each line that runs along X, and `v` the x of each that runs along Y."""
+        out = self.out
+        xs, ys = ((min(lines.values()) - past, max(lines.values()) + past) for lines in (v, u))
+        ends = [[(x, y) for x in xs] for y in u.values()] + [[(x, y) for y in ys] for x in v.values()]
+        lines = [out.add(f"IFCPOLYLINE({group(map(out.point, pair))})") for pair in ends]
+        axes = [out.add(f"IFCGRIDAXIS({text(tag)},{line},.T.)") for tag, line in zip((*u, *v), lines, strict=True)]
+        curves = out.add(f"IFCGEOMETRICCURVESET({group(lines)})")
+        drawn = out.add(f"IFCSHAPEREPRESENTATION({self.context},'FootPrint','GeometricCurveSet',({curves}))")
+        shape = out.add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({drawn}))")
+        placement, guid = self.placement(None, storey.placement if storey else self._ground), out.next_guid()
+        rest = f"{group(axes[: len(u)])},{group(axes[len(u) :])},$" + ("" if out.old else ",.RECTANGULAR.")
+        grid = out.add(f"IFCGRID('{guid}',{self._owner},'Grid',$,$,{placement},{shape},{rest})")
+        self._contents[storey.ref if storey else self._building].append(grid)
+        return Element(int(grid[1:]), guid, placement)
+
     def assembly(self, parts: Sequence[Element], ifc_class: str = "IfcElementAssembly", **common: Any) -> Element:
         """An element with no body of its own, made of `parts`, which are best added with `contained=False`."""
         whole = self.product(ifc_class, None, None, **common)
