@@ -13,6 +13,7 @@ _PROPPING = Question(
     codes.PROPPING,
     "It is not stated whether it is propped while its slab is cast.",
     (Answer("it is propped", (("slab.propped", True),)), Answer("it is unpropped", (("slab.propped", False),))),
+    ask="Are the composite beams propped while their slab is cast?",
 )
 
 

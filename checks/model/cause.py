@@ -87,6 +87,7 @@ class Question:
     bar: int | None = None
     match: str = ""  # What picks out the member or thing that it is about, in the settings.
     storey: str = ""  # The storey that it is about, if one answer serves for all of it.
+    ask: str = ""  # The same as a question that stands alone, naming its subject.
 
     def cause(self, more: str = "") -> Cause:
         return Cause(self.code.name, f"{self.text} {more}".strip(), self.code.status, question=self)
