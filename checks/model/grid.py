@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -38,55 +38,6 @@ class Station(NamedTuple):
     tag: str
 
 
-@dataclass(frozen=True, slots=True)
-class Ruler:
-    """Puts places and moves along one beam into words. `x` is from its start, as everywhere.
-
-    >>> ruler = Ruler(8000, "west", "east", (Station(-150, "3"), Station(8150, "4")))
-    >>> ruler.place(1100), ruler.move(300, -25, start=1100)
-    ('1.25 m east of grid 3', '300 mm east, towards grid 4, and 25 mm down')
-    """
-
-    length: float = 0.0
-    backwards: str = ""  # Both are empty for a beam that is in no model.
-    forwards: str = ""
-    stations: tuple[Station, ...] = ()  # The lines that cross it, and the next beyond each end.
-    in_plan: float = 1.0  # The share of a length along it that shows in plan.
-    reference: str = ""  # Such as C/3–4.
-    beside: str = ""  # Such as "3.00 m east of C", if it runs between two lines.
-
-    def place(self, x: float, digits: int = 2) -> str:
-        """Words that can follow "at". A distance from a grid line is measured in plan."""
-        if not self.forwards:
-            return f"x = {x / 1000:.{digits}f} m"
-        if not self.stations:
-            distance, end = (x, self.backwards) if x <= self.length / 2 else (self.length - x, self.forwards)
-            return f"{distance / 1000:.{digits}f} m from its {_ENDS.get(end, end)} end"
-        at, tag = min(self.stations, key=lambda station: abs(station.at - x))
-        distance = round(abs(x - at) * self.in_plan / 1000, digits)
-        return f"{distance:.{digits}f} m {self._way(x - at)} of grid {tag}" if distance else f"grid {tag}"
-
-    def move(self, along: float, up: float = 0.0, start: float | None = None) -> str:
-        """Words that can follow "move it". With the `start` of the move, they name the line that it goes towards."""
-        end = (self.length / 2 if start is None else start) + along
-        ahead = sorted((abs(at - end), tag) for at, tag in self.stations if (at - end) * along > 0)
-        return _moved(abs(along), self._way(along), ahead[0][1] if ahead and start is not None else "", up)
-
-    def _way(self, along: float) -> str:
-        return (self.forwards or "towards the end") if along > 0 else (self.backwards or "towards the start")
-
-
-_ENDS = {"up": "upper", "down": "lower"}
-
-
-def _moved(distance: float, way: str, towards: str, up: float) -> str:
-    level = f"{abs(up):.0f} mm {'up' if up > 0 else 'down'}" * (abs(up) >= 0.5)
-    if distance < 0.5:
-        return level or "0 mm"
-    sideways = f"{distance:.0f} mm {way}" + f", towards grid {towards}" * bool(towards)
-    return f"{sideways}{',' * bool(towards)} and {level}" if level else sideways
-
-
 @dataclass(frozen=True)
 class Grid:
     """`north` is in the model's world axes. With no lines there is still the compass."""
@@ -112,7 +63,7 @@ class Grid:
             towards = next((tag for at, tag in stations if at > distance), "")
         return _moved(distance, self.compass(*by[:2]), towards, by[2])
 
-    def rulers(self, beams: Sequence[tuple[Placement, float]]) -> list[Ruler]:
+    def rulers(self, beams: Sequence[tuple[Placement, float]]) -> "list[Ruler]":
         """One for each placement and length."""
         if not (self.lines and beams):
             return [self._ruler(placement, length, (), ()) for placement, length in beams]
@@ -126,10 +77,10 @@ class Grid:
 
     def _ruler(
         self, placement: Placement, length: float, across: Sequence[Station], beside: Sequence[Station]
-    ) -> Ruler:
+    ) -> "Ruler":
         x, y, z = placement.along
         if (share := math.hypot(x, y)) < 0.1:
-            return Ruler(length, *(("down", "up") if z > 0 else ("up", "down")))
+            return Ruler(length, *(("down", "up") if z > 0 else ("up", "down")), grid=self)
         reference, offset = _between(across, 0, length * share, _AT_END), ""
         if beside:
             reference = "/".join(filter(None, (_between(beside, 0, 0, _ON_LINE), reference)))
@@ -139,7 +90,7 @@ class Grid:
             ends = sorted({self._corner(placement.point(end)) for end in (0.0, length)}, key=_natural)
             reference = " to ".join(ends)
         stations = tuple(Station(at / share, tag) for at, tag in across)
-        return Ruler(length, self.compass(-x, -y), self.compass(x, y), stations, share, reference, offset)
+        return Ruler(length, self.compass(-x, -y), self.compass(x, y), stations, share, reference, offset, self)
 
     def _corner(self, point: Point) -> str:
         """The nearest line, and the nearest that crosses that one. A skew beam is known by those at its ends."""
@@ -183,6 +134,56 @@ class Grid:
             for row, column, place in zip(*(part.tolist() for part in (*np.nonzero(kept), at[kept])), strict=True):
                 found[row].add(Station(round(place, 1), tags[column]))
             yield from map(sorted, found)
+
+
+@dataclass(frozen=True, slots=True)
+class Ruler:
+    """Puts places and moves along one beam into words. `x` is from its start, as everywhere.
+
+    >>> ruler = Ruler(8000, "west", "east", (Station(-150, "3"), Station(8150, "4")))
+    >>> ruler.place(1100), ruler.move(300, -25, start=1100)
+    ('1.25 m east of grid 3', '300 mm east, towards grid 4, and 25 mm down')
+    """
+
+    length: float = 0.0
+    backwards: str = ""  # Both are empty for a beam that is in no model.
+    forwards: str = ""
+    stations: tuple[Station, ...] = ()  # The lines that cross it, and the next beyond each end.
+    in_plan: float = 1.0  # The share of a length along it that shows in plan.
+    reference: str = ""  # Such as C/3–4.
+    beside: str = ""  # Such as "3.00 m east of C", if it runs between two lines.
+    grid: Grid = field(default=Grid(), repr=False, compare=False)
+
+    def place(self, x: float, digits: int = 2) -> str:
+        """Words that can follow "at". A distance from a grid line is measured in plan."""
+        if not self.forwards:
+            return f"x = {x / 1000:.{digits}f} m"
+        if not self.stations:
+            distance, end = (x, self.backwards) if x <= self.length / 2 else (self.length - x, self.forwards)
+            return f"{distance / 1000:.{digits}f} m from its {_ENDS.get(end, end)} end"
+        at, tag = min(self.stations, key=lambda station: abs(station.at - x))
+        distance = round(abs(x - at) * self.in_plan / 1000, digits)
+        return f"{distance:.{digits}f} m {self._way(x - at)} of grid {tag}" if distance else f"grid {tag}"
+
+    def move(self, along: float, up: float = 0.0, start: float | None = None) -> str:
+        """Words that can follow "move it". With the `start` of the move, they name the line that it goes towards."""
+        end = (self.length / 2 if start is None else start) + along
+        ahead = sorted((abs(at - end), tag) for at, tag in self.stations if (at - end) * along > 0)
+        return _moved(abs(along), self._way(along), ahead[0][1] if ahead and start is not None else "", up)
+
+    def _way(self, along: float) -> str:
+        return (self.forwards or "towards the end") if along > 0 else (self.backwards or "towards the start")
+
+
+_ENDS = {"up": "upper", "down": "lower"}
+
+
+def _moved(distance: float, way: str, towards: str, up: float) -> str:
+    level = f"{abs(up):.0f} mm {'up' if up > 0 else 'down'}" * (abs(up) >= 0.5)
+    if distance < 0.5:
+        return level or "0 mm"
+    sideways = f"{distance:.0f} mm {way}" + f", towards grid {towards}" * bool(towards)
+    return f"{sideways}{',' * bool(towards)} and {level}" if level else sideways
 
 
 def _cross(a: Array, b: Array) -> Array:

@@ -29,7 +29,9 @@ def checked_beam(subject: Subject) -> CheckedBeam:
         proposed = _checked(subject, subject.proposed) if subject.has_proposals else None
         beam = _with_crossings(beam, subject.crossed, proposed)
     if subject.zones and subject.case:
-        beam = replace(beam, zones=subject.zones, load_source=subject.case.load_source)
+        beam = replace(
+            beam, zones=subject.zones, load_source=beam.load_source if beam.result else subject.case.load_source
+        )
     return beam
 
 
@@ -46,7 +48,8 @@ def _checked(subject: Subject, variant: Variant | None) -> CheckedBeam:
         return _not_checked(member, obstacle)
     result = variant.result
     openings, causes = checked_openings(result, variant.remedies), (*result.causes, *case.remarks)
-    return CheckedBeam(member, result.status, causes, openings, (), result, None, case.load_source, case.notes)
+    source = "assumed" if result.is_assumed else case.load_source
+    return CheckedBeam(member, result.status, causes, openings, (), result, None, source, case.notes, (), variant.plans)
 
 
 def _not_checked(member: Member, obstacle: Cause) -> CheckedBeam:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...checks.judging.beam_result import BeamResult
+from ...checks.judging.beam_result import BeamResult, Verdict
 from ...checks.judging.engine import with_working
 from ...checks.judging.ledger import Check
 from ...checks.model.cause import CODES, Cause, Code
@@ -15,12 +15,15 @@ from ...checks.model.grid import Grid
 from ...checks.model.opening import Opening
 from ...checks.model.placement import Point
 from ...checks.model.status import Status
+from ...checks.search.plan import Plan
 from ...checks.search.remedies import Remedy
 from ...checks.search.zones import Request, Zones, permitted_zones
+from ...checks.services.moves import Escape, ServiceMove
 from ...checks.services.proposals import Outcome
 from ...ifc_mapping.beams.member import Member
 from ...ifc_mapping.schema.tally import Tally
 from ..version import VERSION
+from .questions import OpenQuestion, open_questions
 
 if TYPE_CHECKING:
     from ...checks.framing.takedown import Balance
@@ -43,6 +46,8 @@ class Crossing:
     opening: int | None  # Among the beam's openings: the one that it passes through, or that is proposed for it.
     provision: bool
     _corners: bytes = field(repr=False)  # Packed, as a large model has millions of them.
+    stretch: tuple[float, float] = field(default=(1.0, 1.0), repr=False)
+    escapes: tuple[Escape, ...] = ()  # From a flange or along the web, the least first.
 
     @property
     def outline(self) -> list[tuple[float, float]]:
@@ -101,6 +106,7 @@ class CheckedBeam:
     load_source: str = "none"
     assumptions: tuple[str, ...] = ()
     zones: tuple[Zones, ...] = ()
+    plans: tuple[Plan, ...] = ()  # The best first.
 
     @property
     def reasons(self) -> tuple[str, ...]:
@@ -126,9 +132,13 @@ class CheckedBeam:
         return self.member.name
 
     @property
-    def label(self) -> str:
-        """What to call it: its name, or else its tag or GlobalId."""
+    def plain_name(self) -> str:
+        """Its name, or else its tag or GlobalId."""
         return self.member.name or self.member.tag or self.member.global_id
+
+    @property
+    def label(self) -> str:
+        return self.plain_name
 
     @property
     def storey(self) -> str:
@@ -143,6 +153,16 @@ class CheckedBeam:
         if (self.result is None or self.result.status is not Status.FAIL) and self.status is Status.FAIL:
             return max((c.outcome for c in self.crossings), key=lambda o: o.severity, default=Outcome.HITS_FLANGE).value
         return self.result.governing if self.result else None
+
+    @property
+    def solid(self) -> Verdict | None:
+        """Of the same beam without its openings."""
+        return self.result.solid if self.result else None
+
+    @property
+    def strength_kept(self) -> float | None:
+        """The least share of the solid beam's strength that is left, over the arrangements of load that it may see."""
+        return self.result.strength_kept if self.result else None
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -227,6 +247,7 @@ class Results:
     grid: Grid = field(default_factory=Grid, repr=False)
     bays: Sequence[Any] = field(default=(), repr=False)  # Of the floors, each with the ways that it may span.
     footprints: Sequence["Footprints"] = field(default=(), repr=False, compare=False)  # One for each model.
+    service_moves: tuple[ServiceMove, ...] = ()  # One for each run of a service that has trouble and a way out.
     _model: "Model | None" = field(default=None, repr=False, compare=False)
     _settings: "Settings | None" = field(default=None, repr=False, compare=False)
 
@@ -237,6 +258,16 @@ class Results:
     def complete(self) -> bool:
         """Whether it tested all that was asked, but for what the settings knowingly allow."""
         return all(map(self.allows, self.untested))
+
+    @property
+    def is_single(self) -> bool:
+        """Whether it is of one beam from a file of its own."""
+        return any(role == "beam" for role, _, _ in self.inputs)
+
+    @cached_property
+    def questions(self) -> list[OpenQuestion]:
+        """What would settle the amber beams, the most beams first."""
+        return open_questions(self)
 
     @cached_property
     def crossings(self) -> tuple[Crossing, ...]:

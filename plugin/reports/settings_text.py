@@ -1,0 +1,56 @@
+"""Settings as the lines of a TOML file."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from ..run.questions import Entry, Reply
+
+_SELECTORS = ("match", "storey")
+_UNSAFE = re.compile("[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+def value_text(value: Any) -> str:
+    if isinstance(value, str):
+        # Half a character cannot be written, so the wildcard stands for it.
+        text = json.dumps(_SURROGATE.sub("?", value), ensure_ascii=False)
+        return _UNSAFE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+    if isinstance(value, Mapping):
+        return "{ " + ", ".join(assignment(*pair) for pair in dotted(value)) + " }"
+    if isinstance(value, tuple | list):
+        return f"[{', '.join(map(value_text, value))}]"
+    return json.dumps(value)
+
+
+def assignment(key: str, value: Any) -> str:
+    """A value that is still to be given is left blank, which the reader refuses."""
+    if key in _SELECTORS and isinstance(value, tuple | list) and len(value) == 1:
+        (value,) = value
+    return f"{key} =   # your value" if value is None else f"{key} = {value_text(value)}"
+
+
+def dotted(table: Mapping[str, Any], within: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in table.items():
+        if isinstance(value, Mapping) and value:
+            yield from dotted(value, f"{within}{key}.")
+        elif value is not None:
+            yield f"{within}{key}", value
+
+
+def entry_lines(entries: Iterable[Entry]) -> list[str]:
+    """To add to a file that may have tables already, so a key of the top level is shown under its own."""
+    lines: list[str] = []
+    for table, values in entries:
+        lines += [f"[[{table}]]"] * bool(table)
+        for key, value in values:
+            within, _, name = ("", "", key) if table else key.rpartition(".")
+            lines += [f"[{within}]"] * bool(within and f"[{within}]" not in lines)
+            lines.append("# " * (value is None) + assignment(name, value))
+    return lines
+
+
+def reply_text(reply: Reply) -> str:
+    passes = "" if reply.passes is None else f" (enough for {reply.passes})"
+    return f"If {reply.text}{passes}{':' if reply.entries else '.'}"

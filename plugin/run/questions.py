@@ -1,0 +1,239 @@
+"""The amber beams, grouped by what would settle them, with the settings that give each answer."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ...checks.forces.codes import NO_LOADS
+from ...checks.judging.codes import ARRANGEMENT
+from ...checks.judging.wording import counted, percent
+from ...checks.model.cause import CODES, About, Cause, Question, Statement
+from ...checks.model.status import Status
+from ..inputs.matching import folded
+
+if TYPE_CHECKING:
+    from .results import CheckedBeam, Results
+
+USUAL_UTILISATION = 0.75
+_LEAST_UTILISATION = 0.3  # Nobody would state less.
+_UTILISATION, _FLOOR = "loads.assume_utilisation", ("loads.dead_kn_m2", "loads.imposed_kn_m2")
+_WEIGHTS = "weights."
+_MOST_NAMED = 4
+
+
+class Entry(NamedTuple):
+    """Lines of settings: an entry of the list `table`, or with none the top level. A value of None is to be given."""
+
+    table: str
+    values: Statement  # By dotted key, and led by what selects the entry.
+
+
+class Reply(NamedTuple):
+    text: str  # A clause that can follow "if".
+    entries: tuple[Entry, ...] = ()
+    passes: int | None = None  # How many of the beams then pass, where that is known.
+
+
+@dataclass(frozen=True, slots=True)
+class OpenQuestion:
+    """An answer leaves no doubt about the steel of `beams`. The `others` need it too, and something more."""
+
+    code: str
+    text: str
+    beams: tuple["CheckedBeam", ...]
+    others: tuple["CheckedBeam", ...]
+    answers: tuple[Reply, ...]
+
+    @property
+    def worth(self) -> str:
+        """What an answer is worth, in sentences."""
+        if not self.beams:
+            return f"It is one of the things that {counted(len(self.others), 'beam')} wait{'s' * _one(self.others)} on."
+        uncut = sum(beam.as_modelled is not None for beam in self.beams)
+        but = f", but for the openings still to be cut in {uncut}" * bool(uncut)
+        more = f" {len(self.others)} more need{'s' * _one(self.others)} it and something else." * bool(self.others)
+        return f"It settles {counted(len(self.beams), 'beam')}{but}.{more}"
+
+
+def _one(items: Sequence[object]) -> bool:
+    return len(items) == 1
+
+
+class _Amber(NamedTuple):
+    beam: "CheckedBeam"
+    doubts: list[Cause]
+    stated: float | None  # The utilisation that is stated for it.
+
+
+def open_questions(results: "Results") -> list[OpenQuestion]:
+    """Those that settle the most beams first."""
+    amber = [
+        _Amber(beam, list(filter(_is_doubt, beam.result.causes)), beam.result.given.assume_utilisation)
+        for beam in results.beams
+        if beam.result and beam.status is beam.result.status is Status.REVIEW
+    ]
+    if not amber or results.is_single:
+        return []
+    scopes = _Scopes(results)
+    found = [*_of_the_model(amber, scopes), *_of_loads(amber, scopes)]
+    return sorted(found, key=lambda question: (-len(question.beams), -len(question.others)))
+
+
+def _is_doubt(cause: Cause) -> bool:
+    """A failure in some readings only follows from the doubts, as does a stated utilisation's falling short."""
+    return cause.status is CODES[cause.code].status is Status.REVIEW and cause.code != ARRANGEMENT.name
+
+
+def _kind(question: Question | None) -> tuple[object, ...] | None:
+    """Questions of one kind are asked as one, since the same lines answer them all."""
+    if question is None:
+        return None
+    statements = repr([answer.statement for answer in question.answers])
+    return question.code.name, statements, bool(question.storey), bool(question.match)
+
+
+def _of_the_model(amber: Sequence[_Amber], scopes: "_Scopes") -> Iterator[OpenQuestion]:
+    asked: dict[object, Counter[Question]] = defaultdict(Counter)
+    beams: dict[object, list[tuple[CheckedBeam, bool]]] = defaultdict(list)
+    for beam, doubts, _ in amber:
+        kinds = dict.fromkeys(_kind(cause.question) for cause in doubts)
+        for question in dict.fromkeys(cause.question for cause in doubts if cause.question):
+            asked[_kind(question)][question] += 1
+        for kind in kinds:
+            beams[kind].append((beam, len(kinds) == 1))
+    for kind, counts in asked.items():
+        questions = [question for question, _ in counts.most_common()]
+        first, waiting = questions[0], [beam for beam, _ in beams[kind]]
+        answers = [Reply(text, scopes.entries(statement, questions, waiting)) for text, statement in first.answers]
+        settled, others = ([beam for beam, alone in beams[kind] if alone is wanted] for wanted in (True, False))
+        yield OpenQuestion(first.code.name, _asked(questions, scopes), tuple(settled), tuple(others), tuple(answers))
+
+
+def _asked(questions: Sequence[Question], scopes: "_Scopes") -> str:
+    _, *rest = dict.fromkeys(question.storey or scopes.called(question.match) for question in questions)
+    more = f" and {len(rest) - _MOST_NAMED} more" * (len(rest) > _MOST_NAMED)
+    return questions[0].text + f" Likewise for {'; '.join(rest[:_MOST_NAMED])}{more}." * bool(rest)
+
+
+def _of_loads(amber: Sequence[_Amber], scopes: "_Scopes") -> Iterator[OpenQuestion]:
+    """One statement of how far the beams are used settles every doubt about their loads and supports."""
+    unsure = [one for one in amber if not one.doubts or any(cause.about is not About.OTHER for cause in one.doubts)]
+    if unstated := [one for one in unsure if one.stated is None]:
+        yield from _utilisation(unstated, scopes)
+    if weak := [one for one in unsure if one.stated is not None and ARRANGEMENT.name in one.beam.codes]:
+        yield from _too_weak(weak, scopes)
+
+
+def _about_loads_alone(amber: Sequence[_Amber]) -> list["CheckedBeam"]:
+    return [one.beam for one in amber if all(cause.about is not About.OTHER for cause in one.doubts)]
+
+
+def _is_unloaded(beam: "CheckedBeam") -> bool:
+    return NO_LOADS.name in beam.codes or beam.load_source in ("none", "assumed")
+
+
+def _utilisation(amber: Sequence[_Amber], scopes: "_Scopes") -> Iterator[OpenQuestion]:
+    alone = _about_loads_alone(amber)
+    strong = {id(beam) for beam in alone if (beam.strength_kept or 0) >= USUAL_UTILISATION}
+    unloaded = {id(one.beam) for one in amber if _is_unloaded(one.beam)}
+    text = f"no beam would be used beyond {percent(USUAL_UTILISATION)} without its openings"
+    answers = [Reply(text, (Entry("", ((_UTILISATION, USUAL_UTILISATION),)),), len(strong))] * bool(strong)
+    if unloaded:
+        answers.append(scopes.loads())
+    settled = [beam for beam in alone if id(beam) in strong or id(beam) in unloaded]
+    others = _without((one.beam for one in amber if id(one.beam) in unloaded), settled)
+    if settled or others:
+        code = NO_LOADS.name if unloaded else "utilisation"
+        asked = "What do the beams carry?" if unloaded else "How much of its strength does any beam use?"
+        yield OpenQuestion(code, asked, tuple(settled), others, tuple(answers))
+
+
+def _too_weak(amber: Sequence[_Amber], scopes: "_Scopes") -> Iterator[OpenQuestion]:
+    alone = _about_loads_alone(amber)
+    # The rest have questions of their own.
+    unloaded = [one.beam for one in amber if _is_unloaded(one.beam)]
+    lower = [beam for beam in alone if (beam.strength_kept or 0) >= _LEAST_UTILISATION]
+    answers = [scopes.loads()] * bool(unloaded)
+    if lower:
+        share = math.floor(20 * min(beam.strength_kept or 0 for beam in lower)) / 20
+        entry = Entry("beams", (("match", scopes.names(lower)), (_UTILISATION, share)))
+        answers.append(Reply(f"they would be used up to {percent(share)} without their openings", (entry,), len(lower)))
+    known = {id(beam) for beam in (*lower, *unloaded)}
+    if answers:
+        settled = [beam for beam in alone if id(beam) in known]
+        asked = "What do the beams carry whose openings are too weak for the stated utilisation?"
+        yield OpenQuestion(ARRANGEMENT.name, asked, tuple(settled), _without(unloaded, settled), tuple(answers))
+
+
+def _without(beams: Iterable["CheckedBeam"], some: Iterable["CheckedBeam"]) -> tuple["CheckedBeam", ...]:
+    left_out = set(map(id, some))
+    return tuple(beam for beam in beams if id(beam) not in left_out)
+
+
+class _Scopes:
+    """Where in the settings a statement goes, so that it reaches what it is about."""
+
+    def __init__(self, results: "Results") -> None:
+        self._results = results
+        self._uses = Counter(key for b in results.beams for key in {folded(b.name), folded(b.member.tag)})
+        self._labels = {beam.global_id: beam.label for beam in results.beams}
+
+    def called(self, match: str) -> str:
+        return self._labels.get(match, match)
+
+    def names(self, beams: Iterable["CheckedBeam"]) -> tuple[str, ...]:
+        """What picks out each beam and no other: its name, if that does."""
+        return tuple(dict.fromkeys(b.name if self._is_own(b.name) else b.global_id for b in beams))
+
+    def _is_own(self, name: str) -> bool:
+        return bool(name.strip()) and name.isprintable() and self._uses[folded(name)] == 1 and not {*"*?"} & {*name}
+
+    def loads(self) -> Reply:
+        if any(key.split(".")[1] in self._results.settings.get("loads", {}) for key in _FLOOR):
+            return Reply("no floor bears on them: give their loads in a table, with --loads")
+        return Reply("you know the floor loads", (Entry("", tuple((key, None) for key in _FLOOR)),))
+
+    def entries(
+        self, statement: Statement, questions: Sequence[Question], beams: Sequence["CheckedBeam"]
+    ) -> tuple[Entry, ...]:
+        weights = tuple((key.removeprefix(_WEIGHTS), value) for key, value in statement if key.startswith(_WEIGHTS))
+        rest = tuple((key, value) for key, value in statement if not key.startswith(_WEIGHTS))
+        storeys, matches = (tuple(dict.fromkeys(getattr(q, key) for q in questions)) for key in ("storey", "match"))
+        found = [Entry("weights", (("match", matches), *weights))] * bool(weights)
+        if not rest:
+            return tuple(found)
+        if any(storeys):
+            return *found, Entry("beams", (("storey", storeys), *rest))
+        if any(matches):
+            return *found, Entry("beams", (("match", matches), *rest))
+        if all(len(beams) >= self._touched(key) for key, _ in rest):
+            return *found, Entry("", rest)
+        return *found, Entry("beams", (("match", self.names(beams)), *rest))
+
+    def _touched(self, key: str) -> float:
+        """How many beams a key at the top level could bear on. A [slab] that is not there would reach them all."""
+        beams = self._results.beams
+        if key.startswith("slab.") and "slab" in self._results.settings:
+            return sum(bool(beam.result and beam.result.given.slab) for beam in beams)
+        return len(beams)
+
+
+def as_settings(entries: Iterable[Entry]) -> Mapping[str, Any]:
+    """In the shape of the settings that `check_model` takes."""
+    settings: dict[str, Any] = {}
+    for table, values in entries:
+        if table:
+            settings.setdefault(table, []).append({})
+        for key, value in values:
+            *tables, name = key.split(".")
+            inner = settings[table][-1] if table else settings
+            for part in tables:
+                inner = inner.setdefault(part, {})
+            inner[name] = _listed(value)
+    return settings
+
+
+def _listed(value: Any) -> Any:
+    return list(map(_listed, value)) if isinstance(value, tuple | list) else value
