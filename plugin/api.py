@@ -34,6 +34,7 @@ def check_model(
     loads: PathName | Iterable[Mapping[str, Any]] | None = None,
     settings: PathName | Mapping[str, Any] | None = None,
     services: "PathName | ifcopenshell.file | Iterable[PathName | ifcopenshell.file]" = (),
+    forces: PathName | Iterable[PathName] = (),
     method: str | None = None,
     zones: Sequence[Opening] = (),
     only: Collection[str] | None = None,
@@ -42,14 +43,14 @@ def check_model(
     """Check every beam of a model, without changing it. Bad input raises `InputError`.
 
     `loads` is a table's path, or its rows as dictionaries. `settings` is a TOML file's path, or a dictionary of the
-    same shape; for a model given by its path they default to `beamvoid.toml` beside it. `zones` are openings whose
-    permitted places are wanted; their `x` is ignored. `only` limits the results to some GlobalIds. `progress` is
-    called with a stage's name, how much of it is done, and its total.
+    same shape; for a model given by its path they default to `beamvoid.toml` beside it. `forces` are files that an
+    analysis program wrote. `zones` are openings whose permitted places are wanted; their `x` is ignored. `only` limits
+    the results to some GlobalIds. `progress` is called with a stage's name, how much of it is done, and its total.
     """
     from .run.job import Job
     from .run.pipeline import run
 
-    job = Job(model, loads, settings, services or (), method, progress)
+    job = Job(model, loads, settings, services or (), method, progress, forces or ())
     return run(job, None if only is None else set(only), zones)
 
 

@@ -1,9 +1,10 @@
 """What was read of one beam: plain data, in N and mm."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from ...checks.model.cause import Cause
+from ...checks.model.grid import Ruler
 from ...checks.model.opening import Opening
 from ...checks.model.placement import Placement
 from ...checks.model.section import Section
@@ -64,6 +65,9 @@ class Member:
     parts: tuple[int, ...] = ()  # Other elements whose bodies make up this beam, and take its colour.
     sources: tuple[int, ...] = ()  # Other elements that the result depends on: stiffeners and infills.
     part_of: int | None = None  # The member that it is one of the `parts` of, and is checked with.
+    mark: str = ""  # What it is called for short: "B12".
+    label: str = ""  # What no other beam of the model is called: "B12, Level 2, C/3–4".
+    ruler: Ruler = field(default_factory=Ruler)
 
     def doubted(self, causes: Iterable[Cause]) -> "Member":
         """With doubts that matter only if it has openings, or is to have some."""

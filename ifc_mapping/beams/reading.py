@@ -178,12 +178,13 @@ class _Model:
 
     def stiffen(self) -> None:
         members, reader = self.members, self.reader
-        pierced = [member for member in members.values() if member.openings and member.section and member.placement]
-        if not pierced:
+        # A beam with no openings may be proposed some, which its upright stiffeners then serve.
+        straight = [member for member in members.values() if member.section and member.placement]
+        if not straight:
             return
         beams = {member.id for member in members.values() if member.section}
         stiffeners = Stiffeners(self._bodies, reader.materials, reader.properties, reader.hierarchy, beams)
-        for member in pierced:
+        for member in straight:
             try:
                 members[member.id] = stiffeners.fit(member, reader.own_plates.get(member.id, ()))
             except Exception as error:

@@ -69,11 +69,16 @@ class ServicesFile(PropertyGroup):
     path: _file("Services", "An IFC model of ducts, pipes and trays")
 
 
+class ForcesFile(PropertyGroup):
+    path: _file("Forces", "Member forces from SAF, ETABS, SAP2000 or Robot")
+
+
 class Options(PropertyGroup):
     method: EnumProperty(name="Method", items=_METHODS)
     loads: _file("Loads", "A loads table, CSV or XLSX. Optional")
     settings: _file("Settings", "A TOML file. If empty, beamvoid.toml beside the model")
     services: CollectionProperty(type=ServicesFile)
+    forces: CollectionProperty(type=ForcesFile)
 
 
 class Row(PropertyGroup):
@@ -101,4 +106,4 @@ class View(PropertyGroup):
     )
 
 
-CLASSES = (ServicesFile, Options, Row, View)
+CLASSES = (ServicesFile, ForcesFile, Options, Row, View)

@@ -183,6 +183,32 @@ class BEAMVOID_OT_remove_services(Operator):
         return {"FINISHED"}
 
 
+class BEAMVOID_OT_add_forces(Operator, ImportHelper):
+    bl_idname = "beamvoid.add_forces"
+    bl_label = "Add Forces"
+    bl_description = "Add a file of member forces, as SAF, ETABS, SAP2000 or Robot wrote it"
+    bl_options = {"UNDO"}
+
+    filter_glob: StringProperty(default="*.xlsx;*.saf;*.csv;*.txt", options={"HIDDEN"})
+
+    def execute(self, context: Any) -> set[str]:
+        context.scene.beamvoid.forces.add().path = self.filepath
+        return {"FINISHED"}
+
+
+class BEAMVOID_OT_remove_forces(Operator):
+    bl_idname = "beamvoid.remove_forces"
+    bl_label = "Remove Forces"
+    bl_description = "Leave this file of forces out of the check"
+    bl_options = {"UNDO", "INTERNAL"}
+
+    index: IntProperty(min=0)
+
+    def execute(self, context: Any) -> set[str]:
+        context.scene.beamvoid.forces.remove(self.index)
+        return {"FINISHED"}
+
+
 CLASSES = (
     BEAMVOID_OT_check,
     BEAMVOID_OT_write,
@@ -192,4 +218,6 @@ CLASSES = (
     BEAMVOID_OT_show_beam,
     BEAMVOID_OT_add_services,
     BEAMVOID_OT_remove_services,
+    BEAMVOID_OT_add_forces,
+    BEAMVOID_OT_remove_forces,
 )

@@ -69,11 +69,12 @@ class BEAMVOID_PT_check(_Sidebar):
         if not options.settings:
             beside = session.chosen_inputs(options).settings
             _paragraph(layout, context, f"Using {beside.name} beside the model." if beside else "Using the defaults.")
-        for index, entry in enumerate(options.services):
-            row = layout.row(align=True)
-            row.prop(entry, "path")
-            row.operator("beamvoid.remove_services", text="", icon="X").index = index
-        layout.operator("beamvoid.add_services", icon="ADD")
+        for kind in ("services", "forces"):
+            for index, entry in enumerate(getattr(options, kind)):
+                row = layout.row(align=True)
+                row.prop(entry, "path")
+                row.operator(f"beamvoid.remove_{kind}", text="", icon="X").index = index
+            layout.operator(f"beamvoid.add_{kind}", icon="ADD")
         layout.separator()
         row = layout.row(align=True)
         row.scale_y = 1.4

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 FROM_SETTINGS = "SETTINGS"
 MODEL_CHANGED = "The model has changed since this check."
-_INPUTS_CHANGED = "The method, loads, settings or services have changed since this check."
+_INPUTS_CHANGED = "The method, loads, forces, settings or services have changed since this check."
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +29,7 @@ class Inputs:
     loads: Path | None
     settings: Path | None
     services: tuple[Path, ...]
+    forces: tuple[Path, ...]
     stamps: tuple[tuple[int, int] | None, ...]
 
 
@@ -68,9 +69,12 @@ def chosen_inputs(options: Any) -> Inputs:
     loads, settings = located(options.loads), located(options.settings)
     if settings is None and model and _stamp(beside := folder / "beamvoid.toml"):
         settings = beside
-    services = tuple(dict.fromkeys(path for entry in options.services if (path := located(entry.path))))
+    services, forces = (
+        tuple(dict.fromkeys(filter(None, (located(entry.path) for entry in entries))))
+        for entries in (options.services, options.forces)
+    )
     method = None if options.method == FROM_SETTINGS else options.method
-    return Inputs(method, loads, settings, services, tuple(map(_stamp, (loads, settings, *services))))
+    return Inputs(method, loads, settings, services, forces, tuple(map(_stamp, (loads, settings, *services, *forces))))
 
 
 def _stamp(path: Path | None) -> tuple[int, int] | None:
@@ -94,6 +98,7 @@ def run(context: Any, only: Collection[str] | None = None) -> Check:
             loads=inputs.loads,
             settings=inputs.settings,
             services=inputs.services,
+            forces=inputs.forces,
             method=inputs.method,
             only=only,
             progress=lambda stage, done, total: manager.progress_update(100 * done // max(total, 1)),

@@ -39,6 +39,9 @@ Output = Annotated[Path, _file("-o", "--output", help="The file to write.")]
 Loads = Annotated[Path | None, _file("--loads", help="A loads table, CSV or XLSX.")]
 Config = Annotated[Path | None, _file("--config", help="Settings. Default: beamvoid.toml beside the model.")]
 Services = Annotated[list[Path] | None, _file("--services", help="A model of ducts, pipes and trays. May be repeated.")]
+Forces = Annotated[
+    list[Path] | None, _file("--forces", help="Member forces from SAF, ETABS, SAP2000 or Robot. May be repeated.")
+]
 Method = Annotated[str | None, typer.Option(metavar="en1993-1-13|p355", help="Overrides the settings.")]
 Json = Annotated[Path | None, _file("--json", help="Write every result as JSON.")]
 Html = Annotated[Path | None, _file("--html", help="Write a report with calculation sheets.")]
@@ -74,6 +77,7 @@ def check(
     loads: Loads = None,
     config: Config = None,
     services: Services = None,
+    forces: Forces = None,
     method: Method = None,
     fail_on: Gate = FailOn.FAIL,
     baseline: Annotated[Path | None, _file("--baseline", help="The JSON of an earlier run, to compare with.")] = None,
@@ -87,7 +91,7 @@ def check(
     from . import commands
 
     reports = {"json": json, "csv": csv, "html": html, "bcf": bcf, "junit": junit}
-    inputs = commands.Inputs(model, loads, config, services or [], method)
+    inputs = commands.Inputs(model, loads, config, services or [], method, forces or [])
     raise typer.Exit(commands.check(inputs, output, reports, fail_on.value, baseline))
 
 
@@ -118,13 +122,15 @@ def zones(
     loads: Loads = None,
     config: Config = None,
     services: Services = None,
+    forces: Forces = None,
     method: Method = None,
     json: Json = None,
 ) -> None:
     """Show where along each beam an opening of a given size may go."""
     from . import commands
 
-    commands.zones(commands.Inputs(model, loads, config, services or [], method), size or [], eccentricity, json)
+    inputs = commands.Inputs(model, loads, config, services or [], method, forces or [])
+    commands.zones(inputs, size or [], eccentricity, json)
 
 
 @app.command()

@@ -4,7 +4,7 @@ import gc
 import math
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -31,6 +31,7 @@ class Inputs:
     config: Path | None
     services: list[Path]
     method: str | None
+    forces: Sequence[Path] = ()
 
     def check(self, progress: Callable[[str, int, int], None], zones: Iterable[Opening] = ()) -> Results:
         return api.check_model(
@@ -38,6 +39,7 @@ class Inputs:
             loads=self.loads,
             settings=self.config,
             services=self.services,
+            forces=self.forces,
             method=self.method,
             zones=tuple(zones),
             progress=progress,
@@ -45,7 +47,13 @@ class Inputs:
 
     @property
     def files(self) -> list[Path | None]:
-        return [self.model, self.loads, self.config or self.model.parent / "beamvoid.toml", *self.services]
+        return [
+            self.model,
+            self.loads,
+            self.config or self.model.parent / "beamvoid.toml",
+            *self.services,
+            *self.forces,
+        ]
 
 
 def check(

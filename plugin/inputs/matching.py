@@ -1,9 +1,9 @@
-"""Which rows or entries name a beam, by GlobalId, Tag or Name, with `*` and `?` as wildcards."""
+"""Which rows or entries name a beam, by GlobalId, Tag, Name, label or mark, with `*` and `?` as wildcards."""
 
 import fnmatch
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 # A shorter start, such as "1*", would catch GlobalIds by chance.
 _GLOBAL_ID_START = re.compile(r"[0-3][0-9A-Za-z_$]{7,21}[*?]")
@@ -15,6 +15,27 @@ Pattern = tuple[re.Pattern[str], int]
 def folded(name: str) -> str:
     """A name without the differences that people do not see: letter case, spacing and how accents are stored."""
     return " ".join((name if name.isascii() else unicodedata.normalize("NFKC", name)).casefold().split())
+
+
+def label_key(label: str) -> str:
+    """A label without what people type differently: letter case, spaces and the kind of dash."""
+    return re.sub("[‐-―−]", "-", folded(label)).replace(" ", "")
+
+
+class Labels:
+    """The beams that each label or mark stands for. It is given each beam's GlobalId, Tag and Name, and those two."""
+
+    def __init__(self, beams: Iterable[tuple[Sequence[str], Sequence[str]]]) -> None:
+        self._taken: set[str] = set()
+        self._ids: dict[str, list[str]] = {}
+        for names, labels in beams:
+            self._taken.update(map(folded, names))
+            for key in {label_key(label) for label in labels if label}:
+                self._ids.setdefault(key, []).append(names[0])
+
+    def global_ids(self, text: str) -> Sequence[str]:
+        """None for a text that is some beam's Tag or Name, so that what named one beam never comes to name another."""
+        return () if folded(text) in self._taken else self._ids.get(label_key(text), ())
 
 
 class Patterns:
@@ -53,6 +74,7 @@ class Matcher:
     def __init__(self, selectors: Iterable[tuple[str, int]]) -> None:
         self._ids: dict[str, list[int]] = {}
         self._names: dict[str, list[int]] = {}
+        self._labelled: dict[str, list[int]] = {}
         self._id_patterns, self._name_patterns = Patterns(), Patterns()
         for text, number in selectors:
             if "*" in text or "?" in text:
@@ -63,8 +85,16 @@ class Matcher:
                 self._ids.setdefault(text, []).append(number)
                 self._names.setdefault(folded(text), []).append(number)
 
+    def learn(self, labels: Labels) -> None:
+        """Let a selector without wildcards also be a label or a mark."""
+        for name, numbers in self._names.items():
+            for global_id in labels.global_ids(name):
+                self._labelled.setdefault(global_id, []).extend(numbers)
+
     def matching(self, global_id: str, *names: str | None) -> set[int]:
+        """Without any names, only by the GlobalId itself."""
         found = {*self._ids.get(global_id, ()), *self._id_patterns.matching(global_id)}
+        found.update(self._labelled.get(global_id, ()) if names else ())
         for name in names:
             # Some exporters repeat the GlobalId as the Tag, where its letter case still counts.
             key = folded(name) if name and name != global_id else ""

@@ -1,6 +1,6 @@
 """Recipes for IfcPatch, which finds them when the variable IFCPATCH_RECIPE_DIR is set to `FOLDER`.
 
-May import: api, reports, checks.
+May import: api, inputs, reports, checks.
 """
 
 from pathlib import Path

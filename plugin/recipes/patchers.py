@@ -9,12 +9,13 @@ from ...checks.formulas.methods import METHODS
 from ...checks.model.errors import InputError
 from ...checks.model.status import Status
 from ..api import PathName, apply_results, check_model, clear_model
+from ..inputs.forces.reading import holds_forces
 from ..reports.accounts import tallied
 
 if TYPE_CHECKING:
     import ifcopenshell
 
-_ROLES = {".toml": "settings", ".ifc": "services", ".ifczip": "services"}
+_ROLES = {".toml": "settings", ".ifc": "services", ".ifczip": "services", ".saf": "forces"}
 _ROLES |= dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm"), "loads")
 
 
@@ -22,10 +23,10 @@ class Check:
     def __init__(self, file: "ifcopenshell.file | None", logger: Logger | None = None, *inputs: PathName) -> None:
         """Check the web openings of the steel beams, and write the results and colours into the model.
 
-        :param inputs: In any order: a settings file, a loads table, models of services, and the name of a method.
+        :param inputs: In any order: a settings file, a loads table, files of forces, models of services, and a method.
         """
         self.file, self.logger = _given(file), logger or getLogger("IFCPatch")
-        self.inputs: dict[str, list[str]] = {role: [] for role in ("settings", "loads", "services", "method")}
+        self.inputs: dict[str, list[str]] = {role: [] for role in ("settings", "loads", "forces", "services", "method")}
         for argument in (os.fspath(given) for given in inputs if given):
             self.inputs[_role(argument)].append(argument)
 
@@ -39,8 +40,9 @@ class Check:
         loads, settings, method = map(self._one, ("loads", "settings", "method"))
         if settings is None:
             self.logger.warning("No settings file was given, so the defaults are used, and not any beamvoid.toml.")
+        services, forces = self.inputs["services"], self.inputs["forces"]
         results = check_model(
-            self.file, loads=loads, settings=settings, services=self.inputs["services"], method=method
+            self.file, loads=loads, settings=settings, services=services, forces=forces, method=method
         )
         apply_results(results)
         for warning in results.warnings:
@@ -72,7 +74,7 @@ def _role(argument: str) -> str:
     role = "method" if argument in METHODS else _ROLES.get(Path(argument).suffix.lower())
     if role is None:
         raise InputError(
-            f"{argument}: this is not a settings file (.toml), a loads table (.csv, .xlsx), a model of services (.ifc) "
-            f"or a method ({', '.join(METHODS)})."
+            f"{argument}: this is not a settings file (.toml), a table of loads or forces (.csv, .xlsx, .saf), "
+            f"a model of services (.ifc) or a method ({', '.join(METHODS)})."
         )
-    return role
+    return "forces" if role == "loads" and holds_forces(argument) else role

@@ -40,6 +40,11 @@ NOT_ADDED = load_doubt(
     "not_added", "A row marked `add` cannot be added to the forces of an analysis", "Put that load into the analysis."
 )
 GRADE_ASSUMED = remark("grade_assumed", "The model names no grade, so S235 is assumed", "Set `steel.grade`.")
+STIFFENER_NOT_MODELLED = remark(
+    "stiffener_not_modelled",
+    "It counts on stiffeners that are only in the settings",
+    "Model them, or let `beamvoid apply` add them.",
+)
 NO_SLAB_WIDTH = remark(
     "no_slab_width",
     "It is composite but has no slab, so it is checked as bare steel",
@@ -79,5 +84,5 @@ UNMATCHED_SETTING = obstacle(
     "unmatched_setting", "A `[[beams]]` entry matches no beam", "Correct its `match` or `storey`."
 )
 INPUT_LEFT_OUT = obstacle(
-    "input_left_out", "The baseline had services or loads that this run lacks", "Give the same inputs."
+    "input_left_out", "The baseline had services, loads or forces that this run lacks", "Give the same inputs."
 )

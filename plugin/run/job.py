@@ -10,6 +10,7 @@ from typing import Any
 import ifcopenshell
 
 from ...checks.model.cause import Cause
+from ...checks.model.errors import InputError
 from ...ifc_mapping.beams.member import Member
 from ...ifc_mapping.beams.reading import read_beams
 from ...ifc_mapping.geometry.bodies import Bodies
@@ -17,12 +18,15 @@ from ...ifc_mapping.schema.storeys import storey_names
 from ...ifc_mapping.schema.tally import Tally
 from ...ifc_mapping.services import Services
 from ...ifc_mapping.step.model_file import Model, open_model
+from ..inputs.forces.reading import ForcesFile, holds_forces, read_forces
 from ..inputs.loads.table import LoadsTable, read_loads
+from ..inputs.matching import Labels
 from ..inputs.settings.reading import BeamSettings, Settings, read_settings
 from ..inputs.settings.toml_file import encoding_warnings
 from . import codes
 from .crossings import Crossings, find_crossings
 from .design_cases import DesignCases, design_cases
+from .labels import grid_of, namings
 from .naming import with_naming_doubts
 
 PathName = str | os.PathLike[str]
@@ -44,6 +48,7 @@ class Job:
         services: Source | Iterable[Source],
         method: str | None,
         progress: Progress | None,
+        forces: PathName | Iterable[PathName] = (),
     ) -> None:
         self.progress: Progress = progress or (lambda stage, done, total: None)
         if settings is None and isinstance(source, str | os.PathLike):
@@ -51,7 +56,10 @@ class Job:
             settings = beside if beside.is_file() else None
         self.settings: Settings = read_settings(settings).with_method(method)
         self._of_settings = encoding_warnings(Path(settings)) if isinstance(settings, str | os.PathLike) else []
-        self.table: LoadsTable | None = None if loads is None else read_loads(loads)
+        self.table: LoadsTable | None = None if loads is None else _table(loads)
+        paths = [forces] if isinstance(forces, str | os.PathLike) else list(forces)
+        self.forces = [self._forces(path, number, len(paths)) for number, path in enumerate(paths)]
+        self._unused_forces: list[str] = []
         self.progress("Opening", 0, 1)
         self.model = opened(source)
         single = isinstance(services, str | os.PathLike | ifcopenshell.file)
@@ -60,13 +68,23 @@ class Job:
         self.tally = Tally("model", self.name)
         self._read = read_beams(self.bodies, self.tally, partial(self.progress, "Reading beams"))
         members = [self._with_damage(member) for member in self._read.members]
+        self.grid = grid_of(self.bodies)
+        named = zip(members, namings(members, self.bodies, self.grid), strict=True)
+        members = [replace(member, **naming._asdict()) for member, naming in named]
+        labels = Labels(((m.global_id, m.tag, m.name), (m.label, m.mark)) for m in members)
+        self.settings.learn(labels)
         if self.table:
+            self.table.learn(labels)
             self.table.locate(
                 storey_names(self.model.file), (((m.global_id, m.tag, m.name), m.storey) for m in members)
             )
         self.members = with_naming_doubts(members, self.table, self.settings)
         # A part of a beam is listed, but only the whole is loaded and crossed.
         self.wholes = [member for member in self.members if member.part_of is None]
+
+    def _forces(self, path: PathName, done: int, total: int) -> ForcesFile:
+        self.progress("Reading forces", done, total)
+        return read_forces(path, self.settings)
 
     def _with_damage(self, member: Member) -> Member:
         if not self.model.damaged((member.id, *member.parts, *member.sources)):
@@ -86,6 +104,7 @@ class Job:
             yield codes.NO_BEAMS(f"{self.name}: it holds {held}, so nothing was checked.")
         yield from map(codes.UNREAD_ELEMENTS, self._read.unread)
         yield from map(codes.UNMATCHED_SETTING, self.settings.unmatched())
+        yield from map(codes.UNMATCHED_FORCES, self._unused_forces)
         if self.table:
             yield from [codes.EMPTY_TABLE(f"{self.table.name} gives no loads.")] * self.table.is_empty
             yield from map(codes.UNMATCHED_ROW, self.table.unmatched())
@@ -106,13 +125,25 @@ class Job:
 
     def cases(self, wanted: Collection[int]) -> DesignCases:
         self.progress("Finding loads", 0, 1)
-        return design_cases(self.model.file, self.bodies, self.wholes, self.settings, self.table, wanted)
+        found = design_cases(self.model.file, self.bodies, self.wholes, self.settings, self.table, wanted, self.forces)
+        self._unused_forces = found.forces.unused
+        return found
 
     def inputs(self) -> tuple[tuple[str, str, str | None], ...]:
         inputs = [("model", _name(self.model), self.model.digest)]
         inputs += [("services", _name(other), other.digest) for other in self.others]
         inputs += [("loads", Path(self.table.name).name, self.table.digest)] if self.table else []
+        inputs += [("forces", Path(file.name).name, file.digest) for file in self.forces]
         return (*inputs, ("settings", Path(self.settings.name).name, self.settings.digest))
+
+
+def _table(loads: PathName | Iterable[Mapping[str, Any]]) -> LoadsTable:
+    try:
+        return read_loads(loads)
+    except InputError:
+        if isinstance(loads, str | os.PathLike) and holds_forces(loads):
+            raise InputError(f"{loads}: this is from an analysis program. Give it as forces, not as loads.") from None
+        raise
 
 
 def opened(source: Source) -> Model:

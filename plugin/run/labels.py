@@ -1,6 +1,5 @@
 """A name for each beam that people can find it by, and that no other has: "B12, Level 2, C/3–4"."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -16,7 +15,7 @@ from ...ifc_mapping.geometry.transforms import move
 from ...ifc_mapping.schema.entities import Entity, bare
 from ...ifc_mapping.schema.grids import read_grid
 from ...ifc_mapping.schema.properties import Properties, single_values
-from ..inputs.matching import folded
+from ..inputs.matching import folded, label_key
 
 # The properties that hold a beam's mark, best first.
 _MARKS = ("assembly mark", "assembly position", "assembly_pos", "mark", "piece mark", "part mark", "part_pos")
@@ -65,11 +64,6 @@ def namings(members: Sequence[Member], bodies: Bodies, grid: Grid) -> list[Namin
     ):
         _tell_apart(labels, detail)
     return list(map(Naming, marks, labels, rulers))
-
-
-def label_key(label: str) -> str:
-    """A label without what people type differently: letter case, spaces and the kind of dash."""
-    return re.sub("[‐-―−]", "-", folded(label)).replace(" ", "")
 
 
 def _joined(*parts: str) -> str:

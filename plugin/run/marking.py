@@ -1,5 +1,6 @@
 """Results as the property sets, colours and provisions for voids that go into the model."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from ...checks.formulas.methods import METHODS
@@ -116,8 +117,22 @@ def _of_beam(beam: CheckedBeam, results: Results) -> Properties:
         ("Version", results.version),
         ("Openings", summary or None),
         ("Remedy", remedies or None),
+        *_of_solid(beam),
+        ("Label", beam.member.label or None),
         ("StatusAsModelled", beam.as_modelled.status.value if beam.as_modelled else None),
         ("ProposedOpeningCount", sum(opening.proposed for opening in beam.openings) or None),
+    )
+
+
+def _of_solid(beam: CheckedBeam) -> Properties:
+    """What the openings cost it."""
+    if beam.result is None:
+        return ()
+    solid, kept = beam.result.solid, beam.result.strength_kept
+    return (
+        ("SolidStatus", solid.status.value),
+        ("SolidUtilisation", None if solid.utilisation is None else rounded_up(solid.utilisation)),
+        ("StrengthKept", math.floor(kept * 1000 + 1e-6) / 1000 if math.isfinite(kept) else None),
     )
 
 

@@ -39,7 +39,7 @@ class FoundForces:
     by_member: dict[int, BeamForces] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     account: dict[str, Any] | None = None  # Ready for JSON. None if there is no analysis.
-    nothing_matched: bool = False  # Files were given, and one of their analyses gives no beam any forces.
+    unused: list[str] = field(default_factory=list)  # A sentence for each given thing that no beam takes anything from.
 
 
 def member_forces(
@@ -58,10 +58,11 @@ def member_forces(
     targets = [_target(member, seat, settings) for member, seat in zip(members, seats, strict=False)]
     overlays = [lay_over(analysis, targets, _stated_move(settings.forces)) for analysis in every[: len(given)]]
     beams = _pooled(overlays)
-    unused = [not any(forces.loads for forces in overlay.beams.values()) for overlay in overlays]
-    warnings = [*warnings, *unmatched(every, settings.forces)]
-    for analysis, overlay, idle in zip(given, overlays, unused, strict=True):
-        warnings += _warnings(analysis.name, overlay, idle)
+    idle = [not any(_has_design_loads(forces) for forces in overlay.beams.values()) for overlay in overlays]
+    unused = [_unused(a.name, overlay) for a, overlay, none in zip(given, overlays, idle, strict=True) if none]
+    warnings = [*warnings, *unused, *unmatched(every, settings.forces)]
+    for analysis, overlay in zip(given, overlays, strict=True):
+        warnings += _warnings(analysis.name, overlay)
     if in_model:
         overlays.append(lay_over(every[-1], targets, search=False))
         # Results that give a beam no design loads leave it to the loads of the same analysis model.
@@ -69,13 +70,13 @@ def member_forces(
     without = [i for i in range(len(members)) if i not in beams]
     if given:
         beams |= dict.fromkeys(without, _no_member(given))
-        warnings += [] if all(unused) else _without_a_member([members[i] for i in without])
+        warnings += [] if all(idle) else _without_a_member([members[i] for i in without])
     account = {
         "analyses": [_account(analysis, overlay) for analysis, overlay in zip(every, overlays, strict=True)],
         "beams": {members[i].global_id: list(beams[i].members) for i in sorted(beams) if beams[i].members},
         "beams_without_member": [{"global_id": members[i].global_id, "name": members[i].name} for i in without],
     }
-    return FoundForces({members[i].id: _usable(forces) for i, forces in beams.items()}, warnings, account, any(unused))
+    return FoundForces({members[i].id: _usable(forces) for i, forces in beams.items()}, warnings, account, unused)
 
 
 def yield_strength(member: Member, own: BeamSettings) -> float:
@@ -155,13 +156,15 @@ def _without_a_member(members: Sequence[Member]) -> list[str]:
     return [f"{count} no member with forces in the analysis: {listed(names)}."] * bool(names)
 
 
-def _warnings(name: str, overlay: Overlay, idle: bool) -> list[str]:
+def _unused(name: str, overlay: Overlay) -> str:
+    if overlay.beams:
+        return f"{name}: it gives no beam any forces that can be used."
+    return f"{name}: none of its members lies along a beam, so its forces are not used."
+
+
+def _warnings(name: str, overlay: Overlay) -> list[str]:
     warnings = _position(name, overlay.alignment)
-    if not overlay.beams:
-        return [f"{name}: none of its members lies along a beam, so its forces are not used.", *warnings]
-    if idle:
-        warnings.append(f"{name}: it gives no beam any forces that can be used.")
-    if spare := overlay.spare:
+    if overlay.beams and (spare := overlay.spare):
         count = "1 member lies" if len(spare) == 1 else f"{len(spare):,} members lie"
         warnings.append(f"{name}: {count} along no beam: {listed(spare)}.")
     return warnings

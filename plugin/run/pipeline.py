@@ -60,6 +60,7 @@ def _results(job: Job, subjects: Sequence[Subject], crossings: Crossings, cases:
         tallies=(job.tally, *crossings.tallies),
         partial=some,
         service_ids=crossings.service_ids,
+        grid=job.grid,
         _model=job.model,
         _settings=job.settings,
     )

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 
 from ....checks.analysis.model import Analysis
@@ -20,10 +21,11 @@ from .assembling import assembled, pooled
 from .blocks import Units, blocks_of
 from .export import Export
 from .headings import Layout, recognise
-from .sheets import MOST_ROWS, Sheet, sheets_of
+from .sheets import MOST_ROWS, Row, Sheet, sheets_of
 
 LIMIT_MB = 400
 
+_LOOKED_AT = 300
 _BY_HEADINGS = (*csi.LAYOUTS, *robot.LAYOUTS)
 _ADVICE = {csi.PROGRAM: csi.ADVICE, robot.PROGRAM: robot.ADVICE, saf.PROGRAM: "Export the whole model."}
 
@@ -54,7 +56,7 @@ def read_forces(path: str | os.PathLike[str], settings: Settings | None = None) 
     data = read_bytes(Path(path), LIMIT_MB)
     digest, export = hashlib.sha256(data).hexdigest(), Export(name, _units(own))
     with _without_collection():
-        for sheet in sheets_of(data, name, lambda row: recognise(row, _BY_HEADINGS) is not None):
+        for sheet in sheets_of(data, name, _is_heading):
             _read_sheet(sheet, export)
     if not export.program:
         raise InputError(
@@ -70,6 +72,25 @@ def read_forces(path: str | os.PathLike[str], settings: Settings | None = None) 
     if export.results and export.bars and export.nodes:
         _ = file.alone
     return file
+
+
+def holds_forces(path: str | os.PathLike[str]) -> bool:
+    """Whether a file is the export of an analysis program, as far as the tops of its sheets show."""
+    try:
+        for sheet in sheets_of(read_bytes(Path(path), LIMIT_MB), str(path), _is_heading):
+            if _of_saf(sheet) or any(map(_is_heading, islice(sheet.rows, _LOOKED_AT))):
+                return True
+    except InputError:
+        pass
+    return False
+
+
+def _is_heading(row: Row) -> bool:
+    return recognise(row, _BY_HEADINGS) is not None
+
+
+def _of_saf(sheet: Sheet) -> list[Layout]:
+    return [layout for layout in saf.LAYOUTS if word_of(layout.sheet) == word_of(sheet.title).rstrip("0123456789")]
 
 
 def analyses(files: Sequence[ForcesFile]) -> Assembled:
@@ -115,8 +136,7 @@ def _read_sheet(sheet: Sheet, export: Export) -> None:
         rows = list(sheet.rows)
         saf.read_model(sheet._replace(rows=iter(rows)), export)
         sheet = sheet._replace(rows=iter(rows))
-    of_saf = [layout for layout in saf.LAYOUTS if word_of(layout.sheet) == title.rstrip("0123456789")]
-    if of_saf:
+    if of_saf := _of_saf(sheet):
         export.program, export.units = saf.PROGRAM, export.units or saf.METRIC
     elif export.program == saf.PROGRAM or title.startswith(("structural", "relconnects")):
         return

@@ -13,7 +13,7 @@ from ..text import quoted, word_of
 
 # The headings of each column. Those of the beam are in order of preference, since a table may have several.
 _WORDS: dict[str, str] = {
-    "beam": "beam globalid guid ifcguid beamid tag beamtag mark beammark member element beamname name id frame",
+    "beam": "beam globalid guid ifcguid beamid tag beamtag mark beammark member element beamname name id frame label",
     "case": "case loadcase lc combination combo loadcombination outputcase",
     "kind": "kind loadkind loadtype",
     "value": "value load magnitude startvalue",

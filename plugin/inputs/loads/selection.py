@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..matching import Matcher
+from ..matching import Labels, Matcher
 
 Names = tuple[str, str, str]  # GlobalId, Tag and Name.
 
@@ -34,6 +34,9 @@ class Selection:
                 self._meant[texts[number]].add(storey)
         for names, storey in beams if texts else ():
             self._storeys_of[names].add(storey)
+
+    def learn(self, labels: Labels) -> None:
+        self._by_beam.learn(labels)
 
     def of(self, names: Names) -> set[int]:
         numbers = self._by_beam.matching(*names)

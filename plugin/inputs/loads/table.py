@@ -11,6 +11,7 @@ from ....checks.model.errors import InputError
 from ....checks.model.loads import Load
 from ....checks.model.placement import Placement
 from ..cells import HEADER_WITHIN, MOST_CELLS, MOST_ROWS, Sheet, tidy
+from ..matching import Labels
 from ..text import decode, guess_warnings, quoted, read_bytes
 from ..workbook import read_workbook
 from .csv_file import read_csv
@@ -59,6 +60,10 @@ class LoadsTable:
     def locate(self, storeys: Iterable[str], beams: Iterable[tuple[Names, str]]) -> None:
         """Give it the model's storeys, and the one that each beam is on, for its storey column to select by."""
         self._selection.locate(storeys, beams)
+
+    def learn(self, labels: Labels) -> None:
+        """Let its rows name beams by label or mark too."""
+        self._selection.learn(labels)
 
     def for_beam(
         self, global_id: str, tag: str, name: str, length_mm: float, extent: tuple[float, float] | None = None

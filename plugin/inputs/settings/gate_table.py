@@ -9,7 +9,7 @@ ALLOWABLE = (
     *("no_beams", "unread_elements"),
     *("no_services", "services_elsewhere", "unread_services"),
     *("empty_table", "unmatched_row", "unmatched_storey", "unmatched_setting"),
-    "input_left_out",
+    *("unmatched_forces", "input_left_out"),
 )
 
 

@@ -14,7 +14,7 @@ from ....checks.model.errors import InputError
 from ....checks.model.opening import Opening
 from ....checks.model.options import MethodName, Options, Research
 from ....checks.model.slab import Slab
-from ..matching import Matcher
+from ..matching import Labels, Matcher
 from ..text import quoted
 from .design_tables import (
     DeflectionSettings,
@@ -32,6 +32,7 @@ from .forces_table import ForceSettings
 from .gate_table import GateSettings
 from .load_tables import LoadSettings
 from .member_tables import RestraintSettings, StiffenerSettings, SupportSettings, WebSettings, stiffened
+from .project_table import ProjectSettings
 from .schema import Several, Table, Text, validated
 from .slab_table import SlabSettings, slab_with
 from .toml_file import read_toml
@@ -110,6 +111,7 @@ class BeamEntry(BeamSettings):
 class Settings(BeamSettings):
     """The whole file. `read_settings` gives a new one for each run, which learns what entries the run has used."""
 
+    project: ProjectSettings = Field(default_factory=ProjectSettings.model_construct)
     output: OutputSettings = Field(default_factory=OutputSettings.model_construct)
     gate: GateSettings = Field(default_factory=GateSettings.model_construct)
     forces: ForceSettings = Field(default_factory=ForceSettings.model_construct)
@@ -128,6 +130,10 @@ class Settings(BeamSettings):
     def for_beam(self, global_id: str = "", tag: str = "", name: str = "", storey: str = "") -> BeamSettings:
         """The settings of one beam. Beams that the same entries match get the same object."""
         return self._entries.for_beam(global_id, tag, name, storey)
+
+    def learn(self, labels: Labels) -> None:
+        """Let `match` name beams by label or mark too."""
+        self._entries.by_name.learn(labels)
 
     def unmatched(self) -> list[str]:
         """A warning for each `[[beams]]` entry that no call of `for_beam` has matched."""

@@ -106,7 +106,7 @@ def test_every_layout_gives_the_verdicts_of_the_solvers_own_forces(route, solved
     paths, kinds = ROUTES[route](solved, tmp_path)
     run = WithForces(frame, *paths, **kinds, **PLACED)
     assert_same(run, expected)
-    assert (run.warnings, run.found.nothing_matched) == ([], False)
+    assert (run.warnings, run.found.unused) == ([], [])
     assert {code for name in run.forces for code in run.codes(name)} == set()
     assert {"PASS", "FAIL"} <= {str(result.status) for result in expected.values()}
 
@@ -153,7 +153,7 @@ def test_the_sample_is_what_its_script_builds_and_shows_a_failure(solved, expect
 
 def test_without_files_or_results_there_is_nothing_to_say(frame):
     found = WithForces(frame).found
-    assert (found.by_member, found.warnings, found.account, found.nothing_matched) == ({}, [], None, False)
+    assert (found.by_member, found.warnings, found.account, found.unused) == ({}, [], None, [])
 
 
 @pytest.mark.parametrize("stated", [True, False])
