@@ -100,6 +100,12 @@ class Materials:
         note = f"The model also names {' and '.join(sorted(differ))}; the weaker {weakest.name} was taken."
         return Material(material.name, weakest, steel=True, note=note if differ else "")
 
+    def names(self, element: Entity) -> list[str]:
+        """Of all the materials of the element, layer by layer, or else of its type."""
+        assigned = (self._assigned.get(e.id()) for e in (element, self._properties.type_of(element)) if e is not None)
+        found = ([words(one, 0) for one in _materials_in(entity)] for entity in assigned if entity is not None)
+        return next(filter(None, found), [])
+
     def is_given_steel(self, element: Entity) -> bool:
         """Whether the material of the element or its type is steel. Quicker than `of`, which also reads properties."""
         assigned = (self._assigned.get(e.id()) for e in (element, self._properties.type_of(element)) if e is not None)

@@ -1,12 +1,29 @@
 """The tables of a settings file that say what the structure carries."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from .schema import Number, Table
+from .schema import Number, Several, Table, Text
 
 Pressure = Annotated[Number, Field(ge=0, le=500)]
+
+
+class WeightEntry(Table):
+    """What the elements that it matches weigh."""
+
+    ALTERNATIVES = (("total_kn", "face_kn_m2", "density_kn_m3"),)
+
+    match: Annotated[Several[Text], Field(min_length=1)]
+    total_kn: Annotated[Number, Field(ge=0)] | None = None
+    face_kn_m2: Annotated[Number, Field(ge=0)] | None = None
+    density_kn_m3: Annotated[Number, Field(ge=0)] | None = None
+
+    @model_validator(mode="after")
+    def _weighed(self) -> Self:
+        if self.total_kn is None and self.face_kn_m2 is None and self.density_kn_m3 is None:
+            raise ValueError("needs total_kn, face_kn_m2 or density_kn_m3")
+        return self
 
 
 class LoadSettings(Table):

@@ -30,7 +30,7 @@ from .design_tables import (
 )
 from .forces_table import ForceSettings
 from .gate_table import GateSettings
-from .load_tables import LoadSettings
+from .load_tables import LoadSettings, WeightEntry
 from .member_tables import RestraintSettings, StiffenerSettings, SupportSettings, WebSettings, stiffened
 from .project_table import ProjectSettings
 from .schema import Several, Table, Text, validated
@@ -115,6 +115,7 @@ class Settings(BeamSettings):
     output: OutputSettings = Field(default_factory=OutputSettings.model_construct)
     gate: GateSettings = Field(default_factory=GateSettings.model_construct)
     forces: ForceSettings = Field(default_factory=ForceSettings.model_construct)
+    weights: Several[WeightEntry] = ()
     beams: Several[BeamEntry] = ()
     _name: str = "settings"
 
