@@ -119,7 +119,7 @@ class Holes(Arrays):
 class Cases(Arrays):
     """Load combinations, in order of beam. `scale` multiplies the diagram.
 
-    A partial case has the diagram of a whole one. `imposed` is that of its imposed load, which may be partly absent.
+    A partial case has the diagram of a whole one. `imposed` is that of the imposed load within a case, or else -1.
     """
 
     beam: Index
@@ -135,9 +135,11 @@ class Cases(Arrays):
         for beam, loading in enumerate(loadings):
             imposed = {c.name: first + i for i, c in enumerate(loading) if c.role is Role.IMPOSED}
             for diagram, combination in enumerate(loading, first):
-                rows.append((beam, diagram, combination.role, 1.0, -1, 0.0))
-                if part := combination.movable:
-                    rows.append((beam, diagram, Role.PARTIAL, 1.0, imposed[part.name], part.factor))
+                part = combination.movable
+                within = (imposed[part.name], part.factor) if part else (-1, 0.0)
+                rows.append((beam, diagram, combination.role, 1.0, *within))
+                if part and combination.role is Role.STRENGTH:
+                    rows.append((beam, diagram, Role.PARTIAL, 1.0, *within))
             first += len(loading)
         return cls.from_rows(rows)
 

@@ -94,7 +94,9 @@ def _on_the_web(beam: Beam, applied: list[Jump], others: list[tuple[float, float
     points = [(x, force, False) for (x, _), force in known.items()]
     unknown = [x for x in beam.landings if low < x < high and all(abs(x - at) > _SAME_PLACE for at, _ in known)]
     seated = [s.x for s, runs_on in ((first, before), (last, after)) if s.seated and not (runs_on or s.fixed)]
-    return points + [(x, 0.0, False) for x in unknown] + [(x, 0.0, True) for x in seated]
+    # What stands right over a seat passes through the web too, though it is no part of the shear.
+    ends = [(x, -sum(jump.slope for jump in applied if jump.x == x and jump.slope > 0), True) for x in seated]
+    return points + [(x, 0.0, False) for x in unknown] + ends
 
 
 def _is_concentrated(start: Jump, end: Jump, beam: Beam) -> bool:
@@ -148,7 +150,9 @@ def _scaled(loads: Iterable[Load], factor: float, within: Within = None) -> list
 
 
 def _lifts(load: Load) -> bool:
-    return isinstance(load, LineLoad | PointLoad) and load.value < 0
+    if isinstance(load, LineLoad):
+        return min(load.value, load.end_value or 0.0) < 0
+    return isinstance(load, PointLoad) and load.value < 0
 
 
 def _together(cases: dict[str, list[Load]], options: Options) -> Iterator[list[Action]]:
@@ -169,7 +173,7 @@ def _characteristic(beam: Beam, dead: list[Load], cases: dict[str, list[Load]]) 
     gamma_g, gamma_q = beam.options.gamma_g, beam.options.gamma_q
     variable = [load for case, loads in cases.items() if is_variable(case) for load in loads]
     # Variable loads that lift the beam, or bend it the other way, may be absent or act with the least dead load.
-    relieving = any(not isinstance(load, LineLoad | PointLoad) or load.value < 0 for load in dead + variable)
+    relieving = any(not isinstance(load, LineLoad | PointLoad) or _lifts(load) for load in dead + variable)
     relieving = relieving or len(beam.supports) + sum(beam.overhangs) > 2
     sums = [(Role.STRENGTH, gamma_g, gamma_q), (Role.TOTAL, 1.0, 1.0), (Role.IMPOSED, 0.0, 1.0)]
     for actions in _together(cases, beam.options):
@@ -190,7 +194,7 @@ def _sum(
         imposed = name[0] == "Q"
         shares += [(load, gamma * psi, within) for within in (stretches if imposed else [None]) for load in loads]
         terms.append((gamma * psi, name))
-        if imposed and role is Role.STRENGTH:
+        if imposed and role is not Role.IMPOSED:
             movable = Movable(name + label, gamma * psi)
     name = " + ".join(case if factor == 1 else f"{factor:g}{case}" for factor, case in terms)
     return combine(beam, name + label, role, shares)._replace(movable=movable)
@@ -234,6 +238,8 @@ def patterns(beam: Beam) -> list[Pattern]:
 def _casting(beam: Beam, slab: Slab, cases: dict[str, list[Load]]) -> list[Combination]:
     """The bare steel under wet concrete and the construction load, both taken as variable (derived).
 
+    One span may be cast before the next, so they are patterned as an imposed load is.
+
     Without a tributary area from the framing, the beam carries its own width of slab, and every permanent point load
     is taken to be wet concrete that other beams bring.
     """
@@ -242,10 +248,9 @@ def _casting(beam: Beam, slab: Slab, cases: dict[str, list[Load]]) -> list[Combi
         brought = [load for load in cases.get("G", []) if isinstance(load, PointLoad)]
         area = [LineLoad(AREA, sum(slab.widths)), *(PointLoad(AREA, p.value / slab.wet_weight, p.x) for p in brought)]
     steel, options = [LineLoad("G", beam.own_weight)], beam.options
-    design = _scaled(steel, options.gamma_g) + _scaled(
-        area, options.gamma_q * (slab.wet_weight + slab.construction_load)
-    )
+    own, wet = _scaled(steel, options.gamma_g), options.gamma_q * (slab.wet_weight + slab.construction_load)
+    stages = [(label, [s for within in cast for s in _scaled(area, wet, within)]) for label, cast in patterns(beam)]
     return [
-        combine(beam, "Casting, bare steel", Role.CASTING, design),
+        *(combine(beam, f"Casting{label}, bare steel", Role.CASTING, own + shares) for label, shares in stages),
         combine(beam, "Wet concrete", Role.WET, _scaled(steel, 1.0) + _scaled(area, slab.wet_weight)),
     ]

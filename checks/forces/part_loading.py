@@ -21,10 +21,10 @@ class Actions(NamedTuple):
 
 
 def with_one_side_off(batch: Batch, case: Index, x: Array, reach: Array) -> Actions:
-    """For partial cases, before their scale: the greater shear at `reach` from `x`, and the moment at `x` with it."""
+    """Before the scale of each case: the greater shear at `reach` from `x`, and the moment at `x` with it."""
     before, after = (one_side_off(batch, case, x, reach, side) for side in (-1, 1))
     first = np.abs(before.shear) >= np.abs(after.shear)
-    return Actions(np.abs(np.where(first, before.shear, after.shear)), np.where(first, before.moment, after.moment))
+    return Actions(np.where(first, before.shear, after.shear), np.where(first, before.moment, after.moment))
 
 
 def one_side_off(batch: Batch, case: Index, x: Array, reach: Array, side: int) -> Actions:

@@ -83,7 +83,7 @@ class StudGroups(Arrays):
             for source, beam in enumerate(beams)
             if (slab := beam.slab)
             for group in slab.studs
-            if group.per_row > 0 and group.spacing > 0
+            if group.per_row > 0 and group.spacing > 0 and slab.resistance_of_stud(1) > 0
         ]
         return cls.from_rows(rows)
 

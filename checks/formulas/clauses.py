@@ -24,6 +24,10 @@ IN_THESIS, IN_DRAFT, IN_ARTICLE = (
     f", as given in {_NSC}",
 )
 IN_EXAMPLE = ", as used in a design program's printout of its example"
+NOT_AT_HAND = (
+    "The texts of EN 1993-1-13, SCI P355 and the other standards were not at hand: "
+    "compare each rule with your own copy before you sign."
+)
 
 # Checks that both methods have: the title, then the source under EN 1993-1-13, under P355, and for a composite beam.
 _SHARED: dict[str, tuple[str, Source, Source, Source | None]] = {
@@ -31,7 +35,7 @@ _SHARED: dict[str, tuple[str, Source, Source, Source | None]] = {
         "Shear through the opening",
         ("EN 1993-1-13 8.2" + IN_DRAFT, PRINTED),
         ("SCI P355, shear resistance" + IN_EXAMPLE, PRINTED),
-        ("EUR 21345 5.4, step 2", PRINTED),
+        ("EUR 21345 5.4, step 2, on the narrower slab of SCI P355", SECOND_HAND),
     ),
     "bending": (
         "Bending through the opening",

@@ -39,8 +39,8 @@ def check_readings(beams: Sequence[Beam], working: bool) -> list[BeamResult]:
     overloaded = np.array(
         [solid.status is Status.FAIL and bool(b.openings) for solid, b in zip(solids, beams, strict=True)]
     )
-    if overloaded.any():
-        ledger.cap_at_openings(_overload(batch, capacities.used, overloaded))
+    if (weak := overloaded & (by_beam(rules.solid, count) > 1)).any():
+        ledger.cap_at_openings(_overload(batch, capacities.used, weak))
     verdicts, results = Verdicts(ledger, len(batch.holes), count), []
     for i, (beam, forces) in enumerate(zip(beams, _largest_forces(batch, loaded), strict=True)):
         judged = verdicts.of(i, beam, doubts[i])

@@ -90,11 +90,14 @@ class Slab:
         """The spacing of a group's rows, the studs in each, and the resistance of one.
 
         Studs that are closer than the ribs of a transverse deck must share them, so a row is then a rib (derived).
+        Elsewhere, rows count no closer than the five diameters that their resistance needs.
         """
         pitch = self.rib_pitch or 2 * self.rib_width
         ribbed = self.deck_height > 0 and self.deck_direction == "transverse"
-        if not ribbed or group.spacing >= pitch or self.stud_resistance is not None:
-            return group.spacing, group.per_row, self.resistance_of_stud(group.per_row)
+        if self.stud_resistance is not None:
+            return group.spacing, group.per_row, self.stud_resistance
+        if not ribbed or group.spacing >= pitch:
+            return max(group.spacing, 5 * self.stud_diameter), group.per_row, self.resistance_of_stud(group.per_row)
         count = group.per_row * pitch / group.spacing
         fewer, part = int(count), count % 1
         of_rib = (1 - part) * fewer * self.resistance_of_stud(fewer) + part * (fewer + 1) * self.resistance_of_stud(

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ..forces.batch import Batch
+from ..forces.combinations import Role
 from ..formulas.arrays import Array, Mask, join, largest, smallest, worst_rows
 from ..formulas.clauses import rule
 from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
@@ -84,17 +85,36 @@ class Bearings(Solid):
         return given("s_s", np.minimum(self.beams.bearing, self.h_w.value), "mm", "Stiff length of bearing")
 
     @cached_property
+    def to_end(self) -> Array:
+        """From each force to the end of a web that nothing holds: at a seat, or the tip of a cantilever."""
+        spans = self.batch.spans.take(self.batch.spans.at(self.beams.source, self.x))
+        to_tip = np.select([spans.free_start, spans.free_end], [self.x - spans.start, spans.end - self.x], np.inf)
+        return np.where(self.at_end, 0.0, np.maximum(to_tip, 0.0))
+
+    @cached_property
+    def near_end(self) -> Mask:
+        return self.to_end < self.h.value
+
+    @cached_property
+    def end_length(self) -> Term:
+        """s_s + c, from the end of the web to the far side of the bearing."""
+        clear = np.clip(self.to_end - self.stiff_length.value / 2, 0.0, self.h.value)
+        return self.stiff_length + where(clear > 0, given("c", clear, "mm", "From the bearing to the end"), 0)
+
+    @cached_property
     def coefficient(self) -> Term:
-        """k_F: for a force resisted by shear, one that passes through to the other flange, and one at an end."""
-        through = self._drop(self.h.value / 2) < np.abs(self.own) / 2
-        at_end = minimum(2 + 6 * self.stiff_length / self.h_w, 6)
-        return where(self.at_end, at_end, where(through, 3.5, 6)).named("k_F", "", "Buckling coefficient")
+        """k_F: for a force resisted by shear, one that passes through to the other flange, and one near an end."""
+        through = ~self.at_end & (self._drop(self.h.value / 2) < np.abs(self.own) / 2)
+        inside = where(through, 3.5, 6)
+        near_end = minimum(2 + 6 * self.end_length / self.h_w, inside)
+        return where(self.near_end, near_end, inside).named("k_F", "", "Buckling coefficient")
 
     def _loaded_length(self, m_2: Term | float) -> Term:
-        (t_f, m_1), s_s = self.flange, self.stiff_length
-        l_e = minimum(self.coefficient * E * self.t_w**2 / (2 * self.f_y * self.h_w), s_s)
-        at_end = l_e + t_f * sqrt(minimum(m_1 / 2 + (l_e / t_f) ** 2, m_1) + m_2)
-        return where(self.at_end, at_end, s_s + 2 * t_f * (1 + sqrt(m_1 + m_2)))
+        t_f, m_1 = self.flange
+        inside = self.stiff_length + 2 * t_f * (1 + sqrt(m_1 + m_2))
+        l_e = minimum(self.coefficient * E * self.t_w**2 / (2 * self.f_y * self.h_w), self.end_length)
+        near_end = l_e + t_f * sqrt(minimum(m_1 / 2 + (l_e / t_f) ** 2, m_1) + m_2)
+        return where(self.near_end & (near_end.value < inside.value), near_end, inside)
 
     @cached_property
     def yield_length(self) -> Term:
@@ -115,7 +135,8 @@ class Bearings(Solid):
     def with_bending(self) -> Term:
         """EN 1993-1-5 section 7: F_Ed / F_Rd + 0.8 M_Ed / M_Rd ≤ 1.4. A slab keeps the loaded flange from yielding."""
         used = np.minimum(np.abs(self.signed_moment) * self.gamma_0.value / self.moment.value, 1.0)
-        eased = self.beams.composite & self.sagging & np.isin(self.beams.source, self.batch.studs.source)
+        eased = self.sagging & np.isin(self.beams.source, self.batch.studs.source)
+        eased &= self.beams.composite & (self.batch.cases.role[self.case] != Role.CASTING)
         return where((used > 0.5) & ~eased, 1.4 - 0.8 * given("η_1", used, "", "Use of the steel in bending there"), 1)
 
     @cached_property
@@ -182,8 +203,9 @@ class AtOpenings:
         stems = [(depth - half.t_f).value[self.site] for half, depth, _ in sites.halves]
         stem = np.nan_to_num(smallest(np.where(on_top, *stems), pair, self.count), posinf=0.0)
         d_w = given("d_w", stem, "mm", "Depth of web between the loaded flange and the openings")
-        spread = (at.yield_length + where(at.at_end, 1, 2) * d_w).named("l_o", "mm", "Length that it spreads to")
-        reach = (spread.value * np.where(at.at_end, 1.0, 0.5))[pair]
+        one_way = at.to_end < at.yield_length.value / 2 + stem
+        spread = (at.yield_length + where(one_way, 1, 2) * d_w).named("l_o", "mm", "Length that it spreads to")
+        reach = np.maximum(spread.value / 2, spread.value - at.to_end)[pair]
         low, high = (np.clip(self.offset + side * self.holes.mean_length / 2, -reach, reach) for side in (-1, 1))
         lost = given("a_F", self._sum(high - low), "mm", "The part of that which is open")
         length = maximum(spread - lost, 2 * d_w / ROOT_3)
@@ -199,7 +221,8 @@ class AtOpenings:
         low, high = (np.clip((centre + side * np.minimum(half, depth / 2)) / depth, -1, 1) for side in (-1, 1))
         weights = (high - high * np.abs(high) / 2) - (low - low * np.abs(low) / 2)
         lost = weights * np.minimum(self.holes.height / (_TALL * at.h_w.value[self.pair]), 1.0)
-        lost = np.minimum(self._sum(lost) * np.where(at.at_end, 2.0, 1.0), 1.0)
+        beyond_end = np.maximum(1 - at.to_end / at.h.value, 0.0) ** 2 / 2
+        lost = np.minimum(self._sum(lost) / (1 - beyond_end), 1.0)
         left = 1 - given("k_o", lost, "", "Share of the web within a depth of it that is open, weighted by nearness")
         return (at.resistance * at.with_bending * left + self.stiffeners).named("F_o,Rd", "kN", "Buckling resistance")
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..forces.batch import Batch
 from ..forces.combinations import Role
 from ..formulas.arrays import Array
-from ..formulas.clauses import IN_ARTICLE
+from ..formulas.clauses import IN_ARTICLE, IN_DRAFT
 from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
 from ..formulas.methods import P355
 from ..formulas.working import given
@@ -37,7 +37,7 @@ _CLASS = _caution(
     "The compressed flange or the solid web is class 4. It is checked as class 3, which overestimates it.",
 )  # fmt: skip
 _AXIAL = _caution(
-    "axial_force", "Axial force", _SCOPE, Basis.PRINTED,
+    "axial_force", "Axial force", "EN 1993-1-13, scope" + IN_DRAFT, Basis.PRINTED,
     "The axial force of {effect} is more than 2 % of the net section's resistance ({resistance}){place}, which is "
     "outside the method's scope.",
     True,

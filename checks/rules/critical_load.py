@@ -111,7 +111,7 @@ def _elements(batch: Batch, case: Index, meshes: tuple[Mesh, ...]) -> Elements:
         _load_height(batch, below_top),
         G * torsion_constant(b, gap),
         wagner_constant(b, gap, below_top),
-        _twist_restraint(batch, case, b, apart)[:, None] * (1 - covered),
+        _twist_restraint(batch, case, b, apart)[:, None] * (1 - covered) * _studded(batch, b, nodes),
         batch.diagrams.moment(*at).reshape(x.shape),
         batch.diagrams.shear(*at).reshape(x.shape),
     )
@@ -126,6 +126,15 @@ def _openings(batch: Batch, beam: Index, nodes: Array) -> tuple[Array, Array]:
     np.add.at(covered, row, shares)
     np.add.at(gap, row, shares * holes.height[:, None])
     return covered, gap
+
+
+def _studded(batch: Batch, b: Beams, nodes: Array) -> Array:
+    """The share of each element's length that has studs."""
+    row, group = join(b.source, batch.studs.source)
+    within = np.clip(nodes[row], batch.studs.start[group, None], batch.studs.end[group, None])
+    shares = np.zeros((len(nodes), nodes.shape[1] - 1))
+    np.add.at(shares, row, np.diff(within) / np.diff(nodes)[row])
+    return np.minimum(shares, 1.0)
 
 
 def torsion_constant(b: Beams, gap: Array) -> Array:

@@ -24,6 +24,7 @@ from .steelwork import Perforated, Steel
 
 # A moment under this share of the largest in the beam is rounding, or the stub past a bearing.
 _NEGLIGIBLE = 0.01
+_NEVER = 1e9  # A critical factor above this is the solver's way to say that the loads do no work in any mode.
 
 
 def lateral_torsional(batch: Batch) -> Iterator[Finding]:
@@ -32,11 +33,10 @@ def lateral_torsional(batch: Batch) -> Iterator[Finding]:
         return
     steel, scale = Steel(batch, batch.cases.beam[case]), batch.cases.scale[case]
     peak, sagging, strength = _most_used_section(batch, case, sags, hogs)
-    moment = given("M_Ed", peak * scale, "kNm", "Moment at the most used section that has a free flange in compression")
+    moment = given("M_Ed", peak * scale, "kNm", "Moment at the most used section that may buckle")
     m_rk = given("M_Rk", strength, "kNm", "Resistance of the steel there, less any opening")
-    factor = given(
-        "α_cr", critical_load(batch, case) / scale, "", "Multiple of the loads at which the whole beam buckles"
-    )
+    critical = critical_load(batch, case)
+    factor = given("α_cr", critical / scale, "", "Multiple of the loads at which the whole beam buckles")
     slenderness = sqrt(m_rk / (factor * moment).named("M_cr", "kNm", "Critical moment")).named(
         "λ_LT", "", "Slenderness"
     )
@@ -44,15 +44,15 @@ def lateral_torsional(batch: Batch) -> Iterator[Finding]:
     deep = b.depth > 2 * np.where(sagging, b.top_width, b.bottom_width)
     curves = np.array(list(IMPERFECTION.values()))[2 * b.welded + deep]
     resistance = (reduction(slenderness, curves) * m_rk / steel.gamma_1).named("M_b,Rd", "kNm", "Resistance")
-    yield Finding(
-        rule("lateral_torsional"), Rows.of(steel.beam, case=case), moment, resistance, also=constants(batch, case)
-    )
+    rows = Rows.of(steel.beam, case=case)
+    yield Finding(rule("lateral_torsional"), rows, moment, resistance, critical < _NEVER, constants(batch, case))
 
 
 def _able_to_buckle(batch: Batch) -> tuple[Index, Mask, Mask]:
-    """The design cases that compress a free flange, and whether that is in sagging, in hogging or both.
+    """The design cases that may buckle, and whether that is in sagging, in hogging or both.
 
-    The others need no solve: with the compressed flange held all along, the loads can do no work in any mode.
+    A stretched flange that is free buckles too, if the loads press towards the one that is held. So only a held top
+    flange spares a solve: it is then the axis of the twist, and loads that sag the beam do no work about it.
     """
     cases, diagrams = batch.design_cases, batch.diagrams
     b, diagram, beam = batch.beams, batch.cases.diagram[cases], batch.cases.beam[cases]
@@ -60,9 +60,20 @@ def _able_to_buckle(batch: Batch) -> tuple[Index, Mask, Mask]:
     top_held = np.where(casting, b.held_while_casting[beam], b.top_held[beam])
     excused = top_held & b.composite[beam] & ~casting & slab_holds_bottom_flange(batch)[beam]
     floor = _NEGLIGIBLE * np.maximum(diagrams.sagging, diagrams.hogging)[diagram]
-    sags = ~top_held & (diagrams.sagging[diagram] > floor)
-    hogs = ~b.bottom_held[beam] & ~excused & (diagrams.hogging[diagram] > floor)
+    lifted = ~b.bottom_held[beam] & (_lifted_from_below(batch, cases) > floor)
+    sags = (~top_held | lifted) & (diagrams.sagging[diagram] > floor)
+    hogs = ~(top_held & b.bottom_held[beam]) & ~excused & (diagrams.hogging[diagram] > floor)
     return cases[sags | hogs], sags[sags | hogs], hogs[sags | hogs]
+
+
+def _lifted_from_below(batch: Batch, cases: Index) -> Array:
+    """The largest sagging moment in a cantilever, where the loads act below the top flange."""
+    if batch.options.load_height == "top_flange":
+        return np.zeros(len(cases))
+    spans = batch.spans.take(batch.spans.cantilever)
+    row, span = join(batch.beams.source[batch.cases.beam[cases]], spans.source)
+    sagging, _, _ = batch.diagrams.extremes(batch.cases.diagram[cases[row]], spans.start[span], spans.end[span])
+    return largest(sagging, row, len(cases))
 
 
 def _most_used_section(batch: Batch, case: Index, sags: Mask, hogs: Mask) -> tuple[Array, Mask, Array]:

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from ..formulas.arrays import Array, Mask, smallest
+from ..formulas.clauses import IN_ARTICLE, IN_DRAFT
 from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
 from ..formulas.methods import P355
 from ..formulas.working import Term, coefficient, given, maximum, where
@@ -26,7 +27,8 @@ _TITLES = {
     "corner_radius": "Corner radius",
     "point_load": "Distance to a point load",
 }
-_EN = "EN 1993-1-13, as tabulated in New Steel Construction", Basis.PRINTED
+_EN = "EN 1993-1-13" + IN_ARTICLE, Basis.PRINTED
+_EN_CORNER = "EN 1993-1-13" + IN_DRAFT, Basis.PRINTED
 _P355 = "SCI P355 2.7", Basis.SECOND_HAND
 _BY_ANALOGY = "Derived from the limits for circles and rectangles", Basis.DERIVED
 _STIFFENED = "SCI P355 2.7, for want of EN 1993-1-13's table for stiffened openings", Basis.SECOND_HAND
@@ -40,7 +42,7 @@ def _rule(name: str, source: tuple[str, Basis], at_most: bool) -> Rule:
 def _findings(
     name: str, rows: Rows, lesser: Term, greater: Term, p355: Mask, applies: Mask | bool = True
 ) -> list[Finding]:
-    sources = (_EN, ~p355 & applies), (_P355, p355 & applies)
+    sources = (_EN_CORNER if name == "corner_radius" else _EN, ~p355 & applies), (_P355, p355 & applies)
     at_most = greater.node.name == "max"
     return [
         Finding(_rule(name, source, at_most), rows, lesser, greater, mask) for source, mask in sources if mask.any()

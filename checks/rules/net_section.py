@@ -37,7 +37,9 @@ def bending_resistance(sites: Sites) -> Term:
     if sites.composite.any():
         with_slab = _composite_resistance(sites, webs)
         if (sites.shortness.value > 0).any():
-            whole = _net_section(sites, sites.sagging, webs).with_slab(sites.slab).value
+            # As for the solid section, the studs count up to the centre: none is kept back for Vierendeel bending.
+            slab = sites.slab_over(sites.holes.x, sites.holes.x)
+            whole = _net_section(sites, sites.sagging, webs).with_slab(slab).value
             with_slab = _towards(
                 sites, with_slab, given("M_net", whole, "kNm", "Of the whole net section with its slab")
             )

@@ -88,7 +88,7 @@ class Posts(Steel):
         at_post = self.batch.diagrams.shear_outside(sites.diagram[self.left], centre, centre) * sites.scale[self.left]
         if len(rows := np.flatnonzero(sites.partial[self.left])):
             part = with_one_side_off(self.batch, sites.case[self.left[rows]], centre[rows], np.zeros(len(rows)))
-            at_post[rows] = part.shear * sites.scale[self.left[rows]]
+            at_post[rows] = np.abs(part.shear) * sites.scale[self.left[rows]]
         least = sites.least_shear.value[self.left]
         shear = np.maximum.reduce([at_post, np.abs(self.rise) / self.s.value, least])
         return given("V_Ed", shear, "kN", "Shear at the post")

@@ -30,22 +30,29 @@ class Sites(Perforated):
         diagrams = batch.diagrams
         self.reach = (self.a_o if self.method.shear_at_true_ends else self.a_eq).value / 2
         self.whole_moment = diagrams.moment(self.diagram, self.holes.x) * self.scale
-        shear, self.signed_moment = self._actions()
+        shear, self.signed_moment, self._runs_out = self._actions()
         self.sagging: Mask = self.signed_moment >= -1.0
         self.moment, self.actual_moment, self.shear = self._design_actions(np.abs(self.signed_moment), shear)
         self.axial = given("N_Ed", np.abs(diagrams.axial[self.diagram]) * self.scale, "kN", "Axial force in the beam")
         self.has_axial: Mask = self.axial.value > 0
-        self.slab = SlabAction(self, case, self.holes.start, self.holes.end, self.sagging)
+        self.slab = self.slab_over(self.holes.start, self.holes.end)
         self.composite = self.slab.acts
 
-    def _actions(self) -> tuple[Array, Array]:
-        """The shear at the worse end of each opening, and the moment at its centre."""
-        x, moment = self.holes.x, self.whole_moment.copy()
+    def slab_over(self, start: Array, end: Array) -> SlabAction:
+        return SlabAction(self, self.case, start, end, self.sagging, self._runs_out)
+
+    def _actions(self) -> tuple[Array, Array, Array]:
+        """The shear at the worse end of each opening, the moment at its centre, and where that falls to nothing.
+
+        The last is for a part load, which has no diagram of its own. It is NaN for the others.
+        """
+        x, moment, runs_out = self.holes.x, self.whole_moment.copy(), np.full(len(self.case), np.nan)
         shear = self._shear(self.diagram, x, self.reach) * self.scale
         if len(rows := np.flatnonzero(self.partial)):
             part = with_one_side_off(self.batch, self.case[rows], x[rows], self.reach[rows])
-            shear[rows], moment[rows] = part.shear * self.scale[rows], part.moment * self.scale[rows]
-        return shear, moment
+            shear[rows], moment[rows] = np.abs(part.shear) * self.scale[rows], part.moment * self.scale[rows]
+            runs_out[rows] = x[rows] - part.moment / np.where(part.shear == 0, np.nan, part.shear)
+        return shear, moment, runs_out
 
     def _design_actions(self, moment: Array, shear: Array) -> tuple[Term, Term, Term]:
         """The design moment, the true one, and the design shear. P355 asks for a least share of the beam's largest."""
@@ -89,13 +96,22 @@ class Sites(Perforated):
         cases = self.batch.cases
         service = self.batch.cases_for(Role.TOTAL)
         row, case = join(self.beam, cases.beam[service])
-        shears = self._shear(cases.diagram[service[case]], self.holes.x[row], self.reach[row])
-        known = largest(shears * cases.scale[service[case]], row, len(self.beam), -1.0)
+        case, x, reach = service[case], self.holes.x[row], self.reach[row]
+        shears = self._shear(cases.diagram[case], x, reach)
+        if len(some := np.flatnonzero(cases.imposed[case] >= 0)):
+            part = with_one_side_off(self.batch, case[some], x[some], reach[some])
+            shears[some] = np.maximum(shears[some], np.abs(part.shear))
+        known = largest(shears * cases.scale[case], row, len(self.beam), -1.0)
         guessed = (self.shear / _DESIGN_OVER_SERVICE).named("V_ser", "kN", "Service shear, for want of service loads")
         use_known = (known >= 0) & (cases.role[self.case] != Role.CASTING)
         return where(
             use_known,
-            given("V_ser", known, "kN", "Largest shear at the opening under the service combinations"),
+            given(
+                "V_ser",
+                known,
+                "kN",
+                "Largest shear at the opening in service, with Q on part of the span if that is worse",
+            ),
             guessed,
         )
 

@@ -18,12 +18,16 @@ _SAMPLES = np.linspace(0.0, 1.0, 41)
 class SlabAction:
     """The slab between `start` and `end` on each row. It acts where the beam sags and there are studs to load it."""
 
-    def __init__(self, steel: Steel, case: Index, start: Array, end: Array, sagging: Mask) -> None:
+    def __init__(
+        self, steel: Steel, case: Index, start: Array, end: Array, sagging: Mask, runs_out: Array | None = None
+    ) -> None:
+        """`runs_out` is a place past which the beam does not sag, though the diagram of its case may."""
         # Holding `steel`, which holds this, would make a cycle that keeps every column alive until it is collected.
         batch, beams = self.batch, self.beams = steel.batch, steel.beams
         self.start, self.end, self.flange_width = start, end, steel.top.b
         self.studs, self.source = batch.studs, beams.source
         self.low, self.high = start.copy(), end.copy()
+        self.runs_out = np.full(len(case), np.nan) if runs_out is None else runs_out
         self.anchored = np.zeros(len(case))
         if len(rows := np.flatnonzero(beams.composite & sagging & (batch.cases.role[case] != Role.CASTING))):
             low, high = self.low[rows], self.high[rows] = self._sagging_length(rows, batch.cases.diagram[case[rows]])
@@ -44,6 +48,9 @@ class SlabAction:
             moment = diagrams.moment(np.repeat(diagram[some], len(_SAMPLES)), x.ravel()).reshape(x.shape)
             sags, each = moment >= -1e-3 * diagrams.sagging[diagram[some], None], np.arange(len(some))
             low[some], high[some] = x[each, sags.argmax(axis=1)], x[each, -1 - sags[:, ::-1].argmax(axis=1)]
+            last, centre = self.runs_out[rows[some]], (self.start + self.end)[rows[some]] / 2
+            low[some] = np.where(last < centre, np.maximum(low[some], last), low[some])
+            high[some] = np.where(last > centre, np.minimum(high[some], last), high[some])
         return low, high
 
     @cached_property

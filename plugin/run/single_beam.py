@@ -26,8 +26,9 @@ _SPANS = tuple(1000.0 * span for span in (*range(3, 11), *range(12, 31, 2)))
 
 
 def check_file(file: BeamFile) -> Results:
-    beam, settings = file.beam(), file.settings
-    (result,) = check_beams([beam])
+    (result,) = check_beams([file.beam()])
+    # A search must hold in every reading, and not only in the one that is shown.
+    beam, settings = result.given, file.settings
     remedies = find_remedies([result])[0] if settings.remedies.enabled else {}
     zones = permitted_zones([Request(beam, Opening(shape, 0, a, h)) for shape, a, h in settings.zones.sizes])
     section = beam.section
@@ -44,7 +45,7 @@ def check_file(file: BeamFile) -> Results:
         openings=beam.openings,
         material=beam.grades[0].name,
     )
-    source = "table" if is_loaded(beam) else "assumed" if beam.assume_utilisation else "none"
+    source = "assumed" if result.is_assumed else "table" if is_loaded(beam) else "none"
     openings, causes = checked_openings(result, remedies), (*result.causes, *review(beam).remarks)
     checked = CheckedBeam(member, result.status, causes, openings, (), result, None, source, (), tuple(zones))
     values = settings.model_dump(mode="json", exclude_none=True)

@@ -19,7 +19,7 @@ _SHORT_KEYS = {"g": "dead_kn_m", "q": "imposed_kn_m", "uls": "design_kn_m"}
 def _case(text: str) -> str:
     if case := case_named(text[:100]):
         return case
-    raise ValueError(f"must be G, Q, ULS, ULS1, ULS2… or SLS, not {quoted(text)}")
+    raise ValueError(f"must be G, Q, S, W, W1, W2…, ULS, ULS1, ULS2… or SLS, not {quoted(text)}")
 
 
 def _along(value: Any) -> float | Literal["end"]:
@@ -75,7 +75,7 @@ class ForcesEntry(Table):
     def make(self, origin: str) -> ForceRows:
         columns = zip(self.x_mm, self.shear_kn, self.moment_knm, self.axial_kn or [0.0] * len(self.x_mm), strict=True)
         stations = [(x, shear * 1e3, moment * 1e6, axial * 1e3) for x, shear, moment, axial in columns]
-        return ForceRows.of(self.case, stations, origin)
+        return ForceRows.of(self.case, stations, origin, (0.0, 0.0, 0.0), None)
 
 
 class BeamLoads(LoadSettings):
@@ -83,6 +83,8 @@ class BeamLoads(LoadSettings):
 
     dead_kn_m: Value | None = None
     imposed_kn_m: Value | None = None
+    snow_kn_m: Value | None = None
+    wind_kn_m: Value | None = None
     design_kn_m: Value | None = None
     spacing_mm: Annotated[Number, Field(ge=100, le=100_000)] | None = None
     rows: Annotated[Several[LoadEntry], Field(max_length=1000)] = ()
@@ -105,6 +107,8 @@ class BeamLoads(LoadSettings):
             ("G", "dead_kn_m2", floor_width / 1000),
             ("Q", "imposed_kn_m", 1.0),
             ("Q", "imposed_kn_m2", floor_width / 1000),
+            ("S", "snow_kn_m", 1.0),
+            ("W", "wind_kn_m", 1.0),
             ("ULS", "design_kn_m", 1.0),
         )
         return (

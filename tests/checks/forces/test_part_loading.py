@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 from beam_solver import Solved
-from beamvoid.checks import Beam, LineLoad, Opening, PointLoad, Section, Support, check_beam
+from beamvoid.checks import Beam, LineLoad, Opening, PointLoad, Section, Slab, Studs, Support, check_beam
 
 UB = Section.symmetric(457, 190.4, 9, 14.5, 10.2)
 
@@ -51,3 +51,29 @@ def test_opposite_loads_never_cancel(down, up):
 def test_each_variable_load_leads_in_turn():
     loads = LineLoad("Q", 2), LineLoad("S", 6), LineLoad("W1", 1), LineLoad("W2", 3)
     assert moment(*loads)[1] == pytest.approx(2.7 + 1.5 * (6 + 0.7 * 2 + 0.6 * 3))
+
+
+def test_the_step_across_an_opening_at_mid_span_comes_from_half_of_the_load():
+    beam = Beam(13_000, Section.symmetric(650, 220, 10, 20), 345, (Opening.rectangle(6500, 1000, 450),))
+    result = check_beam(replace(beam, loads=(LineLoad("G", 4), LineLoad("Q", 14))))
+    shear = (4 + beam.own_weight) * 0.5 + 14 * 7**2 / (2 * 13)
+    assert result.check("deflection_opening").working["V_ser"] == pytest.approx(shear, rel=1e-3)
+
+
+def test_a_part_load_leaves_the_slab_only_the_studs_where_it_then_sags():
+    slab, supports = Slab(130, 60, 30, (1500, 1500), (Studs(300, 2),), propped=True), (Support(0), Support(6000))
+    beam = Beam(8000, UB, 355, (Opening.rectangle(2800, 600, 280),), (), supports, slab)
+    others = LineLoad("G", 15), PointLoad("Q", 5e4, 7900)
+    part = LineLoad("Q", 50, 0, 3100), LineLoad("Q", 50, 6000, 8000)
+    stated = [
+        replace(load, case="ULS", value=load.value * (1.35 if load.case == "G" else 1.5)) for load in others + part
+    ]
+    found, true = (
+        check_beam(replace(beam, loads=loads)).check("vierendeel").utilisation
+        for loads in ((*others, LineLoad("Q", 50)), (*stated, LineLoad("ULS", 1.35 * beam.own_weight)))
+    )
+    assert found > 0.995 * true
+
+
+def test_a_load_that_lifts_at_one_end_only_meets_the_least_dead_load():
+    assert moment(LineLoad("W", 0, 0, 8000, -12))[0] < 2 - 1.5 * 6

@@ -77,3 +77,26 @@ def test_an_inner_support_under_an_opening_is_checked():
 def test_a_member_whose_force_is_not_given_may_bring_the_largest_shear(load, expected):
     beam = Beam(8000, UB, 355, (Opening.rectangle(4000, 700, 330),), (LineLoad("ULS", load),), landings=(3900,))
     assert codes(check_beam(beam)) == expected
+
+
+@pytest.mark.parametrize("tip", [0, 1000])
+def test_a_load_at_the_tip_of_a_cantilever_has_web_on_one_side_only(tip):
+    """EN 1993-1-5's third type of load, with c = 0: k_F = 3.195, l_y = 194 mm, F_cr = 1065 kN and χ_F = 0.635."""
+    (caution,) = loaded(520e3, tip, (), 1000, supports=(Support(1000 - tip, True),), web=Web(bearing=100)).exceeded
+    assert (caution.id, caution.working["F_Rd"]) == ("caution_web_bearing", pytest.approx(419, rel=0.005))
+
+
+def test_the_web_grows_stronger_away_from_the_tip():
+    def resistance(x):
+        result = loaded(2e6, x, (), 2000, supports=(Support(0, True),), web=Web(bearing=100))
+        return next(check for check in result.exceeded if check.id == "caution_web_bearing").working["F_Rd"]
+
+    found = [resistance(x) for x in (2000, 1900, 1800, 1500, 1000)]
+    assert found == sorted(found)
+    assert found[-2:] == pytest.approx([735, 735], rel=0.01)
+
+
+def test_a_load_right_over_a_seat_passes_through_the_web():
+    supports = Support(0, seated=True), Support(3000)
+    (caution,) = loaded(900e3, 0, supports=supports, web=Web(bearing=100)).exceeded
+    assert (caution.id, caution.effect) == ("caution_web_bearing", pytest.approx(900))

@@ -1,5 +1,7 @@
 """Small beams that show one kind of fault each, with values from independent calculations."""
 
+import math
+
 import pytest
 from beamvoid.checks import Status, check_beam
 from beamvoid.plugin.inputs.beam_file.reading import read_beam_file
@@ -41,8 +43,16 @@ def test_the_same_beam_stated_another_way_has_the_same_result(case):
 
 
 def test_a_stated_restraint_wins_over_a_slab():
-    assert checked("slab-overrides-restraint").solid.governing == "lateral_torsional"
-    assert checked("slab-overrides-restraint").status is Status.FAIL
+    """By the three-factor formula for a uniform load on the top flange, C_1 = 1.127 and C_2 = 0.454, on curve b."""
+    result = checked("slab-overrides-restraint")
+    i_z, i_w, i_t, height = 1449.5e4, 0.704e12, 33.6e4, 0.454 * 226.7
+    euler = math.pi**2 * 210_000 * i_z / 9000**2
+    slenderness = math.sqrt(
+        522e6 / (1.127 * euler * (math.sqrt(i_w / i_z + 81_000 * i_t / euler + height**2) - height))
+    )
+    phi = (1 + 0.34 * (slenderness - 0.2) + slenderness**2) / 2
+    assert (result.status, result.solid.governing) == (Status.FAIL, "lateral_torsional")
+    assert result.utilisation == pytest.approx(253.5 / 522 * (phi + math.sqrt(phi**2 - slenderness**2)), rel=0.01)
 
 
 def test_too_few_studs_are_for_review():

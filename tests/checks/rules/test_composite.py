@@ -267,3 +267,21 @@ def test_a_continuous_beam_deflects_as_one_that_is_cracked_over_its_support():
     assert check.working["w_M"] == pytest.approx(
         (soft * (free - hogging * x / SPAN) * unit).sum() * SPAN / 2000, rel=0.02
     )
+
+
+def test_one_span_may_be_cast_before_the_next():
+    supports, slab = tuple(map(Support, (0, SPAN, 2 * SPAN))), replace(SLAB, propped=False)
+    beam = replace(EXAMPLE, length=2 * SPAN, openings=(), loads=(LineLoad("G", 1),), supports=supports, slab=slab)
+    wet, own = 1.5 * 3000 * (slab.wet_weight + 0.75e-3), 1.35 * beam.own_weight
+    reaction = (7 * wet + 6 * own) * SPAN / 16
+    greatest = max(check_beam(beam).envelope.greatest_moment)
+    assert greatest == pytest.approx(reaction**2 / (2 * (wet + own)) / 1e6, rel=0.01)
+
+
+def test_studs_count_no_closer_than_five_diameters_and_not_at_all_within_the_deck():
+    def resistance(**more):
+        return check_beam(replace(EXAMPLE, slab=replace(SLAB, stud_resistance=None, **more))).check("bending", 0)
+
+    close, least = (resistance(deck_height=0, studs=(Studs(spacing),)).working["ΣP_Rd"] for spacing in (40, 95))
+    assert close == least
+    assert resistance(stud_height=55).resistance == resistance(studs=()).resistance

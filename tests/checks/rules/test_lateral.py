@@ -104,3 +104,24 @@ def test_a_hinge_leaves_each_span_to_buckle_alone():
     one = Beam(L, EQUAL, 355, (), (LineLoad("ULS", 10),), restraint=FREE)
     two = replace(one, length=1.5 * L, supports=(Support(0), Support(L, hinged=True), Support(1.5 * L)))
     assert factor(two) == pytest.approx(factor(one), rel=1e-3)
+
+
+@pytest.mark.parametrize("load", [PointLoad("ULS", 1e5, 4000), LineLoad("ULS", 40)])
+def test_a_cantilever_that_is_held_only_at_the_bottom_tips_over(load):
+    beam = Beam(4000, EQUAL, 355, (), (load,), (Support(0, True),), restraint=Restraint((), None))
+    assert factor(beam) == pytest.approx(model.critical_factor(beam)[0], rel=0.005)
+
+
+def test_so_does_the_same_one_upside_down():
+    down = Beam(4000, EQUAL, 355, (), (PointLoad("ULS", 1e5, 4000),), (Support(0, True),), options=AT_CENTRE)
+    up = replace(down, loads=(PointLoad("ULS", -1e5, 4000),))
+    assert factor(up) == pytest.approx(factor(replace(down, restraint=Restraint((), None))))
+
+
+def test_a_slab_resists_twist_only_where_it_has_studs():
+    def with_studs(*studs):
+        slab = Slab(130, 60, 30, (1500, 1500), studs, propped=True)
+        return factor(Beam(4000, EQUAL, 355, (), (PointLoad("ULS", 1e5, 4000),), (Support(0, True),), slab))
+
+    assert with_studs(Studs(300, end=300)) == pytest.approx(with_studs(), rel=1e-3)
+    assert with_studs(Studs(300)) > 1.05 * with_studs()

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from beamvoid.checks import Beam, LineLoad, Opening, Options, Section, check_beam
+from beamvoid.checks import Beam, LineLoad, Opening, Options, Section, Slab, Studs, check_beam
 from random_pairs import load_factors, pairs, solid_beam
 
 UB = Section.symmetric(457, 190.4, 9, 14.5, 10.2)
@@ -17,12 +17,20 @@ def test_enlarging_or_adding_an_opening_seldom_raises_the_load():
 
 
 def test_a_small_central_hole_costs_little():
-    """P355's least shear thins the web of a short composite beam, and can cost it more."""
+    """P355 adds its least shear to the largest moment, which can cost a composite beam a little more."""
     rng = random.Random(7)
     beams = [solid_beam(rng) for _ in range(300)]
     beams = [beam for beam in beams if not (beam.slab and beam.options.method == "p355")]
     holed = [replace(beam, openings=(Opening.circle(beam.length / 2, 0.1 * beam.section.depth),)) for beam in beams]
     assert (np.array(load_factors(holed)) / load_factors(beams)).min() > 0.95
+
+
+def test_a_small_hole_takes_no_row_of_studs_from_a_composite_beam():
+    """The sixth row stands over the hole. The hole is near the plastic axis, so it costs next to nothing."""
+    slab = Slab(130, 60, 30, (1500, 1500), (Studs(300, 2),), propped=True)
+    beam = Beam(3630, UB, 355, (Opening.circle(1815, 45),), (LineLoad("ULS", 100),), slab=slab)
+    result = check_beam(beam)
+    assert result.check("bending").resistance > 0.98 * result.check("solid_bending").resistance
 
 
 def test_the_load_falls_steadily_as_a_rectangle_grows():

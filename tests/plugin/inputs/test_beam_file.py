@@ -12,6 +12,7 @@ from beamvoid.checks.model.opening import Opening, Stiffener
 from beamvoid.checks.model.section import Section
 from beamvoid.plugin.inputs.beam_file.reading import read_beam_file
 from beamvoid.plugin.reports.json_report import section_record
+from beamvoid.plugin.run.single_beam import check_file
 
 ROOT = Path(__file__).parents[3]
 BEAM = 'span_mm = 8000\nsection = "457x191x74"\ngrade = "S355"\n'
@@ -168,3 +169,52 @@ def test_the_names_of_the_json_report_are_taken(read):
     beam = read(f"{UNSIZED}[section]\n{sizes}{opening}{load}").beam()
     assert (beam.section.area, beam.openings) == (pytest.approx(section.area), (Opening.circle(2000, 300),))
     assert (beam.loads[0].value, beam.loads[0].x) == (40e3, 2500)
+
+
+def row(case, value):
+    return f'[[loads.rows]]\ncase = "{case}"\nkind = "udl"\nvalue = {value}\n'
+
+
+def test_snow_and_each_wind_are_cases_of_their_own(read):
+    lines = "[loads]\ndead_kn_m = 2\nsnow_kn_m = 4\nwind_kn_m = 1\n"
+    beam = read(BEAM + lines + row("Snow", 2) + row("wind 2", -9) + row("w2", -1)).beam()
+    assert [load.case for load in beam.loads] == ["G", "S", "W", "S", "W2", "W2"]
+    envelope, dead = check_beam(beam).envelope, 2 + beam.own_weight
+    assert min(envelope.least_moment) / 8 == pytest.approx(dead - 1.5 * 10)
+    assert max(envelope.greatest_moment) / 8 == pytest.approx(1.35 * dead + 1.5 * (6 + 0.6 * 1))
+
+
+@pytest.mark.parametrize("case", ["S2", "wall"])
+def test_an_unknown_case_is_refused(read, case):
+    with pytest.raises(InputError, match=r"loads.rows\[1\].case must be G, Q, S, W, W1"):
+        read(BEAM + row(case, 1))
+
+
+def test_the_keys_for_the_web_the_supports_and_the_rules_reach_the_beam(read):
+    beam = read(
+        BEAM
+        + '[supports]\npositions_mm = [0, 4000, "end"]\nseated = true\ncontinuous = false\n'
+        + '[web]\nbearing_mm = 100\n[[web.stiffeners]]\nx_mm = [4000, "end"]\nwidth_mm = 80\nthickness_mm = 10\n'
+        + '[rules]\ntee_classes = "literal"\n[factors]\npsi_snow = 0.7\n'
+        + SLAB
+        + "beam_spacing_mm = 3000\nrib_pitch_mm = 207\n"
+    ).beam()
+    assert [(support.seated, support.hinged) for support in beam.supports] == [
+        (True, False),
+        (True, True),
+        (True, False),
+    ]
+    assert (beam.web.bearing, [flat.x for flat in beam.web.stiffeners]) == (100, [4000, 8000])
+    assert (beam.options.tee_classes, beam.options.psi_snow, beam.slab.rib_pitch) == ("literal", 0.7, 207)
+
+
+def test_zones_hold_whether_it_is_propped_or_not(read):
+    def zones(propping):
+        loads = "[loads]\ndead_kn_m = 6\nimposed_kn_m = 1\n[[zones.openings]]\nlength_mm = 700\nheight_mm = 310\n"
+        file = read(BEAM + loads + SLAB + "beam_spacing_mm = 3000\n" + propping)
+        (found,) = check_file(file).beams[0].zones
+        return found.ranges if found.status is Status.PASS else ()
+
+    propped, unpropped = zones("propped = true\n"), zones("propped = false\n")
+    assert propped != unpropped
+    assert zones("") in (unpropped, ())
