@@ -1,42 +1,15 @@
 """A plan: changes to several openings of a beam, which have been checked together."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from ..judging.wording import amount
+from ..model.grid import Ruler
 from ..model.opening import Opening, Shape
 from ..model.status import Status
+from .uses import Effect, Use
 
 ChangeKind = Literal["move", "resize", "stiffen", "close"]
-# What becomes of the services in an opening. "unknown": it moves or shrinks, and no services were given.
-Effect = Literal["none", "move", "shrink", "unknown"]
-# The words that follow "move it", from an opening before and after.
-Moved = Callable[[Opening, Opening], str]
-
-
-def size_of(opening: Opening) -> str:
-    if opening.shape is Shape.CIRCULAR:
-        return f"Ø{opening.height:.0f} mm"
-    return f"{opening.length:.0f} × {opening.height:.0f} mm"
-
-
-def along_the_beam(before: Opening, after: Opening) -> str:
-    dx, dz = after.x - before.x, after.eccentricity - before.eccentricity
-    along = f"{amount(abs(dx), 'mm')} towards the {'end' if dx > 0 else 'start'} of the beam" if abs(dx) > 0.5 else ""
-    up = f"{amount(abs(dz), 'mm')} {'up' if dz > 0 else 'down'}" if abs(dz) > 0.05 else ""
-    return " and ".join(filter(None, (along, up))) + (f", to x = {after.x / 1000:.3f} m" if along else "")
-
-
-def welding(opening: Opening) -> str:
-    """The words that follow "weld"."""
-    flat = opening.stiffener
-    assert flat
-    sides, length = ("one side", "both sides")[flat.sides - 1], opening.length + 2 * (flat.anchorage or 0)
-    return (
-        f"{flat.width:g} × {flat.thickness:g} flats, {length:.0f} mm long, above and below it on {sides} of "
-        f"the web, {flat.offset:g} mm clear of it, with {flat.weld:g} mm fillets"
-    )
+_MOST_NAMED = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,34 +20,14 @@ class PlanChange:
     kinds: tuple[ChangeKind, ...]
     before: Opening
     opening: Opening | None
-    effect: Effect = "none"
-    services: tuple[str, ...] = ()  # The names of those that pass through it.
-    largest_service: Opening | None = None  # If they must shrink: what fits with its clearance, insulation included.
+    effect: Effect
+    services: tuple[str, ...]  # The names of those that pass through it.
+    largest_service: Opening | None  # If they must shrink: what fits with its clearance, insulation included.
+    words: str  # Sentences that start in lower case, and call the opening "it".
 
     @property
     def description(self) -> str:
-        return self.told()
-
-    def told(self, moved: Moved = along_the_beam) -> str:
-        after, start = self.opening, f"Opening {self.number + 1}:"
-        if after is None:
-            return f"{start} leave it out or fill it, as no service uses it."
-        shape = f" {after.shape}" * (after.shape is not self.before.shape)
-        steps = [f"make it {size_of(after)}{shape}"] * ("resize" in self.kinds)
-        steps += [f"move it {moved(self.before, after)}"] if "move" in self.kinds else []
-        steps += [f"weld {welding(after)}"] if "stiffen" in self.kinds else []
-        return f"{start} {'; '.join(steps)}.{self._of_services()}"
-
-    def _of_services(self) -> str:
-        names = " and ".join(self.services) if len(self.services) < 4 else f"Its {len(self.services)} services"
-        if self.effect == "move":
-            return f" {names} must move with it."
-        if self.effect == "shrink" and self.largest_service:
-            moving = " move with it, and" * ("move" in self.kinds)
-            return f" {names} must{moving} shrink to fit within {size_of(self.largest_service)}, insulation included."
-        if self.largest_service:
-            return f" It then takes a service of up to {size_of(self.largest_service)}."
-        return ""
+        return f"Opening {self.number + 1}: {self.words}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,7 +47,63 @@ class Plan:
 
     @property
     def description(self) -> str:
-        return self.told()
+        """What is done to several openings alike is told once."""
+        alike: dict[str, list[int]] = {}
+        for change in self.changes:
+            alike.setdefault(change.words, []).append(change.number + 1)
+        return " ".join(
+            f"{'Each of openings' if numbers[1:] else 'Opening'} {_listed(list(map(str, numbers)))}: {words}"
+            for words, numbers in alike.items()
+        )
 
-    def told(self, moved: Moved = along_the_beam) -> str:
-        return " ".join(change.told(moved) for change in self.changes)
+
+def change_of(number: int, before: Opening, after: Opening | None, use: Use, web: float, ruler: Ruler) -> PlanChange:
+    """`web` is the thickness of the web."""
+    if after is None:
+        words = "leave it out, as none of the services given uses it."
+        return PlanChange(number, ("close",), before, None, "none", (), None, words)
+    steps: dict[ChangeKind, str] = {}
+    if (after.shape, after.length, after.height) != (before.shape, before.length, before.height):
+        steps["resize"] = f"make it {size_of(after)}" + f", {after.shape}" * (after.shape is not before.shape)
+    along, up = after.x - before.x, after.eccentricity - before.eccentricity
+    if max(abs(along), abs(up)) >= 0.5:
+        steps["move"] = f"move it {ruler.move(along, up)}" + f", to {ruler.place(after.x, 3)}" * (abs(along) >= 0.5)
+    if after.stiffener != before.stiffener:
+        steps["stiffen"] = f"weld {welding(after)}"
+    effect = use.effect(before, after)
+    largest = use.largest_service(after, web) if effect == "shrink" else None
+    words = f"{'; '.join(steps.values())}. {_of_services(effect, use.services, largest, 'move' in steps)}".strip()
+    return PlanChange(number, tuple(steps), before, after, effect, use.services, largest, words)
+
+
+def size_of(opening: Opening) -> str:
+    if opening.shape is Shape.CIRCULAR:
+        return f"Ø{opening.height:.0f} mm"
+    return f"{opening.length:.0f} × {opening.height:.0f} mm"
+
+
+def welding(opening: Opening) -> str:
+    """The words that follow "weld"."""
+    flat = opening.stiffener
+    assert flat
+    sides, length = ("one side", "both sides")[flat.sides - 1], opening.length + 2 * (flat.anchorage or 0)
+    return (
+        f"{flat.width:g} × {flat.thickness:g} flats, {length:.0f} mm long, above and below it on {sides} of "
+        f"the web, {flat.offset:g} mm clear of it, with {flat.weld:g} mm fillets"
+    )
+
+
+def _of_services(effect: Effect, services: tuple[str, ...], largest: Opening | None, moves: bool) -> str:
+    if effect in ("none", "unknown"):
+        return ""
+    names = _listed(list(services)) if len(services) <= _MOST_NAMED else f"Its {len(services)} services"
+    if effect == "move":
+        return f"{names} must move with it."
+    if largest is None:
+        return f"{names} must go elsewhere."
+    size = size_of(largest) + " with round ends" * (largest.shape is Shape.ELONGATED)
+    return f"{names} must {'move with it and ' * moves}shrink to fit within {size}, insulation included."
+
+
+def _listed(words: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))

@@ -1,6 +1,5 @@
 """Try openings in single readings of beams, many thousands at a time, through the same rules as the check itself."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,24 +8,22 @@ from ..forces.batch import Batch, Holes
 from ..formulas.arrays import Array, Arrays, Index, Mask, join, largest
 from ..formulas.finding import Finding, Kind
 from ..judging.ledger import counts
-from ..judging.one_reading import loaded_batch
-from ..model.beam import Beam
 from ..model.status import Status
 from ..rules import Rules, by_hole, screen
 
 _ROWS_AT_ONCE = 12_000
-_STATUSES = (Status.PASS, Status.REVIEW, Status.FAIL)
+STATUSES = (Status.PASS, Status.REVIEW, Status.FAIL)
 
 
 @dataclass(frozen=True)
 class Outcomes(Arrays):
-    """For each trial: whether it is acceptable, and the place in `_STATUSES` of the beam with it."""
+    """For each trial: whether it is acceptable, and the place in `STATUSES` of the beam with it."""
 
     accepted: Mask
     severity: Index
 
     def status(self, row: int) -> Status:
-        return _STATUSES[self.severity[row]]
+        return STATUSES[self.severity[row]]
 
 
 class ReadingTrials:
@@ -37,9 +34,9 @@ class ReadingTrials:
     worse past its limit.
     """
 
-    def __init__(self, beams: Sequence[Beam]) -> None:
-        self.batch, self.loaded = loaded_batch(beams)
-        self.before, _, self.severity = self._ratios(self.batch, self.loaded)
+    def __init__(self, batch: Batch, loaded: Mask) -> None:
+        self.batch, self.loaded = batch, loaded
+        self.before, self.overall, self.severity = self._ratios(batch, loaded)
 
     def _counted(self, findings: list[Finding], loaded: Mask) -> list[Finding]:
         findings = [finding for finding in findings if finding.rule.kind is not Kind.ADVICE]
@@ -83,13 +80,16 @@ class ReadingTrials:
     def _fit(self, trials: Holes, replaced: Index) -> Mask:
         """Whether each leaves at least the narrowest post that any limit allows."""
         holes, beams = self.batch.holes, self.batch.beams
-        post = np.where(trials.square, 0.5 * trials.length, 0.1 * trials.height) - 0.5
-        start, end = trials.start - post, trials.end + post
-        fits = (start >= beams.web_start[trials.beam]) & (end <= beams.web_end[trials.beam])
-        # The openings that a trial touches are a run, of which only the one it replaces is no obstacle.
-        first = np.searchsorted(holes.beam + 1j * holes.end, trials.beam + 1j * start, "right")
-        past = np.searchsorted(holes.beam + 1j * holes.start, trials.beam + 1j * end, "left")
-        return fits & (past - first <= ((first <= replaced) & (replaced < past)))
+        post = _least_post(trials)
+        fits = (trials.start - post >= beams.web_start[trials.beam]) & (trials.end + post <= beams.web_end[trials.beam])
+        # Its neighbours are the nearest on each side, other than the one that it replaces.
+        after = np.searchsorted(holes.beam + 1j * holes.x, trials.beam + 1j * trials.x)
+        for other in (after - 1 - (after - 1 == replaced), after + (after == replaced)) if len(holes) else ():
+            near = holes.take(np.clip(other, 0, len(holes) - 1))
+            is_there = (other >= 0) & (other < len(holes)) & (near.beam == trials.beam)
+            gap = np.abs(near.x - trials.x) - (near.length + trials.length) / 2
+            fits &= ~is_there | (gap >= np.maximum(post, _least_post(near)))
+        return fits
 
     def _in_full(self, trials: Holes, replaced: Index) -> tuple[Mask, Index]:
         count, holes = len(trials), self.batch.holes
@@ -102,3 +102,7 @@ class ReadingTrials:
         at_holes, overall, severity = self._ratios(self.batch.take(trials.beam, every), self.loaded[trials.beam])
         accepted = (largest(at_holes / allowed, every.beam, count) <= 1) & (overall <= 1)
         return accepted, severity
+
+
+def _least_post(holes: Holes) -> Array:
+    return np.where(holes.square, 0.5 * holes.length, 0.1 * holes.height) - 0.5

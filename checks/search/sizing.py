@@ -23,7 +23,7 @@ def lightest(beams: Sequence[Beam], count: int = 10) -> list[tuple[int, BeamResu
         lot = order[start : start + _AT_ONCE]
         passing += [
             i
-            for i, severity in zip(lot, Trials([beams[i] for i in lot], moving=False).severity, strict=True)
+            for i, severity in zip(lot, Trials.of([beams[i] for i in lot], moving=False).severity, strict=True)
             if not severity
         ]
         if len(passing) >= count:
@@ -64,7 +64,7 @@ def loads_by_span(beams: Sequence[Beam]) -> list[SpanLoad]:
     low = 0 * high
     for _ in range(_HALVINGS):
         middle = (low + high) / 2
-        holds = Trials(loaded(middle)).severity <= allowed
+        holds = Trials.of(loaded(middle)).severity <= allowed
         low, high = np.where(holds, middle, low), np.where(holds, high, middle)
     just_over = check_beams(loaded(high)[: len(beams)])
     rows = []

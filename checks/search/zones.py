@@ -46,7 +46,7 @@ def permitted_zones(requests: Sequence[Request]) -> list[Zones]:
 
 
 def _sweep(requests: list[Request]) -> list[Zones]:
-    trials = Trials([request.beam for request in requests])
+    trials = Trials.of([request.beam for request in requests])
     batch, every = trials.batch, np.arange(len(requests))
     instead = np.array([-1 if request.instead_of is None else request.instead_of for request in requests])
     replaced = np.where(instead < 0, -1, np.searchsorted(batch.holes.beam, every) + instead)

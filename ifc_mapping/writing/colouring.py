@@ -8,7 +8,6 @@ So the last user of a thing gets the thing itself, and no shape or representatio
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ...checks.model.status import Status
 from ..step.links import attribute, linked, users
 from .change import Change, Copy, Swaps
 from .stamps import Hint, look, surface_styles
@@ -49,22 +48,22 @@ class Colouring:
         self._layers: dict[int, list[int]] = {}
         self._looks: dict[int, int] = {}
         self._style_looks: dict[int, int] = {}
-        self._coloured_maps: dict[tuple[int, Status], int] = {}
+        self._coloured_maps: dict[tuple[int, str], int] = {}
         self._open_maps: set[int] = set()
 
-    def colour(self, element: Entity, status: Status) -> None:
+    def colour(self, element: Entity, paint: str) -> None:
         for shape in linked(element, 6, "IfcProductRepresentation"):
             listed = representations(shape)
             # With no item to colour there would be nothing to carry the hint that undoes a copy.
             if seen := {found.id() for found in listed if _is_body(found) and items(found)}:
-                coloured = self._holder(shape, listed, seen, status, self._leave(shape))
+                coloured = self._holder(shape, listed, seen, paint, self._leave(shape))
                 self._settle(element, False, {shape.id(): coloured})
 
-    def _holder(self, holder: Entity, listed: list[Entity], seen: set[int], status: Status, copied: bool) -> int:
+    def _holder(self, holder: Entity, listed: list[Entity], seen: set[int], paint: str, copied: bool) -> int:
         swaps: Swaps = {}
         for number, representation in _by_id(listed):
             if number in seen:
-                swaps[number] = self._representation(representation, status, holder.id() if copied else 0)
+                swaps[number] = self._representation(representation, paint, holder.id() if copied else 0)
             elif copied:
                 # A representation may belong to one shape only, so an axis is copied too. Its items are shared.
                 for item in items(representation):
@@ -72,34 +71,34 @@ class Colouring:
                 swaps[number] = self._settle(representation, True, {})
         return self._settle(holder, copied, swaps)
 
-    def _representation(self, representation: Entity, status: Status, holder: int) -> int:
+    def _representation(self, representation: Entity, paint: str, holder: int) -> int:
         copied = bool(holder) or self._leave(representation)
         original = representation.id() if copied and not holder else 0
         swaps: Swaps = {
-            number: self._item(item, status, original, holder) for number, item in _by_id(items(representation))
+            number: self._item(item, paint, original, holder) for number, item in _by_id(items(representation))
         }
         return self._settle(representation, copied, swaps)
 
-    def _item(self, item: Entity, status: Status, representation: int, holder: int) -> int:
+    def _item(self, item: Entity, paint: str, representation: int, holder: int) -> int:
         copied = bool(representation or holder) or self._leave(item)
         maps = linked(item, 0, "IfcRepresentationMap") if item.is_a("IfcMappedItem") else []
-        number = self._settle(item, copied, {source.id(): self._map(source, status, copied) for source in maps})
+        number = self._settle(item, copied, {source.id(): self._map(source, paint, copied) for source in maps})
         hint = Hint(item.id(), representation, holder, self._looks.get(item.id(), 0)) if copied else Hint()
-        self._styles.colour(number, status, hint)
+        self._styles.colour(number, paint, hint)
         return number
 
-    def _map(self, source: Entity, status: Status, in_copy: bool) -> int:
+    def _map(self, source: Entity, paint: str, in_copy: bool) -> int:
         number = source.id()
         copied = in_copy or self._leave(source)
-        if copied and (number, status) in self._coloured_maps:
-            return self._coloured_maps[number, status]
+        if copied and (number, paint) in self._coloured_maps:
+            return self._coloured_maps[number, paint]
         listed = [found for found in representations(source) if items(found)]
         if not listed or number in self._open_maps or len(self._open_maps) >= MAX_MAP_DEPTH:
             return number
         self._open_maps.add(number)
-        coloured = self._holder(source, listed, {found.id() for found in listed}, status, copied)
+        coloured = self._holder(source, listed, {found.id() for found in listed}, paint, copied)
         self._open_maps.remove(number)
-        self._coloured_maps[number, status] = coloured
+        self._coloured_maps[number, paint] = coloured
         return coloured
 
     def _settle(self, entity: Entity, copied: bool, swaps: Swaps) -> int:

@@ -23,7 +23,7 @@ class Mark:
     element: int
     property_set: str
     properties: Properties
-    colour: Status | None = None
+    colour: str | None = None  # One of PAINTS.
     parts: tuple[int, ...] = ()
 
 

@@ -44,9 +44,8 @@ class PropertySets:
         if isinstance(value, float):
             return f"IFCREAL({real(value)})"
         if isinstance(value, str):
-            return (
-                f"IFCTEXT({text(value)})" if name in ("Reason", "Remedy", "Openings") else f"IFCLABEL({label(value)})"
-            )
+            is_long = name.endswith("Reason") or name in ("Remedy", "Openings")
+            return f"IFCTEXT({text(value)})" if is_long else f"IFCLABEL({label(value)})"
         if isinstance(value, Integral) and not isinstance(value, bool):
             return f"IFCINTEGER({value})"
         # numpy's truth values end up here too, being neither bool nor Integral.

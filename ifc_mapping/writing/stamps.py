@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ifcopenshell import entity_instance as Entity
 
 from ...checks.model.errors import InputError
-from ...checks.model.status import COLOURS
+from ...checks.model.paints import PAINTS
 from ..schema.entities import bare, words
 from ..step.links import attribute, linked
 
@@ -18,7 +18,7 @@ APPLICATION = "BeamVoid"
 OPENING_SET = "BeamVoid_Opening"
 RUN_SET = "BeamVoid_Run"
 PROPERTY_SETS = ("BeamVoid_Result", OPENING_SET, RUN_SET)
-STYLE_NAMES = {status: f"BeamVoid {status}" for status in COLOURS}
+STYLE_NAMES = {paint: f"BeamVoid {paint}" for paint in PAINTS}
 PROVISION_TYPES = ("IfcBuildingElementProxy", "IfcVirtualElement")
 
 _STAMP = re.compile(r"BeamVoid format (\d{1,9})(?: |$)")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import ifcopenshell
 
 from ...checks.model.errors import InputError
-from ...checks.model.status import COLOURS, Status, worst
+from ...checks.model.paints import PAINTS, most_pressing
 from ..geometry.errors import MALFORMED
 from ..schema.units import Units
 from ..step.links import attribute
@@ -91,8 +91,8 @@ def _results(model: Model, marks: Sequence[Mark], provisions: Sequence[Provision
         global_id = attribute(file.by_id(mark.element), 0)
         sets.attach(mark.element, str(global_id), mark.property_set, mark.properties)
     colouring = Colouring(file, change, styles)
-    for number, status in _colours(marks).items():
-        colouring.colour(file.by_id(number), status)
+    for number, paint in _colours(marks).items():
+        colouring.colour(file.by_id(number), paint)
     Provisions(file, change, roots, sets, styles, units).write(provisions)
     return change
 
@@ -104,11 +104,11 @@ def _units(model: Model) -> Units:
         raise InputError(f"{model.path or 'The model'}: the project's units are damaged and cannot be read.") from None
 
 
-def _colours(marks: Sequence[Mark]) -> dict[int, Status]:
+def _colours(marks: Sequence[Mark]) -> dict[int, str]:
     """A part that has two verdicts shows the worse."""
-    colours: dict[int, Status] = {}
+    colours: dict[int, str] = {}
     for mark in marks:
-        if mark.colour is not None and mark.colour in COLOURS:
+        if mark.colour is not None and mark.colour in PAINTS:
             for number in (mark.element, *mark.parts):
-                colours[number] = worst(mark.colour, colours.get(number, mark.colour))
+                colours[number] = most_pressing(mark.colour, colours.get(number, mark.colour))
     return colours

@@ -6,10 +6,14 @@ from functools import partial
 
 from ...checks.judging.engine import check_beams
 from ...checks.model.beam import Beam
+from ...checks.model.cause import Cause
+from ...checks.model.opening import Stiffener
 from ..inputs.settings.reading import BeamSettings
 from . import codes
 from .crossings import Crossed
 from .subjects import Subject, Variant, each_alone_if_need_be
+
+_SLACK = 0.5  # mm
 
 
 def check(subjects: Sequence[Subject], progress: Callable[[int, int], None]) -> None:
@@ -29,7 +33,34 @@ def _set_up(subject: Subject) -> list[Variant]:
     if case and subject.crossed and subject.has_proposals:
         beam = _with_proposals(case.beam, subject.crossed, subject.settings)
         subject.proposed = Variant(replace(beam, doubts=(*beam.doubts, *member.cautions)))
+    if case and (unmodelled := [_flagged(subject, number) for number in only_in_the_settings(subject)]):
+        subject.case = replace(case, remarks=(*case.remarks, *unmodelled))
     return [variant for variant in (subject.modelled, subject.proposed) if variant]
+
+
+def only_in_the_settings(subject: Subject) -> list[int]:
+    """The openings of its final variant that count on stiffeners which the model lacks, or shows smaller."""
+    if not (subject.settings.stiffeners and subject.final):
+        return []
+    drawn: list[Stiffener | None] = [opening.stiffener for opening in subject.member.openings]
+    if subject.crossed and subject.proposed:
+        drawn = [None if item.proposed else drawn[item.existing[0]] for item in subject.crossed.openings]
+    pairs = enumerate(zip(subject.final.beam.openings, drawn, strict=False))
+    return [number for number, (opening, flat) in pairs if not is_modelled(opening.stiffener, flat)]
+
+
+def is_modelled(counted: Stiffener | None, drawn: Stiffener | None) -> bool:
+    if counted is None or drawn is None:
+        return counted is None
+    sizes = ((flat.width, flat.thickness, flat.sides, flat.anchorage or 0.0) for flat in (counted, drawn))
+    return all(wanted <= given + _SLACK for wanted, given in zip(*sizes, strict=True))
+
+
+def _flagged(subject: Subject, number: int) -> Cause:
+    assert subject.final
+    place = subject.member.ruler.place(subject.final.beam.openings[number].x)
+    told = f"The stiffeners of opening {number + 1}, at {place}, are in the settings but not in the model."
+    return codes.STIFFENER_NOT_MODELLED(told)
 
 
 def _with_proposals(beam: Beam, crossed: Crossed, settings: BeamSettings) -> Beam:

@@ -22,6 +22,7 @@ from ...ifc_mapping.services import Service, Services
 from ..inputs.settings.design_tables import ServiceSettings
 from . import codes
 from .aligning import align, unread
+from .footprints import Footprints
 from .results import Crossing
 
 # Insulation that is only a property is not in a service's box, so beams' boxes are this much larger.
@@ -45,6 +46,7 @@ class Crossings(NamedTuple):
     untested: list[Cause]
     tallies: list[Tally]  # One for each services model.
     service_ids: dict[str, set[str]]  # The GlobalIds that were tested, by the name of their model.
+    footprints: tuple[Footprints, ...] = ()
 
 
 def beam_boxes(members: Sequence[Member], bodies: Bodies) -> tuple[list[Member], Array]:
@@ -89,7 +91,8 @@ def find_crossings(
         untested += unread(services)
         ids[services.name].update(item.global_id for item in services.items)
     has_services = any(item.kind is not Kind.UNSURE for services in (own, *others) for item in services.items)
-    return Crossings(search.crossed(), warnings, has_services, untested, [other.tally for other in others], dict(ids))
+    tallies, footprints = [other.tally for other in others], tuple(map(Footprints, (own, *others)))
+    return Crossings(search.crossed(), warnings, has_services, untested, tallies, dict(ids), footprints)
 
 
 def _copies_of_beams(services: Services, beams: Array) -> list[int]:
@@ -192,7 +195,8 @@ def _crossing(member: Member, service: Service, passage: Passage, clearance: flo
     needed = passage if service.provision or passage.hits_flange else passage.grown(clearance)
     outcome, opening = judge(passage, needed, member.openings)
     names = service.global_id, service.name, service.element.is_a(), member.global_id
-    return Crossing(*names, outcome, opening, service.provision, passage.points.round(1).tobytes()), needed
+    corners = passage.points.round(1).tobytes()
+    return Crossing(*names, outcome, opening, service.provision, corners, passage.stretch), needed
 
 
 def _with_proposals(member: Member, found: list[tuple[Crossing, Passage]], unsure: list[Cause], step: float) -> Crossed:

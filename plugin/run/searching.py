@@ -1,24 +1,33 @@
-"""Look for remedies for the openings that fail, and for the places where one more opening may go."""
+"""Look for remedies and plans for the beams that fail, and for the places where one more opening may go."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...checks.judging.beam_result import BeamResult
 from ...checks.model.beam import Beam
 from ...checks.model.status import Status
-from ...checks.search.remedies import find_remedies
+from ...checks.search.plan import Plan
+from ...checks.search.plans import find_plans, may_gain
+from ...checks.search.remedies import Remedies, find_remedies
 from ...checks.search.zones import Request, permitted_zones
 from .subjects import Subject, each_alone_if_need_be
+from .uses import uses_of
 
 
-def add_remedies(subjects: Sequence[Subject]) -> None:
-    finals = [subject.final for subject in subjects if subject.settings.remedies.enabled]
-    failing = [
-        (final, final.result) for final in finals if final and final.result and final.result.status is Status.FAIL
-    ]
-    found = each_alone_if_need_be(find_remedies, [result for _, result in failing])
-    for (variant, _), remedies in zip(failing, found, strict=True):
-        if not isinstance(remedies, Exception):
-            variant.remedies = remedies
+def add_remedies(subjects: Sequence[Subject], has_services: bool = False) -> None:
+    """Without services, there is no telling which openings are unused."""
+
+    def search(lot: list[tuple[Subject, BeamResult]]) -> list[tuple[Remedies, tuple[Plan, ...]]]:
+        results, rulers = [result for _, result in lot], [subject.member.ruler for subject, _ in lot]
+        uses = [uses_of(subject, has_services) for subject, _ in lot]
+        remedies = find_remedies(results, uses, rulers)
+        return list(zip(remedies, find_plans(results, uses, rulers, remedies), strict=True))
+
+    finals = [(s, s.final.result) for s in subjects if s.settings.remedies.enabled and s.final and s.final.result]
+    troubled = [(subject, result) for subject, result in finals if result.status is Status.FAIL or may_gain(result)]
+    for (subject, _), found in zip(troubled, each_alone_if_need_be(search, troubled), strict=True):
+        if subject.final and not isinstance(found, Exception):
+            subject.final.remedies, subject.final.plans = found
 
 
 def add_zones(subjects: Sequence[Subject]) -> None:
