@@ -1,16 +1,20 @@
 """A beam's verdict in plain words, and a key that tells it from every other beam."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import partial
 
-from ...checks.judging.wording import counted
+from ...checks.formulas.finding import EXHAUSTED
+from ...checks.judging.wording import counted, percent
 from ...checks.model.opening import Stiffener
 from ...checks.model.status import Status
 from ...checks.search.remedies import size_of
+from ...checks.services.moves import ServiceMove
 from ...checks.services.proposals import Outcome
 from ...ifc_mapping.schema.tally import Tally
 from ..run.marking import remedy_text, rounded_up
-from ..run.results import CheckedBeam, CheckedOpening
+from ..run.results import CheckedBeam, Results
 
 STATUS_WORDS = {
     Status.FAIL: "Fail",
@@ -39,7 +43,7 @@ def distinct(keys: Iterable[str]) -> Iterator[str]:
 
 def identity(beam: CheckedBeam) -> str:
     section = beam.member.section
-    return ", ".join(filter(None, (f"Beam {beam.label}", section and section.name, beam.storey)))
+    return f"Beam {beam.label}" + (f" ({section.name})" if section and section.name else "")
 
 
 def verdict(beam: CheckedBeam) -> str:
@@ -55,10 +59,27 @@ def tallied(tally: Tally) -> str:
     return f"{tally.name}: {counted(tally.seen, 'element')} seen, {tally.checked} {done}{left}."
 
 
-def opening_name(number: int, checked: CheckedOpening) -> str:
+def share_kept(beam: CheckedBeam) -> float | None:
+    """To three places, and never rounded up."""
+    return None if beam.strength_kept is None else math.floor(beam.strength_kept * 1000 + 1e-6) / 1000
+
+
+def cost(beam: CheckedBeam) -> str:
+    """What its openings cost, and how it would fare without them. A beam with no loads has a reason that says so."""
+    kept, solid = share_kept(beam), beam.solid
+    if kept is None or solid is None or solid.utilisation is None:
+        return ""
+    left = f"Its openings leave it {math.floor(kept * 100 + 1e-6)} % of its strength."
+    if beam.load_source == "assumed" or solid.utilisation >= EXHAUSTED:
+        return left
+    return f"{left} Without them it is used to {percent(solid.utilisation)}."
+
+
+def opening_name(beam: CheckedBeam, number: int) -> str:
+    checked = beam.openings[number]
     opening = checked.opening
     kind = "Proposed opening" if checked.proposed else "Opening"
-    return f"{kind} {number + 1} ({size_of(opening)} at x = {opening.x / 1000:.2f} m)"
+    return f"{kind} {number + 1} ({size_of(opening)} at {beam.place(opening.x)})"
 
 
 def flats(flat: Stiffener | None) -> str:
@@ -68,9 +89,36 @@ def flats(flat: Stiffener | None) -> str:
     return f"{flat.width:.4g} × {flat.thickness:.3g} flats on {('one side', 'both sides')[flat.sides - 1]}{past}"
 
 
+def acceptance(beam: CheckedBeam) -> str:
+    return str(beam.accepted or "")
+
+
+def service_move(results: Results, move: ServiceMove) -> str:
+    """In the words of the grid, as seen from the first beam that it troubles."""
+    return move.told(partial(results.grid.shift, start=results.clash_points.get(move.service)))
+
+
+def analyses(results: Results) -> list[str]:
+    """How the members of each analysis were matched with the beams."""
+    if not (forces := results.forces):
+        return []
+    told = [
+        f"{one['name']}: {counted(len(one['members_without_beam']), 'member')} with no beam."
+        for one in forces["analyses"]
+    ]
+    taking, lacking = (counted(len(forces[key]), "beam") for key in ("beams", "beams_without_member"))
+    return [*told, f"Forces from an analysis reach {taking}, and leave {lacking} with no member."]
+
+
+def plans(beam: CheckedBeam) -> list[str]:
+    """The ways to mend the whole beam, best first."""
+    ends = ("passes" if plan.beam_status is Status.PASS else "leaves it for review" for plan in beam.plans)
+    return [f"Plan {i + 1}, which {end}. {beam.plans[i].description}" for i, end in enumerate(ends)]
+
+
 def remedies(beam: CheckedBeam, numbers: Iterable[int] | None = None) -> list[str]:
     """What to do about each failing opening, or about some of them."""
     chosen = range(len(beam.openings)) if numbers is None else numbers
-    told = [f"{opening_name(n, beam.openings[n])}: {text}" for n in chosen if (text := remedy_text(beam.openings[n]))]
+    told = [f"{opening_name(beam, n)}: {text}" for n in chosen if (text := remedy_text(beam.openings[n]))]
     left = len(told) - _MOST_REMEDIES
     return told if left <= 1 else [*told[:_MOST_REMEDIES], f"{left} more openings fail: see the opening schedule."]

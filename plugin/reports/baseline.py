@@ -9,7 +9,8 @@ from ...checks.judging.wording import counted
 from ...checks.model.status import Status
 from ...checks.services.proposals import Outcome
 from ..run import codes
-from ..run.results import Change, Changes, CheckedBeam, InputChange, Results
+from ..run.changes import Change, Changes, InputChange
+from ..run.results import CheckedBeam, Results
 from .baseline_file import Baseline, Earlier, Met, keys_of
 from .baseline_inputs import input_changes
 
@@ -18,6 +19,11 @@ _RISE = 0.02
 _SOUND = (Status.PASS, Status.NO_OPENINGS)
 _ABSENT = Earlier("", Status.NO_OPENINGS, None, [], frozenset(), "none")
 _SERVICES_MISSED = (codes.SERVICES_ELSEWHERE.name, codes.NO_SERVICES.name, codes.UNREAD_SERVICES.name)
+# The input behind a source of loads, and the causes that say that it fell short.
+_SOURCES = {
+    "table": ("loads", codes.EMPTY_TABLE.name, codes.UNMATCHED_ROW.name),
+    "forces": ("forces", codes.UNMATCHED_FORCES.name),
+}
 _DOES = {
     Outcome.CLEAR: ("is clear", "was clear"),
     Outcome.TIGHT: ("lacks clearance", "lacked clearance"),
@@ -38,7 +44,7 @@ class Coverage(NamedTuple):
 
     services: set[str]
     every_services_model: bool
-    table: bool
+    sources: set[str]  # The sources of loads that lack nothing.
 
 
 def compared(results: Results, baseline: Baseline) -> Results:
@@ -52,7 +58,7 @@ def compared(results: Results, baseline: Baseline) -> Results:
     changes = _changes(baseline, results, inputs)
     if changes.untested and not (left_out or results.untested):
         first, some = changes.untested[0], counted(len(changes.untested), "beam")
-        told = f"{some} had a problem that this run could not find, such as {first.name}."
+        told = f"{some} had a problem that this run could not find, such as {first.label}."
         left_out.append(codes.INPUT_LEFT_OUT(" ".join([told, *first.details[-1:]])))
     warnings = (*results.warnings, *map(str, left_out))
     return replace(results, changes=changes, untested=(*results.untested, *left_out), warnings=warnings)
@@ -60,23 +66,27 @@ def compared(results: Results, baseline: Baseline) -> Results:
 
 def _changes(baseline: Baseline, results: Results, inputs: tuple[InputChange, ...]) -> Changes:
     found: dict[str, list[Change]] = defaultdict(list)
+    unproven: set[str] = set()
     keys, coverage = keys_of(beam.global_id for beam in results.beams), _coverage(results, inputs)
     for key, beam in zip(keys, results.beams, strict=True):
         was = baseline.beams.get(key)
         if beam.status in _SOUND and (was or _ABSENT).status in _SOUND:
             continue
         differences = [*_of_crossings(beam, was or _ABSENT, coverage), *_of_steel(beam, was or _ABSENT, coverage)]
+        unproven.update(beam.global_id for one in differences if one.untested)
         if kind := _kind(beam, was or _ABSENT, differences):
             before = (was.status, was.utilisation) if was else (None, None)
+            now = beam.status, beam.utilisation
             details = tuple(one.text for one in sorted(differences, key=lambda one: not one.worse))
-            found[kind].append(Change(beam.global_id, beam.label, *before, beam.status, beam.utilisation, details))
+            found[kind].append(Change(beam.global_id, beam.plain_name, *before, *now, details, beam.label))
     present = set(keys)
     found["removed"] = [
-        Change(key[0], was.name or key[0], was.status, was.utilisation, None, None)
+        Change(key[0], was.name or key[0], was.status, was.utilisation, None, None, (), was.label)
         for key, was in baseline.beams.items()
         if key not in present and was.status not in _SOUND
     ]
-    return Changes(*(tuple(found[kind]) for kind in ("new", "worse", "fixed", "removed", "untested")), inputs=inputs)
+    new, worse, fixed, removed, untested = (tuple(found[k]) for k in ("new", "worse", "fixed", "removed", "untested"))
+    return Changes(new, worse, fixed, removed, untested, inputs, baseline.topics, frozenset(unproven))
 
 
 def _coverage(results: Results, inputs: tuple[InputChange, ...]) -> Coverage:
@@ -85,15 +95,15 @@ def _coverage(results: Results, inputs: tuple[InputChange, ...]) -> Coverage:
     return Coverage(
         set().union(*results.service_ids.values()),
         "services" not in lacking and missed.isdisjoint(_SERVICES_MISSED),
-        "loads" not in lacking and missed.isdisjoint((codes.EMPTY_TABLE.name, codes.UNMATCHED_ROW.name)),
+        {source for source, (role, *faults) in _SOURCES.items() if role not in lacking and missed.isdisjoint(faults)},
     )
 
 
 def _kind(beam: CheckedBeam, was: Earlier, differences: list[Difference]) -> str | None:
-    """For a beam that has a problem, or had one."""
+    """For a beam that has a problem, or had one. What is accepted as it now stands is no regression."""
     if was.status in _SOUND:
-        return "new"
-    if any(one.worse for one in differences):
+        return None if beam.is_accepted else "new"
+    if any(one.worse for one in differences) and not beam.is_accepted:
         return "worse"
     if any(one.untested for one in differences):
         return "untested"
@@ -112,17 +122,19 @@ def _of_crossings(beam: CheckedBeam, was: Earlier, coverage: Coverage) -> Iterat
             own.remove(old)
         before = old.outcome if old else Outcome.CLEAR
         if crossing.outcome is not before:
-            now = f"{crossing.label} {_DOES[crossing.outcome][0]} at x = {crossing.x / 1000:.2f} m"
+            now = f"{crossing.label} {_DOES[crossing.outcome][0]} at {beam.place(crossing.x)}"
             then = _DOES[before][1] if old else "did not cross"
             yield Difference(f"{now}; it {then} before.", worse=crossing.outcome.severity > before.severity)
     for met in (met for own in earlier.values() for met in own if met.outcome is not Outcome.CLEAR):
         tested = coverage.every_services_model or met.service in coverage.services
-        then = f"{met.label} {_DOES[met.outcome][1]} at x = {met.x / 1000:.2f} m"
+        then = f"{met.label} {_DOES[met.outcome][1]} at {beam.place(met.x)}"
         yield Difference(f"{then}, and {'no longer crosses' if tested else 'was not tested now'}.", untested=not tested)
 
 
 def _of_steel(beam: CheckedBeam, was: Earlier, coverage: Coverage) -> Iterator[Difference]:
     cause = beam.leading_cause
+    if cause and was.accepted and not beam.is_accepted:
+        yield Difference(str(beam.accepted or "It was accepted, and no longer is."), worse=True)
     # A beam that can no longer be checked has not got better, whatever it was before.
     lapsed = beam.status is Status.NOT_CHECKED and was.status is not Status.NOT_CHECKED
     if cause and (lapsed or beam.status.severity > was.status.severity):
@@ -135,6 +147,6 @@ def _of_steel(beam: CheckedBeam, was: Earlier, coverage: Coverage) -> Iterator[D
         if used > max(before, 1) + _RISE:
             yield Difference(f"Its utilisation rose from {before:.2f} to {used:.2f}.", worse=True)
     if beam.result and was.load_source not in (beam.load_source, "none"):
-        lost = was.load_source == "table" and not coverage.table
+        lost = was.load_source in _SOURCES.keys() - coverage.sources
         guessed = beam.load_source in ("assumed", "none")
         yield Difference(f"Its load source was {was.load_source}, and is {beam.load_source}.", untested=lost or guessed)

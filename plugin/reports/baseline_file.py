@@ -2,7 +2,8 @@
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,6 +11,8 @@ from ...checks.model.errors import InputError
 from ...checks.model.status import Status
 from ...checks.services.proposals import Outcome
 from ..inputs.text import decode, read_bytes
+from ..run.changes import TopicState
+from .accounts import distinct
 from .json_report import FORMAT
 
 _LIMIT_MB = 2000
@@ -33,6 +36,8 @@ class Earlier(NamedTuple):
     crossings: list[Met]
     exceeded: frozenset[str]  # The ids of the checks that were.
     load_source: str
+    label: str = ""
+    accepted: bool = False
 
 
 class Baseline(NamedTuple):
@@ -40,6 +45,7 @@ class Baseline(NamedTuple):
     inputs: list[tuple[str, str, str | None]]  # As in `Results`.
     settings: Mapping[str, Any]
     version: str
+    topics: tuple[TopicState, ...] = ()
 
 
 def read_baseline(path: Path) -> Baseline:
@@ -69,14 +75,38 @@ def _baseline(data: Mapping[str, Any]) -> Baseline:
     inputs = [
         (str(one["role"]), str(one["name"]), one["sha256"] and str(one["sha256"])) for one in data.get("inputs", ())
     ]
-    return Baseline(beams, inputs, dict(data.get("settings", {})), str(data.get("version", "")))
+    topics = tuple(map(_topic, data["topics"]) if "topics" in data else _topics_as_released(beams))
+    return Baseline(beams, inputs, dict(data.get("settings", {})), str(data.get("version", "")), topics)
+
+
+def _topic(topic: Mapping[str, Any]) -> TopicState:
+    created, modified = (_date(topic[name]) for name in ("created", "modified"))
+    key, title, digest = (str(topic[name]) for name in ("key", "title", "digest"))
+    return TopicState(key, title, Status(topic["status"]), bool(topic["closed"]), created, modified, digest)
+
+
+def _date(text: str | None) -> datetime | None:
+    return datetime.fromisoformat(text).replace(tzinfo=UTC) if text else None
+
+
+def _topics_as_released(beams: Mapping[Key, Earlier]) -> Iterator[TopicState]:
+    """Before topics were recorded, each beam with a problem had one, and so had each unresolved crossing."""
+    for key, beam in zip(distinct(global_id for global_id, _ in beams), beams.values(), strict=True):
+        if beam.status in (Status.PASS, Status.NO_OPENINGS):
+            continue
+        yield TopicState(key, f"Beam {beam.label}", beam.status, False, None, None, "unknown")
+        for own, met in zip(distinct(met.service for met in beam.crossings), beam.crossings, strict=True):
+            if met.outcome is not Outcome.CLEAR:
+                title = f"{met.label} at beam {beam.label}"
+                yield TopicState(f"{key} {own}", title, beam.status, False, None, None, "unknown")
 
 
 def _earlier(beam: Mapping[str, Any], crossings: list[Met]) -> Earlier:
     used = None if beam.get("utilisation") is None else float(beam["utilisation"])
     exceeded = frozenset(check["id"] for check in beam.get("checks", ()) if check["utilisation"] > 1)
     name, source = str(beam.get("name") or ""), str(beam.get("load_source"))
-    return Earlier(name, Status(beam["status"]), used, crossings, exceeded, source)
+    label, accepted = str(beam.get("label") or name), bool(beam.get("accepted") and not beam["accepted"]["lapsed"])
+    return Earlier(name, Status(beam["status"]), used, crossings, exceeded, source, label, accepted)
 
 
 def keys_of(global_ids: Iterable[str]) -> list[Key]:

@@ -1,10 +1,8 @@
 """The problems of a run as a BCF 2.1 or 3.0 archive. The same results always give the same bytes."""
 
 import io
-import re
 import zipfile
 from collections.abc import Iterator
-from datetime import UTC, datetime
 
 from ...checks.formulas.methods import METHODS
 from ...checks.model.status import Status
@@ -13,7 +11,8 @@ from ..run.results import Results
 from .legible import legible
 from .run_facts import run_facts
 from .snapshot import snapshot
-from .topics import Topic, stable_id, topics
+from .topic_history import Tracked, stamp, tracked
+from .topics import Topic, stable_id
 from .viewpoint import viewpoint
 from .xml_writing import Element, add, document, root
 
@@ -29,9 +28,8 @@ _VOCABULARY = (
     ("TopicLabels", "TopicLabel", _LABELS),
     ("Users", "User", (_AUTHOR,)),
 )
-_TIME_STAMP = re.compile(rb"FILE_NAME[^;]*?'(\d{4}-\d\d-\d\dT[-+:.\dZ]*)'")
 _LONGEST_TITLE = 200
-_EARLIEST = datetime(1980, 1, 1, tzinfo=UTC)  # That a zip can record.
+_FILE, _FOLDER = 0o644 << 16, 0o40755 << 16 | 0x10
 
 
 def report(results: Results) -> bytes:
@@ -39,29 +37,11 @@ def report(results: Results) -> bytes:
     with zipfile.ZipFile(file, "w") as archive:
         for name, content in _Archive(results).files():
             entry = zipfile.ZipInfo(name)
-            entry.create_system, entry.external_attr = 3, 0o644 << 16  # The default differs on Windows.
-            archive.writestr(entry, content, zipfile.ZIP_STORED if name.endswith(".png") else zipfile.ZIP_DEFLATED)
+            # The defaults differ on Windows.
+            entry.create_system, entry.external_attr = 3, _FOLDER if entry.is_dir() else _FILE
+            stored = name.endswith((".png", "/"))
+            archive.writestr(entry, content, zipfile.ZIP_STORED if stored else zipfile.ZIP_DEFLATED)
     return file.getvalue()
-
-
-def _date_of_model(results: Results) -> str:
-    """Topics need a date. The model's own is the same on every run, and later for each new issue of the model."""
-    try:
-        date = datetime.fromisoformat(_time_stamp(results))
-        date = date.astimezone(UTC) if date.tzinfo else date.replace(tzinfo=UTC)
-    except (ValueError, TypeError, OverflowError, RuntimeError, AttributeError):
-        date = _EARLIEST
-    return max(date, _EARLIEST).strftime("%Y-%m-%dT%H:%M:%SZ")
-
-
-def _time_stamp(results: Results) -> str:
-    """A file is parsed with a blank header, so its own text is searched."""
-    if (model := results._model) is None:
-        return ""
-    if model.source is None:
-        return model.file.header.file_name.time_stamp
-    found = _TIME_STAMP.search(model.source.text, 0, 2**14)
-    return found[1].decode() if found else ""
 
 
 class _Archive:
@@ -69,7 +49,6 @@ class _Archive:
         self.results = results
         self.version: str = results.settings.get("output", {}).get("bcf_version", "2.1")
         self.old = self.version == "2.1"
-        self.date = _date_of_model(results)
         self.facts = run_facts(results)
 
     def files(self) -> Iterator[tuple[str, bytes]]:
@@ -80,12 +59,15 @@ class _Archive:
             yield "extensions.xml", _extensions()
         yield "bcf.version", document(version)
         yield from self._record()
-        for topic in topics(self.results):
-            folder = topic.guid()
-            yield f"{folder}/markup.bcf", self._markup(topic)
-            # BIMcollab looks for these two names.
-            yield f"{folder}/viewpoint.bcfv", viewpoint(topic, self.version)
-            yield f"{folder}/snapshot.png", snapshot(topic)
+        for news in tracked(self.results):
+            folder = stable_id(f"topic {news.state.key}")
+            if news.topic or news.closing:
+                yield f"{folder}/", b""
+                yield f"{folder}/markup.bcf", self._markup(folder, news)
+            if news.topic:
+                # BIMcollab looks for these two names.
+                yield f"{folder}/viewpoint.bcfv", viewpoint(news.topic, self.version)
+                yield f"{folder}/snapshot.png", snapshot(news.topic)
 
     def _record(self) -> Iterator[tuple[str, bytes]]:
         """The facts of the run, as a document that every topic refers to."""
@@ -96,6 +78,7 @@ class _Archive:
         info = root("DocumentInfo")
         add(add(add(info, "Documents"), "Document", Guid=self._record_id), "Filename", _RECORD)
         yield "documents.xml", document(info)
+        yield "documents/", b""
         yield f"documents/{self._record_id}", text
 
     @property
@@ -106,22 +89,25 @@ class _Archive:
         """BCF 3.0 wraps each list in an element of its own."""
         return parent if self.old else add(parent, tag)
 
-    def _markup(self, topic: Topic) -> bytes:
-        markup = root("Markup")
+    def _markup(self, guid: str, news: Tracked) -> bytes:
+        markup, (state, topic, closing) = root("Markup"), news
         self._header(markup)
-        kind = "Clash" if topic.outcome else "Issue"
-        element = add(markup, "Topic", Guid=topic.guid(), TopicType=kind, TopicStatus="Open")
-        add(element, "Title", topic.title[:_LONGEST_TITLE])
-        add(element, "Priority", _PRIORITIES[topic.status])
+        kind = "Issue" if state.key == state.beam else "Clash"
+        element = add(markup, "Topic", Guid=guid, TopicType=kind, TopicStatus="Closed" if state.closed else "Open")
+        add(element, "Title", state.title[:_LONGEST_TITLE])
+        add(element, "Priority", _PRIORITIES.get(state.status, "Normal"))
         labels = self._listing(element, "Labels")
-        for label in filter(None, (topic.status, topic.outcome)):
+        for label in filter(None, (topic.status, topic.outcome) if topic else ()):
             add(labels, "Labels" if self.old else "Label", label.value)
-        add(element, "CreationDate", self.date)
+        add(element, "CreationDate", stamp(state.created))
         add(element, "CreationAuthor", _AUTHOR)
-        add(element, "ModifiedDate", self.date)
+        add(element, "ModifiedDate", stamp(state.modified))
         add(element, "ModifiedAuthor", _AUTHOR)
-        add(element, "Description", "\n\n".join(filter(None, (*topic.paragraphs, self._signature(topic)))))
-        self._reference(element, topic)
+        paragraphs = topic.paragraphs if topic else (closing,)
+        add(element, "Description", "\n\n".join(filter(None, (*paragraphs, self._signature(topic)))))
+        self._reference(element, stable_id(f"record {state.key}"))
+        if topic is None:
+            return document(markup)
         parent, tag = (markup, "Viewpoints") if self.old else (add(element, "Viewpoints"), "ViewPoint")
         view = add(parent, tag, Guid=topic.guid("viewpoint"))
         add(view, "Viewpoint", "viewpoint.bcfv")
@@ -134,8 +120,8 @@ class _Archive:
             for name in names:
                 add(add(files, "File", **{"isExternal" if self.old else "IsExternal": "true"}), "Filename", name)
 
-    def _reference(self, element: Element, topic: Topic) -> None:
-        reference = add(self._listing(element, "DocumentReferences"), "DocumentReference", Guid=topic.guid("record"))
+    def _reference(self, element: Element, guid: str) -> None:
+        reference = add(self._listing(element, "DocumentReferences"), "DocumentReference", Guid=guid)
         if self.old:
             reference.set("isExternal", "false")
             add(reference, "ReferencedDocument", f"../{_RECORD}")
@@ -143,8 +129,8 @@ class _Archive:
             add(reference, "DocumentGuid", self._record_id)
         add(reference, "Description", "The version, method, settings and inputs of the run")
 
-    def _signature(self, topic: Topic) -> str:
-        result = topic.beam.result
+    def _signature(self, topic: Topic | None) -> str:
+        result = topic and topic.beam.result
         method = METHODS[result.beam.options.method if result else self.results.method]
         return f"beamvoid {self.results.version}, {method.title}, inputs {self.facts['inputs_sha256'][:12]}."
 

@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ...checks.formulas.clauses import NOT_AT_HAND
 from ...checks.formulas.finding import EXHAUSTED
 from ...checks.formulas.methods import METHODS
 from ...checks.judging.beam_result import BeamResult
@@ -16,12 +17,15 @@ from ...checks.model.status import Status
 from ...checks.search.remedies import size_of
 from ...checks.search.sizing import SpanLoad
 from ...ifc_mapping.schema.tally import Tally
-from ..run.marking import remedy_text, rounded_up
-from ..run.results import Changes, CheckedBeam, Problem, Results
-from .accounts import tallied
+from ..run.changes import Changes
+from ..run.marking import rounded_up
+from ..run.results import CheckedBeam, Problem, Results
+from .accounts import acceptance, analyses, cost, plans, remedies, service_move, tallied
+from .settings_text import entry_lines, reply_text
 
 _STYLES = {Status.FAIL: "bold red", Status.REVIEW: "bold yellow", Status.PASS: "green"}
 _MOST_BEAMS, _MOST_WARNINGS, _MOST_DETAILS = 20, 10, 3
+_MOST_QUESTIONS, _LONGEST_SETTING = 4, 300
 
 
 def plain(text: object, style: str = "") -> Text:
@@ -48,7 +52,7 @@ def _table(*headings: str) -> Table:
 
 def summary(console: Console, results: Results) -> None:
     """The worst beams first, then the counts."""
-    beams = results.worst_first()
+    beams = sorted(results.worst_first(), key=lambda beam: (beam.status is Status.PASS, beam.is_accepted))
     shown = [beam for beam in beams if beam.status is not Status.PASS][:_MOST_BEAMS] or beams[:5]
     for beam in shown:
         _beam(console, beam)
@@ -58,13 +62,20 @@ def summary(console: Console, results: Results) -> None:
             f"… and {', '.join(f'{n} more {s}' for s, n in left.items())}: --html and --json list them all.\n"
         )
     _problems(console, results.problems)
+    _service_moves(console, results)
+    questions(console, results)
     untested = {cause.text for cause in results.untested}
     warnings(console, tuple(warning for warning in results.warnings if warning not in untested))
     _untested(console, results)
     tallies(console, results.tallies)
+    for line in analyses(results):
+        console.print(plain(line), soft_wrap=True)
     counts = [Text.assemble(f"{count} ", _status(status)) for status, count in results.counts.items() if count]
     heading = plain(f"{results.name}, {METHODS[results.method].title}: {counted(len(results.beams), 'beam')}. ")
-    console.print(heading + Text(", ").join(counts), soft_wrap=True)
+    accepted = sum(beam.is_accepted for beam in results.beams)
+    console.print(
+        heading + Text(", ").join(counts) + Text(f" ({accepted} accepted)" * bool(accepted), "blue"), soft_wrap=True
+    )
     if results.has_services:
         outcomes = Counter(crossing.outcome.value for crossing in results.crossings)
         listed = "".join(f", {count} {name}" for name, count in sorted(outcomes.items()))
@@ -75,6 +86,30 @@ def summary(console: Console, results: Results) -> None:
         )
     if results.changes:
         _changes(console, results.changes)
+
+
+def questions(console: Console, results: Results) -> None:
+    """The first few, each with the settings that give its answers."""
+    for question in results.questions[:_MOST_QUESTIONS]:
+        console.print(Text.assemble(("Question: ", "bold yellow"), plain(question.text, "bold"), f" {question.worth}"))
+        for reply in question.answers:
+            _indented(console, [reply_text(reply)])
+            for line in entry_lines(reply.entries):
+                whole = len(line) <= _LONGEST_SETTING
+                shown = line if whole else f"{line[:_LONGEST_SETTING]}… (`beamvoid init` writes it whole)"
+                console.print(plain(f"        {shown}", "cyan"), soft_wrap=True)
+        console.print()
+    if (left := len(results.questions) - _MOST_QUESTIONS) > 0:
+        console.print(f"… and {counted(left, 'more question')}: `beamvoid init`, --html and --json list them all.\n")
+
+
+def _service_moves(console: Console, results: Results) -> None:
+    moves = sorted(results.service_moves, key=lambda move: -len(move.resolves))
+    for move in moves[:_MOST_WARNINGS]:
+        console.print(Text(f"For {counted(len(move.resolves), 'beam')}: ", "bold") + plain(service_move(results, move)))
+    if len(moves) > _MOST_WARNINGS:
+        console.print(f"… and {len(moves) - _MOST_WARNINGS} more moves of services, which --html and --json list.")
+    console.print(end="\n" * bool(moves))
 
 
 def tallies(console: Console, found: Iterable[Tally]) -> None:
@@ -110,7 +145,7 @@ def _changes(console: Console, changes: Changes) -> None:
         for c in found[:_MOST_BEAMS]:
             details = " ".join(c.details[:_MOST_DETAILS]) + " …" * (len(c.details) > _MOST_DETAILS)
             statuses = f"{c.old_status or 'absent'} to {c.status or 'absent'}"
-            _indented(console, [f"{kind.capitalize()}: {c.name} ({statuses}). {details}"])
+            _indented(console, [f"{kind.capitalize()}: {c.label or c.name} ({statuses}). {details}"])
         _indented(console, [f"… and {len(found) - _MOST_BEAMS} more {kind}."] * (len(found) > _MOST_BEAMS))
 
 
@@ -131,10 +166,10 @@ def _headline(beam: CheckedBeam) -> str:
 
 
 def _beam(console: Console, beam: CheckedBeam) -> None:
-    details = "  ".join(filter(None, (beam.storey, _headline(beam))))
-    console.print(Text.assemble(_status(beam.status), "  ", plain(beam.label, "bold"), "  ", plain(details)))
-    lines = list(beam.reasons[:2])
-    lines += [f"Opening {n}: {remedy_text(o)}" for n, o in enumerate(beam.openings, 1) if o.remedies is not None][:1]
+    status = _status(beam.status) + Text(", accepted" * beam.is_accepted, "blue")
+    console.print(Text.assemble(status, "  ", plain(beam.label, "bold"), "  ", plain(_headline(beam))))
+    more = () if beam.is_accepted else (*beam.reasons[1:2], cost(beam), *(plans(beam) or remedies(beam))[:1])
+    lines = list(filter(None, (*beam.reasons[:1], *more, acceptance(beam))))
     _indented(console, lines)
     console.print(end="\n" * bool(lines))
 
@@ -164,7 +199,7 @@ def one_beam(console: Console, beam: CheckedBeam) -> None:
             table.add_row(check.id, "–".join(str(n + 1) for n in check.openings), *figures, used, plain(check.clause))
     if table.row_count:
         console.print(table, "")
-    _indented(console, beam.notes)
+    _indented(console, [NOT_AT_HAND, *beam.notes])
     if beam.result and beam.result.load_factor is not None:
         capacity = amount(beam.result.udl_capacity, "kN/m")
         _indented(
@@ -196,12 +231,13 @@ def span_table(console: Console, name: str, rows: list[SpanLoad]) -> None:
 
 
 def zones(console: Console, results: Results) -> None:
-    table = _table("Beam", "Storey", "Opening", "Its centre may lie at, m from the start", "The beam is then")
+    table = _table("Beam", "Opening", "Its centre may lie at, m from the start", "The beam is then")
     for beam in results.beams:
         for found in beam.zones:
             ranges = ", ".join(f"{start / 1000:.3f}–{end / 1000:.3f}" for start, end in found.ranges)
+            ranges += f" (its {beam.member.ruler.backwards} end)" * bool(ranges and beam.member.ruler.backwards)
             status = _status(found.status) if ranges else ""
-            table.add_row(plain(beam.label), plain(beam.storey), size_of(found.opening), ranges or "nowhere", status)
+            table.add_row(plain(beam.label), size_of(found.opening), ranges or "nowhere", status)
     console.print(table)
     warnings(console, results.warnings)
     tallies(console, results.tallies)

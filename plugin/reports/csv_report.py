@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ..inputs.loads.template import spreadsheet_text
 from ..run.marking import remedy_text, rounded_up
 from ..run.results import CheckedBeam, Results
-from .accounts import flats
+from .accounts import acceptance, flats, share_kept
 from .run_facts import run_facts
 
 _BEAM = ("beam", "global_id", "tag", "storey", "section", "beam_status")
@@ -17,7 +17,8 @@ _OPENING = (
     *("status", "utilisation", "governing", "reason", "remedy"),
 )
 # These follow the facts of the run, so that every released column keeps its place.
-_LATER = ("causes", "beam_causes")
+_LATER = ("causes", "beam_causes", "place")
+_OF_BEAM = ("label", "mark", "strength_kept", "solid_status", "solid_utilisation", "plan", "accepted")
 
 
 def report(results: Results) -> bytes:
@@ -25,7 +26,7 @@ def report(results: Results) -> bytes:
     facts = {name: spreadsheet_text(value) for name, value in run_facts(results).items()}
     rows = (row for beam in results.beams for row in _rows(beam))
     text = io.StringIO()
-    writer = csv.DictWriter(text, (*_BEAM, *_OPENING, *facts, *_LATER))
+    writer = csv.DictWriter(text, (*_BEAM, *_OPENING, *facts, *_LATER, *_OF_BEAM))
     writer.writeheader()
     writer.writerow(facts | next(rows, {}))
     del facts["settings"]  # Too long to repeat.
@@ -37,10 +38,27 @@ def _rows(beam: CheckedBeam) -> Iterator[dict[str, str]]:
     if not beam.openings:
         return
     member, method = beam.member, {"method": beam.result.beam.options.method} if beam.result else {}
-    names = beam.label, beam.global_id, member.tag, beam.storey, member.section.name if member.section else ""
+    names = beam.plain_name, beam.global_id, member.tag, beam.storey, member.section.name if member.section else ""
     about = dict(zip(_BEAM, (*map(spreadsheet_text, names), beam.status.value), strict=True)) | method
+    about |= zip(_OF_BEAM, _of_beam(beam), strict=True)
     for number in range(len(beam.openings)):
         yield about | dict(zip((*_OPENING, *_LATER), _cells(beam, number), strict=True))
+
+
+def _of_beam(beam: CheckedBeam) -> list[str]:
+    solid, plan = beam.solid, beam.plans[0].description if beam.plans else ""
+    return [
+        *map(spreadsheet_text, (beam.label, beam.mark)),
+        _share(share_kept(beam)),
+        solid.status.value if solid else "",
+        _share(solid.utilisation if solid else None),
+        spreadsheet_text(plan),
+        spreadsheet_text(acceptance(beam)),
+    ]
+
+
+def _share(value: float | None) -> str:
+    return "" if value is None else f"{rounded_up(value):.3f}"
 
 
 def _cells(beam: CheckedBeam, number: int) -> list[str]:
@@ -56,12 +74,13 @@ def _cells(beam: CheckedBeam, number: int) -> list[str]:
         flats(opening.stiffener),
         spreadsheet_text(", ".join(dict.fromkeys(served))),
         checked.status.value,
-        "" if checked.utilisation is None else f"{rounded_up(checked.utilisation):.3f}",
+        _share(checked.utilisation),
         checked.governing or "",
         spreadsheet_text(checked.reason),
-        remedy_text(checked),
+        spreadsheet_text(remedy_text(checked)),
         " ".join(dict.fromkeys(cause.code for cause in checked.causes)),
         " ".join(beam.codes),
+        spreadsheet_text(beam.place(opening.x)),
     ]
 
 

@@ -12,43 +12,54 @@ from importlib.resources import files
 
 import jinja2
 
+from ...checks.formulas.clauses import NOT_AT_HAND
 from ...checks.formulas.methods import METHODS
-from ...checks.model.status import COLOURS
+from ...checks.model.paints import PAINTS
 from ..run.results import Results
-from .accounts import OUTCOME_WORDS, STATUS_WORDS, remedies, tallied, verdict
+from .accounts import OUTCOME_WORDS, STATUS_WORDS, acceptance, analyses, plans, remedies, tallied, verdict
 from .legible import legible
+from .page import floors
 from .page.details import BEAMS_TO_A_BLOCK, MOST_PLACES_TO_MOVE, Details
 from .page.overview import overview
 from .page.packing import pack
 from .provenance import inputs_digest
+from .settings_text import entry_lines, reply_text
 
-_SCRIPTS = ("elements", "data", "table", "plan", "drawing", "sheet", "checks", "beam", "overview", "main")
+_SCRIPTS = (
+    *("elements", "data", "table", "plan", "layers", "drawing"),
+    *("sheet", "checks", "beam", "overview", "pack", "main"),
+)
 _MOST_LISTED_WITHOUT_SCRIPTS = 500
 
 
 def report(results: Results) -> Iterator[bytes]:
     script = '"use strict";\n' + "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)
     details = Details(results)
-    words = {"statuses": STATUS_WORDS, "outcomes": OUTCOME_WORDS}
+    method = METHODS[results.method].title
+    words = {"statuses": STATUS_WORDS, "outcomes": OUTCOME_WORDS, "method": method, "notAtHand": NOT_AT_HAND}
     sizes = {"blockSize": BEAMS_TO_A_BLOCK, "mostMoves": MOST_PLACES_TO_MOVE}
     page = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
     parts = page.from_string(_asset("report.html")).generate(
         results=results,
-        single=any(role == "beam" for role, _, _ in results.inputs),
-        method=METHODS[results.method].title,
+        single=results.is_single,
+        method=method,
+        not_at_hand=NOT_AT_HAND,
+        questions=[(q, [(reply_text(a), entry_lines(a.entries)) for a in q.answers]) for q in results.questions],
         digest=inputs_digest(results),
         settings=list(_flattened("", results.settings)),
         unresolved=sum(not crossing.resolved for crossing in results.crossings),
         unused=len(results.unused_openings()),
         tallies=list(map(tallied, results.tallies)),
+        analyses=analyses(results),
+        accepted=sum(beam.is_accepted for beam in results.beams),
         missed=[cause for cause in results.untested if not results.allows(cause)],
         listed=_listed(results),
-        colours={status: " ".join(str(round(255 * part)) for part in rgb) for status, rgb in COLOURS.items()},
+        colours={status: " ".join(str(round(255 * part)) for part in rgb) for status, rgb in PAINTS.items()},
         style=_asset("report.css"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         blocks=details.blocks(),
-        index=lambda: pack(overview(results) | details.shared() | words | sizes),
+        index=lambda: pack(overview(results) | floors.plans(results) | details.shared() | words | sizes),
         statuses=STATUS_WORDS,
     )
     return (legible(part).encode() for part in parts)
@@ -61,7 +72,7 @@ def _asset(name: str) -> str:
 def _listed(results: Results) -> list[tuple[str, list[str]]]:
     """For viewers that run no scripts, as the previews of mail programs and CI servers do not."""
     beams = results.worst_first()[:_MOST_LISTED_WITHOUT_SCRIPTS]
-    return [(verdict(beam), [*beam.reasons, *remedies(beam)]) for beam in beams]
+    return [(verdict(beam), [*beam.reasons, acceptance(beam), *plans(beam), *remedies(beam)]) for beam in beams]
 
 
 def _flattened(key: str, value: object) -> Iterator[tuple[str, str]]:

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from ...checks.formulas.finding import Kind
+from ...checks.judging.beam_result import Verdict
 from ...checks.judging.ledger import Check
 from ...checks.model.beam import Beam
 from ...checks.model.cause import Cause
@@ -13,11 +14,21 @@ from ...checks.model.loads import AREA, AxialLoad, EndMoment, LineLoad, Load, Me
 from ...checks.model.opening import Opening, Stiffener
 from ...checks.model.placement import Point
 from ...checks.model.section import Section
+from ...checks.search.plan import Plan
 from ...checks.search.remedies import Remedy
 from ...checks.search.zones import Zones
+from ...checks.services.moves import ServiceMove
 from ...ifc_mapping.schema.tally import Tally
-from ..run.results import Change, Changes, CheckedBeam, CheckedOpening, Crossing, Results
+from ..run.acceptance import Acceptance
+from ..run.changes import Change, Changes
+from ..run.checked_beams import escapes
+from ..run.questions import OpenQuestion, as_settings
+from ..run.results import CheckedBeam, CheckedOpening, Crossing, Results
+from .accounts import service_move, share_kept
 from .provenance import inputs_digest
+from .settings_text import entry_lines
+from .topic_history import Tracked, stamp, tracked
+from .topics import stable_id
 
 FORMAT = 1
 Record = dict[str, Any]
@@ -53,6 +64,7 @@ def _head(results: Results) -> Record:
         "inputs_sha256": inputs_digest(results),
         "settings": results.settings,
         "floor_balance": balance,
+        "forces": results.forces,
         "complete": results.complete,
         "untested": [{"code": c.code, "text": c.text, "allowed": results.allows(c)} for c in results.untested],
         "elements": list(map(_tally, results.tallies)),
@@ -88,8 +100,50 @@ def _change(change: Change) -> Record:
 
 def _tail(results: Results) -> Record:
     return {
-        "crossings": [_crossing(crossing) for crossing in results.crossings],
+        "crossings": [_crossing(beam, crossing) for beam in results.beams for crossing in beam.crossings],
         "unused_openings": [{"beam": beam.global_id, "opening": number} for beam, number in results.unused_openings()],
+        "service_moves": [_service_move(results, move) for move in results.service_moves],
+        "questions": list(map(_question, results.questions)),
+        "topics": [] if results.is_single else list(map(_topic, tracked(results))),
+    }
+
+
+def _topic(topic: Tracked) -> Record:
+    state = topic.state
+    dates = {"created": stamp(state.created), "modified": stamp(state.modified)}
+    return {"guid": stable_id(f"topic {state.key}"), **state._asdict(), "status": state.status.value, **dates}
+
+
+def _question(question: OpenQuestion) -> Record:
+    return {
+        "code": question.code,
+        "text": question.text,
+        "beams": [beam.global_id for beam in question.beams],
+        "other_beams": [beam.global_id for beam in question.others],
+        "answers": [
+            {
+                "text": reply.text,
+                "settings": as_settings(reply.entries),
+                "toml": "".join(f"{line}\n" for line in entry_lines(reply.entries)),
+                "enough_for": reply.passes,
+            }
+            for reply in question.answers
+        ],
+    }
+
+
+def _service_move(results: Results, move: ServiceMove) -> Record:
+    return {
+        "service": move.service,
+        "service_name": move.service_name,
+        "segments": list(move.segments),
+        "shift_mm": _point(move.shift),
+        "route": move.route,
+        "resolves": list(move.resolves),
+        "statuses": {beam: status.value for beam, status in move.statuses.items()},
+        "new_openings": [{"beam": beam, **_cut(opening)} for beam, opening in move.new_openings],
+        "description": service_move(results, move),
+        "alternatives": [_service_move(results, other) for other in move.alternatives],
     }
 
 
@@ -113,12 +167,17 @@ def _beam(beam: CheckedBeam) -> Record:
     listed = result.listed() if result else []
     return {
         "global_id": member.global_id,
+        "label": beam.label,
+        "mark": beam.mark,
         "name": member.name,
         "tag": member.tag,
         "storey": member.storey,
         "ifc_class": member.ifc_class,
         **_verdict(beam),
         "as_modelled": _verdict(modelled or beam),
+        "accepted": beam.accepted and _acceptance(beam.accepted),
+        "solid": beam.solid and _solid(beam.solid),
+        "strength_kept": share_kept(beam),
         "method": result and result.beam.options.method,
         "load_source": beam.load_source,
         "load_factor": result and figure(result.load_factor),
@@ -137,6 +196,7 @@ def _beam(beam: CheckedBeam) -> Record:
         "supports": _supports(result.beam) if result else [],
         "loads": [load_record(load) for load in result.beam.loads if load.case != AREA] if result else [],
         "openings": [_opening(beam, opening) for opening in beam.openings],
+        "plans": list(map(_plan, beam.plans)),
         "checks": [_check(check) for check in listed if check.kind not in (Kind.CAUTION, Kind.ADVICE)],
         "cautions": [_check(check) for check in listed if check.kind is Kind.CAUTION],
         "advice": [_check(check) for check in listed if check.kind is Kind.ADVICE],
@@ -153,6 +213,15 @@ def _verdict(beam: CheckedBeam) -> Record:
         "reasons": list(beam.reasons),
         "causes": list(map(_cause, beam.causes)),
     }
+
+
+def _acceptance(given: Acceptance) -> Record:
+    record = {"by": given.by, "date": given.date.isoformat(), "reason": given.reason}
+    return record | {"lapsed": given.lapsed, "changes": list(given.changes)}
+
+
+def _solid(solid: Verdict) -> Record:
+    return {"status": solid.status.value, "utilisation": _ratio(solid.utilisation), "governing": solid.governing}
 
 
 def _cause(cause: Cause) -> Record:
@@ -218,6 +287,7 @@ def _opening(beam: CheckedBeam, checked: CheckedOpening) -> Record:
         "shape": opening.shape.value,
         **_geometry(opening),
         "corner_radius_mm": figure(opening.corner_radius),
+        "place": beam.place(opening.x),
         "centre_mm": _point(beam.centre(opening)),
         "stiffened": opening.stiffener is not None,
         "stiffener": opening.stiffener and _stiffener(opening.stiffener),
@@ -245,6 +315,34 @@ def _remedy(remedy: Remedy) -> Record:
     }
 
 
+def _cut(opening: Opening) -> Record:
+    flat = opening.stiffener
+    shape = {"shape": opening.shape.value, **_geometry(opening), "corner_radius_mm": figure(opening.corner_radius)}
+    return shape | {"stiffener": flat and _stiffener(flat)}
+
+
+def _plan(plan: Plan) -> Record:
+    changes = [
+        {
+            "opening": change.number,
+            "kinds": list(change.kinds),
+            "becomes": change.opening and _cut(change.opening),
+            "services": list(change.services),
+            "effect_on_services": change.effect,
+            "largest_service": change.largest_service and _cut(change.largest_service),
+            "description": change.description,
+        }
+        for change in plan.changes
+    ]
+    return {
+        "changes": changes,
+        "description": plan.description,
+        "beam_status": plan.beam_status.value,
+        "utilisation": _ratio(plan.utilisation),
+        "can_be_applied": plan.can_be_applied,
+    }
+
+
 def _check(check: Check) -> Record:
     rule = check.rule
     return {
@@ -268,7 +366,7 @@ def _zones(zones: Zones) -> Record:
     return {"shape": zones.opening.shape.value, **size, "ranges_mm": ranges, "beam_status": zones.status.value}
 
 
-def _crossing(crossing: Crossing) -> Record:
+def _crossing(beam: CheckedBeam, crossing: Crossing) -> Record:
     (xs, zs) = zip(*crossing.outline, strict=True)
     return {
         "service": crossing.service,
@@ -278,6 +376,11 @@ def _crossing(crossing: Crossing) -> Record:
         "service_name": crossing.service_name,
         "service_class": crossing.service_class,
         "provision": crossing.provision,
+        "place": beam.place(crossing.x),
+        "escapes": [
+            {"shift_mm": _point(escape.shift), "into_web": escape.into_web, "description": words}
+            for escape, words in zip(crossing.escapes, escapes(crossing, beam.member), strict=True)
+        ],
         "x_mm": figure(crossing.x),
         "eccentricity_mm": figure((min(zs) + max(zs)) / 2),
         "length_mm": figure(max(xs) - min(xs)),

@@ -106,7 +106,11 @@ class _Picture:
         self.draw.rectangle((0, 0, _WIDTH, _HEAD), _WHITE)
         self.draw.rectangle((0, 0, 9, _HEAD - 8), _solid(topic.status))
         self.write(_MARGIN, 12, topic.title, 24)
-        about = STATUS_WORDS[topic.status].upper(), self.member.storey, section.name if section else ""
+        about = (
+            STATUS_WORDS[topic.status].upper(),
+            section.name if section else "",
+            f"{self.member.length / 1000:.2f} m long" * bool(self.member.length),
+        )
         self.write(_MARGIN, 47, "  |  ".join(filter(None, about)), 17, _GREY)
 
     def elevation(self) -> None:
@@ -134,9 +138,9 @@ class _Picture:
         """Where on the beam the view is, and what is in it."""
         topic, length = self.topic, max(self.member.length, 1.0)
         self.draw.rectangle((0, _FOOT - 8, _WIDTH, _HEIGHT), _WHITE)
-        left = self.write(_MARGIN, _FOOT, "Start", 15, _GREY) + 6
-        right = _WIDTH - _MARGIN - 72
-        self.write(right + 10, _FOOT, f"{length / 1000:.2f} m", 15, _GREY)
+        left = self.write(_MARGIN, _FOOT, (self.member.ruler.backwards or "start").capitalize(), 15, _GREY) + 6
+        right = _WIDTH - _MARGIN - 100
+        self.write(right + 10, _FOOT, (self.member.ruler.forwards or "end").capitalize(), 15, _GREY)
         shares = (min(max((self.centre + side * topic.field / 2) / length, 0), 1) for side in (-1, 1))
         start, end = (left + share * (right - left) for share in shares)
         self.draw.rectangle((left, _FOOT + 8, right, _FOOT + 12), _RULE)
@@ -144,7 +148,7 @@ class _Picture:
         y = _FOOT + 32
         if topic.opening is not None:
             checked = topic.beam.openings[topic.opening]
-            name = opening_name(topic.opening, checked) + ", dashed" * checked.proposed
+            name = opening_name(topic.beam, topic.opening) + ", dashed" * checked.proposed
             self.write(_MARGIN, y, f"{name}: {STATUS_WORDS[checked.status].lower()}", 18)
             y += 27
             if checked.remedies:
@@ -152,7 +156,7 @@ class _Picture:
                 y += 27
         if topic.crossings:
             self.draw.rectangle((_MARGIN, y + 4, _MARGIN + 22, y + 19), _SERVICE_FILL, _SERVICE, 2)
-            self.write(_MARGIN + 32, y, ", ".join(f"{c.label} at x = {c.x / 1000:.2f} m" for c in topic.crossings), 18)
+            self.write(_MARGIN + 32, y, ", ".join(f"{c.label} at {topic.beam.place(c.x)}" for c in topic.crossings), 18)
 
     def _in_view(self, opening: Opening) -> bool:
         return abs(opening.x - self.centre) < self.topic.field / 2 + opening.length

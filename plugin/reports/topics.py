@@ -1,20 +1,22 @@
-"""The problems of a run, as the topics of an issue tracker."""
+"""The problems of a run, as the topics of an issue tracker: one for each problem."""
 
 import uuid
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ...checks.formulas.finding import EXHAUSTED
 from ...checks.judging.wording import percent
-from ...checks.model.status import Status
+from ...checks.model.cause import Cause
+from ...checks.model.status import Status, worst
 from ...checks.services.proposals import Outcome
-from ..run.checked_beams import describe
+from ..run import codes
+from ..run.checked_beams import CROSSING_CODES, describe
 from ..run.results import CheckedBeam, Crossing, Results
 from . import accounts
 
 # Changing this would make every tracker duplicate its topics.
 _NAMESPACE = uuid.UUID("5d0c7c0e-6f0b-4b53-9a55-0be4a7f1d2c8")
-_PROBLEMS = (Status.FAIL, Status.REVIEW, Status.NOT_CHECKED)
 _HEADLINES = {
     Status.FAIL: "fails",
     Status.REVIEW: "needs an engineer's review",
@@ -26,6 +28,10 @@ _MEETINGS = {
     Outcome.NEEDS_OPENING: "needs an opening in",
     Outcome.TIGHT: "lacks clearance in",
 }
+_OF_CROSSINGS = {code.name for code in CROSSING_CODES.values()}
+_UNSURE = (codes.CROSSING_UNSURE.name, codes.STRAY_SOLID.name)
+
+Moves = Mapping[tuple[str, str], str]  # What to do, by the GlobalIds of a beam and a service.
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +46,7 @@ class Topic:
     crossings: tuple[Crossing, ...]  # The services to select.
     opening: int | None  # The opening to look at.
     outcome: Outcome | None = None  # For the topic of a crossing.
+    absorbs: tuple[str, ...] = ()  # The keys of the other crossings that need the same opening.
 
     def guid(self, part: str = "topic") -> str:
         return stable_id(f"{part} {self.key}")
@@ -67,33 +74,48 @@ def stable_id(key: str) -> str:
 
 
 def topics(results: Results) -> list[Topic]:
-    """The worst first."""
+    """The worst first. A beam whose only trouble is its crossings has no topic besides theirs."""
+    moves = {
+        (beam, segment): accounts.service_move(results, move)
+        for move in results.service_moves
+        for beam in move.resolves
+        for segment in move.segments
+    }
     found = []
     for key, beam in zip(accounts.distinct(beam.global_id for beam in results.beams), results.beams, strict=True):
-        if beam.status in _PROBLEMS:
-            found += [_of_beam(key, beam), *_of_crossings(key, beam)]
+        if beam.status in _HEADLINES:
+            own = _own_status(beam)
+            found += [_of_beam(key, beam, own)] if own in _HEADLINES else []
+            found += _of_crossings(key, beam, own, moves)
     return sorted(found, key=lambda topic: -topic.status.severity)
 
 
-def _of_beam(key: str, beam: CheckedBeam) -> Topic:
-    unresolved = [crossing for crossing in beam.crossings if not crossing.resolved]
-    ranks = [(o.status.severity, o.proposed, o.utilisation or 0.0) for o in beam.openings]
-    worst = ranks.index(max(ranks)) if ranks else None
-    if unresolved and (worst is None or beam.openings[worst].status is not beam.status):
-        first = min(unresolved, key=lambda crossing: not crossing.outcome.is_blocked)
-        near, worst = (first,), _opening_of(first)
-    else:
-        near = tuple(crossing for crossing in beam.crossings if worst is not None and crossing.opening == worst)
-    title = f"Beam {beam.label} {_HEADLINES[beam.status]}{_cause(beam)}"
-    paragraphs = accounts.verdict(beam), "\n".join(beam.reasons), "\n".join(accounts.remedies(beam))
-    return Topic(key, title, paragraphs, beam.status, beam, near, worst)
+def _own_status(beam: CheckedBeam) -> Status:
+    """What it would be once its unresolved crossings were gone."""
+    unsure = (cause.status for cause in beam.causes if cause.code in _UNSURE)
+    return worst((beam.as_modelled or beam).status, *unsure)
+
+
+def _of_steel(beam: CheckedBeam) -> list[Cause]:
+    return [cause for cause in beam.causes if cause.code not in _OF_CROSSINGS]
+
+
+def _of_beam(key: str, beam: CheckedBeam, status: Status) -> Topic:
+    ranks = [(not o.proposed, o.status.severity, o.utilisation or 0.0) for o in beam.openings]
+    opening = ranks.index(max(ranks)) if ranks else None
+    near = tuple(crossing for crossing in beam.crossings if opening is not None and crossing.opening == opening)
+    title = f"Beam {beam.label} {_HEADLINES[status]}{_cause(beam.as_modelled or beam)}"
+    paragraphs = (
+        accounts.verdict(beam),
+        accounts.acceptance(beam),
+        "\n".join(map(str, _of_steel(beam))),
+        "\n".join(accounts.plans(beam)),
+        "\n".join(accounts.remedies(beam)),
+    )
+    return Topic(key, title, paragraphs, status, beam, near, opening)
 
 
 def _cause(beam: CheckedBeam) -> str:
-    if any(crossing.outcome is Outcome.HITS_FLANGE for crossing in beam.crossings):
-        return ": a service hits a flange"
-    if any(crossing.outcome is Outcome.RUNS_ALONG for crossing in beam.crossings):
-        return ": a service runs along it"
     for check in beam.result.exceeded if beam.result else ():
         if check.id == beam.governing:
             used = beam.utilisation or 0.0
@@ -101,21 +123,44 @@ def _cause(beam: CheckedBeam) -> str:
     return ""
 
 
-def _of_crossings(beam_key: str, beam: CheckedBeam) -> Iterator[Topic]:
+def _of_crossings(beam_key: str, beam: CheckedBeam, own: Status, moves: Moves) -> Iterator[Topic]:
+    """Services that need one opening between them are one problem."""
+    groups: dict[object, dict[str, Crossing]] = defaultdict(dict)
     # Resolved crossings are numbered too, so that mending one of a service's two does not rename the other.
     for key, crossing in zip(accounts.distinct(c.service for c in beam.crossings), beam.crossings, strict=True):
-        if crossing.resolved:
-            continue
-        number = _opening_of(crossing)
-        paragraphs = [describe(crossing, beam.openings)]
-        status = Status.FAIL if crossing.outcome.is_blocked else Status.REVIEW
-        if number is not None:
-            needed = beam.openings[number]
-            status = Status.FAIL if needed.status is Status.FAIL else status
-            paragraphs += [needed.reason, *accounts.remedies(beam, [number])]
-        title = f"{crossing.label} {_MEETINGS[crossing.outcome]} beam {beam.label}"
-        paragraphs.append(accounts.verdict(beam))
-        yield Topic(f"{beam_key} {key}", title, tuple(paragraphs), status, beam, (crossing,), number, crossing.outcome)
+        if not crossing.resolved:
+            number = _opening_of(crossing)
+            groups[key if number is None else number][f"{beam_key} {key}"] = crossing
+    for group in groups.values():
+        key, *others = sorted(group)
+        crossings = tuple(group[key] for key in (key, *others))
+        first, number = crossings[0], _opening_of(crossings[0])
+        # What the openings that it needs do to the steel is told here, unless the beam's own topic says as much.
+        steel = beam.result.status if beam.result and number is not None else Status.REVIEW
+        failing = first.outcome.is_blocked or (steel is Status.FAIL and own is not Status.FAIL)
+        failing |= number is not None and beam.openings[number].status is Status.FAIL
+        paragraphs = (
+            "\n".join(describe(crossing, beam.openings, beam.member) for crossing in crossings),
+            accounts.acceptance(beam),
+            "\n".join(dict.fromkeys(filter(None, (moves.get((beam.global_id, c.service)) for c in crossings)))),
+            *_of_opening(beam, number, own),
+            accounts.verdict(beam),
+        )
+        title = f"{_services(crossings)} {_MEETINGS[first.outcome]} beam {beam.label}"
+        status = Status.FAIL if failing else Status.REVIEW
+        yield Topic(key, title, paragraphs, status, beam, crossings, number, first.outcome, tuple(others))
+
+
+def _of_opening(beam: CheckedBeam, number: int | None, own: Status) -> tuple[str, ...]:
+    if number is None:
+        return ()
+    if own in _HEADLINES:
+        return beam.openings[number].reason, *accounts.remedies(beam, [number])
+    return "\n".join(map(str, _of_steel(beam))), "\n".join(accounts.plans(beam)), *accounts.remedies(beam, [number])
+
+
+def _services(crossings: Sequence[Crossing]) -> str:
+    return crossings[0].label + f", with {len(crossings) - 1} more," * (len(crossings) > 1)
 
 
 def _opening_of(crossing: Crossing) -> int | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from ...checks.model.cause import Cause
 from ...checks.model.status import Status, worst
@@ -14,7 +15,7 @@ from .results import CheckedBeam, CheckedOpening, Crossing, checked_openings
 from .subjects import Subject, Variant
 
 _MOST_CROSSINGS_TOLD = 5
-_CODES = {
+CROSSING_CODES = {
     Outcome.HITS_FLANGE: codes.HITS_FLANGE,
     Outcome.RUNS_ALONG: codes.RUNS_ALONG,
     Outcome.NEEDS_OPENING: codes.NEEDS_OPENING,
@@ -76,7 +77,7 @@ def _with_crossings(modelled: CheckedBeam, crossed: Crossed, proposed: CheckedBe
     openings = _served(_marked(beam, crossed.openings) if proposed else beam.openings, crossings)
     hit = any(crossing.outcome.is_blocked for crossing in unresolved)
     least = Status.FAIL if hit else Status.NOT_CHECKED if member.obstacle else Status.REVIEW
-    told, own = _of_crossings(unresolved, openings), _of_steel(modelled, beam)
+    told, own = _of_crossings(unresolved, openings, member), _of_steel(modelled, beam)
     # The first reason is the one that a property set and a summary show, so it must be the one that sets the status.
     own_first = not hit and Status.FAIL in (beam.status, modelled.status)
     causes = tuple(dict.fromkeys([*(own + told if own_first else told + own), *crossed.unsure]))
@@ -84,11 +85,13 @@ def _with_crossings(modelled: CheckedBeam, crossed: Crossed, proposed: CheckedBe
     return replace(beam, status=status, causes=causes, openings=openings, crossings=crossings, as_modelled=modelled)
 
 
-def _of_crossings(unresolved: Sequence[Crossing], openings: Sequence[CheckedOpening]) -> list[Cause]:
+def _of_crossings(unresolved: Sequence[Crossing], openings: Sequence[CheckedOpening], member: Member) -> list[Cause]:
     ordered = sorted(unresolved, key=lambda crossing: not crossing.outcome.is_blocked)
     told, rest = ordered[:_MOST_CROSSINGS_TOLD], ordered[_MOST_CROSSINGS_TOLD:]
-    causes = [_CODES[crossing.outcome](describe(crossing, openings), crossing.opening) for crossing in told]
-    return causes + [_CODES[first.outcome](f"{len(rest)} more crossings are unresolved.") for first in rest[:1]]
+    causes = [
+        CROSSING_CODES[crossing.outcome](describe(crossing, openings, member), crossing.opening) for crossing in told
+    ]
+    return causes + [CROSSING_CODES[first.outcome](f"{len(rest)} more crossings are unresolved.") for first in rest[:1]]
 
 
 def _of_steel(modelled: CheckedBeam, final: CheckedBeam) -> list[Cause]:
@@ -118,21 +121,31 @@ def _marked(beam: CheckedBeam, placed: Sequence[Placed]) -> tuple[CheckedOpening
     )
 
 
-def describe(crossing: Crossing, openings: Sequence[CheckedOpening]) -> str:
+def describe(crossing: Crossing, openings: Sequence[CheckedOpening], member: Member) -> str:
     """What is wrong at a crossing and whether the opening that it needs would do, in plain words."""
     subject = f"{'The requested void' if crossing.provision else 'Service'} {crossing.label}"
-    where = f"x = {crossing.x / 1000:.2f} m"
+    where = member.ruler.place(crossing.x)
     if crossing.outcome is Outcome.CLEAR:
         return f"{subject} passes through opening {(crossing.opening or 0) + 1} at {where}, with its clearance."
     if crossing.outcome is Outcome.HITS_FLANGE:
-        return f"{subject} hits a flange at {where}. No opening can clear it: move it."
+        return f"{subject} hits a flange at {where}. {_way_out(crossing, member)}"
     if crossing.outcome is Outcome.RUNS_ALONG:
         along = [x for x, _ in crossing.outline]
         length = f"{(max(along) - min(along)) / 1000:.2f} m"
-        return f"{subject} runs along the beam for {length}, in its web. No opening can clear it: move it."
+        return f"{subject} runs along the beam for {length}, in its web. {_way_out(crossing, member)}"
     meets = "lacks clearance in its opening" if crossing.outcome is Outcome.TIGHT else "runs into the web"
     if crossing.opening is None or not (needed := openings[crossing.opening]).proposed:
         return f"{subject} {meets} at {where}."
     verdict = {Status.PASS: "would pass", Status.FAIL: "would fail"}.get(needed.status, "needs an engineer's review")
     shape = f"{size_of(needed.opening)} {needed.opening.shape} opening"
     return f"{subject} {meets} at {where}. It needs a {shape}, which {verdict}."
+
+
+def _way_out(crossing: Crossing, member: Member) -> str:
+    return f"No opening can clear it: move it {', or '.join(escapes(crossing, member))}".rstrip() + "."
+
+
+def escapes(crossing: Crossing, member: Member) -> list[str]:
+    """Each in words that can follow "move it"."""
+    start = member.placement and member.placement.point(crossing.x)
+    return [escape.told(partial(member.ruler.grid.shift, start=start)) for escape in crossing.escapes]

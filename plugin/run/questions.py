@@ -11,7 +11,7 @@ from ...checks.judging.codes import ARRANGEMENT
 from ...checks.judging.wording import counted, percent
 from ...checks.model.cause import CODES, About, Cause, Question, Statement
 from ...checks.model.status import Status
-from ..inputs.matching import folded
+from ..inputs.matching import label_key
 
 if TYPE_CHECKING:
     from .results import CheckedBeam, Results
@@ -72,7 +72,7 @@ def open_questions(results: "Results") -> list[OpenQuestion]:
     amber = [
         _Amber(beam, list(filter(_is_doubt, beam.result.causes)), beam.result.given.assume_utilisation)
         for beam in results.beams
-        if beam.result and beam.status is beam.result.status is Status.REVIEW
+        if beam.result and beam.status is beam.result.status is Status.REVIEW and not beam.is_accepted
     ]
     if not amber or results.is_single:
         return []
@@ -114,7 +114,9 @@ def _of_the_model(amber: Sequence[_Amber], scopes: "_Scopes") -> Iterator[OpenQu
 def _asked(questions: Sequence[Question], scopes: "_Scopes") -> str:
     _, *rest = dict.fromkeys(question.storey or scopes.called(question.match) for question in questions)
     more = f" and {len(rest) - _MOST_NAMED} more" * (len(rest) > _MOST_NAMED)
-    return questions[0].text + f" Likewise for {'; '.join(rest[:_MOST_NAMED])}{more}." * bool(rest)
+    return (questions[0].ask or questions[0].text) + f" Likewise for {'; '.join(rest[:_MOST_NAMED])}{more}." * bool(
+        rest
+    )
 
 
 def _of_loads(amber: Sequence[_Amber], scopes: "_Scopes") -> Iterator[OpenQuestion]:
@@ -177,18 +179,20 @@ class _Scopes:
 
     def __init__(self, results: "Results") -> None:
         self._results = results
-        self._uses = Counter(key for b in results.beams for key in {folded(b.name), folded(b.member.tag)})
+        self._uses = Counter(
+            key for b in results.beams for key in set(map(label_key, (b.name, b.member.tag, b.mark, b.label)))
+        )
         self._labels = {beam.global_id: beam.label for beam in results.beams}
 
     def called(self, match: str) -> str:
         return self._labels.get(match, match)
 
     def names(self, beams: Iterable["CheckedBeam"]) -> tuple[str, ...]:
-        """What picks out each beam and no other: its name, if that does."""
-        return tuple(dict.fromkeys(b.name if self._is_own(b.name) else b.global_id for b in beams))
+        """What picks out each beam and no other: its name, or else its label, or else its GlobalId."""
+        return tuple(dict.fromkeys(next(filter(self._is_own, (b.name, b.label)), b.global_id) for b in beams))
 
     def _is_own(self, name: str) -> bool:
-        return bool(name.strip()) and name.isprintable() and self._uses[folded(name)] == 1 and not {*"*?"} & {*name}
+        return bool(name.strip()) and name.isprintable() and self._uses[label_key(name)] == 1 and not {*"*?"} & {*name}
 
     def loads(self) -> Reply:
         if any(key.split(".")[1] in self._results.settings.get("loads", {}) for key in _FLOOR):

@@ -22,7 +22,10 @@ from ...checks.services.moves import Escape, ServiceMove
 from ...checks.services.proposals import Outcome
 from ...ifc_mapping.beams.member import Member
 from ...ifc_mapping.schema.tally import Tally
+from ..inputs.matching import label_key
 from ..version import VERSION
+from .acceptance import Acceptance
+from .changes import Changes
 from .questions import OpenQuestion, open_questions
 
 if TYPE_CHECKING:
@@ -107,6 +110,7 @@ class CheckedBeam:
     assumptions: tuple[str, ...] = ()
     zones: tuple[Zones, ...] = ()
     plans: tuple[Plan, ...] = ()  # The best first.
+    accepted: Acceptance | None = None
 
     @property
     def reasons(self) -> tuple[str, ...]:
@@ -124,6 +128,10 @@ class CheckedBeam:
         return next((cause for cause in self.causes if cause.status is self.status), self.causes[0])
 
     @property
+    def is_accepted(self) -> bool:
+        return self.accepted is not None and not self.accepted.lapsed
+
+    @property
     def global_id(self) -> str:
         return self.member.global_id
 
@@ -137,8 +145,14 @@ class CheckedBeam:
         return self.member.name or self.member.tag or self.member.global_id
 
     @property
+    def mark(self) -> str:
+        """What the drawings call it. Other beams may share it."""
+        return self.member.mark or self.plain_name
+
+    @property
     def label(self) -> str:
-        return self.plain_name
+        """Its mark, storey and grid lines, and whatever more tells it from every other beam."""
+        return self.member.label or self.plain_name
 
     @property
     def storey(self) -> str:
@@ -173,6 +187,10 @@ class CheckedBeam:
         """What was assumed, and what was not checked."""
         return (*self.member.notes, *self.assumptions, *(self.result.notes if self.result else ()))
 
+    def place(self, x: float) -> str:
+        """Words that can follow "at", such as "1.25 m east of grid 3"."""
+        return self.member.ruler.place(x)
+
     def centre(self, opening: Opening) -> Point | None:
         """In the model's world axes."""
         return self.member.placement and self.member.placement.point(opening.x, opening.eccentricity)
@@ -183,47 +201,6 @@ class Problem(NamedTuple):
 
     code: Code
     beams: list[CheckedBeam]
-
-
-class Change(NamedTuple):
-    """A beam in a baseline and now. A status is None where the beam was not, or is no longer, in the model."""
-
-    global_id: str
-    name: str
-    old_status: Status | None
-    old_utilisation: float | None
-    status: Status | None
-    utilisation: float | None
-    details: tuple[str, ...] = ()  # What changed, in sentences, with what made it worse first.
-
-
-class InputChange(NamedTuple):
-    """`name` is a file's, or for the settings their keys. `change` is `changed`, `added` or `left_out`."""
-
-    role: str
-    name: str
-    change: str
-
-    def __str__(self) -> str:
-        return f"{self.role} {self.change.replace('_', ' ')} ({self.name})"
-
-
-class Changes(NamedTuple):
-    new: tuple[Change, ...]
-    worse: tuple[Change, ...]
-    fixed: tuple[Change, ...]
-    removed: tuple[Change, ...]  # Beams that had a problem, and are gone.
-    untested: tuple[Change, ...] = ()  # Beams that had a problem which this run could not have found.
-    inputs: tuple[InputChange, ...] = ()
-
-    @property
-    def kinds(self) -> dict[str, tuple[Change, ...]]:
-        kinds = {"new": self.new, "worse": self.worse, "fixed": self.fixed, "removed": self.removed}
-        return kinds | ({"untested": self.untested} if self.untested else {})
-
-    @property
-    def regressions(self) -> tuple[Change, ...]:
-        return self.new + self.worse
 
 
 @dataclass(frozen=True)
@@ -248,6 +225,7 @@ class Results:
     bays: Sequence[Any] = field(default=(), repr=False)  # Of the floors, each with the ways that it may span.
     footprints: Sequence["Footprints"] = field(default=(), repr=False, compare=False)  # One for each model.
     service_moves: tuple[ServiceMove, ...] = ()  # One for each run of a service that has trouble and a way out.
+    forces: Mapping[str, Any] | None = field(default=None, repr=False)  # How analyses were matched, as in the JSON.
     _model: "Model | None" = field(default=None, repr=False, compare=False)
     _settings: "Settings | None" = field(default=None, repr=False, compare=False)
 
@@ -274,31 +252,42 @@ class Results:
         return tuple(crossing for beam in self.beams for crossing in beam.crossings)
 
     @cached_property
+    def clash_points(self) -> Mapping[str, Point]:
+        """Where each service with an unresolved crossing first meets a beam, by its GlobalId."""
+        return {
+            crossing.service: beam.member.placement.point(crossing.x)
+            for beam in reversed(self.beams)
+            for crossing in beam.crossings
+            if beam.member.placement and not crossing.resolved
+        }
+
+    @cached_property
     def counts(self) -> Mapping[Status, int]:
         counted = Counter(beam.status for beam in self.beams)
         return {status: counted[status] for status in reversed(Status)}
 
     @cached_property
     def problems(self) -> list[Problem]:
-        """Each beam that has a problem, under its leading cause: the worst status first, then the most beams."""
+        """Each beam with a problem that is not accepted, under its leading cause: by status, then the most beams."""
         found: dict[str, list[CheckedBeam]] = {}
         for beam in self.beams:
-            if cause := beam.leading_cause:
+            if (cause := beam.leading_cause) and not beam.is_accepted:
                 found.setdefault(cause.code, []).append(beam)
         problems = [Problem(CODES[code], beams) for code, beams in found.items()]
         return sorted(problems, key=lambda problem: (-problem.code.status.severity, -len(problem.beams)))
 
     def beam(self, key: str) -> CheckedBeam:
-        """The first beam with this GlobalId, tag or name."""
-        for beam in self.beams:
-            if key in (beam.global_id, beam.member.tag, beam.name):
-                return beam
-        raise KeyError(f"no beam has the GlobalId, tag or name {key!r}")
+        """The first beam with this GlobalId, tag or name; or else with this label or mark."""
+        named = (beam for beam in self.beams if key in (beam.global_id, beam.member.tag, beam.name))
+        labelled = (beam for beam in self.beams if label_key(key) in (label_key(beam.label), label_key(beam.mark)))
+        if found := next(named, None) or next(labelled, None):
+            return found
+        raise KeyError(f"no beam has the GlobalId, tag, name or label {key!r}")
 
     def worst_first(self) -> list[CheckedBeam]:
         """The beams that have a result, by status and then by utilisation."""
         beams = [beam for beam in self.beams if beam.status is not Status.NO_OPENINGS]
-        return sorted(beams, key=lambda beam: (-beam.status.severity, -(beam.utilisation or 0.0)))
+        return sorted(beams, key=lambda beam: (-beam.status.severity, beam.is_accepted, -(beam.utilisation or 0.0)))
 
     def unused_openings(self) -> list[tuple[CheckedBeam, int]]:
         """The openings that nothing passes through. Without services there is no telling, so there are none."""

@@ -4,6 +4,7 @@ const LOAD_SOURCES = {
   table: "The loads are as given in the loads table or beam file.",
   properties: "The loads are from its BeamVoid_Input properties.",
   analysis: "The loads are from the analysis model.",
+  forces: "The forces are from an analysis program.",
   floor: "The loads are the floor's, carried through the framing.",
   assumed: "The load is assumed.",
   none: "No loads are known.",
@@ -11,20 +12,22 @@ const LOAD_SOURCES = {
 const MOST_CLOSE_UPS = 6;
 
 const card = (title, ...children) => html("section.card", html("h2", title), children);
-const bullets = (sentences) =>
+const bullets = (sentences, tag = "ul") =>
   html(
-    "ul",
+    tag,
     sentences.map((sentence) => html("li", sentence)),
   );
 const rangesText = ({ ranges }) => ranges.map((range) => `${range.map((x) => metres(x, 3)).join(" to ")} m`).join(", ");
 
 // `rows` are the beams that the overview's table shows, to step through.
-function beamPage(beam, rows) {
+const beamPage = (beam, rows) => [beamBar(beam.row, rows), beamParts(beam)];
+
+function beamParts(beam) {
   const drawn = beam.length > 0 && beam.depth > 0 && beam.row.ends;
   return [
-    beamBar(beam.row, rows),
     verdictCard(beam),
     drawn && card("Elevation", html("div.scroll", elevation(beam)), drawingKey(beam)),
+    beam.plans.length > 0 && plansCard(beam),
     drawn && remediesCard(beam),
     beam.openings.length > 0 && card("Openings", openingsTable(beam)),
     beam.services.length > 0 && card("Crossings", servicesTable(beam)),
@@ -63,9 +66,12 @@ function verdictCard(beam) {
   const proposed = beam.openings.some((opening) => opening.proposed);
   return html(
     `section.card.verdict.${row.status}`,
-    html("div.heading", html("h1", { tabindex: -1 }, row.name), badge(row.status)),
-    html("p.foot", [row.storey, row.section, row.tag && `Tag ${row.tag}`, beam.id].filter(Boolean).join(" · ")),
+    html("div.heading", html("h1", { tabindex: -1 }, row.name), standing(row)),
+    html("p.foot", [row.ifcName, row.section, row.tag && `Tag ${row.tag}`, beam.id].filter(Boolean).join(" · ")),
+    titleBlock(),
     bullets(beam.causes.length ? beam.causes.map(told) : [usual[row.status]]),
+    row.questions.map((number) => html("p", html("b", `Question ${number + 1}: `), index.questions[number][0])),
+    row.acceptance && html(row.accepted ? "p.acceptance.ACCEPTED" : "p.notice", row.acceptance.text),
     modelled &&
       html(
         "p",
@@ -79,12 +85,30 @@ function verdictCard(beam) {
         "dl.figures",
         known("Utilisation", row.used, ratio),
         known("Governing", row.governing, checkTitle),
+        known("Strength kept", row.kept, keptText),
+        known("Without openings", design.solid, ([status, used]) => [`${ratio(used)} `, badge(status)]),
         known("Load factor", design.loadFactor, (factor) => (Math.floor(factor * 100) / 100).toFixed(2)),
         known("Design shear", design.shear, (value) => amount(value, "kN")),
         known("Design moment", design.moment, (value) => amount(value, "kNm")),
         known("Uniform design load it can carry", design.capacity, (value) => amount(value, "kN/m", 3)),
       ),
   );
+}
+
+function plansCard(beam) {
+  const option = (plan, i) =>
+    html(
+      "div.remedies.plan-option",
+      html(
+        "div.heading",
+        html("h3", `Plan ${i + 1}`),
+        html("span.whole", "The beam is then: ", badge(plan.status), plan.used !== null && ` at ${ratio(plan.used)}`),
+      ),
+      html("div.scroll", planDrawing(beam, plan)),
+      bullets(plan.changes.map((change) => change.text)),
+      plan.applies && html("p.foot", "It leaves the services alone, so ", html("code", "beamvoid apply"), " can make it."),
+    );
+  return card("Plans for the whole beam, the least disruptive first", beam.plans.map(option));
 }
 
 function remediesCard(beam) {
@@ -102,20 +126,18 @@ function remediesCard(beam) {
 
 function remedyOptions(beam, number, drawn) {
   const opening = beam.openings[number];
-  const served = beam.services.some((service) => service.opening === number);
   const option = (remedy) => {
-    const caveat = served && remedy.kind !== "stiffen" && "Its service must change with it. ";
     const outcome = html("span.whole", "The beam is then: ", badge(remedy.status));
     return html(
       "figure",
       drawn && closeUp(beam, opening, remedy),
-      html("figcaption", remedy.text, " ", caveat, outcome),
+      html("figcaption", remedy.text, " ", outcome),
     );
   };
   const name = `${opening.proposed ? "Proposed opening" : "Opening"} ${number + 1}`;
   return html(
     "div.remedies",
-    html("h3", `${name}, ${opening.size} at x = ${metres(opening.at[1])} m`),
+    html("h3", `${name}, ${opening.size} at ${opening.where}`),
     html("div.options", opening.remedies.map(option)),
     html("p.foot", movesText(opening.moves)),
   );
@@ -133,6 +155,7 @@ function openingsTable(beam) {
     [
       `${opening.size} ${opening.shape}`,
       opening.proposed && html("b", ", proposed"),
+      beam.id && html("small", `At ${opening.where}`),
       opening.stiffener && html("small", opening.stiffener),
     ],
     metres(opening.at[1], 3),
@@ -149,7 +172,7 @@ function openingsTable(beam) {
 
 function servicesTable(beam) {
   const rows = beam.services.map((service) => [service.name, outcomeBadge(service.outcome), service.text]);
-  return simpleTable(["Service", "Outcome", "Detail"], rows);
+  return simpleTable(["Service", "Outcome", "Detail"], rows, true);
 }
 
 function zonesTable(beam) {
@@ -169,6 +192,7 @@ function propertiesCard(beam) {
   const slab = design?.slab;
   const facts = [
     ["Length", beam.length > 0 && `${metres(beam.length, 3)} m`],
+    ["x runs", beam.ends[0] && `from ${beam.ends[0]} to ${beam.ends[1]}`],
     ["Depth", beam.depth > 0 && amount(beam.depth, "mm")],
     ["Top flange", section && flange("top")],
     ["Bottom flange", section && flange("bottom")],
@@ -187,11 +211,7 @@ function propertiesCard(beam) {
     ["Method", design?.method],
     ["IFC class", beam.id && beam.ifcClass],
   ];
-  const list = html(
-    "dl.facts",
-    facts.filter(([, value]) => value).map(([name, value]) => [html("dt", name), html("dd", value)]),
-  );
-  return card("The beam", html("div.beside", list, section && sectionDrawing(section)));
+  return card("The beam", html("div.beside", factList(facts), section && sectionDrawing(section)));
 }
 
 function supportsTable({ design }) {

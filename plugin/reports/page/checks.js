@@ -18,8 +18,8 @@ function chosenChecks(beam, selection) {
 function checkRow(check, position) {
   const lower = isLowerLimit(check);
   const [value, limit] = lower ? [check.resistance, check.effect] : [check.effect, check.resistance];
-  const onclick = () => {
-    const sheet = document.getElementById(`check-${check.number}`);
+  const onclick = ({ target }) => {
+    const sheet = target.closest(".checks").nextSibling.querySelector(`[data-number="${check.number}"]`);
     sheet.scrollIntoView();
     sheet.focus({ preventScroll: true });
   };

@@ -21,6 +21,9 @@ async function unpack(node) {
 async function loadIndex() {
   index = (await unpack(document.getElementById("index"))).data;
   index.beams.forEach((row, place) => Object.assign(row, { place, severity: SEVERITY.indexOf(row.status) }));
+  for (const floor of index.floors) {
+    floor.rows = floor.beams.map((place) => Object.assign(index.beams[place], { floor }));
+  }
   index.byKey = new Map(index.beams.map((row) => [row.key, row]));
   index.titles = new Map(index.rules.map((rule) => [rule.id, rule.title]))
     .set("hits_flange", "A service hits a flange")
@@ -30,7 +33,7 @@ async function loadIndex() {
 const beamLink = (row) => `#beam=${encodeURIComponent(row.key)}`;
 const checkTitle = (id) => index.titles.get(id) ?? id ?? "";
 const storeyName = (storey) => storey || "No storey";
-const worstFirst = (row) => -(row.severity * 1e4 + (row.used ?? 0));
+const worstFirst = (row) => -((row.accepted ? 1.5 : row.severity) * 1e4 + (row.used ?? 0));
 
 async function loadBeam(row) {
   const block = Math.floor(row.place / index.blockSize);

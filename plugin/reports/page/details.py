@@ -17,6 +17,7 @@ from ....checks.judging.wording import sentence
 from ....checks.model.beam import Beam
 from ....checks.model.loads import AREA, is_characteristic
 from ....checks.model.opening import Opening
+from ....checks.search.plan import Plan
 from ....checks.search.remedies import size_of
 from ....checks.search.zones import Zones
 from ...run.checked_beams import describe
@@ -88,9 +89,13 @@ class Details:
             "holes": [self._hole(opening) for opening in member.openings],
             "openings": [self._opening(beam, number, checked) for number, checked in enumerate(beam.openings)],
             "services": [
-                [c.label, c.outcome.value, c.opening, c.outline, describe(c, beam.openings)] for c in beam.crossings
+                [c.label, c.outcome.value, c.opening, c.outline, describe(c, beam.openings, member)]
+                for c in beam.crossings
             ],
             "zones": list(map(_zones, beam.zones)),
+            "plans": [self._plan(plan) for plan in beam.plans],
+            "ends": (member.ruler.backwards, member.ruler.forwards),
+            "stations": [(round(x), tag) for x, tag in member.ruler.stations],
             "loadSource": beam.load_source,
         }
         return record | {"design": self._design(result)} if result else record
@@ -111,6 +116,7 @@ class Details:
         record = {
             "at": self._shape(opening),
             "length": round(opening.length, 1),
+            "where": beam.place(opening.x),
             "size": size_of(opening),
             "shape": opening.shape.value,
             "status": checked.status.value,
@@ -136,6 +142,19 @@ class Details:
             ]
         return record
 
+    def _plan(self, plan: Plan) -> Record:
+        changes = [
+            {
+                "number": change.number,
+                "at": change.opening and self._shape(change.opening),
+                "flats": flat_outlines(change.opening) if change.opening else [],
+                "text": change.description,
+            }
+            for change in plan.changes
+        ]
+        outcome = {"status": plan.beam_status.value, "used": used(plan.utilisation), "applies": plan.can_be_applied}
+        return {"changes": changes, **outcome}
+
     def _design(self, result: BeamResult) -> Record:
         beam, envelope, listed = result.beam, result.envelope, result.listed()
         told = (Kind.CAUTION, Kind.ADVICE)
@@ -145,6 +164,7 @@ class Details:
             "slab": _slab(beam),
             "supports": [[figure(support.x), support.fixed, support.by] for support in beam.supports],
             "loads": _loads(beam),
+            "solid": _solid(result),
             "loadFactor": figure(result.load_factor),
             "shear": figure(result.max_shear, 1e3),
             "moment": figure(result.max_moment, 1e6),
@@ -191,6 +211,12 @@ def _loads(beam: Beam) -> list[Record]:
     if any(is_characteristic(load.case) for load in given):
         given += [load for load in permanent_loads(beam) if load not in beam.loads]
     return list(map(load_record, given))
+
+
+def _solid(result: BeamResult) -> tuple[str, float | None] | None:
+    """Under a stated utilisation it would only repeat that."""
+    solid = result.solid
+    return None if solid.utilisation is None or result.is_assumed else (solid.status.value, used(solid.utilisation))
 
 
 def _mode(result: BeamResult) -> Record | None:

@@ -1,6 +1,9 @@
 // A beam to scale: its elevation, loads, zones and diagrams on one axis, close-ups of openings, and its section.
 
-const SHEET = { width: 1000, left: 92, right: 36, deepest: 170 };
+// On a phone the picture is drawn narrower, so that it is seen whole with words that can be read.
+const SHEET = matchMedia("screen and (max-width: 640px)").matches
+  ? { width: 420, left: 74, right: 22, deepest: 90 }
+  : { width: 1000, left: 92, right: 36, deepest: 170 };
 
 // Takes mm along the beam and above mid-depth to the picture.
 class View {
@@ -67,6 +70,7 @@ function elevation(beam) {
     parts.push(svg("g", { transform: `translate(0,${y})` }, shapes));
     y += height;
   };
+  if (beam.ends[0]) stack(gridBand(beam, axis));
   for (const [name, loads] of grouped(beam.design?.loads ?? [], (load) => load.case)) {
     if (loads.some((load) => load.kind === "udl" || load.kind === "point"))
       stack(loadBand(name, loads, axis, start, end));
@@ -82,6 +86,35 @@ function elevation(beam) {
     stack(diagramBand(beam, axis, ["Moment", "kNm"], beam.envelope.moment, 1, beam.design.moment));
   }
   return picture("elevation", SHEET.width, y + 4, `Elevation of ${beam.row.name}, to scale`, parts);
+}
+
+// The grid lines that cross it, and which way its ends lie.
+function gridBand(beam, axis) {
+  const lines = beam.stations.filter(([x]) => axis.x(x) > SHEET.left - 30 && axis.x(x) < SHEET.width - 11);
+  const bubble = ([x, tag]) =>
+    svg(
+      "g.bubbles",
+      { transform: `translate(${axis.x(x)},11)` },
+      svg("path.rule", { d: "M0,10v7" }),
+      svg("circle", { r: 10 }),
+      svg("text", { y: 4 }, tag),
+    );
+  const [back, forth] = beam.ends.map(capital);
+  const ends = [label(axis.x(0) + 16, 15, `← ${back}`, "start"), label(axis.x(beam.length) - 16, 15, `${forth} →`, "end")];
+  return [lines.length ? 30 : 20, lines.map(bubble), ends];
+}
+
+// The beam as it is, with what a plan makes of its openings.
+function planDrawing(beam, plan) {
+  const scale = Math.min((SHEET.width - 20) / beam.length, 90 / beam.depth);
+  const height = beam.depth * scale + 26;
+  const view = new View(scale, (SHEET.width - beam.length * scale) / 2, 20 + (beam.depth * scale) / 2);
+  const change = ({ number, at, flats }) => [
+    label(view.x(beam.openings[number].at[1]), 14, number + 1, "middle", "numeral"),
+    at ? view.ring("remedy", outlineAt(at)) : view.ring("remedy.closed", outlineAt(beam.openings[number].at)),
+    flats.map((flat) => view.ring("remedy.new-flat", flat)),
+  ];
+  return picture("proposal", SHEET.width, height, "The plan, to scale", web(beam, view), plan.changes.map(change));
 }
 
 function beamBand(beam, supports, scale, left) {

@@ -38,6 +38,15 @@ const greatest = (values) => values.reduce((a, b) => Math.max(a, b), -Infinity);
 
 const badge = (status, text) => html(`span.status.${status}`, text ?? index.statuses[status]);
 
+// A status, and whether someone has accepted it.
+const standing = ({ status, acceptance }) => [
+  badge(status),
+  acceptance && [" ", acceptance.lapsed ? html("b.lapsed", "Acceptance lapsed") : badge("ACCEPTED", "Accepted")],
+];
+// A label breaks only at its commas.
+const unbroken = (text) => text.split(/(?<=,) /).map((part, i) => [i > 0 && " ", html("span.part", part)]);
+const keptText = (share) => `${Math.floor(share * 100 + 1e-6)}\u00a0%`;
+
 // A utilisation above 1 never reads as 1.
 function ratio(used, digits = 2) {
   if (used >= EXHAUSTED) return "∞";
@@ -50,8 +59,8 @@ function meter(used) {
   return html(used > 1 ? "span.meter.over" : "span.meter", html("span", ratio(used)), html("span.track", bar));
 }
 
-// A heading that starts with > is of a column of numbers.
-function simpleTable(headings, rows) {
+// A heading that starts with > is of a column of numbers. A table that `stacks` has no columns on a phone.
+function simpleTable(headings, rows, stacks = headings.length > 4) {
   const kind = (i) => (headings[i].startsWith(">") ? ".number" : "");
   const head = html(
     "tr",
@@ -60,10 +69,19 @@ function simpleTable(headings, rows) {
   const body = rows.map((cells) =>
     html(
       "tr",
-      cells.map((cell, i) => html(`td${kind(i)}`, cell)),
+      cells.map((cell, i) => html(`td${kind(i)}`, { "data-title": headings[i].replace(">", "") }, cell)),
     ),
   );
-  return html("div.scroll", html("table", html("thead", head), html("tbody", body)));
+  const table = html(stacks ? "table.stacks" : "table", html("thead", head), html("tbody", body));
+  return html("div.scroll", table);
+}
+
+// Pairs of a name and a value. Those with no value are left out.
+function factList(facts) {
+  return html(
+    "dl.facts",
+    facts.filter(([, value]) => value).map(([name, value]) => [html("dt", name), html("dd", value)]),
+  );
 }
 
 function choice(label, options, onchange) {

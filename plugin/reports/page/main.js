@@ -1,4 +1,4 @@
-// What is shown follows the address: #crossings for a tab, and #beam= with a GlobalId for a beam.
+// What is shown follows the address: #crossings for a tab, #beam= with a GlobalId for a beam, and #pack for them all.
 
 const TABS = { beams: beamsTab, crossings: crossingsTab, unused: unusedTab, changes: changesTab };
 const [overviewNode, beamNode] = ["overview", "beam"].map((id) => document.getElementById(id));
@@ -6,12 +6,12 @@ const reportTitle = document.title;
 let lastTab = "beams";
 let leftAt = null; // The scroll position and focus to come back to.
 
-// One beam, or with none the overview. Its name goes in the window's title and at the foot of each printed page.
-function reveal(row) {
-  overviewNode.hidden = Boolean(row);
-  beamNode.hidden = !row;
-  document.title = row ? `${row.name}, ${reportTitle}` : reportTitle;
-  document.documentElement.style.setProperty("--subject", `"${CSS.escape(row?.name.slice(0, 50) ?? "")}"`);
+// The page of a subject, or with none the overview. It is named in the window's title and on each printed page.
+function reveal(subject) {
+  overviewNode.hidden = Boolean(subject);
+  beamNode.hidden = !subject;
+  document.title = subject ? `${subject}, ${reportTitle}` : reportTitle;
+  setMargins(subject ?? "");
 }
 
 function buildTab(name) {
@@ -33,19 +33,30 @@ function showTab(name) {
   leftAt = null;
 }
 
-async function showBeam(row) {
+async function showPage(subject, build) {
   const asked = location.hash;
-  const beam = await loadBeam(row);
+  const parts = await build();
   if (location.hash !== asked) return;
   leftAt ??= { top: scrollY, focus: document.activeElement };
-  put(beamNode, beamPage(beam, beamListing?.rows ?? []));
-  reveal(row);
+  put(beamNode, parts);
+  reveal(subject);
   beamNode.querySelector("h1").focus({ preventScroll: true });
   scrollTo(0, 0);
 }
 
+const showBeam = (row) => showPage(row.name, async () => beamPage(await loadBeam(row), beamListing?.rows ?? []));
+const showPack = (volume) => showPage("Calculation", () => packPages(volume));
+
+async function printPack() {
+  history.pushState(null, "", "#pack");
+  await showPack(1);
+  print();
+}
+
 function route() {
-  const row = index.byKey.get(new URLSearchParams(location.hash.slice(1)).get("beam"));
+  const address = new URLSearchParams(location.hash.slice(1));
+  if (address.has("pack")) return showPack(Number(address.get("pack")));
+  const row = index.byKey.get(address.get("beam"));
   return row ? showBeam(row) : showTab(location.hash.slice(1));
 }
 
@@ -58,6 +69,7 @@ async function start() {
   }
   history.scrollRestoration = "manual";
   buildTab("beams");
+  document.getElementById("print-pack").addEventListener("click", printPack);
   addEventListener("hashchange", route);
   addEventListener("keydown", (event) => {
     if (event.key === "Escape" && !beamNode.hidden) location.hash = `#${lastTab}`;

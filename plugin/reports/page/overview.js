@@ -16,23 +16,39 @@ const CHANGES = {
 };
 
 const outcomeBadge = (outcome) => badge(OUTCOME_LOOKS[outcome], index.outcomes[outcome]);
-const nameLink = (row) => html("a", { href: beamLink(row) }, row.name);
-const beamOf = (item) => index.beams[item.beam];
-const beamColumns = [
-  { title: "Beam", key: (item) => beamOf(item).name, cell: (item) => nameLink(beamOf(item)) },
-  { title: "Storey", key: (item) => beamOf(item).storey, cell: (item) => beamOf(item).storey },
+// A label starts with its mark.
+const nameLink = (row) => [
+  html("a", { href: beamLink(row) }, row.mark),
+  html("span.where", unbroken(row.name.slice(row.mark.length))),
 ];
+const beamOf = (item) => index.beams[item.beam];
+const beamColumn = {
+  title: "Beam",
+  kind: "beam",
+  key: (item) => beamOf(item).name,
+  cell: (item) => nameLink(beamOf(item)),
+};
 
 let beamListing;
 
 function beamsTab() {
   const listing = (beamListing = new Listing(
     [
-      { title: "Status", key: worstFirst, cell: (row) => badge(row.status) },
-      { title: "Beam", key: (row) => row.name, cell: (row) => [nameLink(row), html("small", row.section)] },
-      { title: "Storey", key: (row) => row.storey, cell: (row) => row.storey },
+      { title: "Status", key: worstFirst, cell: standing },
+      {
+        title: "Beam",
+        kind: "beam",
+        key: (row) => row.name,
+        cell: (row) => [nameLink(row), html("small", row.section)],
+      },
       { title: "Openings", kind: "number", key: (row) => -row.openings, cell: (row) => row.openings },
       { title: "Utilisation", key: (row) => -(row.used ?? -1), cell: (row) => meter(row.used) },
+      {
+        title: "Strength kept",
+        kind: "number",
+        key: (row) => row.kept ?? 2,
+        cell: (row) => row.kept !== null && keptText(row.kept),
+      },
       {
         title: "Reason, or governing check",
         kind: "prose",
@@ -44,9 +60,11 @@ function beamsTab() {
     beamLink,
   ));
   const plan = new Plan();
-  const [statuses, causes] = [new Set(), new Set()];
+  plan.listen();
+  const filters = { status: new Set(), cause: new Set(), question: new Set() };
+  const { status: statuses, cause: causes, question: questions } = filters;
   const search = searchBox("Search names, GlobalIds, sections and reasons", () => update());
-  const storeyNames = [...plan.storeys.keys()];
+  const storeyNames = [...new Set(index.floors.map((floor) => floor.rows[0].storey))];
   const storeys = choice(
     "Storey in the table",
     [["", "All storeys"], ...storeyNames.map((name, i) => [i, storeyName(name)])],
@@ -55,16 +73,22 @@ function beamsTab() {
   const update = () => {
     const searching = search.node.value.trim() !== "";
     // A beam with no openings is listed only when it is asked for.
-    const wanted = (row) => (statuses.size ? statuses.has(row.status) : searching || row.status !== "NO_OPENINGS");
+    const wanted = (row) =>
+      statuses.size
+        ? statuses.has(row.status) || (row.accepted && statuses.has("ACCEPTED"))
+        : searching || row.status !== "NO_OPENINGS";
     const rows = index.beams.filter(
       (row) =>
         wanted(row) &&
         (!causes.size || causes.has(row.cause)) &&
+        (!questions.size || row.questions.some((number) => questions.has(String(number)))) &&
         (storeys.value === "" || row.storey === storeyNames[storeys.value]),
     );
     listing.show(
       search.filter(rows, (row) => [
         row.name,
+        row.name.replaceAll("–", "-"),
+        row.ifcName,
         row.tag,
         row.key,
         row.storey,
@@ -75,16 +99,17 @@ function beamsTab() {
         checkTitle(row.governing),
       ]),
     );
-    plan.highlight(listing.rows, searching || statuses.size + causes.size > 0);
+    plan.highlight(listing.rows, searching || statuses.size + causes.size + questions.size > 0, Number([...questions].at(-1)));
   };
-  for (const button of document.querySelectorAll(".tile, [data-cause]")) {
+  for (const button of document.querySelectorAll(".tile, [data-cause], [data-question]")) {
     button.addEventListener("click", () => {
-      const { status, cause } = button.dataset;
-      const [chosen, value] = status ? [statuses, status] : [causes, cause];
+      const [[kind, value]] = Object.entries(button.dataset);
+      const chosen = filters[kind];
       if (!chosen.delete(value)) chosen.add(value);
       button.setAttribute("aria-pressed", chosen.has(value));
       update();
       location.hash = "#beams";
+      if (kind === "question") plan.node.scrollIntoView({ block: "nearest" });
     });
   }
   update();
@@ -106,8 +131,8 @@ function crossingsTab() {
         cell: (item) => outcomeBadge(item.outcome),
       },
       { title: "Service", key: (item) => item.service, cell: (item) => item.service },
-      ...beamColumns,
-      { title: "x, m", kind: "number", key: (item) => item.x, cell: (item) => metres(item.x) },
+      beamColumn,
+      { title: "Place", key: (item) => item.x, cell: (item) => item.where },
       { title: "Opening", key: (item) => item.opening ?? "", cell: (item) => item.opening },
       { title: "Its status", key: (item) => -severity(item), cell: (item) => item.status && badge(item.status) },
       { title: "What to do", kind: "prose", cell: (item) => item.text },
@@ -135,12 +160,34 @@ function crossingsTab() {
     update,
   );
   update();
-  return html("div.card", html("div.tools", search.node, picker), listing.node);
+  return [movesCard(), html("div.card", html("div.tools", search.node, picker), listing.node)];
+}
+
+function movesCard() {
+  const listing = new Listing(
+    [
+      { title: "Beams", kind: "number", key: (move) => -move.beams.length, cell: (move) => move.beams.length },
+      {
+        title: "Move",
+        kind: "prose",
+        cell: (move) => [move.text, move.others.map((text) => html("small", `Or: ${text}`))],
+      },
+      {
+        title: "It resolves",
+        kind: "prose",
+        cell: (move) => move.beams.map((place, i) => [i > 0 && "; ", nameLink(index.beams[place])]),
+      },
+    ],
+    "move",
+    () => null,
+  );
+  listing.show(index.moves);
+  return index.moves.length > 0 && html("div.card.moves", html("h2", "Move the service"), listing.node);
 }
 
 function unusedTab() {
   const columns = [
-    ...beamColumns,
+    beamColumn,
     { title: "Unused", kind: "number", key: (item) => -item.count, cell: (item) => item.count },
     { title: "Openings", kind: "prose", cell: (item) => item.text },
   ];
@@ -165,6 +212,7 @@ function changesTab() {
       },
       {
         title: "Beam",
+        kind: "beam",
         key: (change) => change.name,
         cell: (change) => (rowOf(change) ? nameLink(rowOf(change)) : change.name),
       },

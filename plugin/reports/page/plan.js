@@ -1,50 +1,56 @@
-// The plan of one storey, to pan and zoom. It is drawn afresh at each scale, so that marks and names keep their size.
+// The plan of one floor, to pan and zoom. It is drawn afresh at each scale, so that marks and names keep their size.
 
-const PLAN = { width: 600, height: 540, margin: 30, mostNames: 250, mostMarks: 600 };
+const PLAN = { width: 600, tallest: 540, margin: 40, foot: 22, mostNames: 250, mostMarks: 600, mostFullCuts: 6 };
 const MARKS = { FAIL: "✕", REVIEW: "!", NOT_CHECKED: "?" };
 
 class Plan {
   constructor() {
-    const placed = grouped(index.beams, (row) => row.storey);
-    const level = (rows) => rows.find((row) => row.ends)?.ends[2] ?? Infinity;
-    this.storeys = new Map([...placed].sort(([, a], [, b]) => level(a) - level(b) || 0));
-    this.picker = choice("Storey in the plan", [...this.storeys].map(storeyOption), () => this.open(this.picker.value));
-    this.canvas = svg("svg.plan", { viewBox: `0 0 ${PLAN.width} ${PLAN.height}`, role: "img", tabindex: 0 });
-    this.note = html("p.foot");
+    this.width = PLAN.width;
+    this.picker = choice("Storey in the plan", index.floors.map(floorOption), () =>
+      this.open(index.floors[this.picker.value]),
+    );
+    this.canvas = svg("svg.plan", { role: "img", tabindex: 0 });
+    [this.key, this.note] = [html("p.key"), html("p.foot")];
     const button = (text, label, onclick) => html("button", { "aria-label": label, title: label, onclick }, text);
     const zooms = [
       button("+", "Zoom in", () => this.zoom(1.6)),
       button("−", "Zoom out", () => this.zoom(1 / 1.6)),
-      button("Fit", "Fit the storey", () => this.open(this.storey)),
+      button("Fit", "Fit the storey", () => this.open(this.floor)),
     ];
-    this.node = html("div.card.plan-card", html("div.tools", this.picker, zooms), this.canvas, planKey(), this.note);
-    this.listen();
+    this.node = html("div.card.plan-card", html("div.tools", this.picker, zooms), this.canvas, this.key, this.note);
   }
 
-  // `matching` are the rows that the table shows. The plan goes to the first one's storey if it has none of them.
-  highlight(matching, filtered) {
+  // `matching` are the rows that the table shows. The plan goes to the first one's floor if it has none of them.
+  // With a `question`, the beams that wait on it carry its number.
+  highlight(matching, filtered, question) {
     this.matching = filtered ? new Set(matching) : null;
+    this.question = question;
     const first = matching[0] ?? index.beams[0];
-    const stay = this.storey !== undefined && (!matching.length || matching.some((row) => row.storey === this.storey));
+    const stay = this.floor && (!matching.length || matching.some((row) => row.floor === this.floor));
     if (stay) this.draw();
-    else if (first) this.open(first.storey);
+    else if (first) this.open(first.floor);
   }
 
-  open(storey) {
-    const all = this.storeys.get(storey);
-    this.storey = this.picker.value = storey;
-    this.rows = all.filter((row) => row.ends).sort((a, b) => a.severity - b.severity);
+  resize(width) {
+    this.width = width;
+    if (this.floor) this.open(this.floor);
+  }
+
+  open(floor) {
+    this.floor = floor;
+    this.picker.value = index.floors.indexOf(floor);
+    this.rows = floor.rows.filter((row) => row.ends).sort((a, b) => a.severity - b.severity);
     const [xs, ys] = [0, 1].map((axis) => this.rows.flatMap((row) => [row.ends[axis], row.ends[axis + 3]]));
     const [west, east, south, north] = xs.length ? [least(xs), greatest(xs), least(ys), greatest(ys)] : [0, 0, 0, 0];
     const fit = (pixels, size) => (pixels - 2 * PLAN.margin) / Math.max(size, 1000);
-    this.scale = Math.min(fit(PLAN.width, east - west), fit(PLAN.height - 16, north - south));
-    this.centre = [(west + east) / 2, (south + north) / 2 - 8 / this.scale];
-    const missing = all.length - this.rows.length;
+    this.scale = Math.min(fit(this.width, east - west), fit(PLAN.tallest - PLAN.foot, north - south));
+    this.height = Math.max(Math.round((north - south) * this.scale) + 2 * PLAN.margin + PLAN.foot, 0.6 * this.width);
+    this.centre = [(west + east) / 2, (south + north) / 2 - PLAN.foot / 2 / this.scale];
+    const missing = floor.rows.length - this.rows.length;
     put(this.note, missing ? `Not drawn, being curved or unreadable: ${counted(missing, "beam")}.` : "");
-    this.canvas.setAttribute(
-      "aria-label",
-      `Plan of ${storeyName(storey)}. Arrow keys pan. The table lists the same beams.`,
-    );
+    put(this.key, planKey(floor));
+    this.canvas.setAttribute("viewBox", `0 0 ${this.width} ${this.height}`);
+    this.canvas.setAttribute("aria-label", `Plan of ${floor.name}. Arrow keys pan. The table lists the same beams.`);
     this.draw();
   }
 
@@ -65,6 +71,11 @@ class Plan {
     const pixel = () => 1 / canvas.getScreenCTM().a;
     let dragged = 0;
     canvas.addEventListener("pointerdown", () => (dragged = 0));
+    // On a narrow screen the picture is drawn smaller, and not shrunk, so that its words can still be read.
+    new ResizeObserver(([{ contentRect }]) => {
+      const width = Math.min(Math.round(contentRect.width), PLAN.width);
+      if (width && width !== this.width) requestAnimationFrame(() => this.resize(width));
+    }).observe(canvas);
     canvas.addEventListener("pointermove", (event) => {
       if (!(event.buttons & 1)) return;
       dragged += Math.hypot(event.movementX, event.movementY);
@@ -76,7 +87,7 @@ class Plan {
       if (!event.ctrlKey && !event.metaKey) return;
       event.preventDefault();
       const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(canvas.getScreenCTM().inverse());
-      this.zoom(event.deltaY < 0 ? 1.25 : 0.8, [at.x - PLAN.width / 2, at.y - PLAN.height / 2]);
+      this.zoom(event.deltaY < 0 ? 1.25 : 0.8, [at.x - this.width / 2, at.y - this.height / 2]);
     };
     canvas.addEventListener("wheel", wheel, { passive: false });
     canvas.addEventListener("keydown", (event) => {
@@ -93,80 +104,69 @@ class Plan {
   }
 
   draw() {
-    const [cx, cy] = this.centre;
-    const at = (x, y) => [PLAN.width / 2 + (x - cx) * this.scale, PLAN.height / 2 - (y - cy) * this.scale];
-    const within = (a, b, size) => Math.max(a, b) > 0 && Math.min(a, b) < size;
+    const { width, height, scale, centre, floor } = this;
+    const at = ([x, y]) => [width / 2 + (x - centre[0]) * scale, height / 2 - (y - centre[1]) * scale];
+    const view = { width, height, scale, at };
     const seen = this.rows
-      .map((row) => [row, ...at(row.ends[0], row.ends[1]), ...at(row.ends[3], row.ends[4])])
-      .filter(([, x1, y1, x2, y2]) => within(x1, x2, PLAN.width) && within(y1, y2, PLAN.height));
+      .map((row) => [row, at(row.ends), at(row.ends.slice(3))])
+      .filter(([, ...ends]) => isSeen(view, ends));
     const detail = { names: seen.length <= PLAN.mostNames, marks: seen.length <= PLAN.mostMarks };
+    const [lines, bubbles] = gridLayer(view);
     this.canvas.classList.toggle("crowded", !detail.marks);
     put(
       this.canvas,
-      seen.map((item) => this.member(detail, ...item)),
-      scaleBar(this.scale),
+      lines,
+      detail.marks && bayLayer(view, floor),
+      serviceLayer(view, floor),
+      seen.map(([row, start, end]) => this.member(detail, row, start, end)),
+      bubbles,
+      scaleBar(view),
+      northArrow(view),
     );
   }
 
-  member(detail, row, x1, y1, x2, y2) {
+  member(detail, row, [x1, y1], [x2, y2]) {
     const length = Math.hypot(x2 - x1, y2 - y1);
     const gap = Math.min(3 / (length || 1), 0.1);
     const between = (share) => [x1 + (x2 - x1) * share, y1 + (y2 - y1) * share];
     const d = `M${between(gap)}L${between(1 - gap)}`;
     const angle = ((((Math.atan2(y2 - y1, x2 - x1) * 180) / Math.PI + 450.5) % 180) - 90.5).toFixed(1);
+    const along = (share) => `translate(${between(share)}) rotate(${angle})`;
     const marked = detail.marks && MARKS[row.status];
-    const named = detail.names && length > 6.5 * row.name.length + 8;
+    const named = detail.names && length > 6.5 * row.mark.length + 8;
     const faded = this.matching && !this.matching.has(row) ? ".faded" : "";
     const told = [row.name, index.statuses[row.status], row.used === null ? "" : ratio(row.used)].filter(Boolean);
+    const cut = ([share, size, proposed]) => {
+      const slim = !proposed && row.cuts.length > PLAN.mostFullCuts;
+      const [width, height] = slim ? [size * length, 2] : [Math.max(size * length, 6), 6];
+      const box = { transform: along(share), x: -width / 2, y: -height / 2, width, height, rx: height / 2 };
+      return svg(proposed ? "rect.cut.proposed" : slim ? "rect.cut.slim" : "rect.cut", box);
+    };
+    // The mark keeps off the openings, where it can.
+    const isClear = (share) => row.cuts.every(([middle, size]) => (Math.abs(middle - share) - size / 2) * length > 11);
+    const place = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8].find(isClear) ?? 0.5;
+    const question = row.questions.includes(this.question) ? this.question : row.questions[0];
+    const sign = row.accepted ? "A" : question === undefined ? undefined : question + 1;
     return svg(
-      `a.member.${row.status}${faded}`,
+      `a.member.${row.accepted ? "ACCEPTED" : row.status}${faded}`,
       { href: beamLink(row), tabindex: -1 },
       svg("title", told.join(", ")),
       detail.marks && svg("path.reach", { d }),
       svg("path.line", { d }),
-      named &&
-        svg("text.name", { transform: `translate(${between(0.5)}) rotate(${angle})`, y: marked ? -12 : -6 }, row.name),
-      marked && planMark(row.status, between(0.5)),
+      detail.marks && length > 3 * row.cuts.length + 8 && row.cuts.map(cut),
+      named && svg("text.name", { transform: along(marked ? place : 0.5), y: marked ? -11 : -6 }, row.mark),
+      marked && planMark(row.status, between(place), sign),
     );
   }
 }
 
-function storeyOption([storey, rows]) {
+function floorOption({ name, rows }, place) {
   const problems = Object.keys(MARKS)
     .map((status) => [rows.filter((row) => row.status === status).length, index.statuses[status].toLowerCase()])
     .filter(([count]) => count);
-  return [storey, [storeyName(storey), problems.map((pair) => pair.join(" ")).join(", ")].filter(Boolean).join(": ")];
+  return [place, [name, problems.map((pair) => pair.join(" ")).join(", ")].filter(Boolean).join(": ")];
 }
 
-function planMark(status, place) {
-  return svg(
-    "g.mark",
-    { transform: `translate(${place})` },
-    svg("circle", { r: 8 }),
-    svg("text", { y: 4 }, MARKS[status]),
-  );
-}
-
-function planKey() {
-  const sample = (status) =>
-    svg(
-      "svg",
-      { viewBox: "0 0 40 18", width: 40, height: 18, "aria-hidden": true },
-      svg(`g.member.${status}`, svg("path.line", { d: "M1,9H39" }), MARKS[status] && planMark(status, [20, 9])),
-    );
-  return html(
-    "p.key",
-    [...SEVERITY].reverse().map((status) => html("span", sample(status), index.statuses[status])),
-  );
-}
-
-function scaleBar(scale) {
-  const decade = 10 ** Math.floor(Math.log10(110 / scale));
-  const length = [5, 2, 1].map((step) => step * decade).find((size) => size * scale <= 110);
-  const y = PLAN.height - 8;
-  return svg(
-    "g.scale",
-    svg("path", { d: `M10,${y - 4}v4h${length * scale}v-4` }),
-    svg("text", { x: 16 + length * scale, y }, `${plain(length / 1000)} m`),
-  );
+function planMark(status, place, sign = MARKS[status]) {
+  return svg("g.mark", { transform: `translate(${place})` }, svg("circle", { r: 8 }), svg("text", { y: 4 }, sign));
 }

@@ -143,7 +143,7 @@ function checkSheet(check, position) {
   const source = [checkPlace(check), check.combination && `under ${check.combination}`].filter(Boolean).join(", ");
   return html(
     "article.check",
-    { id: `check-${check.number}`, tabindex: -1, "data-check": check.id },
+    { "data-number": check.number, tabindex: -1, "data-check": check.id },
     html(
       "div.opening-lines",
       html(

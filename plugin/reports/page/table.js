@@ -13,7 +13,7 @@ class Listing {
     });
     this.body = html("tbody");
     this.foot = html("p.foot", { role: "status" });
-    const table = html("table.listing", html("thead", html("tr", this.heads)), this.body);
+    const table = html("table.listing.stacks", html("thead", html("tr", this.heads)), this.body);
     this.node = html("div", html("div.scroll", table), this.foot);
   }
 
@@ -56,7 +56,9 @@ class Listing {
     const onclick = (event) => {
       if (link && !event.target.closest("a") && getSelection().isCollapsed) location.hash = link;
     };
-    const cells = this.columns.map((column) => html(`td.${column.kind ?? "words"}`, column.cell(row)));
+    const cells = this.columns.map((column) =>
+      html(`td.${column.kind ?? "words"}`, { "data-title": column.title }, column.cell(row)),
+    );
     return html(link ? "tr.opens" : "tr", { onclick }, cells);
   }
 }

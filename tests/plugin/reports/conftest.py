@@ -50,11 +50,19 @@ def odd(names):
         model.beam((0, 3000 * number, 0), (8000, 3000 * number, 0), SECTION, (Opening.rectangle(1000, 700, 330),))
     results = check_model(model.open(), loads=[{"beam": "*", "G": 15, "Q": 15}])
     beams = [
-        replace(beam, member=replace(beam.member, name=name, storey=name, global_id="0" * 22))
+        replace(beam, member=replace(beam.member, name=name, mark=name, label=name, storey=name, global_id="0" * 22))
         for beam, name in zip(results.beams, names, strict=True)
     ]
     curved = replace(
-        beams[0].member, name="Curved", global_id="bad id", placement=None, section=None, length=0, depth=0
+        beams[0].member,
+        name="Curved",
+        mark="",
+        label="",
+        global_id="bad id",
+        placement=None,
+        section=None,
+        length=0,
+        depth=0,
     )
     beams.append(CheckedBeam(replace(curved, openings=()), Status.NOT_CHECKED, (CURVED,)))
     return replace(results, name=names[1], beams=tuple(beams), warnings=tuple(names))

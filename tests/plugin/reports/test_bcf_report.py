@@ -38,7 +38,7 @@ def xyz(vector):
 
 def test_there_is_a_topic_for_each_problem(read, office):
     topics = read(office)
-    beams = [beam for beam in office.worst_first() if beam.status is not Status.PASS]
+    beams = list(map(office.beam, ("B6", "P6", "J3")))
     assert len(topics) == len(beams) + sum(not crossing.resolved for crossing in office.crossings)
     for beam in beams:
         description = starting(topics, f"Beam {beam.label} ").topic.description
@@ -78,10 +78,12 @@ def test_the_snapshot_is_centred_on_the_place(read, office):
 
 
 def test_a_topic_keeps_its_id_when_the_model_changes(read, office):
-    beams = [replace(b, status=Status.REVIEW) if b.label == "P6" else b for b in office.beams if b.label != "B1"]
+    beams = [replace(b, status=Status.REVIEW) if b.name == "P6" else b for b in office.beams if b.name != "B1"]
     before, after = read(office), read(replace(office, beams=tuple(reversed(beams)), inputs=()))
-    assert starting(after, "Beam P6 needs").guid == starting(before, "Beam P6 fails").guid
-    assert len({handler.guid for handler in before.values()} - {handler.guid for handler in after.values()}) == 2
+    assert (
+        starting(after, "Beam P6, Level 1, B/3–4 needs").guid == starting(before, "Beam P6, Level 1, B/3–4 fails").guid
+    )
+    assert len({handler.guid for handler in before.values()} - {handler.guid for handler in after.values()}) == 1
 
 
 def test_topics_carry_the_date_of_the_model(read, office):
@@ -95,8 +97,8 @@ def test_odd_names_and_shared_ids_spoil_nothing(read, odd, names):
     assert not starting(topics, "Beam Curved").viewpoints["viewpoint.bcfv"].get_selected_guids()
 
 
-def test_a_sound_model_has_no_topics(read, composite):
-    assert read(composite) == {}
+def test_a_sound_model_has_no_topics(read, office):
+    assert read(replace(office, beams=tuple(beam for beam in office.beams if beam.status is Status.PASS))) == {}
 
 
 def test_each_topic_refers_to_the_record_of_the_run(written, office):
@@ -114,4 +116,6 @@ def test_the_archive_is_reproducible_and_records_the_run(written, office):
     with zipfile.ZipFile(path) as archive:
         assert {entry.date_time[0] for entry in archive.infolist()} == {1980}
         record = archive.read("beamvoid-run.txt").decode()
+        names = archive.namelist()
+    assert {name.rpartition("/")[0] + "/" for name in names if "/" in name} <= set(names)
     assert all(fact in record for fact in (office.version, office.method, inputs_digest(office), '"clearance_mm":25'))

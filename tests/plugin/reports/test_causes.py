@@ -32,7 +32,7 @@ def test_the_headline_names_the_cause_rather_than_the_most_used_check(office):
     beam = by_name(report)["B4"]
     assert (beam["status"], beam["governing"]) == ("REVIEW", "deflection")
     assert beam["openings"][beam["causes"][0]["opening"]]["proposed"]
-    (headline,) = [line for line in out.splitlines() if line.startswith("REVIEW  B4 ")]
+    (headline,) = [line for line in out.splitlines() if line.startswith("REVIEW  B4, Level 1, 2/B–C ")]
     assert headline.split()[-1] == beam["causes"][0]["code"] in ("tight", "needs_opening")
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from beamvoid.checks.model.status import Status
 from beamvoid.plugin.reports.provenance import inputs_digest
-from beamvoid.plugin.run.results import Change, Changes
+from beamvoid.plugin.run.changes import Change, Changes
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -33,16 +33,16 @@ def test_the_table_is_filtered_searched_and_sorted(opened, office):
     page.fill("[data-tab=beams] input", "")
     page.get_by_label("Storey in the table").select_option(label="Ground")
     expect(listed(page)).to_have_text(["J3"])
-    expect(page.get_by_label("Storey in the plan")).to_have_value("Ground")
+    expect(page.get_by_label("Storey in the plan").locator(":checked")).to_contain_text("Ground")
 
 
 def test_a_beam_opens_from_the_plan_and_the_filter_outlives_it(opened, office):
     page = opened(office)
     page.click(".tile.FAIL")
     page.locator(".plan .member", has_text="P6").locator(".mark").click()
-    expect(title(page)).to_have_text("P6")
+    expect(title(page)).to_have_text("P6, Level 1, B/3–4")
     for remedy in office.beam("P6").openings[0].remedies:
-        expect(page.locator(".remedies")).to_contain_text(remedy.description)
+        expect(page.locator(".remedies:has(.options)")).to_contain_text(remedy.description)
     expect(page.locator(".elevation .zone")).not_to_have_count(0)
     page.go_back()
     expect(listed(page)).to_have_count(4)
@@ -136,9 +136,11 @@ def test_changes_since_a_baseline(opened, office):
     gone = Change("gone", "B99", Status.FAIL, 1.2, None, None)
     page = opened(replace(office, changes=Changes((new,), (), (), (gone,))), "#changes")
     rows = page.locator("[data-tab=changes] tbody tr")
-    expect(rows).to_have_text([re.compile(r"New problemP6Pass 0\.50Fail"), re.compile(r"B99Fail 1\.20Absent")])
+    expect(rows).to_have_text(
+        [re.compile(r"New problemP6, Level 1, B/3–4Pass 0\.50Fail"), re.compile(r"B99Fail 1\.20Absent")]
+    )
     listed(page, "changes").click()
-    expect(title(page)).to_have_text("P6")
+    expect(title(page)).to_contain_text("P6")
 
 
 def test_names_stay_text(opened, odd, names):

@@ -13,8 +13,8 @@ def suite_of(path):
 
 def test_only_a_beam_that_passes_looks_like_a_pass(written, office):
     suite = suite_of(written(office, "junit"))
-    cases = {case.name.split()[0]: case for case in suite}
-    assert cases.keys() == {beam.label for beam in office.beams if beam.openings or beam.crossings}
+    cases = {case.name.split()[0].rstrip(","): case for case in suite}
+    assert cases.keys() == {beam.name for beam in office.beams if beam.openings or beam.crossings}
     for label, case in cases.items():
         beam = office.beam(label)
         assert case.is_passed == (beam.status == "PASS")

@@ -122,7 +122,7 @@ def against(folder, before, now):
 @pytest.mark.parametrize("others", [[], [ducts((2000, 0), name="Pipes")]])
 def test_a_crossing_whose_model_is_left_out_is_not_fixed(tmp_path, others):
     done = against(tmp_path, {"services": [ducts((4000, 240))]}, {"services": others})
-    assert done.changes == {"untested": ["Duct 4000 hit a flange at x = 4.00 m, and was not tested now."]}
+    assert done.changes == {"untested": ["Duct 4000 hit a flange at 4.00 m from its west end, and was not tested now."]}
     assert (done.status, done.inputs[0], "0 fixed" in done.out) == (1, ("services", "left_out"), True)
 
 
@@ -146,7 +146,7 @@ def test_a_service_that_is_taken_out_of_its_model_is_fixed(tmp_path, name):
     revised = ducts((2000, 0))
     revised.name = name
     done = against(tmp_path, {"services": [ducts((2000, 0), (4000, 240))]}, {"services": [revised]})
-    assert done.changes == {"fixed": ["Duct 4000 hit a flange at x = 4.00 m, and no longer crosses."]}
+    assert done.changes == {"fixed": ["Duct 4000 hit a flange at 4.00 m from its west end, and no longer crosses."]}
     assert (done.status, done.inputs) == (0, [("services", "changed")])
 
 
@@ -156,7 +156,10 @@ def test_a_service_that_is_taken_out_of_its_model_is_fixed(tmp_path, name):
 def test_a_beam_that_failed_already_is_worse_by_the_crossing_that_changed(tmp_path, before, told):
     runs = [{"services": [ducts((4000, 240), *more)]} for more in (before, [(6000, 240)])]
     done = against(tmp_path, *runs)
-    assert (done.status, done.changes) == (1, {"worse": [f"Duct 6000 hits a flange at x = 6.00 m; {told}."]})
+    assert (done.status, done.changes) == (
+        1,
+        {"worse": [f"Duct 6000 hits a flange at 2.00 m from its east end; {told}."]},
+    )
     assert "Duct 6000 hits a flange" in done.out.partition("Since the baseline")[2]
 
 
