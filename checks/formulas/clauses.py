@@ -101,6 +101,9 @@ _RULES = {
     "post_bending": _strength("post_bending", _POST_BENDING, "Derived from EUR 21345 5.4, steps 6.4 and 7.4", DERIVED),
     "post_bending_offset": _strength("post_bending", _POST_BENDING, "AD 419, section 3", PRINTED),
     "post_bending_tapered": _strength("post_bending", _POST_BENDING, "Derived: each level of the post", DERIVED),
+    "post_shear_wide": _strength(
+        "post_shear", _SHARED["post_shear"][0], "Derived: a wide post is partly solid web", DERIVED
+    ),
     "end_post_shear": _strength("end_post_shear", "Shear in the end post", "Derived: half a web post", DERIVED),
     "end_post_buckling": _strength(
         "end_post_buckling", "Buckling of the end post", "Derived: half a web post", DERIVED

@@ -13,6 +13,7 @@ from ..formulas.working import ROOT_3, Term, given, maximum, minimum, sqrt, wher
 from ..model.opening import LEVELS, Shape
 from .buckling_curves import IMPERFECTION, euler_slenderness, reduction
 from .sites import Sites
+from .solid import Solid
 from .steelwork import Perforated, Steel
 from .vierendeel import Vierendeel
 
@@ -33,6 +34,19 @@ def strut_reduction(steel: Steel, width: Term, height: Term, first: Mask, second
     curve = np.where(steel.beams.welded, IMPERFECTION[method.welded_post_curve], IMPERFECTION["a"])
     chi = reduction(slenderness.named("λ_wp", "", "Slenderness of the post"), curve)
     return chi if method.greatest_post_reduction == 1 else minimum(chi, method.greatest_post_reduction)
+
+
+def horizontal_resistance(steel: Steel, width: Term, near: Array, lever: Term) -> tuple[Term, Mask]:
+    """Of a post in shear, and where that is more than the printed rule gives.
+
+    Past the width `near`, up to which it is a post at all, it is solid web and as strong as that (derived).
+    """
+    flow = steel.web_strength / (ROOT_3 * steel.gamma_0)
+    solid = Solid(steel.batch, steel.beam, np.ones(len(steel.beam), bool)).shear_resistance.value
+    gain = given("V_Rd", solid, "kN", "Shear resistance of the solid section") / lever - flow
+    wide = (width.value > near + 0.5) & (gain.value > 0) & (steel.batch.options.tee_classes != "literal")
+    beyond = width - given("s_c", near, "mm", "Width that counts as a post, and not as solid web")
+    return width * flow + where(wide, beyond * gain, 0), wide
 
 
 def _pairs(sites: Sites) -> tuple[Index, Index]:
@@ -69,7 +83,8 @@ class Posts(Steel):
         self.s = given("s", second.x - first.x, "mm", "Distance between the centres of the openings")
         self.s_o = given("s_o", second.start - first.end, "mm", "Width of the post")
         spacing = close_spacing(sites)
-        self.close: Mask = self.s_o.value <= np.maximum(spacing[left], spacing[right]) + 0.5
+        self.widest_close = np.maximum(spacing[left], spacing[right])
+        self.close: Mask = self.s_o.value <= self.widest_close + 0.5
         self.level: Mask = np.abs(first.height - second.height) + np.abs(first.eccentricity - second.eccentricity) < 0.5
         self.composite = sites.composite[left] & sites.composite[right]
         self.rise = sites.whole_moment[right] - sites.whole_moment[left]
@@ -94,10 +109,13 @@ class Posts(Steel):
         return given("V_Ed", shear, "kN", "Shear at the post")
 
     @cached_property
+    def lever(self) -> Term:
+        return given("h_eff", self.mean(self.sites.true_lever.value), "mm", "Distance between the centroids of the Tees")
+
+    @cached_property
     def horizontal_shear(self) -> Term:
         """The change in the bottom Tee's force from one opening to the next."""
-        sites = self.sites
-        h_eff = given("h_eff", self.mean(sites.true_lever.value), "mm", "Distance between the centroids of the Tees")
+        sites, h_eff = self.sites, self.lever
         force = self.shear * self.s / h_eff
         if self.composite.any():
             offset = self.mean(sites.slab.offset(sites.whole_tees[0].centroid).value)
@@ -176,9 +194,11 @@ class Posts(Steel):
 def web_posts(posts: Posts, across: Vierendeel) -> Iterator[Finding]:
     force, moment, method = posts.horizontal_shear, posts.moment(across), posts.method
     bent = moment.value > 0
-    in_shear = posts.s_o * posts.web_strength / (ROOT_3 * posts.gamma_0)
+    in_shear, wide = horizontal_resistance(posts, posts.s_o, posts.widest_close, posts.lever)
+    in_shear = in_shear.named("V_wp,Rd", "kN", "Shear resistance")
     for cited, applies in cite("post_shear", method, posts.composite):
-        yield Finding(cited, posts.rows, force, in_shear.named("V_wp,Rd", "kN", "Shear resistance"), applies)
+        yield Finding(cited, posts.rows, force, in_shear, applies & ~wide)
+    yield Finding(rule("post_shear_wide"), posts.rows, force, in_shear, wide)
 
     chi = strut_reduction(posts, posts.s_o, posts.strut_height, posts.first.rounded, posts.second.rounded)
     strut = (force + where(bent, 2 * moment / posts.h_o, 0)).named("N_wp,Ed", "kN", "Force in the strut")

@@ -7,9 +7,9 @@ import numpy as np
 from ..formulas.arrays import Array, Index, Mask
 from ..formulas.clauses import cite, rule
 from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
-from ..formulas.working import ROOT_3, Term, given, maximum, minimum, sqrt, where
+from ..formulas.working import Term, given, maximum, minimum, sqrt, where
 from .buckling_curves import IMPERFECTION, euler_slenderness, reduction
-from .posts import close_spacing, strut_reduction
+from .posts import close_spacing, horizontal_resistance, strut_reduction
 from .sites import Sites
 from .solid import shear_buckling_resistance
 from .steelwork import Perforated, Steel
@@ -58,12 +58,13 @@ class Ends(Steel):
             for end in ("end", "start")
         )
         self.s_e = where(self.at_end, after, before)
+        self.widest_close = spacing[self.site] - 0.5
         self.close: Mask = width <= spacing[self.site]
         case = at.case[self.site] if isinstance(at, Sites) else None
         self.rows = Rows.of(self.beam, at.hole[self.site], case=case, place=self.at_end.astype(np.intp))
 
 
-def _horizontal_shear(ends: Ends, sites: Sites) -> Term:
+def _horizontal_shear(ends: Ends, sites: Sites, lever: Term) -> Term:
     """All of the Tees' force at the opening passes through the end post, however far a notch reaches."""
     site, spans = ends.site, sites.batch.spans
     span = spans.at(ends.beams.source, np.where(ends.at_end, ends.edge - 1, ends.edge + 1))
@@ -71,12 +72,12 @@ def _horizontal_shear(ends: Ends, sites: Sites) -> Term:
     at_support = sites.batch.diagrams.moment(sites.diagram[site], outer) * sites.scale[site]
     rise = given("ΔM", np.abs(sites.signed_moment[site] - at_support), "kNm", "Change in moment from the beam's end")
     moment = maximum(sites.shear.quoted(site) * (ends.s_e + sites.a_o.quoted(site) / 2), rise)
-    return (moment / sites.true_lever.quoted(site)).named("V_ep,Ed", "kN", "Horizontal shear in the end post")
+    return (moment / lever).named("V_ep,Ed", "kN", "Horizontal shear in the end post")
 
 
 def end_post_bending(ends: Ends, sites: Sites) -> Iterator[Finding]:
     """A straight-sided end post bends as a web post does, unless its connection helps it (derived)."""
-    moment = _horizontal_shear(ends, sites) * sites.h_o.quoted(ends.site) / 2
+    moment = _horizontal_shear(ends, sites, sites.true_lever.quoted(ends.site)) * sites.h_o.quoted(ends.site) / 2
     resistance = (ends.s_e**2 * ends.web_strength / (4 * ends.gamma_0)).named("M_ep,Rd", "kNm", "Plastic resistance")
     yield Finding(
         _BENT_END, ends.rows, moment.named("M_ep,Ed", "kNm", "Moment in its plane"), resistance, ends.holes.square
@@ -86,8 +87,9 @@ def end_post_bending(ends: Ends, sites: Sites) -> Iterator[Finding]:
 def end_posts(ends: Ends, across: Vierendeel) -> Iterator[Finding]:
     """Derived, as half a web post: the standard's rules for end posts were not at hand."""
     sites, site = across.sites, ends.site
-    h_o, force = sites.h_o.quoted(site), _horizontal_shear(ends, sites)
-    resistance = ends.s_e * ends.web_strength / (ROOT_3 * ends.gamma_0)
+    h_o, lever = sites.h_o.quoted(site), sites.true_lever.quoted(site)
+    force = _horizontal_shear(ends, sites, lever)
+    resistance, _ = horizontal_resistance(ends, ends.s_e, ends.widest_close, lever)
     yield Finding(
         rule("end_post_shear"),
         ends.rows,

@@ -1,24 +1,31 @@
-"""Regenerate the tables and the plot of docs/validation.md: `python tests/benchmarks/validation.py`.
+"""Regenerate the tables and the plot of docs/validation.md: `python tests/benchmarks/validation.py [TABLE]...`.
 
-It needs the outside test data, for the finite-element results.
+The tables `safety` and `agreement` need the outside test data, for the finite-element results.
 """
 
+import random
 import re
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "helpers"))
 
+import lateral_model
 import matplotlib.pyplot as plt
 import numpy as np
+import part_loads
 import plane_stress
+import plastic_outline
 import published
+import random_pairs
 import reference_beams as reference
-from beamvoid.checks import Beam, Options, Slab, Studs, check_beam
+from beamvoid.checks import Beam, Opening, Options, Slab, Studs, check_beam
 from beamvoid.checks.model.catalogue import find_section
 from beamvoid.checks.model.cellular import Cells, cellular_beam
 from beamvoid.checks.search.sizing import loads_by_span
 from outside import ROOT
+from random_pairs import load_factors
 
 PAGE, PLOT = ROOT / "docs" / "validation.md", ROOT / "docs" / "images" / "validation.png"
 # From EUR 21345 Tables 3-1 and 3-3: top and bottom sections, diameter, post, span, openings, and the load in kN/m.
@@ -52,7 +59,7 @@ def difference(ours, theirs):
 
 
 def published_values():
-    rows = [
+    return [
         (
             row.source,
             row.quantity,
@@ -64,15 +71,19 @@ def published_values():
         for group in published.GROUPS
         for row in group()
     ]
-    return table(("Source", "Quantity", "Published", "beamvoid", "Difference", "Why"), rows)
 
 
-def physical_tests():
+def physical_tests(classes="best"):
     specimens = [
-        (f"Thesis {n}", published.SPECIMEN_TESTS[n], published.capacity(b)) for n, b in published.SPECIMENS.items()
+        (
+            f"Thesis {n}",
+            published.SPECIMEN_TESTS[n],
+            published.capacity(replace(b, options=Options(tee_classes=classes))),
+        )
+        for n, b in published.SPECIMENS.items()
     ]
     return specimens + [
-        (f"Report {n}", t[-1], published.post_test_prediction(n)) for n, t in published.POST_TESTS.items()
+        (f"Report {n}", t[-1], published.post_test_prediction(n, classes)) for n, t in published.POST_TESTS.items()
     ]
 
 
@@ -80,7 +91,13 @@ def agreement(name, scope, **options):
     rows = reference.read_rows(scope)
     ratio = reference.capacities(reference.beams_of(rows, **options)) / rows[name]
     shares = np.mean(np.abs(ratio - 1) <= 0.03), np.mean(ratio > 1.03), np.mean(ratio < 0.97)
-    return (f"`{name}`", f"{len(rows):,}", f"{np.median(ratio):.3f}", *(f"{100 * share:.1f} %" for share in shares))
+    return (
+        f"`{name}`",
+        f"`{options['tee_classes']}`",
+        f"{len(rows):,}",
+        f"{np.median(ratio):.3f}",
+        *map(percent, shares),
+    )
 
 
 def safety(method, scope):
@@ -139,7 +156,7 @@ def plot(tests, finite_elements):
     axes[0].set_yticks([100, 200, 500, 1000], labels=[100, 200, 500, 1000])
     axes[0].minorticks_off()
     failure, *predictions = finite_elements
-    titles = "Finite elements: EN 1993-1-13 as it stands", "Finite elements: the highest load that is PASS"
+    titles = "Finite elements: the resistance, with no cautions", "Finite elements: the highest load that is PASS"
     for ax, (loads, unsafe), title in zip(axes[1:], predictions, titles, strict=True):
         ax.loglog(failure[~unsafe], loads[~unsafe], ".", markersize=2, color="#1f5f8b", alpha=0.3)
         ax.loglog(
@@ -158,35 +175,98 @@ def plot(tests, finite_elements):
     figure.savefig(PLOT, dpi=90, metadata={"Software": None})
 
 
-def main():
-    tests = physical_tests()
+def percent(share):
+    return f"{100 * share:.1f} %"
+
+
+def lateral():
+    critical, allowed = lateral_model.shares_of_due(list(lateral_model.slender_beams(600, seed=2)))
+    kinds = enumerate(("Simple span", "Overhang", "Two spans", "Cantilever"))
+    for name, rows in (*((name, slice(i, None, 4)) for i, name in kinds), ("All", slice(None))):
+        errors = [difference(extreme(critical[rows]), 1) for extreme in (np.nanmin, np.nanmax)]
+        shares = allowed[rows]
+        yield name, len(shares), " to ".join(errors), f"{shares.max():.3f}", percent(np.mean(shares >= 0.85))
+
+
+def less_steel():
+    pairs = random_pairs.pairs(3000, seed=8)
+    for classes in ("best", "literal"):
+        before, after = (
+            np.array(load_factors([replace(b, options=replace(b.options, tee_classes=classes)) for b in beams]))
+            for beams in zip(*pairs, strict=True)
+        )
+        yield f"`{classes}`", f"{len(pairs):,}", percent(np.mean(after > 1.03 * before)), f"{max(after / before):.2f}"
+
+
+def small_hole():
+    rng = random.Random(11)
+    beams = [random_pairs.solid_beam(rng) for _ in range(3000)]
+    holed = [replace(beam, openings=(Opening.circle(beam.length / 2, 0.1 * beam.section.depth),)) for beam in beams]
+    cost = 1 - np.array(load_factors(holed)) / load_factors(beams)
+    for method in ("en1993-1-13", "p355"):
+        for kind in ("Steel", "Composite"):
+            own = cost[[(b.options.method, bool(b.slab)) == (method, kind == "Composite") for b in beams]]
+            yield kind, method, f"{len(own):,}", percent(np.median(own)), percent(own.max()), np.sum(own > 0.05)
+
+
+def judges():
+    tapered, loaded = plastic_outline.tapered_beams(200, seed=3), list(part_loads.loaded_beams(400, seed=6))
+    placed = [check_beam(part_loads.placed_every_way(beam)).load_factor for beam in loaded]
+    for name, beams, theirs in (
+        (
+            "Sinusoids and hexagons, against plastic collapse",
+            tapered,
+            list(map(plastic_outline.collapse_factor, tapered)),
+        ),
+        ("Q on part of a span, against every placing", loaded, placed),
+    ):
+        shares = np.array(load_factors(beams)) / theirs
+        yield name, len(beams), *(f"{share:.3f}" for share in np.quantile(shares, [0, 0.5, 0.99, 1]))
+
+
+def tests_table():
+    for (name, test, literal), (_, _, best) in zip(physical_tests("literal"), physical_tests(), strict=True):
+        yield name, test, *(cell for load in (literal, best) for cell in (f"{load:.0f}", f"{test / load:.2f}"))
+
+
+def safety_table():
+    """Draws the plot too."""
     (en, finite_elements), (p355, _) = safety("en1993-1-13", "en_in_scope"), safety("p355", "p355_in_scope")
-    others = (
-        agreement("w_en", "en_in_scope"),
-        agreement("w_p355", "p355_in_scope", method="p355"),
-        agreement("w_en_radial", "en_in_scope", circular="radial"),
-    )
-    tables = {
-        "published": published_values(),
-        "tests": table(
-            ("Test", "Failure load, kN", "Resistance, kN", "Ratio"),
-            [(name, test, f"{predicted:.0f}", f"{test / predicted:.2f}") for name, test, predicted in tests],
-        ),
-        "safety": table(
-            ("Method", "Beams", "Unsafe without cautions", "Unsafe and PASS", "Mean margin", "Never PASS"), (en, p355)
-        ),
-        "agreement": table(("Column", "Beams", "Median ratio", "Within 3 %", "Further above", "Further below"), others),
-        "deflection": table(("Beam", "Plane stress, mm", "beamvoid, mm", "Difference"), deflections()),
-        "predesign": table(
-            ("Section", "Diameter / post", "Span, m", "Report", "beamvoid", "Ratio", "Governing"), predesign()
-        ),
-    }
-    text = PAGE.read_text(encoding="utf-8")
-    for name, content in tables.items():
+    plot(physical_tests(), finite_elements)
+    return en, p355
+
+
+def agreements():
+    yield agreement("w_en", "en_in_scope", tee_classes="literal")
+    yield agreement("w_en", "en_in_scope", tee_classes="best")
+    yield agreement("w_p355", "p355_in_scope", method="p355", tee_classes="literal")
+    yield agreement("w_en_radial", "en_in_scope", circular="radial", tee_classes="literal")
+
+
+# Each table's rows, and its headings.
+TABLES = {
+    "published": (published_values, "Source; Quantity; Published; beamvoid; Difference; Why"),
+    "tests": (tests_table, "Test; Failure load, kN; `literal`, kN; Ratio; `best`, kN; Ratio"),
+    "lateral": (lateral, "Kind; Beams; Critical load; Most allowed, over its due; Given 85 % of its due"),
+    "less-steel": (less_steel, "Tee classes; Pairs; The load rises by over 3 %; The most that it is multiplied by"),
+    "small-hole": (small_hole, "Beam; Method; Beams; Median cost; Greatest cost; Beams that lose over 5 %"),
+    "judges": (judges, "Load factor over the judge's; Beams; Least; Median; 99th percentile; Greatest"),
+    "deflection": (deflections, "Beam; Plane stress, mm; beamvoid, mm; Difference"),
+    "predesign": (predesign, "Section; Diameter / post; Span, m; Report; beamvoid; Ratio; Governing"),
+    "safety": (safety_table, "Method; Beams; Unsafe without cautions; Unsafe and PASS; Mean margin; Never PASS"),
+    "agreement": (agreements, "Column; Tee classes; Beams; Median ratio; Within 3 %; Further above; Further below"),
+}
+
+
+def main(names):
+    for name in names or TABLES:
+        rows, headings = TABLES[name]
+        content = table(headings.split("; "), list(rows()))
+        print(content, end="\n\n", flush=True)
+        text = PAGE.read_text(encoding="utf-8")
         text = re.sub(rf"(<!-- {name} -->\n).*?(<!-- end -->)", rf"\1{content}\n\2", text, flags=re.DOTALL)
-    PAGE.write_text(text, encoding="utf-8", newline="\n")
-    plot(tests, finite_elements)
+        PAGE.write_text(text, encoding="utf-8", newline="\n")
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

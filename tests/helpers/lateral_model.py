@@ -4,24 +4,31 @@ It shares nothing with the product but the theory. Its moments come from PyNiteF
 """
 
 import random
+from dataclasses import replace
 
 import numpy as np
 from beam_solver import Solved
-from beamvoid.checks import Beam, LineLoad, Opening, PointLoad, Restraint, Section, Support
+from beamvoid.checks import Beam, LineLoad, Opening, PointLoad, Restraint, Section, Support, check_beams
 from scipy.linalg import eigh, null_space
 
 E, G, STEPS = 210_000.0, 81_000.0, 160
 
 
-def constants(s, gap=0.0):
-    """I_z, I_w, I_t, β, and the heights of the top and bottom flanges' centres above the shear centre."""
-    z = (np.arange(4000) + 0.5) * s.depth / 4000  # Above the underside.
+def strips(s, gap):
+    """The height of each above the underside, and its width."""
+    z = (np.arange(4000) + 0.5) * s.depth / 4000
     middle = s.bottom_thickness + s.web_depth / 2
     width = np.select(
         [z < s.bottom_thickness, z > s.depth - s.top_thickness, abs(z - middle) < gap / 2],
         [s.bottom_width, s.top_width, 0],
         s.web_thickness,
     )
+    return z, width
+
+
+def constants(s, gap=0.0):
+    """I_z, I_w, I_t, β, and the heights of the top and bottom flanges' centres above the shear centre."""
+    z, width = strips(s, gap)
     top, bottom = s.top_thickness * s.top_width**3 / 12, s.bottom_thickness * s.bottom_width**3 / 12
     upper, lower = s.depth - s.top_thickness / 2, s.bottom_thickness / 2
     centre, centroid = (top * upper + bottom * lower) / (top + bottom), (width * z).sum() / width.sum()
@@ -69,6 +76,47 @@ def critical_factor(beam, spring=0.0):
     return 1 / eigh(-free.T @ geometric @ free, free.T @ stiffness @ free, eigvals_only=True)[-1], at_nodes
 
 
+def section_resistance(s, gap, sagging):
+    """In S355: plastic if the compressed flange and the solid web are class 2, and otherwise elastic."""
+    (z, width), (_, solid), eps = strips(s, gap), strips(s, 0.0), (235 / 355) ** 0.5
+    axis, solid_axis = (z[np.searchsorted(w.cumsum(), w.sum() / 2)] for w in (width, solid))
+    below = np.clip((solid_axis - s.bottom_thickness) / s.web_depth, 0.01, 0.99)
+    b, t, share = (s.top_width, s.top_thickness, 1 - below) if sagging else (s.bottom_width, s.bottom_thickness, below)
+    web = s.web_depth / s.web_thickness / eps <= (456 / (13 * share - 1) if share > 0.5 else 41.5 / share)
+    if web and (b - s.web_thickness) / 2 / t <= 10 * eps:
+        return 355 * (width * abs(z - axis)).sum() * s.depth / 4000
+    arm = z - (width * z).sum() / width.sum()
+    return 355 * (width * arm**2).sum() * s.depth / 4000 / abs(arm).max()
+
+
+def due(beam):
+    """The critical factor, and the load factor by the general case for a rolled beam that has a free flange."""
+    (critical, moments), s = critical_factor(beam), beam.section
+    at = np.linspace(0, beam.length, STEPS + 1)
+    gaps = [next((o.height for o in beam.openings if abs(x - o.x) < 1), 0.0) for x in at]
+    known = {(gap, sags): section_resistance(s, gap, sags) for gap in set(gaps) for sags in (True, False)}
+    used = np.array([abs(moment) / known[gap, moment > 0] for moment, gap in zip(moments, gaps, strict=True)])
+    used *= (moments < 0) | (beam.restraint.top is not None)
+    slenderness = (1 / max(used.max(), 1e-9) / critical) ** 0.5
+    deep = s.depth > 2 * (s.top_width if moments[used.argmax()] > 0 else s.bottom_width)
+    phi = (1 + (0.34 if deep else 0.21) * (slenderness - 0.2) + slenderness**2) / 2
+    return critical, min(1 / (phi + (phi**2 - slenderness**2) ** 0.5), 1) * slenderness**2 * critical
+
+
+def shares_of_due(beams):
+    """For each beam: the product's critical factor over this model's, or NaN, and its load factor over its due.
+
+    Nothing more is due than the same beam carries with both flanges held.
+    """
+    held = check_beams([replace(beam, restraint=Restraint(None, None)) for beam in beams])
+    found = []
+    for beam, result, most in zip(beams, check_beams(beams, working=True), held, strict=True):
+        critical, factor = due(beam)
+        ours = next((check.working["α_cr"] for check in result.checks if check.id == "lateral_torsional"), np.nan)
+        found.append((ours / critical, result.load_factor / min(factor, most.load_factor)))
+    return np.array(found).T
+
+
 def slender_beams(count, seed):
     """Spans, overhangs, two spans and cantilevers, with unequal flanges, openings and mixed restraints."""
     rng = random.Random(seed)
@@ -87,6 +135,7 @@ def slender_beams(count, seed):
         loads = [PointLoad("ULS", rng.uniform(1e4, 5e4), x) for x in places(2) if x not in supports]
         loads += [LineLoad("ULS", rng.uniform(3, 12))] * (not loads or rng.random() < 0.6)
         openings = [Opening.rectangle(x - 4 * step, 4 * step, 0.5 * depth) for x in places(3)]
+        held = rng.choice([places(3), (), *[None] * (kind > 0)])
         yield Beam(
             length,
             Section(depth, depth / 50, *top, *bottom),
@@ -94,6 +143,6 @@ def slender_beams(count, seed):
             tuple(openings),
             tuple(loads),
             tuple(Support(x, kind == 3) for x in supports),
-            restraint=Restraint(rng.choice([places(3), (), *[None] * (kind > 0)]), places(2)),
+            restraint=Restraint(held, None if held is not None and rng.random() < 0.2 else places(2)),
             welded=False,
         )

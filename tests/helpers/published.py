@@ -184,11 +184,12 @@ def _with_axial(beam, axial):
     return _greatest_load(holds, 300.0)
 
 
-def post_test_prediction(number):
+def post_test_prediction(number, tee_classes="literal"):
     """The load in kN. The end posts are left out, which can only raise it: their widths are guessed."""
+    beam = replace(post_test(number), options=Options(tee_classes=tee_classes))
 
     def holds(load):
-        checks = check_beam(with_load(post_test(number), load)).checks
+        checks = check_beam(with_load(beam, load)).checks
         return all(check.holds for check in checks if check.kind == "strength" and not check.id.startswith("end_"))
 
     return _greatest_load(holds, 2000.0)

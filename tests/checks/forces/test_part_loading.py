@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from beam_solver import Solved
 from beamvoid.checks import Beam, LineLoad, Opening, PointLoad, Section, Slab, Studs, Support, check_beam
+from part_loads import loaded_beams, placed_every_way
+from random_pairs import load_factors
 
 UB = Section.symmetric(457, 190.4, 9, 14.5, 10.2)
 
@@ -77,3 +80,8 @@ def test_a_part_load_leaves_the_slab_only_the_studs_where_it_then_sags():
 
 def test_a_load_that_lifts_at_one_end_only_meets_the_least_dead_load():
     assert moment(LineLoad("W", 0, 0, 8000, -12))[0] < 2 - 1.5 * 6
+
+
+def test_no_other_place_for_the_imposed_load_is_much_worse():
+    beams = list(loaded_beams(8, seed=5))
+    assert max(np.array(load_factors(beams)) / load_factors(list(map(placed_every_way, beams)))) < 1.03

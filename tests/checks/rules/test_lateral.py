@@ -17,7 +17,6 @@ from beamvoid.checks import (
     Studs,
     Support,
     check_beam,
-    check_beams,
 )
 
 model = pytest.importorskip("lateral_model")
@@ -77,16 +76,11 @@ def test_the_classical_loads_of_a_narrow_beam(load, supports, coefficient):
 
 
 def test_random_slender_beams_agree_with_finite_differences():
-    beams = list(model.slender_beams(32, seed=1))
-    compared = 0
-    for beam, result in zip(beams, check_beams(beams, working=True), strict=True):
-        theirs, _ = model.critical_factor(beam)
-        if any(check.id == "lateral_torsional" for check in result.checks):
-            assert result.check("lateral_torsional").working["α_cr"] == pytest.approx(theirs, rel=0.02)
-            compared += 1
-        else:
-            assert theirs > 25 * result.load_factor
-    assert compared > 24
+    critical, allowed = model.shares_of_due(list(model.slender_beams(32, seed=1)))
+    assert np.sum(np.isfinite(critical)) > 24
+    assert np.nanmax(np.abs(critical - 1)) < 0.02
+    assert allowed.max() < 1.1
+    assert np.mean(allowed >= 0.85) >= 0.9
 
 
 def test_the_mode_is_held_where_the_flanges_are():
