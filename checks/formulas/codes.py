@@ -53,7 +53,11 @@ failure(
     "The solid section cannot carry the moment",
     "Check the loads and supports. If they are right, use a larger beam.",
 )
-failure("lateral_torsional", "The beam buckles sideways", "State its restraints under `[restraint]`, or add some.")
+failure(
+    "lateral_torsional",
+    "The beam buckles sideways",
+    "State its restraints under `[restraint]`, or add some. Stiffen it over a seat.",
+)
 failure("axial_buckling", "The beam buckles under axial force and bending", "Restrain it, or use a larger beam.")
 failure(
     "deflection",

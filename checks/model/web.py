@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+_REACH = 100.0  # A stiffener farther than this from a load does nothing for it.
+
 
 @dataclass(frozen=True, slots=True)
 class WebStiffener:
@@ -27,3 +29,10 @@ class Web:
     stiffened: bool = False
     # Under assumed loads: the share of the solid web's resistance that no force exceeds. With 0, none is placed.
     most_use: float = math.inf
+
+    def stiffeners_at(self, x: float, length: float) -> list[WebStiffener]:
+        """Those that a force at `x` bears on. A support may lie beyond the end of the beam."""
+        return [flat for flat in self.stiffeners if abs(flat.x - min(max(x, 0.0), length)) <= _REACH]
+
+    def is_stiffened_at(self, x: float, length: float) -> bool:
+        return self.stiffened or bool(self.stiffeners_at(x, length))

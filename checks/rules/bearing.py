@@ -40,7 +40,6 @@ _UNKNOWN_LOAD = Rule(
     needs_loads=True,
 )
 _ONE = given("1", 1.0, "", "Limit")
-_STIFFENER_REACH = 100.0  # A stiffener farther than this from a load does nothing for it.
 _STIFFENER_FY = 235.0  # Their grade is not known.
 _TALL = 0.4  # An opening this share of the web's depth takes all of its length from the strut under a load.
 
@@ -160,11 +159,10 @@ class Bearings(Solid):
 def _stiffener_at(beam: Beam, x: float) -> tuple[float, float]:
     """The area and the sideways inertia of the largest stiffener at a load. Its outstand counts up to class 3."""
     found = [(0.0, 0.0)]
-    for flat in beam.web.stiffeners:
-        if abs(flat.x - min(max(x, 0.0), beam.length)) <= _STIFFENER_REACH:
-            width = min(flat.width, 14 * flat.thickness)
-            area = width * flat.thickness * (2 if flat.sides == 2 else 0.25)
-            found.append((area, area * (flat.sides * width) ** 2 / 12))
+    for flat in beam.web.stiffeners_at(x, beam.length):
+        width = min(flat.width, 14 * flat.thickness)
+        area = width * flat.thickness * (2 if flat.sides == 2 else 0.25)
+        found.append((area, area * (flat.sides * width) ** 2 / 12))
     return max(found)
 
 

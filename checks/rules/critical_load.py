@@ -8,7 +8,7 @@ import numpy as np
 from ..forces.batch import Batch, Beams
 from ..forces.combinations import Role
 from ..formulas.arrays import Array, Index, join
-from ..formulas.working import Term, given
+from ..formulas.working import Term, given, where
 from ..model.beam import Beam
 from ..model.loads import PointLoad
 from ..model.steel import E, G
@@ -56,7 +56,10 @@ def constants(batch: Batch, case: Index) -> tuple[Term, ...]:
     b = batch.beams.take(batch.cases.beam[case])
     upper, lower, apart, below_top = _flanges(b)
     solid = np.zeros((len(case), 1))
+    seats = np.array([len(_mesh(batch, one).seats) for one in case.tolist()])
+    on_seats = given("n_s", seats, "", "Seats with no stiffener, where only the web holds the top flange")
     return (
+        where(seats > 0, on_seats, 0),
         given("I_z", upper + lower, "cm⁴", "Sideways inertia of the flanges"),
         given("I_w", upper * lower / (upper + lower) * apart**2, "dm⁶", "Warping constant"),
         given("I_t", torsion_constant(b, solid)[:, 0], "cm⁴", "Torsion constant, less the web at each opening"),
@@ -92,7 +95,8 @@ def _mesh(batch: Batch, case: int) -> Mesh:
 def _joints(beam: Beam) -> Joints:
     """Only the root of a lone cantilever is taken as clamped in plan, since nothing else could hold it."""
     places = [support.x for support in beam.supports]
-    return Joints(places, places if len(places) == 1 else (), [s.x for s in beam.supports if s.hinged])
+    seats = [s.x for s in beam.supports if s.seated and not (s.fixed or beam.web.is_stiffened_at(s.x, beam.length))]
+    return Joints(places, places if len(places) == 1 else (), [s.x for s in beam.supports if s.hinged], seats)
 
 
 def _elements(batch: Batch, case: Index, meshes: tuple[Mesh, ...]) -> Elements:
@@ -114,7 +118,29 @@ def _elements(batch: Batch, case: Index, meshes: tuple[Mesh, ...]) -> Elements:
         _twist_restraint(batch, case, b, apart)[:, None] * (1 - covered) * _studded(batch, b, nodes),
         batch.diagrams.moment(*at).reshape(x.shape),
         batch.diagrams.shear(*at).reshape(x.shape),
+        *_seats(batch, case, meshes, b),
     )
+
+
+def _seats(batch: Batch, case: Index, meshes: tuple[Mesh, ...], b: Beams) -> Array:
+    """Over a seat, only the web keeps the top flange upright (derived).
+
+    The bottom flange is a bar in torsion on the web as its bed, so it brings in √(G I_t / k) of web on each side.
+    """
+    found, diagrams = np.zeros((2, len(case), len(meshes[0].nodes) - 1, 2)), batch.diagrams
+    _, _, apart, below_top = _flanges(b)
+    drop = _load_height(batch, below_top) + b.depth - below_top
+    bed = _web_spring(b, apart)
+    reach = np.sqrt(G * (b.bottom_width - 0.63 * b.bottom_flange) * b.bottom_flange**3 / 3 / bed)
+    for row, x in ((row, x) for row, own in enumerate(meshes) for x in own.seats):
+        nodes, diagram = meshes[row].nodes, batch.cases.diagram[case[[row, row]]]
+        length = b.bearing[row] + np.minimum([x - nodes[0], nodes[-1] - x], reach[row]).sum()
+        # What stands right over the seat is in its reaction, but not in the step of the shear.
+        here = (diagrams.point_owner == diagram[0]) & (np.abs(diagrams.point_x - x) < 1)
+        reaction = (-diagrams.point_force[here]).max(initial=np.ptp(diagrams.shear(diagram, x + np.array([-1, 1]))))
+        node = int(np.abs(nodes - x).argmin())
+        found[:, row, max(node - 1, 0), min(node, 1)] = bed[row] * length, reaction * drop[row]
+    return found
 
 
 def _openings(batch: Batch, beam: Index, nodes: Array) -> tuple[Array, Array]:
@@ -163,10 +189,15 @@ def wagner_constant(b: Beams, gap: Array, shear_centre: Array) -> Array:
     ) / over_plates(z, 2)
 
 
+def _web_spring(b: Beams, apart: Array) -> Array:
+    """The web's resistance to one flange moving sideways while the other cannot turn, as twist per unit of length."""
+    return E * np.minimum(b.top_web, b.bottom_web) ** 3 / (4 * (1 - 0.3**2) * apart)
+
+
 def _twist_restraint(batch: Batch, case: Index, b: Beams, apart: Array) -> Array:
     """A slab with studs and the web under it, as two springs in series. Second-hand: EN 1994-1-1's inverted U-frame."""
     slabs = [batch.sources[source].slab for source in b.source.tolist()]
     of_slab = np.array([slab.bending_stiffness / max(*slab.widths, 1.0) if slab else 0.0 for slab in slabs])
-    of_web = E * np.minimum(b.top_web, b.bottom_web) ** 3 / (4 * (1 - 0.3**2) * apart)
+    of_web = _web_spring(b, apart)
     joined = b.top_held & np.isin(b.source, batch.studs.source) & (batch.cases.role[case] != Role.CASTING)
     return joined * of_slab * of_web / (of_slab + of_web)

@@ -110,7 +110,9 @@ class Posts(Steel):
 
     @cached_property
     def lever(self) -> Term:
-        return given("h_eff", self.mean(self.sites.true_lever.value), "mm", "Distance between the centroids of the Tees")
+        return given(
+            "h_eff", self.mean(self.sites.true_lever.value), "mm", "Distance between the centroids of the Tees"
+        )
 
     @cached_property
     def horizontal_shear(self) -> Term:

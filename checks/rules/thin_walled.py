@@ -24,19 +24,23 @@ GAUSS = (_ROOTS + 1) / 2
 _HERMITE = np.array([[1, 0, -3, 2], [0, 1, -2, 1], [0, 0, 3, -2], [0, 0, -1, 1]], float).T
 # The cubic shapes, their slopes and their curvatures, at each Gauss point of an element of unit length.
 _SHAPES = [np.polynomial.polynomial.polyval(GAUSS, np.polynomial.polynomial.polyder(_HERMITE, k)).T for k in range(3)]
+# The square of the difference between the flanges' movements, at the start of an element and at its end.
+_END_TWISTS = np.array([np.outer(apart, apart) for apart in np.eye(8)[[0, 2]] - np.eye(8)[[4, 6]]])
 
 
 class Mesh(NamedTuple):
     nodes: Array
     unknowns: Index  # For each element: the top flange's four, then the bottom's. -1 is one that is held.
+    seats: Sequence[float] = ()  # The supports that leave the top flange free.
 
 
 class Joints(NamedTuple):
-    """Each support holds both flanges. One that is clamped also stops them turning in plan."""
+    """A support holds both flanges, unless it is a seat. One that is clamped also stops them turning in plan."""
 
     supports: Sequence[float]
     clamped: Sequence[float] = ()
     hinged: Sequence[float] = ()  # Here the flanges are not continuous.
+    seats: Sequence[float] = ()  # These hold the bottom flange, and the top one only if it has a restraint there.
 
 
 def mesh(start: float, end: float, joints: Joints, top: Held, bottom: Held, loads: Sequence[float] = ()) -> Mesh:
@@ -52,8 +56,9 @@ def mesh(start: float, end: float, joints: Joints, top: Held, bottom: Held, load
         size = min(_gap_round(middle, bounds) / _TO_A_SPAN, _gap_round(middle, marks) / _TO_A_BAY)
         nodes += np.linspace(a, b, math.ceil((b - a) / max(size, closest / _TO_A_BAY) - 1e-6) + 1)[1:].tolist()
     at = np.array(nodes)
-    upper = _numbered(at, joints, flanges[0], 0)
-    return Mesh(at, np.hstack([upper, _numbered(at, joints, flanges[1], int(upper.max()) + 1)]))
+    seats = [] if top is None else [x for x in joints.seats if all(abs(x - held) >= closest for held in top)]
+    upper = _numbered(at, joints, flanges[0] and [x for x in flanges[0] if x not in seats], 0)
+    return Mesh(at, np.hstack([upper, _numbered(at, joints, flanges[1], int(upper.max()) + 1)]), seats)
 
 
 def _thinned(held: Sequence[float], supports: Sequence[float], start: float, end: float, closest: float) -> list[float]:
@@ -104,6 +109,8 @@ class Elements(Arrays):
     spring: Array  # The resistance to twist, per unit of length.
     moment: Array
     shear: Array
+    seat_spring: Array  # At the start and the end of each element: the resistance of a seat to twist,
+    seat_tilt: Array  # and its reaction times the depth from the loads down to it, which adds to the twist.
 
 
 def critical_factors(elements: Elements) -> Array:
@@ -148,7 +155,9 @@ def _element_matrices(e: Elements) -> tuple[Array, Array]:
     stiffness += integral(torsion, rate, rate) + integral(spring, twist, twist)
     # By parts, ∫ q φ² is 2 ∫ V φ φ′, which takes in the point loads too.
     half = integral(moment, centre, twist) - integral(shear * height, rate, twist)
-    return stiffness, half + half.swapaxes(2, 3) + integral(moment * wagner, rate, rate)
+    geometric = half + half.swapaxes(2, 3) + integral(moment * wagner, rate, rate)
+    on_seats, tilted = (np.tensordot(v, _END_TWISTS, 1) / apart**2 for v in (e.seat_spring, e.seat_tilt))
+    return stiffness + on_seats, geometric - tilted
 
 
 def _assembled(matrices: Array, unknowns: Index) -> Array:

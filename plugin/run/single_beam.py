@@ -14,6 +14,7 @@ from ...checks.model.errors import InputError
 from ...checks.model.opening import Opening
 from ...checks.model.placement import Placement
 from ...checks.model.section import Section
+from ...checks.search.plans import find_plans
 from ...checks.search.remedies import find_remedies
 from ...checks.search.sizing import SpanLoad, lightest, loads_by_span
 from ...checks.search.zones import Request, permitted_zones
@@ -30,6 +31,7 @@ def check_file(file: BeamFile) -> Results:
     # A search must hold in every reading, and not only in the one that is shown.
     beam, settings = result.given, file.settings
     remedies = find_remedies([result])[0] if settings.remedies.enabled else {}
+    plans = find_plans([result], remedies=[remedies])[0] if settings.remedies.enabled else ()
     zones = permitted_zones([Request(beam, Opening(shape, 0, a, h)) for shape, a, h in settings.zones.sizes])
     section = beam.section
     member = Member(
@@ -47,7 +49,9 @@ def check_file(file: BeamFile) -> Results:
     )
     source = "assumed" if result.is_assumed else "table" if is_loaded(beam) else "none"
     openings, causes = checked_openings(result, remedies), (*result.causes, *review(beam).remarks)
-    checked = CheckedBeam(member, result.status, causes, openings, (), result, None, source, (), tuple(zones))
+    checked = CheckedBeam(
+        member, result.status, causes, openings, (), result, None, source, (), tuple(zones), plans=plans
+    )
     values = settings.model_dump(mode="json", exclude_none=True)
     return Results(file.path.name, (checked,), (), settings.method, values, (("beam", file.path.name, _digest(file)),))
 

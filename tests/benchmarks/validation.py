@@ -179,12 +179,18 @@ def percent(share):
     return f"{100 * share:.1f} %"
 
 
+def is_held_beside_a_support(beam):
+    places = (*(beam.restraint.top or ()), *(beam.restraint.bottom or ()))
+    return any(1 < abs(x - support.x) < beam.length / 48 for x in places for support in beam.supports)
+
+
 def lateral():
-    critical, allowed = lateral_model.shares_of_due(list(lateral_model.slender_beams(600, seed=2)))
-    kinds = enumerate(("Simple span", "Overhang", "Two spans", "Cantilever"))
-    for name, rows in (*((name, slice(i, None, 4)) for i, name in kinds), ("All", slice(None))):
-        errors = [difference(extreme(critical[rows]), 1) for extreme in (np.nanmin, np.nanmax)]
-        shares = allowed[rows]
+    beams = list(lateral_model.slender_beams(600, seed=2))
+    critical, allowed = lateral_model.shares_of_due(beams)
+    kinds = np.array([4 if is_held_beside_a_support(beam) else i % 4 for i, beam in enumerate(beams)])
+    for kind, name in enumerate(("Simple span", "Overhang", "Two spans", "Cantilever", "Held just beside a support")):
+        errors = [difference(extreme(critical[kinds == kind]), 1) for extreme in (np.nanmin, np.nanmax)]
+        shares = allowed[kinds == kind]
         yield name, len(shares), " to ".join(errors), f"{shares.max():.3f}", percent(np.mean(shares >= 0.85))
 
 
@@ -195,7 +201,7 @@ def less_steel():
             np.array(load_factors([replace(b, options=replace(b.options, tee_classes=classes)) for b in beams]))
             for beams in zip(*pairs, strict=True)
         )
-        yield f"`{classes}`", f"{len(pairs):,}", percent(np.mean(after > 1.03 * before)), f"{max(after / before):.2f}"
+        yield f"`{classes}`", f"{len(pairs):,}", np.sum(after > 1.03 * before), f"{max(after / before):.2f}"
 
 
 def small_hole():
@@ -248,7 +254,10 @@ TABLES = {
     "published": (published_values, "Source; Quantity; Published; beamvoid; Difference; Why"),
     "tests": (tests_table, "Test; Failure load, kN; `literal`, kN; Ratio; `best`, kN; Ratio"),
     "lateral": (lateral, "Kind; Beams; Critical load; Most allowed, over its due; Given 85 % of its due"),
-    "less-steel": (less_steel, "Tee classes; Pairs; The load rises by over 3 %; The most that it is multiplied by"),
+    "less-steel": (
+        less_steel,
+        "Tee classes; Pairs; Pairs whose load rises by over 3 %; The most that it is multiplied by",
+    ),
     "small-hole": (small_hole, "Beam; Method; Beams; Median cost; Greatest cost; Beams that lose over 5 %"),
     "judges": (judges, "Load factor over the judge's; Beams; Least; Median; 99th percentile; Greatest"),
     "deflection": (deflections, "Beam; Plane stress, mm; beamvoid, mm; Difference"),

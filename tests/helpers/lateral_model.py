@@ -39,8 +39,11 @@ def constants(s, gap=0.0):
     return top + bottom, top * bottom / (top + bottom) * (upper - lower) ** 2, i_t, beta, upper - centre, lower - centre
 
 
-def critical_factor(beam, spring=0.0):
-    """For design loads on the top flange. Everything must stand on the grid. Also gives the moments."""
+def critical_factor(beam, spring=0.0, seats=None):
+    """For design loads on the top flange. Everything must stand on the grid. Also gives the moments.
+
+    `seats` has the resistance to twist and the reaction at each x where only the bottom flange is held.
+    """
     step, x = beam.length / STEPS, np.linspace(0, beam.length, STEPS + 1)
     middles, solved = (x[1:] + x[:-1]) / 2, Solved(beam.extent, beam.supports, [(load, 1) for load in beam.loads])
     at_nodes, between = (
@@ -65,11 +68,16 @@ def critical_factor(beam, spring=0.0):
     stiffness = np.block([[E * i_z * bending, nothing], [nothing, twisting]])
     coupling = curve.T * (at_nodes * weights)
     own = slope.T * (between * beta * step) @ slope - np.diag(forces * (upper + beam.section.top_thickness / 2))
+    for at, (resistance, reaction) in (seats := seats or {}).items():
+        k = round(at / step)
+        stiffness[STEPS + 1 + k, STEPS + 1 + k] += resistance
+        own[k, k] += reaction * (lower - beam.section.bottom_thickness / 2)
     geometric = np.block([[nothing, coupling], [coupling.T, own]])
 
     rows = []
     for height, held in ((upper, beam.restraint.top), (lower, beam.restraint.bottom)):
-        places = {round(v / step) for v in (*(x if held is None else held), *(s.x for s in beam.supports))}
+        forks = [s.x for s in beam.supports if height == lower or s.x not in seats]
+        places = {round(v / step) for v in (*(x if held is None else held), *forks)}
         rows += [np.r_[same[k], height * same[k]] for k in places]
     scale = np.r_[np.ones(STEPS + 1), np.full(STEPS + 1, 1 / beam.section.depth)]
     free = scale[:, None] * null_space(np.array(rows) * scale)
@@ -104,15 +112,17 @@ def due(beam):
 
 
 def shares_of_due(beams):
-    """For each beam: the product's critical factor over this model's, or NaN, and its load factor over its due.
+    """For each beam: the product's critical factor over this model's, and its load factor over its due.
 
+    The first is NaN past 25 times the load factor, where the slenderness is under 0.2 and buckling costs nothing.
     Nothing more is due than the same beam carries with both flanges held.
     """
     held = check_beams([replace(beam, restraint=Restraint(None, None)) for beam in beams])
     found = []
     for beam, result, most in zip(beams, check_beams(beams, working=True), held, strict=True):
         critical, factor = due(beam)
-        ours = next((check.working["α_cr"] for check in result.checks if check.id == "lateral_torsional"), np.nan)
+        ours = next((check.working["α_cr"] for check in result.checks if check.id == "lateral_torsional"), np.inf)
+        ours = ours if critical < 25 * most.load_factor else np.nan
         found.append((ours / critical, result.load_factor / min(factor, most.load_factor)))
     return np.array(found).T
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from beamvoid.checks import Beam, LineLoad, Opening, Options, Section, Slab, Studs, check_beam
+from beamvoid.checks import Beam, LineLoad, Opening, Options, PointLoad, Section, Slab, Studs, Web, check_beam
 from random_pairs import load_factors, pairs, solid_beam
 
 UB = Section.symmetric(457, 190.4, 9, 14.5, 10.2)
@@ -58,3 +58,12 @@ def test_what_departs_from_the_standard_is_marked_as_derived():
     assert (best.check("vierendeel").basis, literal.check("vierendeel").basis) == ("derived", "printed")
     assert "Steel beams with unstiffened web openings" in literal.check("vierendeel").clause
     assert best.load_factor > literal.load_factor
+
+
+@pytest.mark.parametrize("places", [(500,), (300, 1000)], ids=["end post", "post"])
+def test_pinholes_cost_a_short_beam_nothing_in_shear(places):
+    beam = Beam(
+        2400, Section.symmetric(300, 300, 11, 19, 27), 355, (), (PointLoad("ULS", 1e5, 1200),), web=Web(stiffened=True)
+    )
+    holed, solid = load_factors([replace(beam, openings=tuple(Opening.circle(x, 10) for x in places)), beam])
+    assert holed > 0.97 * solid

@@ -39,7 +39,7 @@ def test_its_stem_does_not_buckle_until_well_past_its_resistance(section, length
     assert pytest.importorskip("plate_buckling").critical_shear(section, opening) > shear / 0.75**2
 
 
-def test_no_outline_is_allowed_more_than_its_plastic_collapse_load():
+def test_random_outlines_stay_below_their_plastic_collapse_loads():
     judge = pytest.importorskip("plastic_outline")
     shares = [check_beam(beam).load_factor / judge.collapse_factor(beam) for beam in judge.tapered_beams(6, seed=2)]
     assert 0.7 < max(shares) <= 1
