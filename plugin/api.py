@@ -1,14 +1,16 @@
 """The Python API. The command line, the Blender extension and the IfcPatch recipe are thin layers over it."""
 
+import datetime
 import os
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..checks.model.errors import InputError
 from ..checks.model.opening import Opening
-from .outputs import write_all
-from .run.results import Results
+from .outputs import check_targets, write_all
+from .run.results import CheckedBeam, Results
 
 if TYPE_CHECKING:
     import ifcopenshell
@@ -35,6 +37,7 @@ def check_model(
     settings: PathName | Mapping[str, Any] | None = None,
     services: "PathName | ifcopenshell.file | Iterable[PathName | ifcopenshell.file]" = (),
     forces: PathName | Iterable[PathName] = (),
+    decisions: PathName | None = None,
     method: str | None = None,
     zones: Sequence[Opening] = (),
     only: Collection[str] | None = None,
@@ -43,15 +46,77 @@ def check_model(
     """Check every beam of a model, without changing it. Bad input raises `InputError`.
 
     `loads` is a table's path, or its rows as dictionaries. `settings` is a TOML file's path, or a dictionary of the
-    same shape; for a model given by its path they default to `beamvoid.toml` beside it. `forces` are files that an
-    analysis program wrote. `zones` are openings whose permitted places are wanted; their `x` is ignored. `only` limits
-    the results to some GlobalIds. `progress` is called with a stage's name, how much of it is done, and its total.
+    same shape; for a model given by its path they default to `beamvoid.toml` beside it, as `decisions` does to
+    `beamvoid.decisions.toml`. `forces` are files that an analysis program wrote.
+
+    `zones` are openings whose permitted places are wanted; their `x` is ignored. `only` limits the results to some
+    GlobalIds. `progress` is called with a stage's name, how much of it is done, and its total.
     """
     from .run.job import Job
     from .run.pipeline import run
 
-    job = Job(model, loads, settings, services or (), method, progress, forces or ())
+    job = Job(model, loads, settings, services or (), method, progress, forces or (), decisions)
     return run(job, None if only is None else set(only), zones)
+
+
+def accept_beams(
+    model: "PathName | ifcopenshell.file",
+    beams: str | Iterable[str],
+    *,
+    by: str,
+    reason: str,
+    allow_fail: bool = False,
+    date: datetime.date | None = None,
+    loads: PathName | Iterable[Mapping[str, Any]] | None = None,
+    settings: PathName | Mapping[str, Any] | None = None,
+    services: "PathName | ifcopenshell.file | Iterable[PathName | ifcopenshell.file]" = (),
+    forces: PathName | Iterable[PathName] = (),
+    decisions: PathName | None = None,
+    method: str | None = None,
+    progress: Callable[[str, int, int], None] | None = None,
+) -> list[CheckedBeam]:
+    """Check a model, and add to its decisions file that some beams are accepted as they stand. Returns those beams.
+
+    `beams` are labels, marks, names, tags or GlobalIds. `date` defaults to today. The rest are as in `check_model`.
+    """
+    from dataclasses import replace
+
+    from .inputs.decisions import DECISIONS_NAME
+    from .reports.decisions_text import with_entries
+    from .run.acceptance import Acceptance
+    from .run.deciding import decision, stated, to_accept
+    from .run.job import Job
+    from .run.pipeline import run
+
+    if decisions is None:
+        if not isinstance(model, str | os.PathLike):
+            raise TypeError("an open model has no folder, so give the path of its decisions file")
+        decisions = Path(model).parent / DECISIONS_NAME
+    path, day = Path(decisions), date or datetime.date.today()
+    by, reason = stated(by, "a name"), stated(reason, "a reason")
+    check_targets([path])
+    job = Job(model, loads, settings, services or (), method, progress, forces or (), path, new_decisions=True)
+    chosen = to_accept(run(job, remedies=False), [beams] if isinstance(beams, str) else beams, allow_fail)
+    if chosen:
+        write_all({path: with_entries(path, [decision(beam, job, by, reason, day) for beam in chosen])})
+    return [replace(beam, accepted=Acceptance(by, day, reason)) for beam in chosen]
+
+
+def init_settings(model: PathName, output: PathName | None = None, **inputs: Any) -> Results:
+    """Write settings to fill in, with the model's storeys and open questions. Returns the check that they came from.
+
+    `output` defaults to `beamvoid.toml` beside the model, and must not exist. `inputs` are those of `check_model`.
+    """
+    from .reports.starter import starter_settings
+    from .run.job import SETTINGS_NAME
+
+    path = Path(model).parent / SETTINGS_NAME if output is None else Path(output)
+    if path.is_file() and path.stat().st_size:
+        raise InputError(f"{path}: it exists, and is not written over. Name another file, which will take in its keys.")
+    check_targets([path])
+    results = check_model(model, **inputs)
+    write_all({path: starter_settings(results).encode()})
+    return results
 
 
 def save(results: Results, *, ifc: PathName | None = None, **reports: PathName | None) -> None:

@@ -1,6 +1,7 @@
 """Whether torsion and forces about the minor axis are small enough to leave out. The limits are derived."""
 
 import math
+import re
 
 from ..model.cause import Cause
 from ..model.section import Section
@@ -22,6 +23,12 @@ def minor_resistances(section: Section, fy: float) -> tuple[float, float, float]
         2 * min(t * b**2 / 4 for b, t in flanges) * fy,
         sum(b * t**3 / 3 for b, t in plates) / max(t for _, t in plates) * shear_strength,
     )
+
+
+def share_told(cause: Cause) -> float:
+    """The greatest share of a resistance in a doubt from `minor_axis_doubts`, or 0 for any other cause."""
+    shares = re.findall(r"\(([\d,.]+) % of", cause.text) if cause.code == codes.MINOR_AXIS.name else ()
+    return max((float(share.replace(",", "")) / 100 for share in shares), default=0.0)
 
 
 def minor_axis_doubts(

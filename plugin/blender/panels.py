@@ -135,7 +135,7 @@ class BEAMVOID_PT_beam(_Sidebar):
 
 
 def _verdict(beam: "CheckedBeam") -> list[str]:
-    lines = []
+    lines = [str(beam.accepted)] if beam.accepted else []
     if beam.governing:
         rules = (check for check in beam.checks if check.id == beam.governing)
         check = max(rules, key=lambda check: check.utilisation, default=None)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 FROM_SETTINGS = "SETTINGS"
 MODEL_CHANGED = "The model has changed since this check."
-_INPUTS_CHANGED = "The method, loads, forces, settings or services have changed since this check."
+_INPUTS_CHANGED = "The method, loads, forces, settings, services or decisions have changed since this check."
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +30,7 @@ class Inputs:
     settings: Path | None
     services: tuple[Path, ...]
     forces: tuple[Path, ...]
+    decisions: Path | None
     stamps: tuple[tuple[int, int] | None, ...]
 
 
@@ -73,8 +74,10 @@ def chosen_inputs(options: Any) -> Inputs:
         tuple(dict.fromkeys(filter(None, (located(entry.path) for entry in entries))))
         for entries in (options.services, options.forces)
     )
+    decisions = beside if model and _stamp(beside := folder / "beamvoid.decisions.toml") else None
     method = None if options.method == FROM_SETTINGS else options.method
-    return Inputs(method, loads, settings, services, forces, tuple(map(_stamp, (loads, settings, *services, *forces))))
+    stamps = tuple(map(_stamp, (loads, settings, *services, *forces, decisions)))
+    return Inputs(method, loads, settings, services, forces, decisions, stamps)
 
 
 def _stamp(path: Path | None) -> tuple[int, int] | None:
@@ -99,6 +102,7 @@ def run(context: Any, only: Collection[str] | None = None) -> Check:
             settings=inputs.settings,
             services=inputs.services,
             forces=inputs.forces,
+            decisions=inputs.decisions,
             method=inputs.method,
             only=only,
             progress=lambda stage, done, total: manager.progress_update(100 * done // max(total, 1)),

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import bpy
 
-from ...checks.model.status import COLOURS
+from ...checks.model.paints import ACCEPTED, PAINTS
 from . import host
 
 if TYPE_CHECKING:
@@ -24,8 +24,9 @@ def objects_of(beam: "CheckedBeam") -> list[Any]:
 
 def paint(beams: Iterable["CheckedBeam"]) -> None:
     """Colour these beams, and give every other object its own colour back."""
-    by_severity = sorted((beam for beam in beams if beam.status in COLOURS), key=lambda beam: beam.status.severity)
-    wanted = {obj: COLOURS[beam.status] for beam in by_severity for obj in objects_of(beam)}
+    painted = [(ACCEPTED if beam.is_accepted else beam.status, beam) for beam in beams]
+    # The most pressing come last, and so win on a part that two beams share.
+    wanted = {obj: rgb for name, rgb in PAINTS.items() for own, beam in painted if own == name for obj in objects_of(beam)}
     for obj in bpy.data.objects:
         if obj in wanted:
             if _OWN_COLOUR not in obj:

@@ -42,6 +42,9 @@ Services = Annotated[list[Path] | None, _file("--services", help="A model of duc
 Forces = Annotated[
     list[Path] | None, _file("--forces", help="Member forces from SAF, ETABS, SAP2000 or Robot. May be repeated.")
 ]
+Decisions = Annotated[
+    Path | None, _file("--decisions", help="Accepted beams. Default: beamvoid.decisions.toml beside the model.")
+]
 Method = Annotated[str | None, typer.Option(metavar="en1993-1-13|p355", help="Overrides the settings.")]
 Json = Annotated[Path | None, _file("--json", help="Write every result as JSON.")]
 Html = Annotated[Path | None, _file("--html", help="Write a report with calculation sheets.")]
@@ -69,6 +72,22 @@ def _options(
 
 
 @app.command()
+def init(
+    model: Model,
+    output: Annotated[Path | None, _file("-o", "--output", help="Default: beamvoid.toml beside the model.")] = None,
+    loads: Loads = None,
+    config: Config = None,
+    services: Services = None,
+    forces: Forces = None,
+    method: Method = None,
+) -> None:
+    """Write settings to fill in, with the model's storeys and its open questions."""
+    from . import commands
+
+    commands.init(commands.Inputs(model, loads, config, services or [], method, forces or []), output)
+
+
+@app.command()
 def check(
     model: Model,
     output: Annotated[
@@ -78,6 +97,7 @@ def check(
     config: Config = None,
     services: Services = None,
     forces: Forces = None,
+    decisions: Decisions = None,
     method: Method = None,
     fail_on: Gate = FailOn.FAIL,
     baseline: Annotated[Path | None, _file("--baseline", help="The JSON of an earlier run, to compare with.")] = None,
@@ -91,8 +111,32 @@ def check(
     from . import commands
 
     reports = {"json": json, "csv": csv, "html": html, "bcf": bcf, "junit": junit}
-    inputs = commands.Inputs(model, loads, config, services or [], method, forces or [])
+    inputs = commands.Inputs(model, loads, config, services or [], method, forces or [], decisions)
     raise typer.Exit(commands.check(inputs, output, reports, fail_on.value, baseline))
+
+
+@app.command()
+def accept(
+    model: Model,
+    beams: Annotated[
+        list[str],
+        typer.Argument(metavar="BEAM...", help="A label, mark, name, tag or GlobalId. * stands for any text."),
+    ],
+    by: Annotated[str, typer.Option(metavar="NAME", help="Who accepts it.")],
+    reason: Annotated[str, typer.Option(metavar="TEXT", help="Why it is acceptable.")],
+    allow_fail: Annotated[bool, typer.Option("--allow-fail", help="Accept a beam even if it is FAIL.")] = False,
+    loads: Loads = None,
+    config: Config = None,
+    services: Services = None,
+    forces: Forces = None,
+    decisions: Decisions = None,
+    method: Method = None,
+) -> None:
+    """Record that beams which do not pass are accepted as they stand. Give the same inputs as to check."""
+    from . import commands
+
+    inputs = commands.Inputs(model, loads, config, services or [], method, forces or [], decisions)
+    commands.accept(inputs, beams, by, reason, allow_fail)
 
 
 @app.command()
@@ -153,7 +197,7 @@ def size(file: BeamToml, method: Method = None, json: Json = None) -> None:
 
 @app.command()
 def ids(output: Output) -> None:
-    """Write an IDS file that requires a model to have been checked, and every beam with a result to have passed."""
+    """Write an IDS file that requires a model to have been checked, and each beam to have passed or been accepted."""
     from . import commands
 
     commands.ids(output)

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
@@ -15,6 +16,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from ...checks.judging.wording import counted
 from ...checks.model.errors import InputError
 from ...checks.model.opening import Opening
+from ...checks.model.status import Status
 from .. import api
 from ..outputs import check_targets, write_all
 from ..reports import console as shown
@@ -32,28 +34,48 @@ class Inputs:
     services: list[Path]
     method: str | None
     forces: Sequence[Path] = ()
+    decisions: Path | None = None
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """As the API names them."""
+        files = {"loads": self.loads, "settings": self.config, "services": self.services, "forces": self.forces}
+        return files | {"decisions": self.decisions, "method": self.method}
 
     def check(self, progress: Callable[[str, int, int], None], zones: Iterable[Opening] = ()) -> Results:
-        return api.check_model(
-            self.model,
-            loads=self.loads,
-            settings=self.config,
-            services=self.services,
-            forces=self.forces,
-            method=self.method,
-            zones=tuple(zones),
-            progress=progress,
-        )
+        return api.check_model(self.model, **self.arguments, zones=tuple(zones), progress=progress)
+
+    @property
+    def decisions_file(self) -> Path:
+        return self.decisions or self.model.parent / "beamvoid.decisions.toml"
 
     @property
     def files(self) -> list[Path | None]:
-        return [
-            self.model,
-            self.loads,
-            self.config or self.model.parent / "beamvoid.toml",
-            *self.services,
-            *self.forces,
-        ]
+        settings = self.config or self.model.parent / "beamvoid.toml"
+        return [self.model, self.loads, settings, *self.services, *self.forces, self.decisions_file]
+
+
+def init(inputs: Inputs, output: Path | None) -> None:
+    with _working() as progress:
+        results = api.init_settings(inputs.model, output, **inputs.arguments, progress=progress)
+    console = _console()
+    shown.questions(console, results)
+    _wrote(console, [output or inputs.model.parent / "beamvoid.toml"])
+
+
+def accept(inputs: Inputs, beams: list[str], by: str, reason: str, allow_fail: bool) -> None:
+    _spare(inputs.files[:-1], [inputs.decisions_file])
+    with _working() as progress:
+        accepted = api.accept_beams(
+            inputs.model, beams, by=by, reason=reason, allow_fail=allow_fail, **inputs.arguments, progress=progress
+        )
+    console = _console()
+    for beam in accepted:
+        console.print(shown.plain(f"Accepted {beam.label}, which stays {beam.status}:"))
+        for cause in beam.causes:
+            if cause.status is not Status.PASS:
+                console.print(shown.plain(f"  {cause}"))
+    _wrote(console, [inputs.decisions_file])
 
 
 def check(

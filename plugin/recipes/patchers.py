@@ -1,6 +1,7 @@
 """What the recipes do. IfcPatch passes a recipe its arguments one by one only if its `__init__` has a docstring."""
 
 import os
+from collections import defaultdict
 from logging import Logger, getLogger
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -23,10 +24,10 @@ class Check:
     def __init__(self, file: "ifcopenshell.file | None", logger: Logger | None = None, *inputs: PathName) -> None:
         """Check the web openings of the steel beams, and write the results and colours into the model.
 
-        :param inputs: In any order: a settings file, a loads table, files of forces, models of services, and a method.
+        :param inputs: In any order: settings, a loads table, forces, models of services, decisions, and a method.
         """
         self.file, self.logger = _given(file), logger or getLogger("IFCPatch")
-        self.inputs: dict[str, list[str]] = {role: [] for role in ("settings", "loads", "forces", "services", "method")}
+        self.inputs: dict[str, list[str]] = defaultdict(list)
         for argument in (os.fspath(given) for given in inputs if given):
             self.inputs[_role(argument)].append(argument)
 
@@ -37,18 +38,25 @@ class Check:
         return given[0] if given else None
 
     def patch(self) -> None:
-        loads, settings, method = map(self._one, ("loads", "settings", "method"))
+        loads, settings, decisions, method = map(self._one, ("loads", "settings", "decisions", "method"))
         if settings is None:
             self.logger.warning("No settings file was given, so the defaults are used, and not any beamvoid.toml.")
-        services, forces = self.inputs["services"], self.inputs["forces"]
         results = check_model(
-            self.file, loads=loads, settings=settings, services=services, forces=forces, method=method
+            self.file,
+            loads=loads,
+            settings=settings,
+            services=self.inputs["services"],
+            forces=self.inputs["forces"],
+            decisions=decisions,
+            method=method,
         )
         apply_results(results)
         for warning in results.warnings:
             self.logger.warning("%s", warning)
         for beam in results.worst_first():
-            if beam.status is not Status.PASS:
+            if beam.is_accepted:
+                self.logger.info("%s %r: %s", beam.status, beam.label, beam.accepted)
+            elif beam.status is not Status.PASS:
                 self.logger.warning("%s %r: %s", beam.status, beam.label, " ".join(beam.reasons))
         for tally in results.tallies:
             self.logger.info("%s", tallied(tally))
@@ -77,4 +85,6 @@ def _role(argument: str) -> str:
             f"{argument}: this is not a settings file (.toml), a table of loads or forces (.csv, .xlsx, .saf), "
             f"a model of services (.ifc) or a method ({', '.join(METHODS)})."
         )
+    if role == "settings" and Path(argument).stem.lower().endswith("decisions"):
+        return "decisions"
     return "forces" if role == "loads" and holds_forces(argument) else role

@@ -26,13 +26,16 @@ def ids_file() -> bytes:
 
 def _beams_have_passed(parent: Element) -> None:
     told = "The Reason property of BeamVoid_Result says why a beam has not passed."
-    specification = _specification(parent, "Every beam with a result has passed", told)
-    # Optional, because a checked model whose beams have no openings has no results either.
+    specification = _specification(parent, "Every beam with a result has passed, or is accepted", told)
+    # It applies to the beams that have not passed, so it is optional.
     applicability = add(specification, _tag("applicability"), minOccurs=0, maxOccurs="unbounded")
     name = add(add(applicability, _tag("entity")), _tag("name"))
     add(add(name, f"{{{_XS}}}restriction", base="xs:string"), f"{{{_XS}}}pattern", value=_CLASSES)
-    _property(applicability, "BeamVoid_Result", "Status")
-    _require(specification, "BeamVoid_Result", "Status", "IFCLABEL", Status.PASS.value)
+    status = add(_property(applicability, "BeamVoid_Result", "Status"), _tag("value"))
+    problems = add(status, f"{{{_XS}}}restriction", base="xs:string")
+    for problem in (Status.FAIL, Status.REVIEW, Status.NOT_CHECKED):
+        add(problems, f"{{{_XS}}}enumeration", value=problem.value)
+    _require(specification, "BeamVoid_Result", "Accepted", "IFCBOOLEAN", "true")
 
 
 def _model_was_checked(parent: Element) -> None:

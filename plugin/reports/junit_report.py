@@ -19,7 +19,7 @@ def report(results: Results) -> bytes:
     cases = [(key, beam) for key, beam in zip(keys, results.beams, strict=True) if _has_case(beam)]
     untested = _by_code(results.untested)
     missed = {code: "skipped" if results.allows(causes[0]) else "failure" for code, causes in untested.items()}
-    counts = _counts([*missed.values(), *(_OUTCOMES.get(beam.status) for _, beam in cases)])
+    counts = _counts([*missed.values(), *(_outcome(beam) for _, beam in cases)])
     suites = root("testsuites", name="beamvoid", **counts)
     suite = add(suites, "testsuite", name=results.name, **counts)
     properties = add(suite, "properties")
@@ -41,6 +41,10 @@ def _has_case(beam: CheckedBeam) -> bool:
     return beam.status is not Status.NO_OPENINGS or bool(beam.crossings)
 
 
+def _outcome(beam: CheckedBeam) -> str | None:
+    return None if beam.is_accepted else _OUTCOMES.get(beam.status)
+
+
 def _by_code(causes: Iterable[Cause]) -> dict[str, list[Cause]]:
     found: dict[str, list[Cause]] = {}
     for cause in causes:
@@ -55,10 +59,17 @@ def _counts(outcomes: Iterable[str | None]) -> dict[str, int]:
 
 def _case(suite: Element, key: str, beam: CheckedBeam) -> None:
     # CI servers merge cases of one name, and many beams share theirs.
-    name = f"{beam.label} [{key}]" if key else beam.label
+    name = f"{beam.plain_name} [{key}]" if key else beam.plain_name
     case = add(suite, "testcase", classname=beam.storey or "No storey", name=name, time=0)
-    account = "\n".join([accounts.verdict(beam), *beam.reasons, *accounts.remedies(beam)])
-    if outcome := _OUTCOMES.get(beam.status):
-        add(case, outcome, account, message=" ".join([f"{beam.status}:", *beam.reasons[:1]]), type=beam.status)
+    accepted = [str(beam.accepted)] if beam.accepted else []
+    account = "\n".join([accounts.verdict(beam), *accepted, *beam.reasons, *accounts.remedies(beam)])
+    if outcome := _outcome(beam):
+        add(
+            case,
+            outcome,
+            account,
+            message=" ".join([f"{beam.status}:", *beam.reasons[:1], *accepted]),
+            type=beam.status,
+        )
     else:
         add(case, "system-out", account)

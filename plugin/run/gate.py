@@ -8,9 +8,12 @@ _STOPPED = {"fail": (Status.FAIL,), "review": (Status.FAIL, Status.REVIEW, Statu
 
 
 def passes(results: Results, gate: str) -> bool:
-    """`gate` is a choice of `--fail-on`. The strict ones also stop a run that did not test what was asked."""
+    """`gate` is a choice of `--fail-on`. The strict ones also stop a run that did not test what was asked.
+
+    None stops a beam that is accepted.
+    """
     if gate in STRICT and not results.complete:
         return False
     if gate == "regression":
         return not (results.changes and results.changes.regressions)
-    return not any(results.counts[status] for status in _STOPPED.get(gate, ()))
+    return not any(beam.status in _STOPPED.get(gate, ()) and not beam.is_accepted for beam in results.beams)

@@ -18,6 +18,7 @@ from ...ifc_mapping.schema.storeys import storey_names
 from ...ifc_mapping.schema.tally import Tally
 from ...ifc_mapping.services import Services
 from ...ifc_mapping.step.model_file import Model, open_model
+from ..inputs.decisions import DECISIONS_NAME, read_decisions
 from ..inputs.forces.reading import ForcesFile, holds_forces, read_forces
 from ..inputs.loads.table import LoadsTable, read_loads
 from ..inputs.matching import Labels
@@ -27,6 +28,7 @@ from . import codes
 from .crossings import Crossings, find_crossings
 from .design_cases import DesignCases, design_cases
 from .labels import grid_of, namings
+from .member_forces import FoundForces
 from .naming import with_naming_doubts
 
 PathName = str | os.PathLike[str]
@@ -49,17 +51,22 @@ class Job:
         method: str | None,
         progress: Progress | None,
         forces: PathName | Iterable[PathName] = (),
+        decisions: PathName | None = None,
+        new_decisions: bool = False,
     ) -> None:
+        """With `new_decisions`, the decisions file need not exist yet."""
         self.progress: Progress = progress or (lambda stage, done, total: None)
-        if settings is None and isinstance(source, str | os.PathLike):
-            beside = Path(source).parent / SETTINGS_NAME
-            settings = beside if beside.is_file() else None
+        settings = _beside(source, SETTINGS_NAME) if settings is None else settings
+        decisions = _beside(source, DECISIONS_NAME) if decisions is None else decisions
+        if decisions is not None and new_decisions and not Path(decisions).exists():
+            decisions = None
+        self.decisions = None if decisions is None else read_decisions(decisions)
         self.settings: Settings = read_settings(settings).with_method(method)
         self._of_settings = encoding_warnings(Path(settings)) if isinstance(settings, str | os.PathLike) else []
         self.table: LoadsTable | None = None if loads is None else _table(loads)
         paths = [forces] if isinstance(forces, str | os.PathLike) else list(forces)
         self.forces = [self._forces(path, number, len(paths)) for number, path in enumerate(paths)]
-        self._unused_forces: list[str] = []
+        self.found_forces = FoundForces()
         self.progress("Opening", 0, 1)
         self.model = opened(source)
         single = isinstance(services, str | os.PathLike | ifcopenshell.file)
@@ -104,7 +111,7 @@ class Job:
             yield codes.NO_BEAMS(f"{self.name}: it holds {held}, so nothing was checked.")
         yield from map(codes.UNREAD_ELEMENTS, self._read.unread)
         yield from map(codes.UNMATCHED_SETTING, self.settings.unmatched())
-        yield from map(codes.UNMATCHED_FORCES, self._unused_forces)
+        yield from map(codes.UNMATCHED_FORCES, self.found_forces.unused)
         if self.table:
             yield from [codes.EMPTY_TABLE(f"{self.table.name} gives no loads.")] * self.table.is_empty
             yield from map(codes.UNMATCHED_ROW, self.table.unmatched())
@@ -113,6 +120,7 @@ class Job:
     def warnings(self, of_stages: Iterable[str], untested: Iterable[Cause]) -> tuple[str, ...]:
         warnings = [warning for model in (self.model, *self.others) for warning in model.warnings]
         warnings += [*self._read.warnings, *of_stages, *self._of_settings, *(self.table.warnings if self.table else ())]
+        warnings += self.decisions.warnings if self.decisions else ()
         return tuple(dict.fromkeys([*warnings, *map(str, untested)]))
 
     def settings_of(self, member: Member) -> BeamSettings:
@@ -126,7 +134,7 @@ class Job:
     def cases(self, wanted: Collection[int]) -> DesignCases:
         self.progress("Finding loads", 0, 1)
         found = design_cases(self.model.file, self.bodies, self.wholes, self.settings, self.table, wanted, self.forces)
-        self._unused_forces = found.forces.unused
+        self.found_forces = found.forces
         return found
 
     def inputs(self) -> tuple[tuple[str, str, str | None], ...]:
@@ -134,7 +142,13 @@ class Job:
         inputs += [("services", _name(other), other.digest) for other in self.others]
         inputs += [("loads", Path(self.table.name).name, self.table.digest)] if self.table else []
         inputs += [("forces", Path(file.name).name, file.digest) for file in self.forces]
+        inputs += [("decisions", self.decisions.name, self.decisions.digest)] if self.decisions else []
         return (*inputs, ("settings", Path(self.settings.name).name, self.settings.digest))
+
+
+def _beside(model: Source, name: str) -> Path | None:
+    path = Path(model).parent / name if isinstance(model, str | os.PathLike) else None
+    return path if path and path.is_file() else None
 
 
 def _table(loads: PathName | Iterable[Mapping[str, Any]]) -> LoadsTable:

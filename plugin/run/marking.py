@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ...checks.formulas.methods import METHODS
 from ...checks.model.cause import Cause
+from ...checks.model.paints import ACCEPTED
 from ...checks.model.status import Status
 from ...checks.search.remedies import size_of
 from ...ifc_mapping.beams.member import Void
@@ -41,13 +42,17 @@ def marks(results: Results) -> list[Mark]:
         if beam.status is Status.NO_OPENINGS or beam.member.id in lost:
             continue
         member = beam.member
-        result.append(Mark(member.id, _RESULT, _of_beam(beam, results), beam.status, member.parts))
+        result.append(Mark(member.id, _RESULT, _of_beam(beam, results), paint_of(beam), member.parts))
         for void in member.voids:
             if found := _of_void(beam, void):
                 voids[void.id] = max(found, voids.get(void.id, found), key=lambda pair: pair[0])
     result += [Mark(number, _OPENING, properties) for number, (_, properties) in voids.items()]
     projects = instances(results._model.file, "IfcProject") if results._model else []
     return result + [Mark(project.id(), RUN_SET, _of_run(results)) for project in projects]
+
+
+def paint_of(beam: CheckedBeam) -> str:
+    return ACCEPTED if beam.is_accepted else beam.status
 
 
 def _of_run(results: Results) -> Properties:
@@ -67,7 +72,7 @@ def provisions(results: Results) -> Iterator[Provision]:
                 ids, labels = (", ".join(column) for column in zip(*served, strict=True))
                 # A service that bends back through the same beam needs a second opening, with a name of its own.
                 earlier = {c.opening for c in beam.crossings if c.service == served[0][0] and (c.opening or 0) < number}
-                names = ("Beam", member.global_id), ("BeamName", beam.label), ("Service", ids), ("ServiceName", labels)
+                names = ("Beam", member.global_id), ("BeamName", beam.plain_name), ("Service", ids), ("ServiceName", labels)
                 yield Provision(
                     f"{member.global_id} {served[0][0]} {len(earlier)}",
                     f"{size_of(checked.opening)} opening in {beam.label}",
@@ -118,9 +123,22 @@ def _of_beam(beam: CheckedBeam, results: Results) -> Properties:
         ("Openings", summary or None),
         ("Remedy", remedies or None),
         *_of_solid(beam),
+        *_of_acceptance(beam),
         ("Label", beam.member.label or None),
         ("StatusAsModelled", beam.as_modelled.status.value if beam.as_modelled else None),
         ("ProposedOpeningCount", sum(opening.proposed for opening in beam.openings) or None),
+    )
+
+
+def _of_acceptance(beam: CheckedBeam) -> Properties:
+    if (accepted := beam.accepted) is None:
+        return ()
+    return (
+        ("Accepted", not accepted.lapsed),
+        ("AcceptedBy", accepted.by),
+        ("AcceptedOn", accepted.date.isoformat()),
+        ("AcceptedReason", accepted.reason),
+        ("LapsedReason", " ".join(accepted.changes) or None),
     )
 
 

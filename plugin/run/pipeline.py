@@ -1,4 +1,4 @@
-"""The main job, stage by stage: read, cross, load, check, remedy."""
+"""The main job, stage by stage: read, cross, load, check, remedy, accept."""
 
 from collections.abc import Collection, Sequence
 from functools import partial
@@ -7,6 +7,7 @@ from ...checks.model.opening import Opening
 from .checked_beams import checked_beam, lost_beam
 from .checking import check
 from .crossings import Crossings
+from .deciding import with_acceptances
 from .design_cases import DesignCases
 from .job import Job
 from .results import Results
@@ -14,18 +15,20 @@ from .searching import add_remedies, add_zones
 from .subjects import Subject
 
 
-def run(job: Job, only: Collection[str] | None = None, zones: Sequence[Opening] = ()) -> Results:
+def run(job: Job, only: Collection[str] | None = None, zones: Sequence[Opening] = (), remedies: bool = True) -> Results:
     """`only` limits the results to some GlobalIds; the whole model still gives them their loads."""
     crossings = job.crossings()
     subjects = _subjects(job, crossings, only, zones)
     cases = _add_cases(job, subjects)
     check(subjects, partial(job.progress, "Checking"))
-    job.progress("Finding remedies", 0, 1)
-    add_remedies(subjects)
+    if remedies:
+        job.progress("Finding remedies", 0, 1)
+        add_remedies(subjects)
     if any(subject.zone_sizes for subject in subjects):
         job.progress("Finding zones", 0, 1)
         add_zones(subjects)
-    return _results(job, subjects, crossings, cases, only is not None)
+    results = _results(job, subjects, crossings, cases, only is not None)
+    return with_acceptances(results, job, job.decisions.entries if job.decisions else ())
 
 
 def _subjects(job: Job, crossings: Crossings, only: Collection[str] | None, zones: Sequence[Opening]) -> list[Subject]:

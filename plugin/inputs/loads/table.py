@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from pathlib import Path
@@ -16,12 +17,13 @@ from ..text import decode, guess_warnings, quoted, read_bytes
 from ..workbook import read_workbook
 from .csv_file import read_csv
 from .header import is_header, missing_header
-from .rows import ForceRows, LoadRow, Minor, Reach
+from .rows import KINDS, ForceRows, LoadRow, Minor, Reach
 from .selection import Names, Selection, Target
 from .worksheet import Entry, read_sheet
 
 LIMIT_MB = 100
 MOST_PATTERNS = 20_000
+_SIZED = {"line load": ("kn_m", 1.0), "force": ("kn", 1e3), "moment": ("knm", 1e6)}
 _OLD_OR_LOCKED_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
@@ -106,6 +108,18 @@ class LoadsTable:
         numbers = self._selection.of((global_id, tag, name))
         self._used |= numbers
         return bool(numbers)
+
+    def sizes(self, global_id: str, tag: str, name: str) -> dict[str, float]:
+        """The sum of the sizes of a beam's rows, in kN and m, by kind. For a beam that they cannot be placed on."""
+        sizes: dict[str, float] = defaultdict(float)
+        for number in self._selection.of((global_id, tag, name)):
+            for row in (self._entries[place][1] for place in self._places[number]):
+                if isinstance(row, ForceRows):
+                    sizes["table_moment_knm"] += max(abs(station[2]) for station in row.forces.stations) / 1e6
+                else:
+                    unit, factor = _SIZED[KINDS[row.kind]]
+                    sizes[f"table_{row.kind}_{unit}"] += (abs(row.value) + abs(row.end_value or 0.0)) / factor
+        return sizes
 
     def storey_doubts(self, global_id: str, tag: str, name: str) -> list[str]:
         """A sentence for each storey whose rows this beam is given, although they may be for another."""

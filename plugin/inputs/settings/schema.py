@@ -21,6 +21,7 @@ _KINDS = {
     "string": "text in quotes, and not empty",
     "tuple": "a list",
     "model": "a table of keys and values",
+    "dict": "a table of keys and values",
 }
 
 

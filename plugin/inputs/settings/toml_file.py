@@ -33,27 +33,31 @@ _FIXES = (
 )
 
 
-def read_toml(path: Path) -> dict[str, Any]:
+def read_toml(path: Path, limit_mb: int = LIMIT_MB) -> dict[str, Any]:
     name = str(path)
-    text, _ = decode(read_bytes(path, LIMIT_MB), name)
+    text, _ = decode(read_bytes(path, limit_mb), name)
     lines = text.split("\n")
     # The parser's time grows with the square of a key's parts.
     if re.search(rf"(?:\.[^.,=\n]*+){{{DEEPEST}}}", _PIECES.sub("", text)):
         raise InputError(f"{name}: a key is nested more than the limit of {DEEPEST} deep.")
     try:
-        return tomllib.loads(_PIECES.sub(_as_typed, text))
+        return tomllib.loads(as_typed(text))
     except RecursionError:
         raise InputError(f"{name}: lists or tables are nested too deeply.") from None
     except ValueError as error:
         raise InputError(_explain(name, lines, str(error))) from None
 
 
-def encoding_warnings(path: Path) -> list[str]:
-    return guess_warnings(path.name, decode(read_bytes(path, LIMIT_MB), str(path))[1])
+def encoding_warnings(path: Path, limit_mb: int = LIMIT_MB) -> list[str]:
+    return guess_warnings(path.name, decode(read_bytes(path, limit_mb), str(path))[1])
 
 
-def _as_typed(piece: re.Match[str]) -> str:
+def as_typed(text: str) -> str:
     """Undo what word processors do to quotes, spaces and minus signs, outside strings and comments."""
+    return _PIECES.sub(_plain, text)
+
+
+def _plain(piece: re.Match[str]) -> str:
     kind = piece.lastgroup or "kept"
     if kind in ("double", "closed", "single"):
         return f"'{piece[kind]}'" if kind == "single" else f'"{piece[kind]}"'

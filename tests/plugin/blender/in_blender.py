@@ -3,6 +3,7 @@
 The folder that BEAMVOID_WORK names holds the zip, and the results of the office's file as `expected.json`.
 """
 
+import importlib
 import os
 import shutil
 import sys
@@ -274,6 +275,27 @@ def test_changed_inputs_make_the_check_stale(bonsai, tmp_path):
         wait()
         assert not coloured() and "have changed" in sidebar()["Results"].text
     assert "SCI P355" in sidebar()["Results"].text and not options().services
+
+
+def test_forces_and_decisions_are_used_and_watched(bonsai, tmp_path):
+    folder = shutil.copytree(OFFICE.parent / "analysed", tmp_path / "analysed")
+    bonsai.open_project(folder / "frame.ifc")
+    press("remove_services", index=0)
+    press("add_forces", filepath=str(folder / "forces.csv"))
+    press("check")
+    wait()
+    assert "Loads: forces" in sidebar()["Beam"].text
+    api = importlib.import_module(f"{EXTENSION}.plugin.api")
+    api.accept_beams(
+        folder / "frame.ifc", "?3", by="Engineer", reason="Tested.", allow_fail=True, forces=folder / "forces.csv"
+    )
+    wait()
+    assert "have changed" in sidebar()["Results"].text
+    press("check")
+    assert "Accepted by Engineer" in sidebar()["Beam"].text
+    press("remove_forces", index=0)
+    wait()
+    assert "have changed" in sidebar()["Results"].text
 
 
 def test_another_model_drops_the_check(bonsai):

@@ -95,7 +95,7 @@ def test_the_specimens_through_ifc_files(tmp_path, name, schema, unit):
     model.beam((500, 900, 0), (2180, 3140, 0), beam.section, beam.openings, name=name)
     rows = [f"{name},ULS,point,{load.value / 1000},{load.x / 1000}\n" for load in beam.loads]
     (tmp_path / "loads.csv").write_text("beam,case,kind,value,position\n" + "".join(rows))
-    (tmp_path / "beamvoid.toml").write_text(f"[steel]\nfy = {beam.steel.nominal}\n")
+    (tmp_path / "beamvoid.toml").write_text(f"[steel]\nfy = {beam.steel.nominal}\n[rules]\ntee_classes = 'literal'\n")
     (found,) = checked(model.write(tmp_path / "m.ifc"), tmp_path, "--loads", tmp_path / "loads.csv")["beams"]
     assert 100 * found["load_factor"] == pytest.approx(SPECIMEN_LOADS[name], rel=0.01)
 
@@ -138,7 +138,7 @@ def test_not_checked_counts_as_review(tmp_path):
 
 
 def test_the_summary_names_storey_check_and_reason_and_keeps_names_as_text(tmp_path):
-    out = beamvoid("check", *one_beam(tmp_path, name="[red]B:smile:\x1b[2J", load=30)).out
+    out = beamvoid("check", *one_beam(tmp_path, name="[red]B:smile:\x1b[2J", load=18)).out
     assert all(
         text in out for text in ("FAIL", "[red]B:smile:", "Level 2", "vierendeel", "Vierendeel bending at opening 1")
     )

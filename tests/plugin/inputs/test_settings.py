@@ -41,9 +41,10 @@ def test_defaults_are_those_of_the_rules():
 def test_every_option_has_a_key():
     options = of_beam(
         method="SCI P355",
-        factors={"gamma_M0": 1.1, "gamma-m1": 1.2, "gamma_m2": 1.3, "gamma_g": 1.25, "gamma_q": 1.6, "psi_fire": 0.3},
+        factors={"gamma_M0": 1.1, "gamma-m1": 1.2, "gamma_m2": 1.3, "gamma_g": 1.25, "gamma_q": 1.6, "psi_fire": 0.3}
+        | {"psi_imposed": 0.8, "psi_snow": 0.7, "psi_wind": 0.5},
         deflection={"total_span_ratio": 200, "imposed_span_ratio": 500, "least_frequency_hz": 4},
-        rules={"circular": "Radial", "unequal_posts": "precise"},
+        rules={"circular": "Radial", "unequal_posts": "precise", "tee_classes": "literal"},
         restraint={"load_height": "shear center"},
         research={field.name: True for field in dataclasses.fields(Research)},
     ).options
