@@ -66,11 +66,16 @@ def _heaviest(low: Array, high: Array) -> Array:
     """The shear that falls from its greatest at the start of each span to its least at the end, as the loads lie."""
     least, most = low.ravel(), high.ravel()
     middle, heaviest = (least + most) / 2, np.empty(low.size)
-    supports = np.flatnonzero(np.diff(middle)[::2] > _SUPPORT * np.abs(middle).max())
-    for span in np.split(np.arange(low.size), 2 * supports + 1):
-        fall = np.concatenate([[0.0], np.cumsum(np.abs(np.diff(middle[span])))])
-        share = fall / fall[-1] if fall[-1] > 0 else np.linspace(0.0, 1.0, len(span))
-        heaviest[span] = most[span[0]] + (least[span[-1]] - most[span[0]]) * share
+    steps, real = np.diff(middle)[::2], _SUPPORT * np.abs(middle).max()
+    # A point load that turns the shear round may do so from its greatest to its least.
+    turns = (steps < -real) & (middle[::2] > 0) & (middle[1::2] < 0)
+    after_turn = set((2 * np.flatnonzero(turns) + 1).tolist())
+    for part in np.split(np.arange(low.size), 2 * np.flatnonzero((steps > real) | turns) + 1):
+        first = least[part[0]] if part[0] in after_turn else most[part[0]]
+        last = most[part[-1]] if part[-1] + 1 in after_turn else least[part[-1]]
+        fall = np.concatenate([[0.0], np.cumsum(np.abs(np.diff(middle[part])))])
+        share = fall / fall[-1] if fall[-1] > 0 else np.linspace(0.0, 1.0, len(part))
+        heaviest[part] = first + (last - first) * share
     return np.clip(heaviest, least, most).reshape(low.shape)
 
 
