@@ -81,7 +81,7 @@ UNMATCHED_FORCES = obstacle(
     "unmatched_forces", "A file of forces gives no beam any", "Correct its position or its kinds, in `[forces]`."
 )
 UNMATCHED_SETTING = obstacle(
-    "unmatched_setting", "A `[[beams]]` entry matches no beam", "Correct its `match` or `storey`."
+    "unmatched_setting", "An entry of the settings matches nothing", "Correct the name or storey in it."
 )
 INPUT_LEFT_OUT = obstacle(
     "input_left_out", "The baseline had services, loads or forces that this run lacks", "Give the same inputs."

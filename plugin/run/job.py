@@ -111,7 +111,7 @@ class Job:
             yield codes.NO_BEAMS(f"{self.name}: it holds {held}, so nothing was checked.")
         yield from map(codes.UNREAD_ELEMENTS, self._read.unread)
         yield from map(codes.UNMATCHED_SETTING, self.settings.unmatched())
-        yield from map(codes.UNMATCHED_FORCES, self.found_forces.unused)
+        yield from self.found_forces.untested
         if self.table:
             yield from [codes.EMPTY_TABLE(f"{self.table.name} gives no loads.")] * self.table.is_empty
             yield from map(codes.UNMATCHED_ROW, self.table.unmatched())

@@ -10,6 +10,7 @@ from ...checks.analysis.alignment import Alignment, Move
 from ...checks.analysis.beam_forces import distinctly_named
 from ...checks.analysis.model import Analysis, BeamForces, Target, listed
 from ...checks.analysis.overlay import Overlay, lay_over
+from ...checks.model.cause import Cause
 from ...checks.model.steel import Grade
 from ...ifc_mapping.analysis.results import read_results
 from ...ifc_mapping.beams.member import Member
@@ -17,11 +18,13 @@ from ..inputs.forces.kinds import unmatched, with_kinds
 from ..inputs.forces.reading import ForcesFile, analyses
 from ..inputs.settings.forces_table import ForceSettings
 from ..inputs.settings.reading import BeamSettings, Settings
+from .codes import UNMATCHED_FORCES, UNMATCHED_SETTING
 
 if TYPE_CHECKING:
     import ifcopenshell
 
 _WEAKEST = Grade.of("S235")
+_NOT_GIVEN = "The settings have a [forces] table, but no file of forces was given."
 
 
 class Seat(NamedTuple):
@@ -39,7 +42,7 @@ class FoundForces:
     by_member: dict[int, BeamForces] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
     account: dict[str, Any] | None = None  # Ready for JSON. None if there is no analysis.
-    unused: list[str] = field(default_factory=list)  # A sentence for each given thing that no beam takes anything from.
+    untested: list[Cause] = field(default_factory=list)  # Files and settings that no beam takes anything from.
 
 
 def member_forces(
@@ -54,13 +57,14 @@ def member_forces(
     in_model = read_results(file)
     every = [with_kinds(analysis, settings.forces) for analysis in (*given, *filter(None, [in_model]))]
     if not every:
-        return FoundForces()
+        return FoundForces(warnings=[_NOT_GIVEN] * bool(settings.forces.model_fields_set))
     targets = [_target(member, seat, settings) for member, seat in zip(members, seats, strict=False)]
     overlays = [lay_over(analysis, targets, _stated_move(settings.forces)) for analysis in every[: len(given)]]
     beams = _pooled(overlays)
     idle = [not any(_has_design_loads(forces) for forces in overlay.beams.values()) for overlay in overlays]
-    unused = [_unused(a.name, overlay) for a, overlay, none in zip(given, overlays, idle, strict=True) if none]
-    warnings = [*warnings, *unused, *unmatched(every, settings.forces)]
+    untested = [_unused(a.name, overlay) for a, overlay, none in zip(given, overlays, idle, strict=True) if none]
+    untested += map(UNMATCHED_SETTING, unmatched(every, settings.forces))
+    warnings = [*map(str, untested), *warnings]
     for analysis, overlay in zip(given, overlays, strict=True):
         warnings += _warnings(analysis.name, overlay)
     if in_model:
@@ -76,7 +80,7 @@ def member_forces(
         "beams": {members[i].global_id: list(beams[i].members) for i in sorted(beams) if beams[i].members},
         "beams_without_member": [{"global_id": members[i].global_id, "name": members[i].name} for i in without],
     }
-    return FoundForces({members[i].id: _usable(forces) for i, forces in beams.items()}, warnings, account, unused)
+    return FoundForces({members[i].id: _usable(forces) for i, forces in beams.items()}, warnings, account, untested)
 
 
 def yield_strength(member: Member, own: BeamSettings) -> float:
@@ -156,10 +160,10 @@ def _without_a_member(members: Sequence[Member]) -> list[str]:
     return [f"{count} no member with forces in the analysis: {listed(names)}."] * bool(names)
 
 
-def _unused(name: str, overlay: Overlay) -> str:
+def _unused(name: str, overlay: Overlay) -> Cause:
     if overlay.beams:
-        return f"{name}: it gives no beam any forces that can be used."
-    return f"{name}: none of its members lies along a beam, so its forces are not used."
+        return UNMATCHED_FORCES(f"{name}: it gives no beam any forces that can be used.")
+    return UNMATCHED_FORCES(f"{name}: none of its members lies along a beam, so its forces are not used.")
 
 
 def _warnings(name: str, overlay: Overlay) -> list[str]:

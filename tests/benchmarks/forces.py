@@ -1,8 +1,9 @@
 """Time a million rows of member forces: `python tests/benchmarks/forces.py`. Prints the table of docs/forces.md."""
 
 import argparse
-import gc
-import os
+import contextlib
+import io
+import json
 import sys
 import tempfile
 import time
@@ -108,35 +109,38 @@ def build(name, count, combinations):
 
 
 def check(name):
-    """Read the model and the forces, find the supports, and check every beam."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Both as the command line does.
-    gc.disable()
-    import ifcopenshell
-    from with_forces import WithForces
+    """The whole command, with the checked model written."""
+    from beamvoid.plugin.cli.app import main
 
-    run = WithForces(ifcopenshell.open("model.ifc"), name)
-    results = run.results
-    assert all(result.max_moment for result in results.values()) and not run.warnings, run.warnings
-    print(
-        f"{time.process_time():.1f} s | {sum(len(forces.loads) for forces in run.forces.values()) / len(results):.0f}"
-    )
+    sys.argv[1:] = ["check", "model.ifc", "--forces", name, "--json", "results.json", "--fail-on", "never"]
+    with contextlib.suppress(SystemExit), contextlib.redirect_stdout(io.StringIO()):
+        main()
+    print(f"{time.process_time():.1f} s")
+
+
+def verify():
+    """In a process of its own, since a child's peak memory starts from its parent's."""
+    report = json.loads(Path("results.json").read_text(encoding="utf-8"))
+    assert {beam["load_source"] for beam in report["beams"]} == {"forces"} and not report["warnings"]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", nargs=3, help=argparse.SUPPRESS)
     parser.add_argument("--check", help=argparse.SUPPRESS)
+    parser.add_argument("--verify", action="store_true", help=argparse.SUPPRESS)
     given = parser.parse_args()
+    if given.verify:
+        return verify()
     if given.build or given.check:
         return build(*given.build) if given.build else check(given.check)
-    print(
-        "| File | Beams | Combinations | Time | Processor time | Kept for each beam | Memory |\n" + "| --- " * 7 + "|"
-    )
+    print("| File | Beams | Combinations | Time | Processor time | Memory |\n" + "| --- " * 6 + "|")
     for name, count, combinations in CASES:
         with tempfile.TemporaryDirectory() as folder:
             script = [sys.executable, Path(__file__).resolve()]
             measure([*script, "--build", name, str(count), str(combinations)], folder)
             cost = measure([*script, "--check", name], folder)
+            measure([*script, "--verify"], folder)
         row = (name[7:].upper(), f"{count:,}", combinations, f"{cost.seconds:.1f} s", cost.output.strip())
         print("|", " | ".join(map(str, row)), f"| {cost.mebibytes:,.0f} MiB |", flush=True)
 

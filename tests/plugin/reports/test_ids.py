@@ -31,11 +31,12 @@ def gate(tmp_path, written):
 
 def test_it_fails_every_beam_of_the_office_that_has_not_passed(gate, office):
     beams = office.worst_first()
-    assert gate(office) == (False, {b.name for b in beams}, {b.name for b in beams if b.status != "PASS"})
+    assert gate(office) == (False, *[{b.name for b in beams if b.status != "PASS"}] * 2)
 
 
 def test_it_passes_the_composite_floor(gate, composite):
-    assert gate(composite) == (True, {"B1", "B2", "B3", "B4", "B5"}, set())
+    assert gate(composite) == (True, set(), set())
+    assert composite.counts["PASS"] == 5
 
 
 @pytest.mark.parametrize("schema", ["IFC2X3", "IFC4", "IFC4X3_ADD2"])

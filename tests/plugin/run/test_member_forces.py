@@ -106,8 +106,8 @@ def test_every_layout_gives_the_verdicts_of_the_solvers_own_forces(route, solved
     paths, kinds = ROUTES[route](solved, tmp_path)
     run = WithForces(frame, *paths, **kinds, **PLACED)
     assert_same(run, expected)
-    assert (run.warnings, run.found.unused) == ([], [])
-    assert {code for name in run.forces for code in run.codes(name)} == set()
+    assert (run.warnings, {beam.load_source for beam in run.run.beams}) == ([], {"forces"})
+    assert {code for name in run.beams for code in run.codes(name)} == set()
     assert {"PASS", "FAIL"} <= {str(result.status) for result in expected.values()}
 
 
@@ -152,8 +152,9 @@ def test_the_sample_is_what_its_script_builds_and_shows_a_failure(solved, expect
 
 
 def test_without_files_or_results_there_is_nothing_to_say(frame):
-    found = WithForces(frame).found
-    assert (found.by_member, found.warnings, found.account, found.unused) == ({}, [], None, [])
+    run = WithForces(frame)
+    assert (run.warnings, run.account, run.run.complete) == ([], None, True)
+    assert "no file of forces" in WithForces(frame, **KINDS).warnings[0]
 
 
 @pytest.mark.parametrize("stated", [True, False])
@@ -164,7 +165,9 @@ def test_a_frame_built_from_the_scia_file_gets_its_forces_at_every_opening(state
         r[0]: np.array(r[1:4]) * 1000 + shift
         for r in book.get_sheet_by_name("StructuralPointConnection").to_python()[1:]
     }
-    rows = [row for row in book.get_sheet_by_name("ResultInternalForce1D").to_python() if row[4] == "LC1"]
+    every = book.get_sheet_by_name("ResultInternalForce1D").to_python()
+    rows = [row for row in every if row[4] == "LC1"]
+    combined = {(row[1], row[6]): (row[10], row[12]) for row in every if row[5] == "Combi1"}
     model, wanted = Model(), {}
     for name, _, _, _, ends, *_ in book.get_sheet_by_name("StructuralCurveMember").to_python()[1:]:
         start, end = (nodes[node] for node in ends.split(";"))
@@ -173,17 +176,18 @@ def test_a_frame_built_from_the_scia_file_gets_its_forces_at_every_opening(state
             continue
         own, backwards, length = [row for row in rows if row[1] == name], len(wanted) % 2, math.dist(start, end)
         places = [
-            (length - row[6] * 1000 if backwards else row[6] * 1000, row[10], row[12]) for row in (own[3], own[-6])
+            (length - row[6] * 1000 if backwards else row[6] * 1000, *combined[name, row[6]], row[12])
+            for row in (own[3], own[-6])
         ]
         label = f"B{50 - len(wanted)}"
-        wanted[label] = [(x, -shear if backwards else shear, moment) for x, shear, moment in places]
-        openings = [Opening.circle(x, 120) for x, _, _ in places]
+        wanted[label] = [(x, -shear if backwards else shear, *moments) for x, shear, *moments in places]
+        openings = [Opening.circle(x, 120) for x, *_ in places]
         model.beam(*((end, start) if backwards else (start, end)), find_section("IPE240"), openings, name=label)
     run = WithForces(model, path, **({"shift_mm": shift.tolist()} if stated else {}))
     assert len(wanted) == 21
     for name, places in wanted.items():
-        for x, shear, moment in places:
-            assert run.at(name, x, "SLS Combi2") == approx((shear, moment), abs=1e-4)
-            assert run.at(name, x, "ULS 1.35 LC1")[1] == approx(1.35 * moment, abs=1e-4)
+        for x, shear, moment, of_weight in places:
+            assert run.at(name, x, "SLS Combi1") == approx((shear, moment), abs=1e-4)
+            assert run.at(name, x, "ULS 1.35 LC1")[1] == approx(1.35 * of_weight, abs=1e-4)
     assert {code for name in wanted for code in run.codes(name)} == set()
     assert (run.account["beams_without_member"], run.account["analyses"][0]["members_without_beam"]) == ([], [])
