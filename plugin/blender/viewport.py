@@ -26,7 +26,9 @@ def paint(beams: Iterable["CheckedBeam"]) -> None:
     """Colour these beams, and give every other object its own colour back."""
     painted = [(ACCEPTED if beam.is_accepted else beam.status, beam) for beam in beams]
     # The most pressing come last, and so win on a part that two beams share.
-    wanted = {obj: rgb for name, rgb in PAINTS.items() for own, beam in painted if own == name for obj in objects_of(beam)}
+    wanted = {
+        obj: rgb for name, rgb in PAINTS.items() for own, beam in painted if own == name for obj in objects_of(beam)
+    }
     for obj in bpy.data.objects:
         if obj in wanted:
             if _OWN_COLOUR not in obj:

@@ -8,13 +8,18 @@ import numpy as np
 
 from ...checks.analysis.minor_axis import share_told
 from ...checks.judging.beam_result import BeamResult, Envelope
+from ...checks.model.cause import Code
 from ...checks.model.loads import AxialLoad, MemberForces
 from ...checks.model.status import Status
 from ...ifc_mapping.beams.member import Member
+from ...ifc_mapping.geometry import codes as geometry_codes
 from ...ifc_mapping.geometry.bodies import Bodies, Unreadable
+from ...ifc_mapping.geometry.survey import Cut
 from ..inputs.decisions import State
 from .job import Job
 from .results import CheckedBeam, CheckedOpening, Crossing
+
+_OF_GEOMETRY = {code.name for code in vars(geometry_codes).values() if isinstance(code, Code)}
 
 Figures = Iterator[tuple[str, float | None]]
 
@@ -23,7 +28,7 @@ def state_of(beam: CheckedBeam, job: Job) -> State:
     member, result = beam.member, beam.result
     envelope = result.envelope if result else None
     # What the reader could not measure is known only by the mass of its body.
-    body = dict(_body(member, job.bodies)) if member.obstacle or member.doubts else {}
+    body = dict(_body(member, job.bodies)) if not _is_measured(member) else {}
     most = {"length_mm": member.length or None, **dict(_forces(envelope) if envelope else _given(member, job))}
     return State.model_validate(
         {
@@ -38,6 +43,12 @@ def state_of(beam: CheckedBeam, job: Job) -> State:
             "crossings": [_crossing(crossing) for crossing in beam.crossings if not crossing.resolved],
         }
     )
+
+
+def _is_measured(member: Member) -> bool:
+    """Whether its section and openings tell all of its shape."""
+    of_shape = (cause.code in _OF_GEOMETRY for cause in (member.obstacle, *member.doubts) if cause)
+    return bool(member.section) and not any(of_shape) and all(void.cut is not Cut.UNKNOWN for void in member.voids)
 
 
 def ends_of(member: Member, bodies: Bodies) -> list[list[float]]:

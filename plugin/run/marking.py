@@ -28,9 +28,7 @@ def remedy_text(opening: CheckedOpening) -> str:
         return ""
     texts = [remedy.description for remedy in opening.remedies]
     alternatives = " Or ".join(texts[:1] + [text[0].lower() + text[1:] for text in texts[1:]])
-    # Remedies are sought for the steel alone, so one may no longer suit the service in the opening.
-    changes = opening.serves and any(remedy.kind != "stiffen" for remedy in opening.remedies)
-    return (alternatives or _NO_REMEDY) + " If it moves or shrinks, so must its service." * changes
+    return alternatives or _NO_REMEDY
 
 
 def marks(results: Results) -> list[Mark]:
@@ -72,7 +70,12 @@ def provisions(results: Results) -> Iterator[Provision]:
                 ids, labels = (", ".join(column) for column in zip(*served, strict=True))
                 # A service that bends back through the same beam needs a second opening, with a name of its own.
                 earlier = {c.opening for c in beam.crossings if c.service == served[0][0] and (c.opening or 0) < number}
-                names = ("Beam", member.global_id), ("BeamName", beam.plain_name), ("Service", ids), ("ServiceName", labels)
+                names = (
+                    ("Beam", member.global_id),
+                    ("BeamName", beam.plain_name),
+                    ("Service", ids),
+                    ("ServiceName", labels),
+                )
                 yield Provision(
                     f"{member.global_id} {served[0][0]} {len(earlier)}",
                     f"{size_of(checked.opening)} opening in {beam.label}",
@@ -111,7 +114,9 @@ def _of_beam(beam: CheckedBeam, results: Results) -> Properties:
             f"{number}: {size_of(o.opening)} at {o.opening.x / 1000:.2f} m{', proposed' * o.proposed}, {o.status}"
             for number, o in enumerate(beam.openings, 1)
         )
-    if beam.status is Status.FAIL:
+    if beam.plans:
+        remedies = beam.plans[0].description
+    elif beam.status is Status.FAIL:
         told = [f"Opening {number}: {remedy_text(o)}" for number, o in enumerate(beam.openings, 1) if o.remedies]
         remedies = " ".join(told)
     return (

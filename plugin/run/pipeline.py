@@ -23,7 +23,7 @@ def run(job: Job, only: Collection[str] | None = None, zones: Sequence[Opening] 
     check(subjects, partial(job.progress, "Checking"))
     if remedies:
         job.progress("Finding remedies", 0, 1)
-        add_remedies(subjects)
+        add_remedies(subjects, crossings.has_services)
     if any(subject.zone_sizes for subject in subjects):
         job.progress("Finding zones", 0, 1)
         add_zones(subjects)
@@ -64,6 +64,8 @@ def _results(job: Job, subjects: Sequence[Subject], crossings: Crossings, cases:
         partial=some,
         service_ids=crossings.service_ids,
         grid=job.grid,
+        footprints=crossings.footprints,
+        forces=cases.forces.account,
         _model=job.model,
         _settings=job.settings,
     )

@@ -62,5 +62,3 @@ class Analysed(Model):
         self.rooted("IfcRelConnectsStructuralActivity", None, f"{item},{reaction}")
         results = self.rooted("IfcStructuralResultGroup", None, f"$,.FIRST_ORDER_THEORY.,{case},.T.")
         self.rooted("IfcRelAssignsToGroup", None, f"({reaction}),$,{results}")
-
-

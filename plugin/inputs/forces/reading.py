@@ -63,15 +63,19 @@ def read_forces(path: str | os.PathLike[str], settings: Settings | None = None) 
             f"{name}: it holds no table of member forces or geometry from SAF, ETABS, SAP2000 or Robot. "
             "A table of your own is given as the loads table."
         )
-    if export.program == saf.PROGRAM and not export.results:
-        raise InputError(
-            f"{name}: this SAF file holds no results. Export it with the internal forces of its members "
-            f"(the sheet {saf.RESULTS_SHEET}), which not every program can write."
-        )
+    _needs_results(export)
     file = ForcesFile(name, digest, export, own.vertical)
     if export.results and export.bars and export.nodes:
         _ = file.alone
     return file
+
+
+def _needs_results(export: Export) -> None:
+    if export.program == saf.PROGRAM and not export.results:
+        raise InputError(
+            f"{export.name}: this SAF file holds no results. Export it with the internal forces of its members "
+            f"(the sheet {saf.RESULTS_SHEET}), which not every program can write."
+        )
 
 
 def holds_forces(path: str | os.PathLike[str]) -> bool:
@@ -138,6 +142,8 @@ def _read_sheet(sheet: Sheet, export: Export) -> None:
         sheet = sheet._replace(rows=iter(rows))
     if of_saf := _of_saf(sheet):
         export.program, export.units = saf.PROGRAM, export.units or saf.METRIC
+        if of_saf[0].sheet != saf.RESULTS_SHEET:
+            _needs_results(export)
     elif export.program == saf.PROGRAM or title.startswith(("structural", "relconnects")):
         return
     for block in blocks_of(sheet, of_saf or _BY_HEADINGS):

@@ -35,15 +35,19 @@ class Sheet(NamedTuple):
 
 
 def sheets_of(data: bytes, name: str, is_heading: Callable[[Row], bool]) -> Iterator[Sheet]:
-    """A sheet named Model comes first, since it gives the units of the others."""
+    """SAF's sheet Model comes first, since it gives the units of the others, and then its results."""
     if data.startswith(_OLD_OR_LOCKED_WORKBOOK):
         raise InputError(f"{name}: this is an XLS file, or has a password. Save it as plain XLSX or CSV.")
     if not data.startswith(b"PK\x03\x04"):
         yield _text_sheet(decode(data, name)[0].split("\n"), name, is_heading)
         return
     workbook = _guarded(name, _open, data, name)
-    for title in sorted(workbook.sheet_names, key=lambda title: word_of(title) != "model"):
+    for title in sorted(workbook.sheet_names, key=_rank):
         yield Sheet(title, f"{name} sheet {title}", _guarded(name, _rows_of, workbook, title))
+
+
+def _rank(title: str) -> int:
+    return 0 if word_of(title) == "model" else 1 if word_of(title).startswith("resultinternalforce1d") else 2
 
 
 def _guarded(name: str, work: Callable[..., Any], *arguments: Any) -> Any:

@@ -2,19 +2,17 @@ import math
 
 import ifcopenshell
 import pytest
-from analysed import DEAD, END, LIVE, SECTION, START, WIND, Analysed
+from analysed import END, LIVE, SECTION, START, WIND, Analysed
 from beamvoid.checks.framing.parts import Bar, Structure
 from beamvoid.checks.framing.settling import settle
 from beamvoid.checks.model.loads import PointLoad
-from beamvoid.checks.model.section import Section
 from beamvoid.ifc_mapping.analysis.matching import loads_from, match
 from beamvoid.ifc_mapping.analysis.reading import assignments, read_analysis
 from beamvoid.ifc_mapping.beams.member import Member
 from framed import FLOOR, Framed
-from ifc_builder import Model, frame_between
+from ifc_builder import frame_between
 from outside import shared
 from pytest import approx
-from step_text import group, real, text
 
 
 def described(loads):

@@ -53,13 +53,15 @@ def test_leaving_out_the_forces_fixes_nothing(tmp_path):
     old = (tmp_path / "out.json").rename(tmp_path / "old.json")
     (tmp_path / "loads.toml").write_text("[loads]\ndead_kn_m2 = 0.5\nimposed_kn_m2 = 0.5\n")
     report = checked(FRAME, tmp_path, "--baseline", old, "--config", tmp_path / "loads.toml")
-    assert (report["changes"]["fixed"], [cause["code"] for cause in report["untested"]]) == ([], ["input_left_out"])
+    assert (report["baseline"]["fixed"], [cause["code"] for cause in report["untested"]]) == ([], ["input_left_out"])
 
 
 def test_the_recipe_tells_forces_from_loads_by_their_content(tmp_path):
     (tmp_path / "forces.csv").write_text("beam,G,Q\nJ3,1,1\n")
     file = ifcopenshell.open(str(FRAME))
-    Check(file, logging.getLogger("test"), tmp_path / "forces.csv", shutil.copy(FORCES, tmp_path / "a.csv"), SETTINGS).patch()
+    Check(
+        file, logging.getLogger("test"), tmp_path / "forces.csv", shutil.copy(FORCES, tmp_path / "a.csv"), SETTINGS
+    ).patch()
     sources = {b.Name: ifcopenshell.util.element.get_pset(b, "BeamVoid_Result") for b in file.by_type("IfcBeam")}
     assert [sources[name]["LoadSource"] for name in ("J3", "J4")] == ["table", "forces"]
 

@@ -13,7 +13,7 @@ from beamvoid.checks import Opening, Section
 from beamvoid.plugin import InputError, accept_beams, check_model
 from beamvoid.plugin.run.gate import passes
 from force_exports import simple
-from ifc_builder import Model
+from ifc_builder import Model, frame_between
 from running import beamvoid
 
 UB = Section.symmetric(457, 190.4, 9, 14.5, 10.2)
@@ -61,7 +61,11 @@ RE_EXPORTS = [
     {"shift": 25_000},
     {"load": 4},
 ]
-BETTER = [{"openings": [HOLE]}, {"openings": [replace(HOLE, height=150)]}, {"section": replace(UB, web_thickness=11)}]
+BETTER = [
+    {"openings": [HOLE]},
+    {"openings": [replace(HOLE, length=350, height=175)]},
+    {"section": replace(UB, web_thickness=11)},
+]
 
 
 def test_an_acceptance_outlasts_new_exports_and_changes_for_the_better(project):
@@ -96,7 +100,7 @@ def test_it_lapses_with_a_change_for_the_worse(project, change, told):
     assert told in results.warnings[-1]
 
 
-def test_a_beam_that_was_never_checked_lapses_by_its_body_and_its_stated_loads(project):
+def test_a_beam_that_was_never_checked_lapses_by_its_openings_and_its_stated_loads(project):
     timber = {"material": "Glulam GL24h", "roll": 0}
     project.export(**timber).accept()
     lapsed = [
@@ -106,11 +110,29 @@ def test_a_beam_that_was_never_checked_lapses_by_its_body_and_its_stated_loads(p
     assert lapsed == [False] * len(RE_EXPORTS) + [True] * 3
 
 
+def test_a_beam_that_is_no_i_lapses_by_its_volume_and_centre_of_mass(project):
+    def joist(x=2000, width=200, **more):
+        model = Model(**more)
+        body = model.shape([model.box((0, -100, -200), (6000, 100, 200))])
+        beam = model.product("IfcBeam", body, frame_between((0, 0, 0), (6000, 0, 0)), name="B1", material="Glulam")
+        model.void(beam, model.box((x, -150, -75), (x + width, 150, 75)))
+        model.write(project.model)
+        return project
+
+    project.inputs = {}
+    joist().accept()
+    changes = ({"schema": "IFC2X3", "unit": "m", "name": "Other GlobalIds"}, {"x": 1800}, {"width": 230})
+    assert [joist(**change).check().beams[0].is_accepted for change in changes] == [True, False, False]
+
+
 def test_a_doubt_that_grows_or_a_service_that_moves_lapses_it(project):
     forces = simple("B", (0, 0, 0), (8000, 0, 0), {"ULS": 10}).forces["ULS"]
 
     def twisted(torsion):
-        rows = [{"beam": "*", "case": "ULS", "x": x / 1e3, "V": v / 1e3, "M": m / 1e6, "T": torsion} for x, v, m, *_ in forces]
+        rows = [
+            {"beam": "*", "case": "ULS", "x": x / 1e3, "V": v / 1e3, "M": m / 1e6, "T": torsion}
+            for x, v, m, *_ in forces
+        ]
         return project.export(rows=rows, roll=0)
 
     twisted(1).accept()
