@@ -116,9 +116,19 @@ def plans(beam: CheckedBeam) -> list[str]:
     return [f"Plan {i + 1}, which {end}. {beam.plans[i].description}" for i, end in enumerate(ends)]
 
 
+def mending(beam: CheckedBeam, number: int) -> str:
+    """What to do about one opening: its own remedies, or else its part in the best plan."""
+    checked = beam.openings[number]
+    changes = [change for plan in beam.plans[:1] for change in plan.changes]
+    if checked.remedies or not (own := [change for change in changes if change.number == number]):
+        return remedy_text(checked)
+    return own[0].description + " The rest of the beam's plan is needed too." * (len(changes) > 1)
+
+
 def remedies(beam: CheckedBeam, numbers: Iterable[int] | None = None) -> list[str]:
-    """What to do about each failing opening, or about some of them."""
+    """What to do about each failing opening, or about some of them. Where there is a plan, only what will do."""
     chosen = range(len(beam.openings)) if numbers is None else numbers
+    chosen = [number for number in chosen if beam.openings[number].remedies or not beam.plans]
     told = [f"{opening_name(beam, n)}: {text}" for n in chosen if (text := remedy_text(beam.openings[n]))]
     left = len(told) - _MOST_REMEDIES
     return told if left <= 1 else [*told[:_MOST_REMEDIES], f"{left} more openings fail: see the opening schedule."]

@@ -92,7 +92,7 @@ class _Archive:
     def _markup(self, guid: str, news: Tracked) -> bytes:
         markup, (state, topic, closing) = root("Markup"), news
         self._header(markup)
-        kind = "Issue" if state.key == state.beam else "Clash"
+        kind = "Clash" if state.service else "Issue"
         element = add(markup, "Topic", Guid=guid, TopicType=kind, TopicStatus="Closed" if state.closed else "Open")
         add(element, "Title", state.title[:_LONGEST_TITLE])
         add(element, "Priority", _PRIORITIES.get(state.status, "Normal"))

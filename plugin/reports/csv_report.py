@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterator
 
 from ..inputs.loads.template import spreadsheet_text
-from ..run.marking import remedy_text, rounded_up
+from ..run.marking import rounded_up
 from ..run.results import CheckedBeam, Results
-from .accounts import acceptance, flats, share_kept
+from .accounts import acceptance, flats, mending, share_kept
 from .run_facts import run_facts
 
 _BEAM = ("beam", "global_id", "tag", "storey", "section", "beam_status")
@@ -77,7 +77,7 @@ def _cells(beam: CheckedBeam, number: int) -> list[str]:
         _share(checked.utilisation),
         checked.governing or "",
         spreadsheet_text(checked.reason),
-        spreadsheet_text(remedy_text(checked)),
+        spreadsheet_text(mending(beam, number)),
         " ".join(dict.fromkeys(cause.code for cause in checked.causes)),
         " ".join(beam.codes),
         spreadsheet_text(beam.place(opening.x)),

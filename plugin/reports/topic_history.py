@@ -19,6 +19,7 @@ from .topics import Topic, topics
 _TIME_STAMP = re.compile(rb"FILE_NAME[^;]*?'(\d{4}-\d\d-\d\dT[-+:.\dZ]*)'")
 _EARLIEST, _LATEST = datetime(1980, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC)
 _STEP = timedelta(minutes=1)
+_UNTESTED = "untested"
 
 
 class Tracked(NamedTuple):
@@ -39,10 +40,15 @@ def tracked(results: Results) -> Iterator[Tracked]:
     beams = dict(zip(distinct(beam.global_id for beam in results.beams), results.beams, strict=True))
     absorbed = {key for topic in found for key in topic.absorbs}
     untested = results.changes.unproven if results.changes else ()
+    services = set[str]().union(*results.service_ids.values())
     for old in earlier.values():
         beam = beams.get(old.beam)
-        if not old.digest or (beam.global_id in untested if beam else results.partial):
+        # The baseline may itself have lacked the service, and then cannot show that it is missing.
+        unseen = old.digest == _UNTESTED and old.service and old.service not in services
+        if not old.digest:
             yield Tracked(old)
+        elif (unseen or beam.global_id in untested) if beam else results.partial:
+            yield Tracked(old._replace(digest=_UNTESTED))
         else:
             state = _dated(old._replace(closed=True, digest=""), old, date)
             yield Tracked(state, None, _closing(old, beam, old.key in absorbed))
@@ -59,7 +65,7 @@ def _closing(old: TopicState, beam: CheckedBeam | None, absorbed: bool) -> str:
         return "The beam is no longer in the model."
     if absorbed:
         return "It now shares an opening with another service, and goes on in the topic of that one."
-    if old.key != old.beam:
+    if old.service:
         return f"Fixed: the service no longer clashes with the beam. {verdict(beam)}"
     if beam.status in (Status.PASS, Status.NO_OPENINGS):
         return f"Fixed. {verdict(beam)}"

@@ -45,6 +45,11 @@ class TopicState(NamedTuple):
     def beam(self) -> str:
         return self.key.partition(" ")[0]
 
+    @property
+    def service(self) -> str:
+        """Its GlobalId, without the number of a second crossing."""
+        return self.key.partition(" ")[2].partition("~")[0]
+
 
 class Changes(NamedTuple):
     new: tuple[Change, ...]

@@ -22,7 +22,7 @@ const rangesText = ({ ranges }) => ranges.map((range) => `${range.map((x) => met
 // `rows` are the beams that the overview's table shows, to step through.
 const beamPage = (beam, rows) => [beamBar(beam.row, rows), beamParts(beam)];
 
-function beamParts(beam) {
+function beamParts(beam, brief = false) {
   const drawn = beam.length > 0 && beam.depth > 0 && beam.row.ends;
   return [
     verdictCard(beam),
@@ -38,7 +38,7 @@ function beamParts(beam) {
       beam.design && card("Supports and loads", supportsTable(beam), loadsTable(beam)),
     ),
     beam.notes.length > 0 && card("Assumptions", bullets(beam.notes)),
-    beam.checks.length > 0 && checksSections(beam),
+    beam.checks.length > 0 && checksSections(beam, brief),
   ];
 }
 

@@ -40,7 +40,8 @@ function checkRow(check, position) {
   ];
 }
 
-function checksSections(beam) {
+function checksSections(beam, brief) {
+  const isWorked = (check) => !brief || check.id === beam.row.governing || checkRank(check) <= 0;
   const count = (selection) => chosenChecks(beam, selection).length;
   const options = [
     ["worst", `The worst of each kind (${count("worst")})`],
@@ -67,7 +68,12 @@ function checksSections(beam) {
       "Each is for its worst load combination.",
     );
     sheets.classList.toggle("many", checks.length > 50);
-    put(sheets, sheetPreface(checks), checks.map(checkSheet));
+    put(
+      sheets,
+      brief && html("p.foot", "Only the governing check, cautions and checks that are exceeded are worked here."),
+      sheetPreface(checks),
+      checks.map((check, position) => isWorked(check) && checkSheet(check, position)),
+    );
   };
   const picker = choice("Checks to show", options, show);
   show();
@@ -78,7 +84,7 @@ function checksSections(beam) {
       table,
       told,
     ),
-    html("section.card.sheets", html("h2", "Calculation sheet"), sheets),
+    html(brief ? "section.card" : "section.card.sheets", html("h2", "Calculation sheet"), sheets),
   ];
 }
 

@@ -129,7 +129,10 @@ class Details:
             record |= {"stiffener": flats(opening.stiffener), "flats": flat_outlines(opening)}
         if checked.remedies is not None:
             moves = self._moves.get((beam.member.id, number))
-            record |= {"moves": moves and _zones(moves), "noRemedy": "" if checked.remedies else remedy_text(checked)}
+            record |= {
+                "moves": moves and _zones(moves),
+                "noRemedy": "" if checked.remedies or beam.plans else remedy_text(checked),
+            }
             record["remedies"] = [
                 {
                     "kind": remedy.kind,

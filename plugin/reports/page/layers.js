@@ -103,7 +103,7 @@ function planKey(floor) {
   return [
     [...SEVERITY]
       .reverse()
-      .filter((name) => has((row) => row.status === name))
+      .filter((name) => has((row) => row.status === name && !row.accepted))
       .map(status),
     has((row) => row.questions.length) &&
       entry("Waits on that question", svg("g.member.REVIEW", planMark("REVIEW", [20, 9], 1))),

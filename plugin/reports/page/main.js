@@ -45,7 +45,7 @@ async function showPage(subject, build) {
 }
 
 const showBeam = (row) => showPage(row.name, async () => beamPage(await loadBeam(row), beamListing?.rows ?? []));
-const showPack = (volume) => showPage("Calculation", () => packPages(volume));
+const showPack = (volume, brief) => showPage("Calculation", () => packPages(volume, brief));
 
 async function printPack() {
   history.pushState(null, "", "#pack");
@@ -55,7 +55,7 @@ async function printPack() {
 
 function route() {
   const address = new URLSearchParams(location.hash.slice(1));
-  if (address.has("pack")) return showPack(Number(address.get("pack")));
+  if (address.has("pack")) return showPack(Number(address.get("pack")), address.has("brief"));
   const row = index.byKey.get(address.get("beam"));
   return row ? showBeam(row) : showTab(location.hash.slice(1));
 }

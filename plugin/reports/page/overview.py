@@ -5,9 +5,9 @@ from ....checks.services.moves import ServiceMove
 from ...run.acceptance import Acceptance
 from ...run.changes import Change
 from ...run.checked_beams import describe
-from ...run.marking import remedy_text, rounded_up
+from ...run.marking import rounded_up
 from ...run.results import CheckedBeam, CheckedOpening, Crossing, Results
-from ..accounts import distinct, service_move, share_kept
+from ..accounts import distinct, mending, service_move, share_kept
 from ..json_report import Record
 
 
@@ -83,7 +83,7 @@ def _move(results: Results, move: ServiceMove, places: dict[str, int]) -> Record
 
 def _crossing(place: int, beam: CheckedBeam, crossing: Crossing) -> Record:
     checked = None if crossing.opening is None else beam.openings[crossing.opening]
-    mend = "" if crossing.opening is None else remedy_text(beam.openings[crossing.opening])
+    mend = "" if crossing.opening is None else mending(beam, crossing.opening)
     return {
         "beam": place,
         "service": crossing.label,

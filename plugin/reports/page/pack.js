@@ -1,6 +1,6 @@
 // The whole calculation, to print and sign: a cover, the assumptions, the acceptances, the plans and every beam.
 
-const BEAMS_TO_A_VOLUME = 200;
+const BEAMS_TO_A_VOLUME = 100;
 const MOST_SHARED_NOTES = 30;
 
 const packBeams = () =>
@@ -9,7 +9,7 @@ const packBeams = () =>
   );
 const cssText = (text) => `"${CSS.escape(text.slice(0, 120))}"`;
 const copyOf = (selector) => [...document.querySelectorAll(selector)].map((node) => node.cloneNode(true));
-const leaf = (title, ...children) => html("section.card.leaf", html("h1", title), children);
+const chapter = (title, ...children) => html("section.card.chapter", html("h1", title), children);
 
 // What goes in the margins of each printed page. A name that is not given leaves a line to write it on.
 function setMargins(subject) {
@@ -32,7 +32,8 @@ function titleBlock() {
   return given.length > 0 && html("p.foot.title-block", given.map((pair) => pair.join(": ")).join(" · "));
 }
 
-async function packPages(volume) {
+// A `brief` one has each beam's table of checks, but the working of only the governing and the exceeded.
+async function packPages(volume, brief) {
   const all = packBeams();
   const volumes = Math.max(Math.ceil(all.length / BEAMS_TO_A_VOLUME), 1);
   const number = Math.min(Math.max(Math.floor(volume) || 1, 1), volumes);
@@ -46,24 +47,26 @@ async function packPages(volume) {
       : `It holds the ${counted(all.length, "beam")} with a verdict.`;
   return [
     html("style", named.join("\n")),
-    packBar(number, volumes),
+    packBar(number, volumes, brief),
     cover(extent),
     assumptions(beams),
     acceptances(),
-    leaf("Schedule of beams", packSchedule(rows)),
+    chapter("Schedule of beams", packSchedule(rows)),
     [...new Set(rows.map((row) => row.floor))].map(printedPlan),
-    beams.map((beam, i) => html("article.leaf.beam-leaf", { style: `page: beam${i}` }, beamParts(beam))),
+    beams.map((beam, i) => html("article.leaf.beam-leaf", { style: `page: beam${i}` }, beamParts(beam, brief))),
   ];
 }
 
-function packBar(number, volumes) {
-  const link = (_, i) => html("a.button", { href: `#pack=${i + 1}`, "aria-current": i + 1 === number }, i + 1);
+function packBar(number, volumes, brief) {
+  const address = (volume, short) => `#pack=${volume}${short ? "&brief" : ""}`;
+  const link = (_, i) => html("a.button", { href: address(i + 1, brief), "aria-current": i + 1 === number }, i + 1);
   return html(
     "nav.bar.screen",
     { "aria-label": "The calculation" },
     html("a.button.back", { href: `#${lastTab}` }, "← Overview"),
     html("span.gap"),
     volumes > 1 && ["Volume", Array.from({ length: volumes }, link)],
+    html("a.button", { href: address(number, !brief) }, brief ? "Full working" : "Governing checks only"),
     html("button", { onclick: () => print() }, "Print"),
   );
 }
@@ -106,7 +109,7 @@ function assumptions(beams) {
   const rows = [...tally(designed.map((beam) => LOAD_SOURCES[beam.loadSource])), ...shared.slice(0, MOST_SHARED_NOTES)];
   const questions = index.questions.map(([text, worth]) => `${text} ${worth}`);
   const warnings = copyOf("[data-tab=warnings] li");
-  return leaf(
+  return chapter(
     "Assumptions",
     rows.length > 0 && simpleTable([">Beams", "Assumption"], rows),
     html("p.foot", "Each beam's own page lists all that is assumed of it."),
@@ -125,7 +128,7 @@ function acceptances() {
     html("span.whole", date),
     [reason, lapsed && html("b.lapsed", ` Lapsed: ${lapsed}`)],
   ];
-  return leaf(
+  return chapter(
     "Acceptances",
     rows.length
       ? simpleTable(["Beam", "Status", "By", "Date", "Reason"], rows.map(cells))
@@ -142,8 +145,9 @@ function packSchedule(rows) {
     row.kept === null ? "" : keptText(row.kept),
     row.reason || checkTitle(row.governing),
   ];
-  const headings = ["Beam", ">Openings", "Status", ">Utilisation", ">Strength kept", "Reason, or governing check"];
-  return simpleTable(headings, rows.map(cells));
+  const headings = ["Beam", ">Openings", "Status", ">Used", ">Kept", "Reason, or governing check"];
+  const told = "Used is the utilisation. Kept is the share of the solid beam's strength that its openings leave.";
+  return [html("div.schedule", simpleTable(headings, rows.map(cells))), html("p.foot", told)];
 }
 
 function printedPlan(floor) {

@@ -27,6 +27,14 @@ def composite():
 
 
 @pytest.fixture(scope="session")
+def unloaded():
+    model = Model()
+    for y, openings in ((0, [Opening.circle(2700, 150)]), (3000, []), (6000, [Opening.circle(5000, 200)])):
+        model.beam((0, y, 0), (8000, y, 0), SECTION, openings)
+    return check_model(model.open())
+
+
+@pytest.fixture(scope="session")
 def empty():
     return check_model(Model().open())
 

@@ -17,7 +17,11 @@ def test_the_schedule_has_every_opening_as_the_sample_draws_it(written, office):
     drawn = {"length_mm": "700", "height_mm": "400", "x_mm": "1250", "centre_x_mm": "16250", "centre_y_mm": "12000"}
     assert (drawn | {"status": "FAIL", "proposed": "no"}).items() <= found["P6", "1"].items()
     assert {"proposed": "yes", "services": "Cable tray CT1"}.items() <= found["B9", "1"].items()
-    assert found["B9", "1"]["remedy"].endswith("so must its service.")
+    assert "Cable tray CT1 must" in found["B9", "1"]["remedy"]
+    assert found["B9", "1"]["plan"] == office.beam("B9").plans[0].description
+    assert {"label": "P6, Level 1, B/3–4", "place": "1.25 m east of grid 3"}.items() <= found["P6", "1"].items()
+    assert found["P6", "1"]["solid_status"] == "PASS"
+    assert 0 <= office.beam("P6").strength_kept - float(found["P6", "1"]["strength_kept"]) < 0.001
     assert found["B5", "3"]["stiffener"] == "60 × 8 flats on both sides, 200 mm past each end"
 
 

@@ -1,11 +1,14 @@
 """The page, in headless Chromium."""
 
+import datetime
 import re
 from dataclasses import replace
 
 import pytest
+from beamvoid.checks.formulas.clauses import NOT_AT_HAND
 from beamvoid.checks.model.status import Status
 from beamvoid.plugin.reports.provenance import inputs_digest
+from beamvoid.plugin.run.acceptance import Acceptance
 from beamvoid.plugin.run.changes import Change, Changes
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -170,3 +173,59 @@ def test_without_scripts_the_verdicts_and_the_record_still_show(opened, office):
 
 def test_the_same_results_give_the_same_bytes(written, office):
     assert written(office, "html").read_bytes() == written(office, "html").read_bytes()
+
+
+def test_the_plan_has_the_grid_the_services_and_the_openings(opened, office):
+    page = opened(office)
+    expect(page.locator(".plan .bubbles text")).to_have_text([*"ABC1234"])
+    troubled = {crossing.label for crossing in office.crossings if not crossing.resolved}
+    assert set(page.locator(".plan .run.troubled").all_text_contents()) == troubled
+    # The tray's opening is drawn where the tray crosses its beam.
+    tray = page.locator(".plan .run", has_text="Cable tray CT1").bounding_box()
+    hole = page.locator(".plan .member", has_text="B9").locator(".cut.proposed").bounding_box()
+    assert tray["x"] < hole["x"] < tray["x"] + tray["width"]
+    assert hole["y"] + hole["height"] / 2 == pytest.approx(tray["y"] + tray["height"] / 2, abs=1)
+
+
+def test_a_question_marks_its_beams_on_the_plan(opened, unloaded):
+    (question,) = unloaded.questions
+    page = opened(unloaded)
+    page.get_by_label("Show the beams of question 1").click()
+    expect(listed(page)).to_have_count(len(question.beams))
+    expect(page.locator(".plan .member:not(.faded) .mark")).to_have_text(["1"] * len(question.beams))
+    page.get_by_text(question.text).click()
+    expect(page.locator(".questions pre").first).to_have_text("[loads]\nassume_utilisation = 0.75")
+
+
+def test_nothing_runs_off_the_side_of_a_phone(opened, office):
+    page = opened(office)
+    page.set_viewport_size({"width": 360, "height": 700})
+    page.reload()
+    for address, last in (("beams", ".plan .name"), ("crossings", ".opens"), ("run", ".settings"), (None, ".check")):
+        page.evaluate("hash => { location.hash = hash }", address or f"beam={office.beam('B6').global_id}")
+        page.locator(f"{last} >> visible=true").first.wait_for()
+        assert page.evaluate(OVERFLOWING) == []
+
+
+OVERFLOWING = """[document.documentElement, ...document.querySelectorAll(".scroll, .card")]
+    .filter(node => node.scrollWidth > node.clientWidth + 1).map(node => node.textContent.slice(0, 60))"""
+
+
+def test_one_action_prints_a_calculation_with_its_signatures_on_every_sheet(opened, office, tmp_path):
+    pypdf = pytest.importorskip("pypdf")
+    taken = Acceptance("Engineer", datetime.date(2025, 2, 3), "Timber, checked by its maker")
+    beams = replace(office.beam("J3"), accepted=taken), *map(office.beam, ("B8", "P1"))
+    project = {"name": 'Block "A" \\ }</style>', "revision": "C02", "prepared_by": "AB"}
+    page = opened(replace(office, beams=beams, service_moves=(), settings={**office.settings, "project": project}))
+    page.evaluate("window.print = () => document.body.dataset.printed = 1")
+    page.get_by_role("button", name="Print the calculation").click()
+    page.locator("body[data-printed]").wait_for()
+    page.pdf(path=tmp_path / "pack.pdf", format="A4")
+    sheets = [" ".join(sheet.extract_text().split()) for sheet in pypdf.PdfReader(tmp_path / "pack.pdf").pages]
+    for number, sheet in enumerate(sheets, 1):
+        heads = project["name"], "Revision C02", "Prepared by AB", "Checked by ___", f"Page {number} of {len(sheets)}"
+        assert [words for words in (*heads, NOT_AT_HAND) if words not in sheet] == []
+    assert "Signature" in sheets[0]
+    assert "Assumptions" in sheets[1]
+    assert any("Acceptances" in sheet and taken.reason in sheet for sheet in sheets)
+    assert any(f"{beams[1].label} Page" in sheet and "Calculation sheet" in sheet for sheet in sheets)
