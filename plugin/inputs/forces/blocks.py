@@ -20,6 +20,7 @@ _ROWS_IN_A_BLOCK = 20_000
 _STARTS_A_NUMBER = frozenset("0123456789-+.,")
 _TITLE = re.compile(r"\s*TABLE\s*:", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r",(?!\d{3}(?!\d))|(?<!\d)0,")
+_WHOLE = re.compile(r"\d{1,12}[.,]00?|\d(?:[.,]\d{1,12})?[eE]\+0\d")
 _GREATEST = 1e15
 
 Units = dict[Dimension, float]  # Factors to N and mm.
@@ -39,11 +40,17 @@ def text_of(cell: Any) -> str:
     return str(cell).strip().strip("\u200b\u200e\u200f").removeprefix("'")
 
 
+def _name_of(cell: Any) -> str:
+    """A whole number is one name, however a spreadsheet has written it."""
+    text = text_of(cell)
+    return text_of(float(text.replace(",", "."))) if _WHOLE.fullmatch(text) else text
+
+
 def labels_of(*columns: Sequence[Any]) -> Labels:
     rows = list(zip(*columns, strict=True))
     known = {cells: i for i, cells in enumerate(dict.fromkeys(rows))}
     of_row = np.fromiter(map(known.__getitem__, rows), np.intp, len(rows))
-    return Labels([tuple(map(text_of, cells)) for cells in known], of_row)
+    return Labels([tuple(map(_name_of, cells)) for cells in known], of_row)
 
 
 @dataclass
@@ -80,7 +87,7 @@ class Block:
         return self._columns[column] if 0 <= column < len(self._columns) else [""] * len(self)
 
     def texts(self, key: str | int) -> list[str]:
-        return [text_of(cell) for cell in self.cells(key)]
+        return [_name_of(cell) for cell in self.cells(key)]
 
     def labels(self, *keys: str) -> Labels:
         return labels_of(*map(self.cells, keys))

@@ -74,7 +74,7 @@ def case_named(text: str) -> str | None:
     if wind := _WIND.fullmatch(folded(text).replace("−", "-")):
         return "W" + re.sub(r"[ _]|^-(?=\d)", "", wind[1] or wind[2] or "").upper()
     if word.startswith(("uls", "sls")):
-        name = re.sub(r"^(ULS|SLS)[-_ ]*", r"\1", folded(text).upper())
+        name = re.sub(r"^(ULS|SLS)[-_ ]*", r"\1", folded(text).upper().rstrip("."))
         return name if name.startswith(("ULS", "SLS")) and name.isprintable() else None
     return next((case for case, pattern in _CASES.items() if pattern.fullmatch(word)), None)
 

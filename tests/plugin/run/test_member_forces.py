@@ -65,6 +65,12 @@ def in_three_files(tables, folder, *how):
     return [write_csv({title: rows}, folder / f"{n}.csv", *how) for n, (title, rows) in enumerate(tables.items())]
 
 
+def as_decimals(tables):
+    """As a script saves the first table, if it takes its numbered names for quantities."""
+    title, rows = next(iter(tables.items()))
+    return tables | {title: [[float(cell) if type(cell) is int else cell for cell in row] for row in rows]}
+
+
 ROUTES = {
     "SAF": lambda m, at: ([write_xlsx(saf_tables(m), at / "a.saf")], {}),
     "SAF cases": lambda m, at: ([write_xlsx(saf_tables(only(m, "Dead", "Live")), at / "a.xlsx")], {}),
@@ -87,6 +93,7 @@ ROUTES = {
         ],
         KINDS,
     ),
+    "ETABS names as decimals": lambda m, at: ([write_csv(as_decimals(etabs_tables(m)), at / "a.csv")], KINDS),
     "SAP2000 workbook": lambda m, at: ([write_xlsx(sap_tables(m), at / "a.xlsx")], KINDS),
     "SAP2000 text": lambda m, at: ([write_csv(sap_tables(m), at / "a.txt", "\t")], KINDS),
     "Robot text": lambda m, at: (
