@@ -56,7 +56,7 @@ def office() -> Model:
         3: (pipe, duct),
         4: (pipe, Opening.rectangle(3750, 400, 220)),
         5: (pipe, duct, Opening(Shape.RECTANGULAR, 6400, 650, 280, stiffener=Stiffener(60, 8, anchorage=200))),
-        6: (pipe, duct, Opening.rectangle(6600, 700, 290)),
+        6: (pipe, duct, Opening.rectangle(6600, 700, 280)),
         7: (pipe, Opening(Shape.ELONGATED, 3750, 600, 260)),
     }
     for n, x in enumerate(range(0, GRID_X[-1] + 1, SPACING), 1):

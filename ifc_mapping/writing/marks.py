@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ...checks.model.flats import Flat
 from ...checks.model.opening import Opening
 from ...checks.model.placement import Placement
 from ...checks.model.status import Status
@@ -40,3 +41,23 @@ class Provision:
     width: float  # Through the web.
     colour: Status
     properties: Properties  # Its `BeamVoid_Opening` set.
+
+
+@dataclass(frozen=True, slots=True)
+class Hole:
+    name: str
+    description: str
+    opening: Opening
+
+
+@dataclass(frozen=True, slots=True)
+class Work:
+    """What is to be cut from one beam, which may be made of `parts`, and welded to it."""
+
+    beam: int
+    parts: tuple[int, ...]
+    label: str
+    placement: Placement
+    web: float  # Its thickness.
+    holes: tuple[Hole, ...]
+    flats: tuple[Flat, ...]

@@ -20,6 +20,10 @@ _WRITTEN_TYPES = (
     "IfcRelContainedInSpatialStructure",
     "IfcBuildingElementProxy",
     "IfcVirtualElement",
+    "IfcOpeningElement",
+    "IfcRelVoidsElement",
+    "IfcPlate",
+    "IfcRelAssociatesMaterial",
 )
 
 

@@ -11,19 +11,23 @@ from ..geometry.errors import MALFORMED
 from ..schema.units import Units
 from ..step.links import attribute
 from ..step.model_file import Model, model_from
+from ..step.scanning import Data
+from ..step.source import Source
 from .applying import make
 from .change import Change
 from .clearing import clear, coloured_elements
 from .colouring import Colouring
-from .marks import Mark, Provision
+from .extracting import extracted
+from .marks import Mark, Provision, Work
 from .property_sets import PropertySets
 from .provisions import Provisions
 from .roots import Roots
 from .splicing import spliced
 from .stamps import PROPERTY_SETS, is_ours
+from .steelwork import Steelwork
 from .styles import Styles
 
-__all__ = ["Applied", "apply", "is_ours", "written"]
+__all__ = ["Applied", "apply", "as_it_is", "cleared", "is_ours", "provisions_alone", "with_work", "written"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,22 +43,58 @@ def written(
     model: Model, marks: Iterable[Mark], provisions: Iterable[Provision] = (), style_assignment: bool = False
 ) -> Iterable[bytes]:
     """The whole output file, in pieces that can be gone through once. The model itself is left as it is."""
+    marks, provisions = list(marks), list(provisions)
+    if not (marks or provisions):
+        source, data = _bytes_of(model)
+        return source.wrapped(spliced(data, _clearing(model)))
+    model = cleared(model)
+    source, data = _bytes_of(model)
+    return source.wrapped(spliced(data, _results(model, marks, provisions, style_assignment)))
+
+
+def cleared(model: Model) -> Model:
+    """Reading the cleared text afresh makes a second check give the very bytes that a first one does."""
+    return _changed(model, _clearing(model))
+
+
+def with_work(model: Model, works: Iterable[Work]) -> Model:
+    """A new model: the same bytes, with the statements of the openings and plates after the last of its own."""
+    change = _no_change(model)
+    if works := list(works):
+        _units(model)
+        Steelwork(model.file, change).write(works)
+    return _changed(model, change)
+
+
+def as_it_is(model: Model) -> Iterable[bytes]:
+    source, _ = _bytes_of(model)
+    return source.wrapped([source.text])
+
+
+def provisions_alone(model: Model, provisions: Iterable[Provision], style_assignment: bool = False) -> Iterable[bytes]:
+    """Plain IFC, in the model's schema, units and axes."""
+    return extracted(model.file, _bytes_of(model)[1], _results(model, [], list(provisions), style_assignment))
+
+
+def _bytes_of(model: Model) -> tuple[Source, Data]:
     if not (model.path and model.source and model.data):
         raise ValueError("a model that was not opened from a file has no bytes to write into; use apply")
-    marks, provisions = list(marks), list(provisions)
+    return model.source, model.data
+
+
+def _clearing(model: Model) -> Change:
     change = _no_change(model)
     try:
         clear(model.file, change)
     except InputError as error:
         raise InputError(f"{model.path}: {error}") from None
-    if not (marks or provisions):
-        return model.source.wrapped(spliced(model.data, change))
-    data = model.data
-    if change:
-        # Reading the cleared text afresh makes a second check give the very bytes that a first one does.
-        model = model_from(model.path, replace(model.source, text=b"".join(spliced(data, change))))
-    assert model.source and model.data
-    return model.source.wrapped(spliced(model.data, _results(model, marks, provisions, style_assignment)))
+    return change
+
+
+def _changed(model: Model, change: Change) -> Model:
+    source, data = _bytes_of(model)
+    assert model.path
+    return model_from(model.path, replace(source, text=b"".join(spliced(data, change)))) if change else model
 
 
 def apply(

@@ -1,0 +1,4 @@
+"""The drawings and template of the fabricator's schedule.
+
+May import: run, checks.
+"""
