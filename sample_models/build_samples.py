@@ -1,5 +1,7 @@
 """Build the sample models: `python sample_models/build_samples.py`. The same script always gives the same bytes."""
 
+from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 
 from beamvoid.checks import Opening, Section, Shape, Stiffener
@@ -15,6 +17,8 @@ GREY = (0.72, 0.74, 0.78)
 COLUMN = find_section("254x254x89")
 JOIST = find_section("406x178x60")
 CELLULAR, CELLS = cellular_beam(find_section("533x210x82"), Cells(450, 225), 12_000)
+# The moves that a check offers for the two runs that no opening can settle.
+OFFICE_MOVES = {"Rainwater pipe": (0, 0, -80), "Cable tray CT1": (0, 0, -340)}
 P355_SECTION = Section.symmetric(457, 190.4, 9, 14.5, 10.2)
 P355_OPENINGS = (
     Opening(Shape.RECTANGULAR, 2050, 500, 300, stiffener=Stiffener(80, 10, sides=1, anchorage=200)),
@@ -98,13 +102,15 @@ def office() -> Model:
     return model
 
 
-def office_services() -> Model:
+def office_services(moves: Mapping[str, tuple[float, float, float]] | None = None) -> Model:
     """In metres, as services models often are. Between them, the runs meet the beams in every way."""
     model = Model("IFC4", unit="m", name="Office services")
     floor = model.storey("Level 1", STEEL_TOP + 130)
     joists, cells = STEEL_TOP - JOIST.depth / 2, STEEL_TOP - CELLULAR.depth / 2
 
     def run(name: str, start: tuple, end: tuple, size: float | tuple, kind: str = "duct") -> None:
+        shift = (moves or {}).get(name, (0, 0, 0))
+        start, end = (tuple(map(sum, zip(point, shift, strict=True))) for point in (start, end))
         model.service(start, end, size, kind, name=name, storey=floor)
 
     run("Supply duct SD1", (1200, 15_750, joists), (16_200, 15_750, joists), (380, 190))
@@ -142,6 +148,7 @@ def composite() -> Model:
 SAMPLES = {
     "office/office.ifc": office,
     "office/services.ifc": office_services,
+    "office/services-moved.ifc": partial(office_services, OFFICE_MOVES),
     "p355/beam.ifc": p355,
     "composite/floor.ifc": composite,
 }
