@@ -67,7 +67,7 @@ def share_kept(beam: CheckedBeam) -> float | None:
 def cost(beam: CheckedBeam) -> str:
     """What its openings cost, and how it would fare without them. A beam with no loads has a reason that says so."""
     kept, solid = share_kept(beam), beam.solid
-    if kept is None or solid is None or solid.utilisation is None:
+    if kept is None or solid is None or solid.utilisation is None or not beam.openings:
         return ""
     left = f"Its openings leave it {math.floor(kept * 100 + 1e-6)} % of its strength."
     if beam.load_source == "assumed" or solid.utilisation >= EXHAUSTED:

@@ -196,7 +196,8 @@ def one_beam(console: Console, beam: CheckedBeam) -> None:
         if check.kind != "limit" or not check.holds:
             figures = amount(check.effect, check.unit), amount(check.resistance, check.unit)
             used = Text(_used(check.utilisation), "" if check.holds else "bold red")
-            table.add_row(check.id, "–".join(str(n + 1) for n in check.openings), *figures, used, plain(check.clause))
+            source = check.clause + " (second-hand)" * (check.rule.basis == "second-hand")
+            table.add_row(check.id, "–".join(str(n + 1) for n in check.openings), *figures, used, plain(source))
     if table.row_count:
         console.print(table, "")
     _indented(console, [NOT_AT_HAND, *beam.notes])

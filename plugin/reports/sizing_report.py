@@ -4,7 +4,8 @@ import json
 
 from ..run.single_beam import Sizing
 from ..version import VERSION
-from .json_report import FORMAT, figure, section_record
+from .json_beam import figure, section_record
+from .json_report import FORMAT
 
 
 def report(sizing: Sizing) -> bytes:

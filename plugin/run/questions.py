@@ -128,45 +128,48 @@ def _of_loads(amber: Sequence[_Amber], scopes: "_Scopes") -> Iterator[OpenQuesti
         yield from _too_weak(weak, scopes)
 
 
-def _about_loads_alone(amber: Sequence[_Amber]) -> list["CheckedBeam"]:
-    return [one.beam for one in amber if all(cause.about is not About.OTHER for cause in one.doubts)]
+def _is_covered(one: _Amber, share: float) -> bool:
+    """Whether that utilisation, if it were stated, would leave no doubt."""
+    return all(cause.about is not About.OTHER for cause in one.doubts) and (one.beam.strength_kept or 0) >= share
 
 
-def _is_unloaded(beam: "CheckedBeam") -> bool:
-    return NO_LOADS.name in beam.codes or beam.load_source in ("none", "assumed")
+def _is_unloaded(one: _Amber) -> bool:
+    return NO_LOADS.name in one.beam.codes or one.beam.load_source in ("none", "assumed")
+
+
+def _about_loads(
+    code: str, text: str, amber: Sequence[_Amber], share: float, answers: Iterable[Reply]
+) -> Iterator[OpenQuestion]:
+    """It settles the beams that the utilisation covers, and those that lack nothing but loads."""
+    settled = [
+        one.beam
+        for one in amber
+        if _is_covered(one, share) or (_is_unloaded(one) and all(c.code == NO_LOADS.name for c in one.doubts))
+    ]
+    others = _without((one.beam for one in amber if _is_unloaded(one)), settled)
+    if settled or others:
+        yield OpenQuestion(code, text, tuple(settled), others, tuple(answers))
 
 
 def _utilisation(amber: Sequence[_Amber], scopes: "_Scopes") -> Iterator[OpenQuestion]:
-    alone = _about_loads_alone(amber)
-    strong = {id(beam) for beam in alone if (beam.strength_kept or 0) >= USUAL_UTILISATION}
-    unloaded = {id(one.beam) for one in amber if _is_unloaded(one.beam)}
-    text = f"no beam would be used beyond {percent(USUAL_UTILISATION)} without its openings"
-    answers = [Reply(text, (Entry("", ((_UTILISATION, USUAL_UTILISATION),)),), len(strong))] * bool(strong)
-    if unloaded:
-        answers.append(scopes.loads())
-    settled = [beam for beam in alone if id(beam) in strong or id(beam) in unloaded]
-    others = _without((one.beam for one in amber if id(one.beam) in unloaded), settled)
-    if settled or others:
-        code = NO_LOADS.name if unloaded else "utilisation"
-        asked = "What do the beams carry?" if unloaded else "How much of its strength does any beam use?"
-        yield OpenQuestion(code, asked, tuple(settled), others, tuple(answers))
+    """The usual share is offered, unless only a lower one is enough for half of the beams."""
+    counts = {share: sum(_is_covered(one, share) for one in amber) for share in (USUAL_UTILISATION, 0.7, 0.6, 0.5)}
+    share = next((share for share, count in counts.items() if 2 * count >= len(amber)), USUAL_UTILISATION)
+    text = f"no beam would be used beyond {percent(share)} without its openings"
+    answers = [Reply(text, (Entry("", ((_UTILISATION, share),)),), counts[share])] * bool(counts[share])
+    if any(map(_is_unloaded, amber)):
+        return _about_loads(NO_LOADS.name, "What do the beams carry?", amber, share, [*answers, scopes.loads()])
+    return _about_loads("utilisation", "How much of its strength does any beam use?", amber, share, answers)
 
 
 def _too_weak(amber: Sequence[_Amber], scopes: "_Scopes") -> Iterator[OpenQuestion]:
-    alone = _about_loads_alone(amber)
-    # The rest have questions of their own.
-    unloaded = [one.beam for one in amber if _is_unloaded(one.beam)]
-    lower = [beam for beam in alone if (beam.strength_kept or 0) >= _LEAST_UTILISATION]
-    answers = [scopes.loads()] * bool(unloaded)
-    if lower:
+    answers = [scopes.loads()] * any(map(_is_unloaded, amber))
+    if lower := [one.beam for one in amber if _is_covered(one, _LEAST_UTILISATION)]:
         share = math.floor(20 * min(beam.strength_kept or 0 for beam in lower)) / 20
         entry = Entry("beams", (("match", scopes.names(lower)), (_UTILISATION, share)))
         answers.append(Reply(f"they would be used up to {percent(share)} without their openings", (entry,), len(lower)))
-    known = {id(beam) for beam in (*lower, *unloaded)}
-    if answers:
-        settled = [beam for beam in alone if id(beam) in known]
-        asked = "What do the beams carry whose openings are too weak for the stated utilisation?"
-        yield OpenQuestion(ARRANGEMENT.name, asked, tuple(settled), _without(unloaded, settled), tuple(answers))
+    asked = "What do the beams carry whose openings are too weak for the stated utilisation?"
+    return _about_loads(ARRANGEMENT.name, asked, amber, _LEAST_UTILISATION, answers)
 
 
 def _without(beams: Iterable["CheckedBeam"], some: Iterable["CheckedBeam"]) -> tuple["CheckedBeam", ...]:
@@ -197,7 +200,10 @@ class _Scopes:
     def loads(self) -> Reply:
         if any(key.split(".")[1] in self._results.settings.get("loads", {}) for key in _FLOOR):
             return Reply("no floor bears on them: give their loads in a table, with --loads")
-        return Reply("you know the floor loads", (Entry("", tuple((key, None) for key in _FLOOR)),))
+        return Reply(
+            "you know the floor loads, which may raise questions about the framing",
+            (Entry("", tuple((key, None) for key in _FLOOR)),),
+        )
 
     def entries(
         self, statement: Statement, questions: Sequence[Question], beams: Sequence["CheckedBeam"]

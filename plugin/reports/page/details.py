@@ -24,7 +24,7 @@ from ...run.checked_beams import describe
 from ...run.marking import remedy_text
 from ...run.results import CheckedBeam, CheckedOpening, Results
 from ..accounts import flats
-from ..json_report import Record, figure, load_record, section_record
+from ..json_beam import Record, figure, load_record, section_record
 from ..outlines import flat_outlines
 from .overview import used
 from .packing import Numbering, pack

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...run.results import CheckedBeam, Results
-from ..json_report import Record
+from ..json_beam import Record
 
 # Some exports put a whole building in one storey. Level beams further apart than this are on two floors.
 _FLOORS_APART = 1800.0

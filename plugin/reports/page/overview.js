@@ -19,8 +19,9 @@ const outcomeBadge = (outcome) => badge(OUTCOME_LOOKS[outcome], index.outcomes[o
 // A label starts with its mark.
 const nameLink = (row) => [
   html("a", { href: beamLink(row) }, row.mark),
-  html("span.where", unbroken(row.name.slice(row.mark.length))),
+  row.name !== row.mark && html("span.where", ", ", unbroken(row.name.slice(row.mark.length + 2))),
 ];
+const summaryOf = (row) => [row.section, counted(row.openings, "opening")].filter(Boolean).join(", ");
 const beamOf = (item) => index.beams[item.beam];
 const beamColumn = {
   title: "Beam",
@@ -39,9 +40,8 @@ function beamsTab() {
         title: "Beam",
         kind: "beam",
         key: (row) => row.name,
-        cell: (row) => [nameLink(row), html("small", row.section)],
+        cell: (row) => [nameLink(row), html("small", unbroken(summaryOf(row)))],
       },
-      { title: "Openings", kind: "number", key: (row) => -row.openings, cell: (row) => row.openings },
       { title: "Utilisation", key: (row) => -(row.used ?? -1), cell: (row) => meter(row.used) },
       {
         title: "Strength kept",

@@ -8,7 +8,7 @@ from ...run.checked_beams import describe
 from ...run.marking import rounded_up
 from ...run.results import CheckedBeam, CheckedOpening, Crossing, Results
 from ..accounts import distinct, mending, service_move, share_kept
-from ..json_report import Record
+from ..json_beam import Record
 
 
 def overview(results: Results) -> Record:

@@ -133,7 +133,8 @@ class Plan {
     const angle = ((((Math.atan2(y2 - y1, x2 - x1) * 180) / Math.PI + 450.5) % 180) - 90.5).toFixed(1);
     const along = (share) => `translate(${between(share)}) rotate(${angle})`;
     const marked = detail.marks && MARKS[row.status];
-    const named = detail.names && length > 6.5 * row.mark.length + 8;
+    const name = row.mark.split(":").at(-1); // Revit's id alone, without the type.
+    const named = detail.names && length > 6.5 * name.length + 8;
     const faded = this.matching && !this.matching.has(row) ? ".faded" : "";
     const told = [row.name, index.statuses[row.status], row.used === null ? "" : ratio(row.used)].filter(Boolean);
     const cut = ([share, size, proposed]) => {
@@ -154,7 +155,7 @@ class Plan {
       detail.marks && svg("path.reach", { d }),
       svg("path.line", { d }),
       detail.marks && length > 3 * row.cuts.length + 8 && row.cuts.map(cut),
-      named && svg("text.name", { transform: along(marked ? place : 0.5), y: marked ? -11 : -6 }, row.mark),
+      named && svg("text.name", { transform: along(marked ? place : 0.5), y: marked ? -11 : -6 }, name),
       marked && planMark(row.status, between(place), sign),
     );
   }
