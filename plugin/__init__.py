@@ -7,7 +7,7 @@ from .version import VERSION as __version__
 
 if TYPE_CHECKING:
     from ..checks.model.errors import InputError
-    from .api import accept_beams, apply_results, check_model, clear_model, init_settings, save
+    from .api import accept_beams, apply_results, check_model, clear_model, cut_model, init_settings, save
     from .reports.json_report import to_dict
     from .run.results import CheckedBeam, CheckedOpening, Crossing, Results
 
@@ -22,6 +22,7 @@ __all__ = [
     "apply_results",
     "check_model",
     "clear_model",
+    "cut_model",
     "init_settings",
     "save",
     "to_dict",

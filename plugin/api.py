@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..checks.model.errors import InputError
 from ..checks.model.opening import Opening
-from .outputs import check_targets, write_all
+from .outputs import check_targets, spare, write_all
 from .run.results import CheckedBeam, Results
 
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from ..ifc_mapping.step.model_file import Model
     from ..ifc_mapping.writing.marks import Mark, Provision
     from ..ifc_mapping.writing.write import Applied
+    from .run.cutting import Cutting
 
 PathName = str | os.PathLike[str]
 # Each is a module of `reports` with a function `report(results)`.
@@ -102,6 +103,38 @@ def accept_beams(
     return [replace(beam, accepted=Acceptance(by, day, reason)) for beam in chosen]
 
 
+def cut_model(
+    model: PathName,
+    output: PathName,
+    *,
+    beams: str | Iterable[str] | None = None,
+    voids: PathName | None = None,
+    schedule: PathName | None = None,
+    **inputs: Any,
+) -> "Cutting":
+    """Check a model, and write a new one with the openings and stiffeners that make its beams pass.
+
+    `beams` limits the work to some, named as for `accept_beams`. `voids` and `schedule` are further files to write: the
+    new openings alone, and the fabricator's drawings. `inputs` are those of `check_model`.
+    """
+    from .reports.schedule import report
+    from .run.cutting import cut
+    from .run.picking import picked
+
+    written = [path for path in (output, voids, schedule) if path is not None]
+    spare([model, *_paths_in(inputs)], written)
+    check_targets(written)
+    results, only = check_model(model, **inputs), None
+    if beams is not None:
+        named = picked(results, [beams] if isinstance(beams, str) else beams)
+        only = {beam.global_id for found in named.values() for beam in found}
+    cutting = cut(results, only)
+    files: dict[PathName, bytes | Iterable[bytes]] = {output: cutting.model(Path(output).suffix.lower() != ".ifc")}
+    files |= {} if voids is None else {voids: cutting.voids()}
+    write_all(files | ({} if schedule is None else {schedule: report(cutting)}))
+    return cutting
+
+
 def init_settings(model: PathName, output: PathName | None = None, **inputs: Any) -> Results:
     """Write settings to fill in, with the model's storeys and open questions. Returns the check that they came from.
 
@@ -161,6 +194,12 @@ def clear_model(model: "PathName | ifcopenshell.file", output: PathName | None =
         raise TypeError("clearing a file needs an output path")
     write_all({output: written(_packed_for(open_model(model), Path(output)), ())})
     return None
+
+
+def _paths_in(inputs: Mapping[str, Any]) -> list[PathName]:
+    given = (inputs.get(role) for role in ("loads", "settings", "services", "forces", "decisions"))
+    every = (item for value in given for item in (value if isinstance(value, list | tuple) else [value]))
+    return [item for item in every if isinstance(item, str | os.PathLike)]
 
 
 def _writing(results: Results) -> tuple["Model", Iterable["Mark"], Iterable["Provision"], bool]:

@@ -44,6 +44,14 @@ def check_targets(paths: Iterable[str | os.PathLike[str]]) -> None:
                 _discard(trial)
 
 
+def spare(inputs: Iterable[str | os.PathLike[str] | None], outputs: Iterable[str | os.PathLike[str] | None]) -> None:
+    """Refuse to write over an input."""
+    existing = [path for path in inputs if path and os.path.exists(path)]  # noqa: PTH110
+    for output in outputs:
+        if output and os.path.exists(output) and any(map(Path(output).samefile, existing)):  # noqa: PTH110
+            raise InputError(f"{output}: this is one of the inputs, so it is not written over. Choose another name.")
+
+
 def write_all(contents: Mapping[Name, bytes | Iterable[bytes]]) -> None:
     """If anything fails, or the run is interrupted, every file is left as it was."""
     check_targets(contents)

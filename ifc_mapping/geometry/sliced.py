@@ -113,7 +113,9 @@ def _has_flanges(region: Region, s: Section) -> bool:
 def _beam(placement: Placement, section: Section, cuts: Cuts) -> Survey:
     openings, effects = merged(cuts.openings, cuts.effects())
     bolts = [(gap.start - cuts.start, gap.end - cuts.start) for gap in cuts.gaps if gap.cut is Cut.BOLT_HOLE]
-    flaws = [gap for gap in _flaws(cuts) if gap.cut or openings]
+    every = list(_flaws(cuts))
+    flaws = [gap for gap in every if gap.cut or openings]
+    breaks = [] if openings else [_doubt(gap, cuts) for gap in _first_of_each(every) if not gap.cut]
     doubts = [_doubt(gap, cuts) for gap in _first_of_each(flaws)] + bolt_doubts(openings, bolts)
     doubts += perforation_doubts(cuts.small_web_holes, section, cuts.end - cuts.start)
     if any(effect.cut is Cut.RECESS for effect in effects) and not any(gap.cut is Cut.RECESS for gap in flaws):
@@ -126,7 +128,7 @@ def _beam(placement: Placement, section: Section, cuts: Cuts) -> Survey:
         *(section, openings, effects, cuts.notches),
         has_voids=bool(openings or doubts),
         doubts=tuple(doubts),
-        cautions=tuple(cuts.notch_cautions),
+        cautions=(*cuts.notch_cautions, *breaks),
     )
 
 

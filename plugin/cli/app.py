@@ -140,6 +140,29 @@ def accept(
 
 
 @app.command()
+def apply(
+    model: Model,
+    output: Annotated[Path, _file("-o", "--output", help="The new model.")],
+    beam: Annotated[
+        list[str] | None, typer.Option("--beam", metavar="BEAM", help="Work only on this beam. May be repeated.")
+    ] = None,
+    voids: Annotated[Path | None, _file("--voids", help="Write the new openings alone, as provisions.")] = None,
+    schedule: Annotated[Path | None, _file("--schedule", help="Write the fabricator's drawings, as HTML.")] = None,
+    loads: Loads = None,
+    config: Config = None,
+    services: Services = None,
+    forces: Forces = None,
+    decisions: Decisions = None,
+    method: Method = None,
+) -> None:
+    """Write a new model with the openings and stiffeners that make its beams pass."""
+    from . import commands
+
+    inputs = commands.Inputs(model, loads, config, services or [], method, forces or [], decisions)
+    commands.apply(inputs, output, beam or None, voids, schedule)
+
+
+@app.command()
 def clear(model: Model, output: Output) -> None:
     """Remove the results from a checked model, and restore its colours."""
     from . import commands

@@ -2,7 +2,6 @@
 
 import gc
 import math
-import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -18,7 +17,7 @@ from ...checks.model.errors import InputError
 from ...checks.model.opening import Opening
 from ...checks.model.status import Status
 from .. import api
-from ..outputs import check_targets, write_all
+from ..outputs import check_targets, spare, write_all
 from ..reports import console as shown
 from ..run.gate import STRICT, passes
 from ..run.results import Results
@@ -64,7 +63,7 @@ def init(inputs: Inputs, output: Path | None) -> None:
 
 
 def accept(inputs: Inputs, beams: list[str], by: str, reason: str, allow_fail: bool) -> None:
-    _spare(inputs.files[:-1], [inputs.decisions_file])
+    spare(inputs.files[:-1], [inputs.decisions_file])
     with _working() as progress:
         accepted = api.accept_beams(
             inputs.model, beams, by=by, reason=reason, allow_fail=allow_fail, **inputs.arguments, progress=progress
@@ -93,8 +92,8 @@ def check(
     earlier = baseline and read_baseline(baseline)
     if not model.is_file():
         raise InputError(f"{model}: {'this is a folder, not a file' if model.is_dir() else 'there is no such file'}.")
-    _spare(inputs.files, reports.values())
-    _spare([*inputs.files[1:], baseline], [output])
+    spare(inputs.files, reports.values())
+    spare([*inputs.files[1:], baseline], [output])
     written = [path for path in (output, *reports.values()) if path]
     check_targets(written)
     with _working() as progress:
@@ -111,6 +110,26 @@ def check(
     return int(not passes(results, gate))
 
 
+def apply(inputs: Inputs, output: Path, beams: list[str] | None, voids: Path | None, schedule: Path | None) -> None:
+    spare(inputs.files, [output, voids, schedule])
+    with _working() as progress:
+        cutting = api.cut_model(
+            inputs.model, output, beams=beams, voids=voids, schedule=schedule, **inputs.arguments, progress=progress
+        )
+    console, left = _console(), [one for one in cutting.unsettled if not one.beam.is_accepted]
+    for order in cutting.done:
+        console.print(shown.plain(f"Settled  {order.beam.label}. {order.description}"))
+    for one in left:
+        console.print(shown.plain(f"Not settled  {one.beam.label}, {one.beam.status}. {one.reason}"))
+    shown.warnings(console, cutting.results.warnings)
+    holes, stiffened = (sum(len(getattr(order, part)) for order in cutting.done) for part in ("cut", "welded"))
+    console.print(
+        f"{counted(holes, 'opening')} cut and {stiffened} stiffened, in {counted(len(cutting.done), 'beam')}. "
+        f"{counted(len(left), 'beam')} not settled."
+    )
+    _wrote(console, [output, voids, schedule])
+
+
 def clear(model: Path, output: Path) -> None:
     check_targets([output])
     api.clear_model(model, output)
@@ -124,7 +143,7 @@ def template(inputs: Inputs, output: Path) -> None:
 
     if output.suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise InputError(f"{output}: the template is written as CSV, which a spreadsheet opens. Name it .csv.")
-    _spare(inputs.files, [output])
+    spare(inputs.files, [output])
     check_targets([output])
     with _working() as progress:
         job = Job(inputs.model, None, inputs.config, inputs.services, None, progress)
@@ -159,7 +178,7 @@ def zones(inputs: Inputs, sizes: list[str], eccentricity: float, json: Path | No
     if not math.isfinite(eccentricity):
         raise InputError("--eccentricity must be a number of mm.")
     openings = [_opening(size, eccentricity) for size in sizes]
-    _spare(inputs.files, [json])
+    spare(inputs.files, [json])
     check_targets(filter(None, [json]))
     with _working() as progress:
         results = inputs.check(progress, openings)
@@ -189,7 +208,7 @@ def beam(file: Path, method: str | None, reports: Mapping[str, Path | None], gat
 
     if gate == "regression":
         raise InputError("--fail-on regression is for `beamvoid check`, which takes a --baseline.")
-    _spare([file], reports.values())
+    spare([file], reports.values())
     check_targets(filter(None, reports.values()))
     results = check_file(read_beam_file(file, method))
     api.save(results, **reports)
@@ -204,7 +223,7 @@ def size(file: Path, method: str | None, json: Path | None) -> int:
     from ..reports import sizing_report
     from ..run.single_beam import size_file
 
-    _spare([file], [json])
+    spare([file], [json])
     sizing = size_file(read_beam_file(file, method))
     write_all({json: sizing_report.report(sizing)} if json else {})
     console = _console()
@@ -221,14 +240,6 @@ def ids(output: Path) -> None:
 
     write_all({output: ids_file()})
     _wrote(_console(), [output])
-
-
-def _spare(inputs: Iterable[Path | None], outputs: Iterable[Path | None]) -> None:
-    """Refuse to write over an input."""
-    existing = [path for path in inputs if path and os.path.exists(path)]  # noqa: PTH110
-    for output in outputs:
-        if output and os.path.exists(output) and any(map(output.samefile, existing)):  # noqa: PTH110
-            raise InputError(f"{output}: this is one of the inputs, so it is not written over. Choose another name.")
 
 
 def _console() -> Console:

@@ -33,6 +33,7 @@ def test_two_solids_with_a_gap(model):
     element(model, bar(model, end=2000), minus(model, bar(model, start=2000), hole(model, Opening.circle(3000, 99))))
     plain, pierced, joined = read(model)
     assert (plain.length, plain.has_voids, plain.doubts, plain.obstacle) == (6000, False, (), None)
+    assert [caution.code for caution in plain.cautions] == ["in_pieces"]
     assert len(pierced.openings) == 1 and "two pieces" in pierced.doubts[0].text
     assert (len(joined.openings), joined.doubts) == (1, ())
 

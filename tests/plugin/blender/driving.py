@@ -37,7 +37,9 @@ def options():
 
 
 def listed():
-    return [row.name for row in view().rows]
+    """The names of the beams whose labels are in the list."""
+    names = {beam["label"]: name for name, beam in EXPECTED.items()}
+    return [names[row.name] for row in view().rows]
 
 
 def beam_object(name):

@@ -3,7 +3,6 @@
 The folder that BEAMVOID_WORK names holds the zip, and the results of the office's file as `expected.json`.
 """
 
-import importlib
 import os
 import shutil
 import sys
@@ -98,6 +97,7 @@ def test_a_check_agrees_with_that_of_the_file_and_changes_nothing(bonsai):
 
 def test_every_button_is_on_a_panel(bonsai):
     press("check")
+    press("add_forces", filepath="forces.csv")
     shown = set().union(*(panel.operators for panel in sidebar().values()))
     assert shown == {f"beamvoid.{name}" for name in dir(bpy.ops.beamvoid)} - {"beamvoid.transact"}
 
@@ -122,7 +122,7 @@ def test_a_click_selects_frames_and_explains_the_beam(bonsai):
         if expected["section"]:
             middle = [(a + b) / 2000 for a, b in zip(expected["start_mm"], expected["end_mm"], strict=True)]
             assert list(viewport().region_3d.view_location) == pytest.approx(middle, abs=0.05)
-        assert f"{name}:{expected['status']}" in text
+        assert "".join(f"{expected['label']}:{expected['status']}".split()) in text
         assert all("".join(reason.split()) in text for reason in expected["reasons"])
         assert ("Governing:" in text) == bool(expected["governing"])
         if any(opening["remedies"] for opening in expected["openings"]):
@@ -285,7 +285,7 @@ def test_forces_and_decisions_are_used_and_watched(bonsai, tmp_path):
     press("check")
     wait()
     assert "Loads: forces" in sidebar()["Beam"].text
-    api = importlib.import_module(f"{EXTENSION}.plugin.api")
+    api = sys.modules[f"{EXTENSION}.plugin.api"]
     api.accept_beams(
         folder / "frame.ifc", "?3", by="Engineer", reason="Tested.", allow_fail=True, forces=folder / "forces.csv"
     )

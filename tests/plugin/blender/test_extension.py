@@ -62,7 +62,7 @@ def test_each_platform_has_its_wheels_and_none_of_the_hosts(archive):
     wheels = [name.removeprefix("./") for name in manifest["wheels"]]
     assert manifest["version"] == __version__
     assert sorted(wheels) == sorted(name for name in names if name.endswith(".whl"))
-    assert {"LICENSE", "plugin/blender/LICENSE", "checks/sections.csv"} <= set(names)
+    assert {"LICENSE", "plugin/blender/LICENSE", "checks/model/sections.csv"} <= set(names)
     libraries = {Path(name).name.partition("-")[0] for name in wheels}
     assert libraries.isdisjoint({"ifcopenshell", "numpy", "lxml", "pillow", "rich", "typer"})
     tags = {"windows-x64": "win_amd64", "macos-arm64": "macosx.*arm64", "macos-x64": "macosx.*x86_64"}
