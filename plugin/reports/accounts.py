@@ -98,16 +98,15 @@ def service_move(results: Results, move: ServiceMove) -> str:
     return move.told(partial(results.grid.shift, start=results.clash_points.get(move.service)))
 
 
-def analyses(results: Results) -> list[str]:
-    """How the members of each analysis were matched with the beams."""
+def analyses(results: Results) -> str:
+    """How the members of the analyses were matched with the beams."""
     if not (forces := results.forces):
-        return []
-    told = [
-        f"{one['name']}: {counted(len(one['members_without_beam']), 'member')} with no beam."
-        for one in forces["analyses"]
-    ]
-    taking, lacking = (counted(len(forces[key]), "beam") for key in ("beams", "beams_without_member"))
-    return [*told, f"Forces from an analysis reach {taking}, and leave {lacking} with no member."]
+        return ""
+    names, lacking = ", ".join(one["name"] for one in forces["analyses"]), len(forces["beams_without_member"])
+    spare = sum(len(one["members_without_beam"]) for one in forces["analyses"])
+    gaps = [f"{counted(lacking, 'beam')} with no member"] * bool(lacking)
+    gaps += [f"{counted(spare, 'member')} with no beam"] * bool(spare)
+    return f"{names}: forces for {', '.join([counted(len(forces['beams']), 'beam'), *gaps])}."
 
 
 def plans(beam: CheckedBeam) -> list[str]:

@@ -68,8 +68,8 @@ def summary(console: Console, results: Results) -> None:
     warnings(console, tuple(warning for warning in results.warnings if warning not in untested))
     _untested(console, results)
     tallies(console, results.tallies)
-    for line in analyses(results):
-        console.print(plain(line), soft_wrap=True)
+    if results.forces:
+        console.print(plain(analyses(results)), soft_wrap=True)
     counts = [Text.assemble(f"{count} ", _status(status)) for status, count in results.counts.items() if count]
     heading = plain(f"{results.name}, {METHODS[results.method].title}: {counted(len(results.beams), 'beam')}. ")
     accepted = sum(beam.is_accepted for beam in results.beams)

@@ -242,7 +242,7 @@ function loadCells(load) {
   }
 }
 
-function loadsTable({ design: { loads }, loadSource }) {
+function loadsTable({ design: { loads }, loadSource, members }) {
   const byCase = [...grouped(loads, (load) => load.case).values()].flat();
   const rows = byCase.map((load) => [load.case, ...loadCells(load), capital(load.origin ?? "")]);
   const stations = (load) => [
@@ -258,6 +258,7 @@ function loadsTable({ design: { loads }, loadSource }) {
     html(
       "p.foot",
       LOAD_SOURCES[loadSource],
+      members.length > 0 && ` Its members there: ${members.join(", ")}.`,
       loads.some((load) => /^[GQ]$/.test(load.case)) && " G and Q are unfactored.",
     ),
   ];

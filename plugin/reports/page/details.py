@@ -93,6 +93,7 @@ class Details:
                 for c in beam.crossings
             ],
             "zones": list(map(_zones, beam.zones)),
+            "members": (self._results.forces or {}).get("beams", {}).get(member.global_id, []),
             "plans": [self._plan(plan) for plan in beam.plans],
             "ends": (member.ruler.backwards, member.ruler.forwards),
             "stations": [(round(x), tag) for x, tag in member.ruler.stations],

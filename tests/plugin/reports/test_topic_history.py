@@ -81,6 +81,20 @@ def test_a_topic_that_was_not_tested_is_not_closed(run):
     assert {guid: topic.status for guid, topic in fixed.items()} == dict.fromkeys(first, "Closed")
 
 
+def test_an_accepted_topic_is_closed_until_its_acceptance_lapses(run, tmp_path):
+    (guid,) = run(load=15)
+    inputs = tmp_path / "steel.ifc", "B1", "--loads", tmp_path / "loads.csv", "--allow-fail"
+    assert beamvoid("accept", *inputs, "--by", "Engineer", "--reason", "Shown by test").status == 0
+    accepted, lapsed = run(load=15)[guid], run(load=20)[guid]
+    assert (accepted.status, lapsed.status) == ("Closed", "Open")
+    assert "Shown by test" in accepted.Description
+    assert "has lapsed" in lapsed.Description
+    assert lapsed.ModifiedDate > accepted.ModifiedDate
+    before, after = (json.loads(path.read_text()) for path in run.runs[1:])
+    assert [report["beams"][0]["accepted"]["lapsed"] for report in (before, after)] == [False, True]
+    assert [len(report["baseline"]["worse"]) for report in (before, after)] == [0, 1]
+
+
 @pytest.mark.parametrize("version", ["2.1", "3.0"])
 def test_a_baseline_that_recorded_no_topics_closes_the_second_that_each_problem_had(run, version):
     bcfxml = pytest.importorskip("bcf.bcfxml")
