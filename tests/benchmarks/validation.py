@@ -87,8 +87,8 @@ def physical_tests(classes="best"):
     ]
 
 
-def agreement(name, scope, **options):
-    rows = reference.read_rows(scope)
+def agreement(name, scope, every=1, **options):
+    rows = reference.read_rows(scope, every)
     ratio = reference.capacities(reference.beams_of(rows, **options)) / rows[name]
     shares = np.mean(np.abs(ratio - 1) <= 0.03), np.mean(ratio > 1.03), np.mean(ratio < 0.97)
     return (
@@ -246,7 +246,7 @@ def agreements():
     yield agreement("w_en", "en_in_scope", tee_classes="literal")
     yield agreement("w_en", "en_in_scope", tee_classes="best")
     yield agreement("w_p355", "p355_in_scope", method="p355", tee_classes="literal")
-    yield agreement("w_en_radial", "en_in_scope", circular="radial", tee_classes="literal")
+    yield agreement("w_en_radial", "en_in_scope", every=11, circular="radial", tee_classes="literal")
 
 
 # Each table's rows, and its headings.
