@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..formulas.arrays import Array, Mask
-from ..model.opening import Opening, Shape
+from ..model.opening import LEVELS, Opening, Shape
 from .passage import TOLERANCE
 
 _TALLER = 4  # Steps. A taller opening may be longer, and lie nearer to mid-depth.
@@ -17,6 +17,24 @@ def within(points: Array, x: Array, z: Array, length: Array, height: Array, radi
     past_x = np.abs(points[:, :1] - x) - length / 2 + radius
     past_z = np.abs(points[:, 1:] - z) - height / 2 + radius
     return np.hypot(np.maximum(past_x, 0), np.maximum(past_z, 0)).max(axis=0) <= radius + TOLERANCE
+
+
+def in_opening(opening: Opening, points: Array, shifts: Array) -> Mask:
+    """Whether the points lie in an opening after each shift. An irregular one is taken as its rectangle."""
+    a, b = opening.length / 2, opening.height / 2
+    centres = (opening.x, opening.eccentricity) - shifts
+    reach = np.maximum(points.max(axis=0) - centres, centres - points.min(axis=0))
+    inside = np.all(reach <= (a + TOLERANCE, b + TOLERANCE), axis=1)
+    if not inside.any():
+        return inside
+    x, z = centres[inside].T
+    if opening.shape in (Shape.HEXAGONAL, Shape.SINUSOIDAL):
+        widths = a * np.interp(np.abs(points[:, 1:] - z) / b, LEVELS, opening.widths)
+        inside[inside] = (np.abs(points[:, :1] - x) <= widths + TOLERANCE).all(axis=0)
+    else:
+        radius = min(a, b, np.inf if opening.shape in (Shape.CIRCULAR, Shape.ELONGATED) else opening.corner_radius)
+        inside[inside] = within(points, x, z, *np.array([[opening.length], [opening.height], [radius]]))
+    return inside
 
 
 def shapes_round(points: Array, step: float) -> Iterator[Opening]:

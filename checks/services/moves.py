@@ -8,6 +8,8 @@ from ..model.opening import Opening
 from ..model.placement import Point
 from ..model.status import Status
 
+FINEST = 5.0  # The step of a shift.
+
 # How the run then gets by: through openings that exist, clear of the beams that it troubled, or through new openings.
 Route = Literal["existing", "clear", "new"]
 # The words that follow "move it", from a shift.
@@ -40,19 +42,22 @@ class ServiceMove:
     route: Route
     resolves: tuple[str, ...]  # The beams at which it is unresolved now.
     statuses: Mapping[str, Status]  # Of each beam that it crosses before or after, once it has moved.
-    new_openings: tuple[tuple[str, Opening], ...] = ()  # Those that it then needs, each with its beam. They hold.
+    new_openings: tuple[tuple[str, Opening], ...] = ()  # Those that it then needs, each with its beam.
     alternatives: "tuple[ServiceMove, ...]" = ()  # The least shift by each other route.
+    sure: bool = True  # Its new openings are PASS. Otherwise none fails, but a doubt remains.
 
     @property
     def description(self) -> str:
         return self.told()
 
     def told(self, shifted: Shifted = along_the_axes) -> str:
-        count = len(self.new_openings)
+        many = len(self.new_openings) > 1
+        verdict = ("passes", "pass")[many] if self.sure else f"{('needs', 'need')[many]} an engineer's review"
         outcome = {
             "existing": "It then passes through openings that exist, and nothing need be cut.",
             "clear": "It then passes clear, and nothing need be cut.",
-            "new": "It then needs "
-            + ("1 new opening, which holds." if count == 1 else f"{count} new openings, which hold."),
+            "new": f"It then needs {len(self.new_openings)} new opening{'s' * many}, which {verdict}.",
         }
-        return f"Move {self.service_name or self.service} {shifted(self.shift)}. {outcome[self.route]}"
+        failing = sum(status is Status.FAIL for status in self.statuses.values())
+        still = f" {failing} of its beams still fail{'s' * (failing == 1)}, for other reasons." * bool(failing)
+        return f"Move {self.service_name or self.service} {shifted(self.shift)}. {outcome[self.route]}{still}"

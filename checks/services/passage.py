@@ -58,10 +58,7 @@ def _of_prism(ends: Array, half_width: float) -> Passage | None:
     near, far = (start, end) if run > 0 else (end, start)
     if near[:, 1].max() > -half_width or far[:, 1].min() < half_width:
         return None
-    slope = (end[0, ::2] - start[0, ::2]) / run
-    middle = start[:, ::2] - start[:, 1:2] * slope
-    along, up = (min(math.hypot(1.0, rate), _MOST_STRETCH) for rate in slope.tolist())
-    return Passage(_hull(np.concatenate([middle - half_width * slope, middle + half_width * slope])), (along, up))
+    return _swept(start, end[0] - start[0], half_width)
 
 
 def within_web(ends: Array, insulation: float, length: float, section: Section) -> Passage | None:
@@ -79,6 +76,24 @@ def within_web(ends: Array, insulation: float, length: float, section: Section) 
         < section.depth / 2 - section.top_thickness
     )
     return passage.grown(insulation) if clear and start > 0 and end < length else None
+
+
+def through_web_along(corners: Array, axis: Array, section: Section) -> Passage:
+    """The passage of a service with these corners, if it went on for ever along its axis."""
+    return _swept(corners, axis, max(section.web_thickness, section.lower_web) / 2)
+
+
+def _swept(corners: Array, axis: Array, half_width: float) -> Passage:
+    slope = axis[::2] / axis[1]
+    middle = corners[:, ::2] - corners[:, 1:2] * slope
+    along, up = (min(math.hypot(1.0, rate), _MOST_STRETCH) for rate in slope.tolist())
+    return Passage(_hull(np.concatenate([middle - half_width * slope, middle + half_width * slope])), (along, up))
+
+
+def levels_within(triangles: Array, half_width: float) -> tuple[float, float]:
+    """The lowest and highest of a service, within some distance of the plane of the web."""
+    cut = _Slice(triangles, half_width)
+    return float(cut.low[:, 1].min(initial=np.inf)), float(cut.high[:, 1].max(initial=-np.inf))
 
 
 class _Slice:

@@ -7,10 +7,10 @@ from functools import partial
 from ...checks.judging.engine import check_beams
 from ...checks.model.beam import Beam
 from ...checks.model.cause import Cause
-from ...checks.model.opening import Stiffener
+from ...checks.model.opening import Opening, Stiffener
+from ..inputs.settings.member_tables import stiffened
 from ..inputs.settings.reading import BeamSettings
 from . import codes
-from .crossings import Crossed
 from .subjects import Subject, Variant, each_alone_if_need_be
 
 _SLACK = 0.5  # mm
@@ -28,14 +28,17 @@ def check(subjects: Sequence[Subject], progress: Callable[[int, int], None]) -> 
 
 def _set_up(subject: Subject) -> list[Variant]:
     case, member = subject.case, subject.member
-    if case and member.openings:
-        subject.modelled = Variant(case.beam)
-    if case and subject.crossed and subject.has_proposals:
-        beam = _with_proposals(case.beam, subject.crossed, subject.settings)
-        subject.proposed = Variant(replace(beam, doubts=(*beam.doubts, *member.cautions)))
+    # A subject that is tried with other crossings keeps its result as modelled.
+    waiting = []
+    if case and member.openings and subject.modelled is None:
+        waiting.append(modelled := Variant(case.beam))
+        subject.modelled = modelled
+    if case and subject.has_proposals:
+        waiting.append(proposed := Variant(as_cut(subject)))
+        subject.proposed = proposed
     if case and (unmodelled := [_flagged(subject, number) for number in only_in_the_settings(subject)]):
         subject.case = replace(case, remarks=(*case.remarks, *unmodelled))
-    return [variant for variant in (subject.modelled, subject.proposed) if variant]
+    return waiting
 
 
 def only_in_the_settings(subject: Subject) -> list[int]:
@@ -63,12 +66,17 @@ def _flagged(subject: Subject, number: int) -> Cause:
     return codes.STIFFENER_NOT_MODELLED(told)
 
 
-def _with_proposals(beam: Beam, crossed: Crossed, settings: BeamSettings) -> Beam:
-    """Existing openings keep their stiffeners. A proposal has none, unless the settings stiffen every opening."""
-    general = [entry for entry in settings.stiffeners if entry.openings is None]
-    for_new = settings.model_copy(update={"stiffeners": tuple(general)})
+def as_cut(subject: Subject) -> Beam:
+    """Its beam with any proposals, and the doubts that come with an opening. Old openings keep their stiffeners."""
+    assert subject.case
+    beam = subject.case.beam
     openings = [
-        for_new.stiffen([item.opening])[0] if item.proposed else beam.openings[item.existing[0]]
-        for item in crossed.openings
+        as_new(item.opening, subject.settings) if item.proposed else beam.openings[item.existing[0]]
+        for item in (subject.crossed.openings if subject.crossed else ())
     ]
-    return replace(beam, openings=tuple(openings))
+    return replace(beam, openings=tuple(openings) or beam.openings, doubts=(*beam.doubts, *subject.member.cautions))
+
+
+def as_new(opening: Opening, settings: BeamSettings) -> Opening:
+    """A proposal has no stiffeners, unless the settings give them to every opening, or to its place."""
+    return stiffened([opening], [entry for entry in settings.stiffeners if entry.openings is None])[0]

@@ -1,9 +1,11 @@
 """Cut the proposals that pass and weld on the flats that a plan needs, in a new model that is read back and checked."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...checks.judging.engine import check_beams
+from ...checks.judging.wording import counted
 from ...checks.model.opening import Opening
 from ...checks.model.status import Status
 from ...checks.search.plan import size_of, welding
@@ -68,7 +70,7 @@ def cut(results: Results, only: Collection[str] | None = None) -> Cutting:
         done, written = [order for order in done if order.beam.member.id not in gone], results._model
     unsettled.sort(key=lambda one: -one.beam.status.severity)
     sound = tuple(order for order in possible if not (order.cut or order.welded))
-    return Cutting(results, tuple(done), sound, tuple(_with_warnings(unsettled, done)), written)
+    return Cutting(results, tuple(done), sound, tuple(_with_moves(results, unsettled, done)), written)
 
 
 def _settings_of(results: Results, beam: CheckedBeam) -> BeamSettings:
@@ -133,20 +135,18 @@ def _is_as_ordered(member: Member, order: CutBeam) -> bool:
     )
 
 
-def _with_warnings(unsettled: Sequence[Unsettled], done: Sequence[CutBeam]) -> Iterator[Unsettled]:
-    """A service that is still in trouble may yet move, away from the holes that were cut for it elsewhere."""
-    cut_for: dict[str, list[str]] = {}
-    for order in done:
-        for service in {crossing.service for crossing in order.beam.crossings if crossing.opening in order.cut}:
-            cut_for.setdefault(service, []).append(order.beam.label)
+def _with_moves(results: Results, unsettled: Sequence[Unsettled], done: Sequence[CutBeam]) -> Iterator[Unsettled]:
+    """A service that is still in trouble may be moved, but then away from any holes that are cut for it elsewhere."""
+    cut_for = Counter(c.service for order in done for c in order.beam.crossings if c.opening in order.cut)
+    moves = {segment: move for move in results.service_moves for segment in move.segments}
     for one in unsettled:
-        shared = {
-            c.label: len(cut_for[c.service]) for c in one.beam.crossings if not c.resolved and c.service in cut_for
-        }
-        told = [
-            f"Before you move {name}, note that it has new holes in other beams: {n}." for name, n in shared.items()
-        ]
-        yield replace(one, reason=" ".join([one.reason, *told]))
+        told = [one.reason]
+        for crossing in (crossing for crossing in one.beam.crossings if not crossing.resolved):
+            move = moves.get(crossing.service)
+            told += [move.told(results.grid.shift)] if move and not crossing.escapes else []
+            if holes := sum(cut_for[segment] for segment in (move.segments if move else [crossing.service])):
+                told.append(f"If {crossing.label} moves, it leaves {counted(holes, 'new opening')} in other beams.")
+        yield replace(one, reason=" ".join(dict.fromkeys(told)))
 
 
 def _as_cut(provision: Provision, order: CutBeam) -> Provision:

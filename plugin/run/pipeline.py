@@ -1,6 +1,7 @@
 """The main job, stage by stage: read, cross, load, check, remedy, accept."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from functools import partial
 
 from ...checks.model.opening import Opening
@@ -12,6 +13,7 @@ from .design_cases import DesignCases
 from .job import Job
 from .results import Results
 from .searching import add_remedies, add_zones
+from .service_moves import find_service_moves
 from .subjects import Subject
 
 
@@ -24,10 +26,11 @@ def run(job: Job, only: Collection[str] | None = None, zones: Sequence[Opening] 
     if remedies:
         job.progress("Finding remedies", 0, 1)
         add_remedies(subjects, crossings.has_services)
+    moves = find_service_moves(subjects, crossings) if remedies else ()
     if any(subject.zone_sizes for subject in subjects):
         job.progress("Finding zones", 0, 1)
         add_zones(subjects)
-    results = _results(job, subjects, crossings, cases, only is not None)
+    results = replace(_results(job, subjects, crossings, cases, only is not None), service_moves=moves)
     return with_acceptances(results, job, job.decisions.entries if job.decisions else ())
 
 

@@ -1,15 +1,14 @@
 """Look for remedies and plans for the beams that fail, and for the places where one more opening may go."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ...checks.judging.beam_result import BeamResult
-from ...checks.model.beam import Beam
 from ...checks.model.status import Status
 from ...checks.search.plan import Plan
 from ...checks.search.plans import find_plans, may_gain
 from ...checks.search.remedies import Remedies, find_remedies
 from ...checks.search.zones import Request, permitted_zones
+from .checking import as_cut
 from .subjects import Subject, each_alone_if_need_be
 from .uses import uses_of
 
@@ -33,16 +32,12 @@ def add_remedies(subjects: Sequence[Subject], has_services: bool = False) -> Non
 def add_zones(subjects: Sequence[Subject]) -> None:
     """Zones are for one more opening, besides those that are modelled and proposed."""
     asked = [
-        (s, Request(beam, size)) for s in subjects if s.zone_sizes and (beam := _as_cut(s)) for size in s.zone_sizes
+        (s, Request(beam, size))
+        for s in subjects
+        if s.zone_sizes and s.case and (beam := as_cut(s))
+        for size in s.zone_sizes
     ]
     found = each_alone_if_need_be(permitted_zones, [request for _, request in asked])
     for (subject, _), zones in zip(asked, found, strict=True):
         if not isinstance(zones, Exception):
             subject.zones += (zones,)
-
-
-def _as_cut(subject: Subject) -> Beam | None:
-    if subject.final:
-        return subject.final.beam
-    beam = subject.case and subject.case.beam
-    return beam and replace(beam, doubts=beam.doubts + subject.member.cautions)

@@ -13,8 +13,8 @@ from ...checks.search.remedies import Remedy
 from ...checks.search.zones import Zones
 from ...ifc_mapping.beams.member import Member
 from ..inputs.settings.reading import BeamSettings
-from .crossings import Crossed
 from .design_cases import DesignCase
+from .meeting import Crossed
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -49,7 +49,8 @@ class Subject:
 
     @property
     def needs_case(self) -> bool:
-        return bool(self.member.openings or self.has_proposals or self.zone_sizes)
+        near_trouble = self.crossed and self.crossed.near_trouble
+        return bool(self.member.openings or self.has_proposals or self.zone_sizes or near_trouble)
 
     @property
     def final(self) -> Variant | None:
