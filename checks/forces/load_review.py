@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..model.cause import Cause
-from ..model.loads import LineLoad, Load, MemberForces, PointLoad
+from ..model.loads import LineLoad, Load, MemberForces, PointLoad, is_characteristic
 from . import codes
 
 _ONLY_SLS = codes.SERVICE_LOADS_ONLY(
@@ -32,11 +32,13 @@ def review_loads(loads: Sequence[Load], length: float, own_weight: float, gamma_
     for load in loads:
         cases[load.case].append(load)
     uls, sls = ([case for case in cases if case.startswith(kind)] for kind in ("ULS", "SLS"))
-    characteristic = [case for case in ("G", "Q") if case in cases]
+    characteristic = [case for case in cases if is_characteristic(case)]
     if not (uls or characteristic):
         return LoadReview((_ONLY_SLS,) * bool(sls))
     forces = [load for load in loads if isinstance(load, MemberForces) and load.case not in sls]
     doubts = [doubt for load in forces if (doubt := _too_little_shear(load))][:1]
+    if "G" not in cases and not uls and set(characteristic) - {"Q"}:
+        doubts.append(codes.LOADS_INCOMPLETE("It is given snow or wind, but no G load. Give G too, even as 0."))
     if sls:
         doubts += _service_above_design(cases, length, own_weight, (gamma_g, gamma_q))
     if not (characteristic and (uls or sls)):
@@ -59,17 +61,17 @@ def _gaps(cases: Cases, uls: Sequence[str], length: float) -> Iterator[str]:
             return
         if len({any(isinstance(load, LineLoad) for load in loads) for loads in (design, unfactored)}) > 1:
             yield "Only one of them has a line load"
-        if 0 < max(_total(cases[case], length) for case in uls) < _total(cases["G"], length):
+        if 0 < max(total(cases[case], length) for case in uls) < total(cases["G"], length):
             yield "The ULS loads are less than G alone"
 
 
-def _total(loads: Sequence[Load], length: float) -> float:
-    total = sum(load.value for load in loads if isinstance(load, PointLoad))
+def total(loads: Sequence[Load], length: float) -> float:
+    force = sum(load.value for load in loads if isinstance(load, PointLoad))
     for load in loads:
         if isinstance(load, LineLoad):
             mean = load.value if load.end_value is None else (load.value + load.end_value) / 2
-            total += mean * ((length if load.end is None else load.end) - (load.start or 0.0))
-    return total
+            force += mean * ((length if load.end is None else load.end) - (load.start or 0.0))
+    return force
 
 
 def _peak_moment(loads: Sequence[Load]) -> float:
@@ -83,7 +85,7 @@ def _service_above_design(cases: Cases, length: float, own_weight: float, gammas
     if len(tabulated) > 1:
         return []
     sizes = {
-        case: _peak_moment(loads) if True in tabulated else abs(_total(loads, length)) for case, loads in cases.items()
+        case: _peak_moment(loads) if True in tabulated else abs(total(loads, length)) for case, loads in cases.items()
     }
     weight = 0.0 if True in tabulated else own_weight * length
     designs = [size for case, size in sizes.items() if case.startswith("ULS")]

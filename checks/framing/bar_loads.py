@@ -1,29 +1,22 @@
-"""Floor areas and reactions, written as the loads of a beam."""
+"""Floor areas and what arrives from other parts, written as the loads of a beam."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
-from ..model.loads import AREA, LineLoad, Load, PointLoad
-from .patches import Patch
+from ..model.loads import AREA, EndMoment, LineLoad, Load, PointLoad, is_characteristic
+from .parcels import LIFT, Arrival
+from .patches import Patch, simplified
 from .seating import Seating
 
 # A force smaller than this is passed on, but not listed.
 _NEGLIGIBLE = 1.0
+_KINDS = {"G": "floor load", "Q": "floor load", "S": "snow load"}
+
+Brought = LineLoad | PointLoad | EndMoment
 
 
-class Reaction(NamedTuple):
-    """What lands on a bar at `x`."""
-
-    x: float
-    origin: str
-    dead: float
-    imposed: float
-    area: float
-    floor: float  # The floor load that the balance follows, whatever loads the bars are given.
-
-
-def line_loads(case: str, pressure: float, pieces: Sequence[Patch], seat: Seating, origin: str) -> list[Load]:
+def line_loads(case: str, pressure: float, pieces: Sequence[Patch], seat: Seating, origin: str) -> list[LineLoad]:
     if len(pieces) == 1 and pieces[0][:2] == seat.extent and pieces[0].first == pieces[0].last:
         return [LineLoad(case, pressure * pieces[0].first, origin=origin)]
     return [
@@ -32,36 +25,70 @@ def line_loads(case: str, pressure: float, pieces: Sequence[Patch], seat: Seatin
     ]
 
 
-def floor_loads(seat: Seating, pieces: Sequence[Patch], dead: float, imposed: float) -> list[Load]:
+def floor_loads(seat: Seating, pieces: Sequence[Patch], pressures: Iterable[tuple[str, float]]) -> list[LineLoad]:
     return [
         load
-        for case, pressure in (("G", dead), ("Q", imposed))
+        for case, pressure in pressures
         if pressure
-        for load in line_loads(case, pressure, pieces, seat, f"floor load of {pressure * 1000:g} kN/m²")
+        for load in line_loads(
+            case, pressure, pieces, seat, f"{_KINDS.get(case, 'wind load')} of {pressure * 1000:g} kN/m²"
+        )
     ]
 
 
-def point_loads(reactions: Sequence[Reaction]) -> list[PointLoad]:
-    return [
-        PointLoad(case, force, reaction.x, reaction.origin)
-        for reaction in sorted(reactions)
-        for case, force in (("G", reaction.dead), ("Q", reaction.imposed), (AREA, reaction.area))
+def arrived(seat: Seating, arrivals: Sequence[Arrival]) -> list[Brought]:
+    points = [
+        PointLoad("Q" if case == LIFT else case, force, arrival.x, arrival.origin)
+        for arrival in sorted((a for a in arrivals if not a.reach), key=lambda arrival: arrival[:2])
+        for case, force in arrival.forces.items()
         if force
     ]
+    return [*points, *_spread(seat, [arrival for arrival in arrivals if arrival.reach])]
 
 
-def with_reactions(
-    applied: Sequence[Load], brought: Sequence[LineLoad | PointLoad], gammas: tuple[float, float]
-) -> list[Load]:
-    """Loads from an analysis, with what other bars bring. A combination takes that too, factored."""
-    combinations = dict.fromkeys(load.case for load in applied if load.case not in ("G", "Q"))
+def _spread(seat: Seating, arrivals: Sequence[Arrival]) -> Iterator[LineLoad]:
+    patches: dict[tuple[str, str, float], list[Patch]] = defaultdict(list)
+    origins = list(dict.fromkeys(arrival.origin for arrival in arrivals))
+    several = f"{origins[0]}, and {len(origins) - 1} more" if len(origins) > 3 else ""
+    low, high = seat.extent
+    for x, origin, forces, _, reach, _ in arrivals:
+        reach = min(reach, (high - low) / 2)
+        start = min(max(x - reach, low), high - 2 * reach)
+        for case, force in forces.items():
+            height = abs(force) / (2 * reach)
+            if height:
+                sign = 1.0 if force > 0 else -1.0
+                patches[several or origin, case, sign].append(Patch(start, start + 2 * reach, height, height))
+    for (origin, case, sign), own in patches.items():
+        yield from line_loads("Q" if case == LIFT else case, sign, simplified(own, low, high), seat, origin)
+
+
+def end_moments(seat: Seating, arrivals: Iterable[Arrival]) -> list[EndMoment]:
+    return [
+        EndMoment("Q" if case == LIFT else case, moment, arrival.x < seat.length / 2, arrival.origin)
+        for arrival in arrivals
+        for case, moment in arrival.forces.items()
+        if case != AREA and abs(moment) > 1e3 * _NEGLIGIBLE
+    ]
+
+
+def with_brought(applied: Sequence[Load], brought: Sequence[Brought], gammas: tuple[float, float]) -> list[Load]:
+    """Loads from a table or an analysis, with what other bars bring. A combination takes that too, factored."""
+    combinations = dict.fromkeys(load.case for load in applied if not is_characteristic(load.case))
     characteristic = [load for load in brought if load.case != AREA]
     loads = [*applied, *characteristic]
     for case in combinations:
         for load in characteristic:
-            factor = gammas[load.case == "Q"] if case.startswith("ULS") else 1.0
-            loads.append(replace(load, case=case, value=factor * load.value))
+            factor = gammas[load.case != "G"] if case.startswith("ULS") else 1.0
+            if load.case == "G" or load.value > 0:
+                loads.append(_times(replace(load, case=case), factor))
     return loads
+
+
+def _times(load: Brought, factor: float) -> Brought:
+    if isinstance(load, LineLoad) and load.end_value is not None:
+        load = replace(load, end_value=factor * load.end_value)
+    return replace(load, value=factor * load.value)
 
 
 def listed(seat: Seating, loads: Sequence[Load]) -> tuple[Load, ...]:

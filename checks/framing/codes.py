@@ -9,8 +9,8 @@ SUPPORTS_NOT_SOUGHT = force_doubt(
 )
 SUPPORT_MISSED = force_doubt(
     "support_missed",
-    "It stops short of what may support it",
-    "Extend it in the model, or give its `supports` in the settings.",
+    "A support seems to be missing, or it stops short of one",
+    "Model the support, or give its `supports` in the settings.",
 )
 SPLICE = force_doubt("splice", "A splice may or may not carry moment", "Model it as one beam, or give its forces.")
 WHO_CARRIES_WHOM = force_doubt(
@@ -21,22 +21,44 @@ PROP_OR_HANGER = force_doubt(
 )
 MAYBE_CANTILEVER = force_doubt("maybe_cantilever", "It may be a cantilever", "Give its `supports` in the settings.")
 BACK_SPAN = force_doubt(
-    "back_span",
-    "It is a cantilever or its back span, through another beam",
-    "Give its `supports` in the settings, or its forces.",
+    "back_span", "It may take the moment of a cantilever opposite", "Give its forces, or its loads with an end moment."
+)
+CONTINUITY = force_doubt(
+    "continuity", "It runs through a beam or column, and may be pinned there", "Set `supports.continuous`."
+)
+RIGID_JOINT = force_doubt(
+    "rigid_joint", "The frame shows signs of rigid joints", "Set `supports.fixed`, or give its forces."
 )
 WALL_SUPPORT = force_doubt(
     "wall_support", "A wall or panel may or may not support it", "Set the wall's `LoadBearing`, or give its `supports`."
 )
 UNWEIGHED_LOAD = load_doubt(
-    "unweighed_load", "It carries something whose load is not known", "Give its loads in the table."
+    "unweighed_load",
+    "It carries something whose load is not known",
+    "Give that thing's weight in `[[weights]]`, or the beam's loads in the table.",
+)
+WEIGHT = force_doubt(
+    "weight", "It depends on how much a wall, a stair or cladding puts on it", "Give the weight in `[[weights]]`."
+)
+SLAB_OUTWEIGHS = load_doubt(
+    "slab_outweighs",
+    "The slab alone weighs far more than the dead load",
+    "Raise `loads.dead_kn_m2`, or give its weight.",
+)
+LIGHT_MEMBER = force_doubt(
+    "light_member", "A light member beside it may be too weak to carry the floor", "Set `loads.carries_floor` on that."
 )
 OVERLAPPING_BEAMS = force_doubt(
     "overlapping_beams", "It overlaps another beam along its length", "Remove the duplicate, or give its loads."
 )
 CARRIED_BEAM_IN_DOUBT = load_doubt(
     "carried_beam_in_doubt",
-    "It carries a beam whose loads or supports are in doubt",
+    "It carries a beam whose loads are in doubt",
+    "Settle that beam, or give this one's loads.",
+)
+CARRIED_BEAM_UNCLEAR = force_doubt(
+    "carried_beam_unclear",
+    "It carries a beam whose supports are unclear",
     "Settle that beam, or give this one's loads.",
 )
 UPLIFT = load_doubt("uplift", "It has to hold another beam down", "Give its loads in the table, with the uplift.")
@@ -46,8 +68,16 @@ FLOOR_UNCLEAR = force_doubt(
     "Model the slab and its beams, or give its loads.",
 )
 SPAN_DIRECTION = force_doubt(
-    "span_direction", "It depends on which way the floor spans", "Set `loads.span_direction_deg`."
+    "span_direction", "It depends on which way the floor spans", "Set `loads.span_direction_deg` or `loads.span`."
 )
 BARE_BAY = remark(
     "bare_bay", "A bay beside it has no floor, and so no load", "Nothing, if the bay is a void. If not, model its slab."
+)
+RESTRAINT = force_doubt(
+    "restraint", "It depends on whether anything holds its top flange sideways", "Set `restraint.top`."
+)
+COMPOSITE_ACTION = force_doubt(
+    "composite_action",
+    "It is set as composite, but the model shows no such slab on it",
+    "Correct the model, or set `slab.enabled` for this beam.",
 )

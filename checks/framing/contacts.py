@@ -17,6 +17,8 @@ THROUGH_SLAB = 400.0
 _GROUND = 1500.0
 # A post this tall, with nothing at its foot, stands on something that is not in the model.
 _TALL = 2000.0
+# A slab this thick is a footing. What is this near to a floor in plan shows how far above the ground that is.
+_FOOTING, _BESIDE = 350.0, 6000.0
 # A wall that shares more than this length with a beam runs along it.
 _ALONG = 1000.0
 _BEARING = 300.0
@@ -29,9 +31,10 @@ _STANDS = 1000.0
 class Foot(IntEnum):
     """What a post stands on."""
 
-    GROUND = 0  # Or a wall, a footing or another post.
+    GROUND = 0  # Or a wall or a footing, or other posts that reach one of these.
     BEAM = 1
-    UNCLEAR = 2  # Nothing, or the end of a beam: it may be a hanger.
+    UNSEEN = 2  # It is as tall as a storey, and has at its foot a floor that may hold it up or hang from it.
+    UNCLEAR = 3  # Nothing, or the end of a beam: it may be a hanger.
 
 
 class PostContact(NamedTuple):
@@ -44,6 +47,7 @@ class PostContact(NamedTuple):
     loose: bool
     beside: bool  # It misses the bar's web.
     foot: Foot
+    on_top: bool  # It stops under the bar.
 
 
 class WallContact(NamedTuple):
@@ -86,24 +90,44 @@ def post_contacts(structure: Structure, bars: Bars, among: Index) -> list[PostCo
     on_bar, on_span = np.zeros((2, len(rows)), bool)
     on_bar[j[keep & ~beneath]], on_span[j[keep & ~beneath & ~at_end]] = True, True
     tall = (rows[:, 5] - rows[:, 2] >= _TALL) & (~on_bar | (rows[:, 2] <= rows[:, 2].min() + _GROUND) & ~on_span)
-    grounded = _grounded(structure.posts, structure.walls, boxes)[j] | tall[j] & beneath
-    base = np.select([grounded, on_span[j]], [Foot.GROUND, Foot.BEAM], Foot.UNCLEAR)
-    columns = (i, x, j, centre, at_end, beneath, loose, np.abs(offset) > half_across + 10, base)
+    grounded, stacked = _grounded(structure.posts, structure.walls, boxes)
+    stands = tall[j] & beneath
+    feet = (grounded[j], on_span[j] | stacked[j], stands & _at_a_floor(structure, rows[:, :3])[j], stands)
+    base = np.select(feet, [Foot.GROUND, Foot.BEAM, Foot.UNSEEN, Foot.GROUND], Foot.UNCLEAR)
+    columns = (i, x, j, centre, at_end, beneath, loose, np.abs(offset) > half_across + 10, base, drop > -RISE / 2)
     return [PostContact(*row) for row in zip(*(column[keep].tolist() for column in columns), strict=True)]
+
+
+def _at_a_floor(structure: Structure, feet: Array) -> Mask:
+    """Whether each foot is at a floor that is above the ground: no footing, and with a column or wall well below it."""
+    decks = [deck for deck in structure.decks if deck.thickness < _FOOTING]
+    boxes = boxes_of([d.outline for d in decks], [d.bottom for d in decks], [d.bottom + d.thickness for d in decks])
+    i, j = overlapping(np.hstack([feet - THROUGH_SLAB, feet + THROUGH_SLAB]), boxes)
+    lows = np.vstack([np.hstack([feet, feet]), wall_boxes([wall for wall in structure.walls if not wall.sunk])])
+
+    def is_raised(box: Array) -> bool:
+        near = (lows[:, :2] <= box[3:5] + _BESIDE) & (lows[:, 3:5] >= box[:2] - _BESIDE)
+        return bool((near.all(axis=1) & (lows[:, 2] < box[2] - _GROUND)).any())
+
+    raised = [k for k in np.unique(j).tolist() if is_raised(boxes[k])]
+    return np.isin(np.arange(len(feet)), i[np.isin(j, raised)])
 
 
 def wall_boxes(walls: Sequence[Wall]) -> Array:
     return boxes_of([wall.outline for wall in walls], [wall.bottom for wall in walls], [wall.top for wall in walls])
 
 
-def _grounded(posts: Sequence[Post], walls: Sequence[Wall], boxes: Array) -> Mask:
-    """Whether each post starts at the bottom of the model, or on a wall, a footing or another post."""
+def _grounded(posts: Sequence[Post], walls: Sequence[Wall], boxes: Array) -> tuple[Mask, Mask]:
+    """Whether each post can be traced down to a wall, a footing or the bottom of the model, and whether to another."""
     others = np.vstack([boxes, wall_boxes([wall for wall in walls if wall.bearing is not False and not wall.odd])])
     feet = np.array([post.foot for post in posts], float)
-    grounded = feet[:, 2] <= others[:, 2].min() + _GROUND
+    grounded = np.append(feet[:, 2] <= others[:, 2].min() + _GROUND, np.ones(len(others) - len(posts), bool))
     i, j = overlapping(np.hstack([feet - [50, 50, 1200], feet + 50]), others)
-    grounded[i[others[j, 2] < feet[i, 2] - 100]] = True
-    return grounded
+    under = others[j, 2] < feet[i, 2] - 100
+    i, j = i[under], j[under]
+    for upper, lower in sorted(zip(i.tolist(), j.tolist(), strict=True), key=lambda pair: posts[pair[0]].foot[2]):
+        grounded[upper] |= grounded[lower]
+    return grounded[: len(posts)], np.isin(np.arange(len(posts)), i)
 
 
 def wall_contacts(walls: Sequence[Wall], bars: Bars, among: Index) -> list[WallContact]:

@@ -31,6 +31,12 @@ class Layout:
     enclosed: BaseGeometry
 
 
+def bearing_walls(framing: Framing) -> list[int]:
+    """Those that bear load, by their properties or by holding a beam."""
+    holding = {hold.number for seat in framing.seats for hold in seat.holds if hold.by == By.WALL}
+    return [i for i, wall in enumerate(framing.structure.walls) if wall.bearing or (i in holding and not wall.other)]
+
+
 class Plans:
     """Draws the layouts of a frame's floors."""
 
@@ -48,10 +54,9 @@ class Plans:
         self.walls = self._walls_at_each_bar()
 
     def _walls_at_each_bar(self) -> dict[int, set[int]]:
-        """The walls that reach the floor near each bar and bear load, by their properties or by holding a beam."""
+        """The bearing walls that reach the floor near each bar."""
         walls, met = self.framing.structure.walls, self.framing.meetings
-        holding = {hold.number for seat in self.framing.seats for hold in seat.holds if hold.by == By.WALL}
-        bearing = [i for i, wall in enumerate(walls) if wall.bearing or (i in holding and not wall.other)]
+        bearing = bearing_walls(self.framing)
         boxes = boxes_of(*([getattr(walls[i], key) for i in bearing] for key in ("outline", "bottom", "top")))
         near = met.bars.take(met.members).boxes(8000, 0)
         found = defaultdict(set)
@@ -77,7 +82,7 @@ class Plans:
             links += [(x, self.framing.seats[j].bar.at(y)[:2]) for x, j, y in self.splices.get(i, ())]
             lines += [Edge(*at(x)[:2], *point, i) for x, point in links if math.dist(at(x)[:2], point) > 1e-7]
         near = sorted({wall for i in bars for wall in self.walls.get(i, ())})
-        walls = [line for k in near for line in _wall_lines(self.framing.structure.walls[k].outline)]
+        walls = [line for k in near for line in _wall_lines(self.framing.structure.walls[k].outline, WALL - k)]
         walls = _less_lintels(walls, bearers) if walls else []
         return Layout(bearers + walls, *_bays(lines + walls))
 
@@ -86,16 +91,16 @@ def segments(edges: Sequence[Edge]) -> np.ndarray:
     return np.asarray(shapely.linestrings(np.array([edge[:4] for edge in edges], float).reshape(-1, 2, 2)))
 
 
-def _wall_lines(outline: BaseGeometry) -> list[Edge]:
+def _wall_lines(outline: BaseGeometry, owner: int) -> list[Edge]:
     """The centre line of a straight wall, long enough to meet the next at a corner. For any other, its faces."""
     box = shapely.oriented_envelope(outline)
     if outline.area < 0.5 * box.area or not box.area:
-        return [edge._replace(owner=WALL, bounds=False) for edge in free_edges(outline)]
+        return [edge._replace(owner=owner, bounds=False) for edge in free_edges(outline)]
     a, b, c, d = shapely.get_coordinates(box)[:4]
     start, end = ((a + b) / 2, (c + d) / 2) if math.dist(a, b) < math.dist(b, c) else ((b + c) / 2, (d + a) / 2)
     extra = (end - start) * min(box.area / math.dist(start, end), 300.0) / math.dist(start, end)
     ends: list[Plan] = np.array([start - extra, end + extra]).tolist()
-    return [Edge(*ends[0], *ends[1], WALL)]
+    return [Edge(*ends[0], *ends[1], owner)]
 
 
 def _less_lintels(walls: list[Edge], beams: list[Edge]) -> list[Edge]:
@@ -110,7 +115,7 @@ def _less_lintels(walls: list[Edge], beams: list[Edge]) -> list[Edge]:
     for k, stretches in lintels.items():
         for a, b in pairwise(sorted({0.0, lines[k].length, *(t for stretch in stretches for t in stretch[:2])})):
             start, end = lines[k].interpolate(a), lines[k].interpolate(b)
-            owner = next((owner for low, high, owner in stretches if low <= a and b <= high), WALL)
+            owner = next((owner for low, high, owner in stretches if low <= a and b <= high), walls[k].owner)
             pieces.append(Edge(start.x, start.y, end.x, end.y, owner))
     return pieces
 

@@ -1,7 +1,7 @@
 """Floors: the bars under each slab, or those that enclose bays where there is no slab."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -9,13 +9,14 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from ..formulas.arrays import Index
+from ..formulas.arrays import Index, Mask
 from .bare_bays import BareBay, bare_bays, drawn_floor
 from .layout import Layout, Plans
 from .nearby import boxes_of, groups, overlapping
 from .parts import DECK_GAP, DEEP_DECK_GAP, Bars, Deck
 from .seating import By
 from .settling import Framing
+from .strips import SEAT
 
 # Joints between planks up to twice this wide are closed, and voids up to this area are filled.
 _SEAM, _SMALL_VOID = 25.0, 0.5e6
@@ -23,6 +24,7 @@ _SEAM, _SMALL_VOID = 25.0, 0.5e6
 _STEP = 600.0
 # Where slabs touch less than this share of a floor's beams, the floor's own slab is taken to be missing.
 _FEW = 1 / 3
+_ALONG_EDGE = 1000.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +35,7 @@ class Level:
     modelled: bool  # It is a floor in the model, rather than the bays that the beams enclose.
     decks: Sequence[Deck] = ()
     bare: list[BareBay] = field(default_factory=list)  # Bays on or next to it that have no floor.
+    on_bar: dict[int, list[Deck]] = field(default_factory=dict)
 
     @property
     def has_slab(self) -> bool:
@@ -40,18 +43,25 @@ class Level:
         return any(deck.slab for deck in self.decks)
 
 
-def find_levels(framing: Framing) -> list[Level]:
+def find_levels(framing: Framing, without: Collection[int] = ()) -> list[Level]:
+    """`without` are bars that are to carry no floor."""
     bars, decks = framing.meetings.bars, framing.structure.decks
     members = framing.meetings.members[~bars.bracing[framing.meetings.members]]
+    members = members[~np.isin(members, list(without))]
     plans, levels = Plans(framing), []
     under: dict[int, list[int]] = defaultdict(list)
     idle = {k for k, deck in enumerate(decks) if deck.slab}
-    for beneath, numbers in _slabs(decks, bars, members):
+    for pairs in _slabs(decks, bars, members):
+        beneath, numbers = (sorted(set(side)) for side in zip(*pairs, strict=True))
+        on_bar = defaultdict(list)
+        for i, k in pairs:
+            on_bar[i].append(decks[k])
         idle -= set(numbers)
         own = [decks[k] for k in numbers]
         for i in beneath:
             under[i].append(len(levels))
-        levels.append(Level(beneath, plans.layout(beneath), _joined([deck.outline for deck in own]), True, own))
+        cover = _joined([deck.outline for deck in own])
+        levels.append(Level(beneath, plans.layout(beneath), cover, True, own, on_bar=on_bar))
     slabbed = {i for level in levels if level.has_slab for i in level.bars}
     drawn, hovering = [drawn_floor(level.cover, level.decks) for level in levels], [decks[k] for k in idle]
     links = list(_links(framing))
@@ -77,8 +87,8 @@ def find_levels(framing: Framing) -> list[Level]:
     return levels
 
 
-def _slabs(decks: Sequence[Deck], bars: Bars, members: Index) -> list[tuple[list[int], list[int]]]:
-    """Each set of slabs that share beams in one plane: those beams, and those slabs."""
+def _slabs(decks: Sequence[Deck], bars: Bars, members: Index) -> list[list[tuple[int, int]]]:
+    """Each set of slabs that share beams in one plane, as pairs of a beam and a slab on it."""
     if not decks:
         return []
     outlines = np.array([deck.outline for deck in decks], dtype=object)
@@ -101,16 +111,23 @@ def _slabs(decks: Sequence[Deck], bars: Bars, members: Index) -> list[tuple[list
     strips = shapely.buffer(axes[touches], bar.half_width[touches] + 50, cap_style="flat")
     touches[touches] = shapely.intersects(outlines[j[touches]], strips)
     near, all_beneath = (np.bincount(j[rows], minlength=len(decks)) for rows in (touches & close, touches))
-    touches &= close | (near < _FEW * all_beneath)[j]
+    touches &= close | (near < _FEW * all_beneath)[j] | _under_a_step(outlines[j], axes, touches & ~close)
     pairs = list(zip(i[touches].tolist(), j[touches].tolist(), strict=True))
     slopes = [tuple(row) for row in np.round(planes[:, 2:] / 0.05).tolist()]
     first: dict[tuple[int, tuple[float, ...]], int] = {}
     leader = groups(len(decks), ((first.setdefault((index, slopes[deck]), deck), deck) for index, deck in pairs))
-    found: dict[int, tuple[set[int], set[int]]] = defaultdict(lambda: (set(), set()))
-    for index, deck in pairs:
-        found[leader[deck]][0].add(index)
-        found[leader[deck]][1].add(deck)
-    return [(sorted(beneath), sorted(slabs)) for beneath, slabs in found.values()]
+    found: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    for pair in pairs:
+        found[leader[pair[1]]].append(pair)
+    return list(found.values())
+
+
+def _under_a_step(outlines: np.ndarray, axes: np.ndarray, among: Mask) -> Mask:
+    """Whether each beam runs along its slab's edge, which may bear on it through an upstand where the floor steps."""
+    found = np.zeros(len(axes), bool)
+    edges = shapely.buffer(shapely.boundary(outlines[among]), SEAT)
+    found[among] = shapely.length(shapely.intersection(edges, axes[among])) > _ALONG_EDGE
+    return found
 
 
 def _joined(outlines: list[BaseGeometry]) -> BaseGeometry:

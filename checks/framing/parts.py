@@ -38,6 +38,9 @@ class Bar(NamedTuple):
     checked: bool = True  # Its result matters, so its size never makes it a fitting or bracing.
     bracing: bool = False  # Its type or slope says that it is a brace or a tie.
     named_brace: bool = False  # Only its name does.
+    named_rigid: bool = False  # Its name says that it is part of a rigid frame.
+    stated: bool = False  # The user gives its loads or its supports, so it is a beam by itself.
+    absent: bool = False  # It is a piece of a longer bar, which takes its place.
 
     @property
     def length(self) -> float:
@@ -62,6 +65,8 @@ class Post(NamedTuple):
     sides: Plan
     facing: Plan = (1.0, 0.0)
     minor: bool = False  # It may be a wind post or a hanger, so it is no sure prop within a span.
+    match: str = ""  # What picks it out in the settings.
+    load: float | None = None  # All that it carries, in N, as the settings give it.
 
 
 class Build(IntEnum):
@@ -96,6 +101,28 @@ class Deck(NamedTuple):
     gradient: Plan = (0.0, 0.0)
     unpierced: BaseGeometry | None = None  # Its outline before voids were taken out, if any were.
     slab: bool = True  # If not, it is a plate or a proxy that is shaped like a floor.
+    ribs: Plan | None = None  # The way that its ribs or cores run, if it is modelled with any.
+    concrete: bool = False  # It is, or may be.
+    name: str = ""
+    hollow: bool = False  # Its name says that it has cores, ribs or coffers.
+
+
+class Thing(NamedTuple):
+    """Something that weighs on the frame. Its weight in N lies between `least` and `most`, or is not known."""
+
+    name: str
+    outline: BaseGeometry
+    bottom: float
+    top: float
+    least: float = 0.0
+    most: float | None = None
+    match: str = ""  # What picks it out in the settings.
+    walked: float = 0.0  # The area in plan on which it takes the floor's imposed load.
+    wall: int = -1  # Its place among the walls, if it is one.
+    upright: bool = False  # A wall or cladding, which may also bear on the beams that it passes.
+    skin: bool = False  # Cladding, which may hang from the floors although it reaches the ground.
+    hangs: bool = False  # Plant, which may hang from what is above it.
+    ends: tuple[tuple[BaseGeometry, float], ...] = ()  # Of a stair: the outline and height of its foot and its head.
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,6 +132,7 @@ class Structure:
     walls: Sequence[Wall] = ()
     decks: Sequence[Deck] = ()
     unread_floors: Sequence[str] = ()  # The names of those whose place is not known.
+    things: Sequence[Thing] = ()
 
 
 @dataclass(frozen=True)
@@ -123,6 +151,7 @@ class Bars(Arrays):
     half_width: Array
     checked: Mask
     bracing: Mask
+    absent: Mask
 
     @classmethod
     def of(cls, bars: Sequence[Bar]) -> Self:
@@ -135,7 +164,8 @@ class Bars(Arrays):
         light = (depth < 70) | (length > 70 * depth) | (np.abs(slope) > 1.2)
         is_bracing = (checked == 0) & (light | (bracing > 0))
         along = step[:, :2] / run[:, None]
-        return cls(start, along, run, slope, length, end_zone, depth, half, half, width / 2, checked > 0, is_bracing)
+        kinds = checked > 0, is_bracing, np.array([bar.absent for bar in bars], bool)
+        return cls(start, along, run, slope, length, end_zone, depth, half, half, width / 2, *kinds)
 
     def plan(self, t: Array) -> Array:
         """The points at distances `t` in plan from the starts."""
@@ -166,7 +196,7 @@ class Bars(Arrays):
     def spanning(self) -> Index:
         """Those that take part in the frame: not upright, and not the bolts and plates that exporters call beams."""
         fitting = ~self.checked & (self.length < np.where(np.maximum(self.depth, 2 * self.half_width) < 30, 1500, 500))
-        return np.flatnonzero((np.abs(self.slope) < STEEPEST) & ~fitting & (self.run > 50))
+        return np.flatnonzero((np.abs(self.slope) < STEEPEST) & ~fitting & ~self.absent & (self.run > 50))
 
 
 def dot(a: Array, b: Array) -> Array:

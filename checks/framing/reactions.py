@@ -2,14 +2,19 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from ..forces.statics import jumps_of, oriented_stations, reactions
-from ..model.loads import LineLoad, Load, MemberForces
+from ..model.loads import AREA, LineLoad, Load, MemberForces, PointLoad
+from .parcels import LIFT, Forces
 from .seating import Seating
+
+# What some loads, or their part within a stretch, cause at each support.
+Effect = Callable[[Seating, Iterable[Load], tuple[float, float] | None], list[float]]
+_LIFTS = -1000.0
 
 
 def reactions_to(seat: Seating, loads: Iterable[Load], within: tuple[float, float] | None = None) -> list[float]:
@@ -27,32 +32,49 @@ def reactions_to(seat: Seating, loads: Iterable[Load], within: tuple[float, floa
     ]
 
 
+def root_moment(seat: Seating, loads: Iterable[Load], within: tuple[float, float] | None = None) -> list[float]:
+    """The hogging moment at the one support of a cantilever."""
+    root, jumps, moment = seat.holds[0], [], 0.0
+    for load in loads:
+        if isinstance(load, MemberForces):
+            moment -= min(load.stations, key=lambda station: abs(station[0] - root.x))[2]
+        else:
+            jumps += jumps_of(load, seat, 1.0, within)
+    couple = reactions(jumps, [root], seat.extent[1])[0].moment
+    return [moment + (-couple if root.x < seat.length / 2 else couple)]
+
+
 def support_forces(
-    seat: Seating, loads: Iterable[Load], gamma_g: float, gamma_q: float
-) -> tuple[list[float], list[float], list[float]]:
-    """At each support: the dead load with the bar's own weight, and the greatest and least imposed load."""
+    seat: Seating, loads: Iterable[Load], gammas: tuple[float, float], effect: Effect = reactions_to
+) -> tuple[list[Forces], list[bool]]:
+    """At each support: the forces, with the bar's own weight and the worst pattern of Q, and whether Q may lift it."""
     cases: dict[str, list[Load]] = defaultdict(list)
     for load in loads:
-        cases[load.case].append(load)
-    designs = [reactions_to(seat, own) for case, own in cases.items() if case.startswith("ULS")]
+        lifts = load.case == "Q" and isinstance(load, LineLoad | PointLoad) and load.value < 0
+        cases[LIFT if lifts else load.case].append(load)
+    designs = [effect(seat, own, None) for case, own in cases.items() if case.startswith("ULS")]
+    others = {c: effect(seat, own, None) for c, own in cases.items() if c in (LIFT, AREA, "S") or c.startswith("W")}
     permanent = cases["G"]
     if (permanent or cases["Q"] or not designs) and not any(isinstance(load, MemberForces) for load in permanent):
         permanent.append(LineLoad("G", seat.bar.weight))
-    dead, (most, least) = reactions_to(seat, permanent), _patterned(seat, cases["Q"])
+    dead, (most, least) = effect(seat, permanent, None), _patterned(seat, cases["Q"], effect)
+    lifted = [a + gammas[1] * b < _LIFTS for a, b in zip(dead, least, strict=True)]
     for k, forces in enumerate(zip(*designs, strict=True)):
         # A design load comes down as the dead load that gives it when factored.
-        needed = (max(forces) - gamma_q * most[k]) / gamma_g
+        needed = (max(forces) - gammas[1] * most[k]) / gammas[0]
         dead[k] = max(dead[k], needed) if permanent else needed
-    return dead, most, least
+        lifted[k] |= min(forces) < _LIFTS
+    by_case = {"G": dead, "Q": most, **others}
+    return [{case: forces[k] for case, forces in by_case.items()} for k in range(len(dead))], lifted
 
 
-def _patterned(seat: Seating, loads: Sequence[Load]) -> tuple[list[float], list[float]]:
+def _patterned(seat: Seating, loads: Sequence[Load], effect: Effect) -> tuple[list[float], list[float]]:
     """The greatest and least force at each support, when any of the spans and cantilevers may be unloaded."""
     marks = [end for _, end in seat.stretches[:-1]]
     if not marks or any(isinstance(load, MemberForces) for load in loads):
-        whole = reactions_to(seat, loads)
+        whole = effect(seat, loads, None)
         return whole, whole
-    parts = np.array([reactions_to(seat, loads, within) for within in pairwise([-math.inf, *marks, math.inf])])
+    parts = np.array([effect(seat, loads, within) for within in pairwise([-math.inf, *marks, math.inf])])
     return parts.clip(min=0).sum(axis=0).tolist(), parts.clip(max=0).sum(axis=0).tolist()
 
 

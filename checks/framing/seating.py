@@ -1,13 +1,13 @@
 """How one bar is held up, and what bears on it."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..model.beam import Support
-from ..model.cause import Cause
+from ..model.cause import Cause, Code
 from .parts import Bar, Plan
 
 
@@ -34,6 +34,41 @@ class Hold(NamedTuple):
     hinged: bool = False
 
 
+class Via(IntEnum):
+    """How a load reaches a bar in only some of its readings."""
+
+    RESTING = 0  # Another bar rests on it.
+    HANGING = 1  # A post hangs from it.
+    MOMENT = 2  # It is the back span of another bar.
+
+
+class Link(NamedTuple):
+    via: Via
+    number: int  # Of that bar or post.
+    x: float  # On this bar.
+    other_x: float = 0.0
+
+
+class Way(NamedTuple):
+    """One answer to a question about how a bar is held, as changes to the supports that were found."""
+
+    text: str  # A clause that can follow "if".
+    add: tuple[Hold, ...] = ()
+    drop: tuple[float, ...] = ()
+    hinged: tuple[float, ...] = ()
+    fixed: tuple[float, ...] = ()
+    links: tuple[Link, ...] = ()
+
+
+class Fork(NamedTuple):
+    """A question about how a bar is held, with its two answers."""
+
+    code: Code
+    text: str
+    usual: Way
+    other: Way
+
+
 @dataclass(slots=True)
 class Seating:
     """It is filled in while the frame is settled, and only read afterwards."""
@@ -47,6 +82,8 @@ class Seating:
     doubts: list[Cause] = field(default_factory=list)  # Why its supports are unclear.
     burdens: list[Cause] = field(default_factory=list)  # What it carries that cannot be weighed.
     notes: list[str] = field(default_factory=list)
+    forks: list[Fork] = field(default_factory=list)
+    placed: bool = False  # The engineer gives the places of its supports.
 
     @property
     def supports(self) -> tuple[Support, ...]:
@@ -74,7 +111,7 @@ class Seating:
     @property
     def resolved(self) -> bool:
         """Whether the model shows all of its supports, and leaves no doubt of them."""
-        return not self.doubts and all(hold.by != By.NOTHING for hold in self.holds)
+        return not (self.doubts or self.forks) and all(hold.by != By.NOTHING for hold in self.holds)
 
     def is_end(self, x: float) -> bool:
         return x <= self.end_zone or x >= self.length - self.end_zone
@@ -98,27 +135,28 @@ class Seating:
         self.holds.sort(key=lambda hold: hold.x)
         return True
 
-    def overrule(self, supports: Sequence[Support], placed: bool) -> None:
+    def overrule(self, supports: Sequence[Support], placed: bool, settled: Container[Code] = ()) -> None:
         """Use the supports that the engineer gives. Each passes its load to whatever was found in that place.
 
-        Unless the engineer has `placed` them too, rather than only fixed them, any doubt of their places remains.
+        Unless the engineer has `placed` them too, any doubt of their places remains, as do the questions not `settled`.
         """
-        found = self.holds
-        self.holds, self.doubts, self.notes = [], [] if placed else self.doubts, []
-        for support in supports:
-            nearest = min(found, key=lambda hold: abs(hold.x - support.x))
-            hold = nearest if abs(nearest.x - support.x) <= 1000 else Hold(support.x)
-            self.holds.append(
-                Hold(
-                    support.x,
-                    hold.by,
-                    hold.name or support.by,
-                    *hold[3:6],
-                    support.fixed,
-                    support.seated,
-                    support.hinged,
-                )
-            )
+        found = self.holds + [hold for fork in self.forks for hold in fork.other.add]
+        self.holds, self.doubts, self.notes, self.placed = [], [] if placed else self.doubts, [], placed
+        self.forks = [fork for fork in self.forks if fork.code not in settled]
+        for x, fixed, by, seated, hinged in ((s.x, s.fixed, s.by, s.seated, s.hinged) for s in supports):
+            nearest = min(found, key=lambda hold: abs(hold.x - x))
+            hold = nearest if abs(nearest.x - x) <= 1000 else Hold(x)
+            self.holds.append(hold._replace(x=x, name=hold.name or by, fixed=fixed, seated=seated, hinged=hinged))
+
+    def may_rest_on(self, code: Code, text: str, hold: Hold, usually: bool) -> None:
+        """Ask whether `hold` is a support."""
+        where = f"{hold.name} supports it at {place(hold.x)}"
+        held, free = Way(where, add=() if usually else (hold,)), Way(f"{hold.name} does not support it")
+        if usually:
+            self.add(hold)
+            self.forks.append(Fork(code, text, held, free._replace(drop=(hold.x,))))
+        else:
+            self.forks.append(Fork(code, text, free, held))
 
 
 def place(x: float) -> str:

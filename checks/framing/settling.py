@@ -2,18 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..model.cause import Cause
 from . import codes
 from .bracing import doubt_named_bracing, with_named_bracing
 from .contacts import post_contacts, wall_contacts
+from .continuity import ask_about_moments
+from .joining import Piece, joined
 from .joints import Joint, Kind, Meetings, meetings
 from .nearby import CrowdedError, groups
 from .parts import Bars, Structure
-from .seating import By, Hold, Seating, place
+from .seating import By, Fork, Hold, Link, Seating, Via, Way, place
 from .supports import add_last_resorts, add_sure_supports
 
 SIMPLE_SPAN = "Nothing in the model supports it, so it is taken as simply supported at its ends."
@@ -26,16 +27,29 @@ class Framing:
     structure: Structure
     meetings: Meetings
     seats: list[Seating]  # One for each bar.
+    # The bars that are joined into longer ones, which come last.
+    pieces: dict[int, Piece] = field(default_factory=dict)
 
 
 def settle(structure: Structure) -> Framing:
     try:
-        return _settle(structure, with_named_bracing(structure.bars, meetings(Bars.of(structure.bars))))
+        found = _settle(structure, _meetings(structure))
+        structure, pieces = joined(structure, found.meetings, found.seats)
+        if not pieces:
+            return found
+        found = _settle(structure, _meetings(structure))
+        for i, piece in pieces.items():
+            found.seats[i] = piece.seat(structure.bars[i], found.seats[piece.whole])
+        return Framing(structure, found.meetings, found.seats, pieces)
     except CrowdedError as error:
         apart = _settle(Structure(structure.bars), Meetings(Bars.of(structure.bars), np.zeros(0, np.intp), [], [], []))
         for seat in apart.seats:
             seat.notes, seat.doubts = [], [codes.SUPPORTS_NOT_SOUGHT(f"Its supports were not looked for. {error}")]
         return apart
+
+
+def _meetings(structure: Structure) -> Meetings:
+    return with_named_bracing(structure.bars, meetings(Bars.of(structure.bars)))
 
 
 def _settle(structure: Structure, met: Meetings) -> Framing:
@@ -53,6 +67,7 @@ def _settle(structure: Structure, met: Meetings) -> Framing:
     add_last_resorts(structure, seats, posts, walls, offered)
     _Settling(seats, joints).run()
     doubt_named_bracing(seats, met)
+    ask_about_moments(structure, met, seats)
     for overlap in met.overlaps:
         for bar, other in ((overlap.bar, overlap.host), (overlap.host, overlap.bar)):
             if not bracing[other]:
@@ -98,6 +113,7 @@ class _Settling:
         self.under: dict[int, list[Joint]] = defaultdict(list)
         self.level: dict[int, list[Joint]] = defaultdict(list)
         self.used: set[tuple[int, int]] = set()
+        self.asked: set[tuple[int, int]] = set()
         for joint in sorted(joints, key=lambda joint: (joint.loose, joint.kind)):
             if joint.kind >= Kind.CORNER:
                 self.level[joint.first].append(joint)
@@ -160,7 +176,7 @@ class _Settling:
         spanned = seat.held_either_side(x)
         founded = any(hold.by != By.BEAM or not self.seats[hold.number].floating for hold in seat.holds)
         self.used.add((joint.first, joint.second))
-        if not seat.add(Hold(x, By.BEAM, name, joint.second, joint.second_x)):
+        if not seat.add(self._hold(joint)):
             return
         carrier.landings.append(joint.second_x)
         ratio = carrier.bar.depth / seat.bar.depth
@@ -189,8 +205,24 @@ class _Settling:
                 and (carrier.floating or (on_tip and any(h.by == By.COLUMN for h in seat.holds)))
             )
         ):
-            seat.doubts.append(_either_way(name, x))
-            carrier.doubts.append(_either_way(seat.bar.name, joint.second_x))
+            self._may_carry(joint, rests=True)
+
+    def _hold(self, joint: Joint) -> Hold:
+        name, seated = self.seats[joint.second].bar.name, joint.kind == Kind.RESTS_ON
+        return Hold(joint.first_x, By.BEAM, name, joint.second, joint.second_x, seated=seated)
+
+    def _may_carry(self, joint: Joint, rests: bool) -> None:
+        """Ask whether the first bar carries the second. As they were found, it `rests` on it or stands by itself."""
+        seat, other, x = self.seats[joint.first], self.seats[joint.second], joint.first_x
+        if other.held_at(joint.second_x) or (joint.first, joint.second) in self.asked:
+            return
+        self.asked.add((joint.first, joint.second))
+        usual = Way(f"it {'rests on' if rests else 'does not carry'} {other.bar.name}")
+        link = Link(Via.RESTING, joint.second, x, joint.second_x)
+        carries = Way("it carries that beam", drop=(x,) * rests, links=(link,))
+        seat.forks.append(Fork(codes.WHO_CARRIES_WHOM, _either_way(other.bar.name, x), usual, carries))
+        text = _either_way(seat.bar.name, joint.second_x)
+        other.may_rest_on(codes.WHO_CARRIES_WHOM, text, self._hold(joint.reversed())._replace(seated=False), False)
 
     def _offers(self, i: int, joints: dict[int, list[Joint]]) -> list[Joint]:
         """The joints where a stable bar, which this one does not carry, could hold it."""
@@ -234,7 +266,7 @@ class _Settling:
         for joint in self.onto.get(i, ()):
             other = self.seats[joint.second]
             if not seat.held_at(joint.first_x) and (other.holds or other.bar.depth > 1.05 * seat.bar.depth):
-                seat.doubts.append(_either_way(other.bar.name, joint.first_x))
+                self._may_carry(joint.reversed(), rests=False)
         return True
 
     def _splices(self, i: int, held: bool) -> list[Joint]:
@@ -252,14 +284,8 @@ class _Settling:
         if not backs or self._splices(i, held=False):
             return False
         seat.holds[0] = seat.holds[0]._replace(fixed=True)
-        seat.doubts.append(
-            codes.BACK_SPAN(
-                f"It is taken as a cantilever from {seat.holds[0].name}, "
-                f"which needs a moment joint to {backs[0].bar.name}."
-            )
-        )
-        backs[0].doubts.append(
-            codes.BACK_SPAN(f"It is the back span of the cantilever {seat.bar.name}, whose moment is left out.")
+        seat.notes.append(
+            f"It is taken as a cantilever from {seat.holds[0].name}, which needs a moment joint to {backs[0].bar.name}."
         )
         return True
 
@@ -311,8 +337,9 @@ class _Settling:
             free = not seat.held_at(joint.first_x) and (joint.kind < Kind.CORNER or not other.held_at(joint.second_x))
             alike = 0.6 < seat.bar.depth / other.bar.depth < 1 / 0.6 or joint.kind != Kind.CROSSES
             if free and alike and not (seat.floating and other.floating):
-                seat.doubts.append(_either_way(other.bar.name, joint.first_x))
+                self._may_carry(joint.reversed(), rests=False)
+                self._may_carry(joint, rests=False)
 
 
-def _either_way(name: str, x: float) -> Cause:
-    return codes.WHO_CARRIES_WHOM(f"It is not clear whether it carries {name} at {place(x)}, or rests on it.")
+def _either_way(name: str, x: float) -> str:
+    return f"It is not clear whether it carries {name} at {place(x)}, or rests on it."

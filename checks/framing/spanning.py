@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from ..model.cause import Answer
 from .parts import Plan
 from .strips import FREE, Edge, Strip, cut
 
@@ -12,16 +13,38 @@ NEAR_SQUARE = 1.19
 _SAME_WAY = math.sin(math.radians(3))
 _DIAGONAL = math.sin(math.radians(45))
 
-Ways = Sequence[float | None]  # For each bar: the direction set for the floor on it, in degrees from world X.
+# For each bar, what is set for the floor on it: a direction in degrees from world X, "short" or "two_way".
+Ways = Sequence[float | str | None]
 
 
 def set_way(edges: Sequence[Edge], ways: Ways) -> Plan | None:
     """The direction that the settings give for most of the bearers."""
-    set_for = [way for edge in edges if edge.owner >= 0 and (way := ways[edge.owner]) is not None]
-    if not set_for:
+    degrees = set_for(edges, ways)
+    if degrees is None or isinstance(degrees, str):
         return None
-    angle = math.radians(Counter(set_for).most_common(1)[0][0])
-    return math.cos(angle), math.sin(angle)
+    return math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+
+
+def set_for(edges: Sequence[Edge], ways: Ways) -> float | str | None:
+    found = [way for edge in edges if edge.owner >= 0 and (way := ways[edge.owner]) is not None]
+    return Counter(found).most_common(1)[0][0] if found else None
+
+
+def degrees_of(way: Plan) -> float:
+    return round(math.degrees(math.atan2(way[1], way[0])), 1) % 180
+
+
+def spanning_along(axis: Plan) -> tuple[Answer, Answer]:
+    """The answers that give a floor this direction or the one square to it, that nearer to world X first."""
+    ways = sorted((axis, (-axis[1], axis[0])), key=lambda way: abs(way[1]))
+    named = {0.0: "along X", 90.0: "along Y"}
+    first, second = (
+        Answer(
+            f"the floor spans {named.get(degrees, f'at {degrees:g}° to X')}", (("loads.span_direction_deg", degrees),)
+        )
+        for degrees in map(degrees_of, ways)
+    )
+    return first, second
 
 
 def sine(a: Plan, b: Plan) -> float:
@@ -51,15 +74,18 @@ def mean_span(strips: Sequence[Strip]) -> float:
     return spans / area if area else math.inf
 
 
+def span_along(edges: Sequence[Edge], way: Plan) -> float:
+    """The reach of a bay in one direction, or its mean span if bearers end within it."""
+    if not all(edge.bounds for edge in edges):
+        return mean_span(cut(edges, way))
+    reach = [edge.x0 * way[0] + edge.y0 * way[1] for edge in edges]
+    return max(reach) - min(reach)
+
+
 def short_ways(edges: Sequence[Edge]) -> list[Plan]:
     """The short way across a bay, and the other way too if that is hardly longer."""
     ways = square_to(edges)
-    if all(edge.bounds for edge in edges):
-        reaches = [[edge.x0 * cos + edge.y0 * sin for edge in edges] for cos, sin in ways]
-        spans = [max(reach) - min(reach) for reach in reaches]
-    else:
-        spans = [mean_span(cut(edges, way)) for way in ways]
-    (least, short), *others = sorted(zip(spans, ways, strict=True))
+    (least, short), *others = sorted((span_along(edges, way), way) for way in ways)
     rivals = [way for span, way in others if span < NEAR_SQUARE * least and sine(way, short) > _DIAGONAL]
     if rivals:
         return [short, rivals[0]]

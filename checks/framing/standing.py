@@ -1,47 +1,265 @@
-"""Columns and walls that stand on a floor between its beams."""
+"""What each column, wall, stair or piece of plant stands on: a beam, a floor, another wall or column, or the ground."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from .contacts import THROUGH_SLAB, wall_boxes
-from .levels import Level
-from .nearby import overlapping
-from .parts import RISE, Structure
+from ..formulas.arrays import Array, Index, Mask
+from .contacts import THROUGH_SLAB
+from .floor_paths import FloorPaths
+from .footprints import Footprint, footprint
+from .layout import bearing_walls
+from .nearby import boxes_of, overlapping
+from .parts import DEEP_DECK_GAP, RISE, Plan, Thing, cross
+from .scenarios import Floors
+from .seating import By
 from .settling import Framing
+from .strips import SEAT, WALL
 
-# Nearer than this to the edge of a bay, it stands on the beam there.
-_CLEAR = 300.0
+# A bar, a post or a thing, by its kind and number. Every thing is a WALL.
+Node = tuple[By, int]
+# The least and the greatest share.
+Shares = tuple[float, float]
 
-
-def standing_in_bays(framing: Framing, levels: Sequence[Level]) -> Iterator[tuple[int, str]]:
-    """Each bar round a bay in which something stands with nothing beneath it, and the name of that thing."""
-    names, feet = _unsupported_feet(framing.structure)
-    if not names:
-        return
-    bars, points = framing.meetings.bars, np.asarray(shapely.points(feet[:, :2]))
-    boxes = bars.boxes(0, 0)
-    floors = np.array([[*boxes[level.bars, :3].min(axis=0), *boxes[level.bars, 3:].max(axis=0)] for level in levels])
-    near = overlapping(floors.reshape(-1, 6) + np.array([0, 0, 0, 0, 0, THROUGH_SLAB]), np.hstack([feet, feet]))
-    for number in np.unique(near[0]):
-        layout, here = levels[number].layout, near[1][near[0] == number]
-        for k, bay in shapely.STRtree(layout.bays).query(points[here], "within").T.tolist():
-            point, height = points[here[k]], feet[here[k], 2]
-            owners = sorted({edge.owner for edge in layout.edges[bay] if edge.owner >= 0})
-            on_floor = owners and -RISE <= height - boxes[owners, 5].max() <= THROUGH_SLAB
-            if on_floor and layout.bays[bay].boundary.distance(point) > _CLEAR:
-                yield from ((i, names[here[k]]) for i in owners)
+_WHOLE: Shares = 1.0, 1.0
+# How far from a bar's face a foot still stands on it, how far cladding stands off, and how far plant hangs.
+_ON_BAR, _STANDS_OFF, _HANGS = 120.0, 700.0, 1500.0
+# A post stands on another whose head is this near in plan, and up to this far below.
+_OVER_POST, _JOINT = 300.0, 1200.0
+# A foot this near the lowest in the model is on the ground.
+_GROUND = 1000.0
+# A smaller slab with no beams may be a landing, which its flights carry.
+_LANDING = 15e6
+_MANY = 5000
 
 
-def _unsupported_feet(structure: Structure) -> tuple[list[str], np.ndarray]:
-    posts = [post for post in structure.posts if not post.minor]
-    walls = [wall for wall in structure.walls if wall.bearing is not False and not wall.odd]
-    feet = [post.foot for post in posts] + [(*w.outline.point_on_surface().coords[0], w.bottom) for w in walls]
-    feet = np.array(feet, float).reshape(-1, 3)
-    shafts = np.array([(*np.minimum(p.foot, p.head), *np.maximum(p.foot, p.head)) for p in posts]).reshape(-1, 6)
-    boxes = np.vstack([shafts, wall_boxes(walls)])
-    i, j = overlapping(np.hstack([feet - [_CLEAR, _CLEAR, 1200], feet + np.array([_CLEAR, _CLEAR, 0])]), boxes)
-    free = np.setdiff1d(np.arange(len(feet)), i[boxes[j, 2] < feet[i, 2] - RISE])
-    names = [part.name for part in (*posts, *walls)]
-    return [names[k] for k in free], feet[free]
+class Route(NamedTuple):
+    """Where load goes from one point. `own` is for the weight there, and `carried` for loads from `above` a height."""
+
+    to: Node
+    point: Plan
+    own: Shares = _WHOLE
+    carried: Shares = _WHOLE
+    above: float = -math.inf
+
+
+@dataclass(frozen=True, slots=True)
+class Stand:
+    foot: Footprint
+    routes: list[list[Route]]  # For each point of the foot.
+
+
+def find_stands(framing: Framing, floors: Floors) -> dict[Node, Stand]:
+    """The posts and things whose load may reach a bar."""
+    posts, things = framing.structure.posts, framing.structure.things
+    feet: dict[Node, Footprint] = {(By.WALL, k): footprint(thing) for k, thing in enumerate(things)}
+    feet |= {(By.COLUMN, k): Footprint(np.array([p.foot]), np.zeros((1, 2)), np.ones(1)) for k, p in enumerate(posts)}
+    if not (feet and len(framing.meetings.members)):
+        return {}
+    return _reaching_bars(_Finding(framing, floors, feet).stands())
+
+
+def _reaching_bars(stands: dict[Node, Stand]) -> dict[Node, Stand]:
+    resting: dict[Node, set[Node]] = defaultdict(set)
+    for node, stand in stands.items():
+        for to in {route.to for routes in stand.routes for route in routes}:
+            resting[to].add(node)
+    waiting, found = [to for to in resting if to[0] == By.BEAM], set()
+    while waiting:
+        new = resting.get(waiting.pop(), set()) - found
+        found |= new
+        waiting += new
+    return {node: stand for node, stand in stands.items() if node in found}
+
+
+class _Finding:
+    """Each step gives routes to the points that have none yet, so the surest comes first."""
+
+    def __init__(self, framing: Framing, floors: Floors, feet: dict[Node, Footprint]) -> None:
+        self.framing, self.floors, self.feet = framing, floors, feet
+        self.things, self.posts = framing.structure.things, framing.structure.posts
+        self.nodes = [node for node, foot in feet.items() for _ in foot.shares]
+        self.points = np.concatenate([foot.points for foot in feet.values()])
+        self.steps = np.concatenate([foot.steps for foot in feet.values()])
+        self.routes: list[list[Route]] = [[] for _ in self.nodes]
+        self.borne = np.zeros(len(self.nodes), bool)
+        self.members = framing.meetings.members[~framing.meetings.bars.bracing[framing.meetings.members]]
+        self.of_wall = {thing.wall: k for k, thing in enumerate(self.things)}
+
+    def stands(self) -> dict[Node, Stand]:
+        bearing = {self.of_wall.get(k) for k in bearing_walls(self.framing)}
+        walls = [k for k, thing in enumerate(self.things) if thing.wall >= 0]
+        self._on_posts()
+        self._on_bars()
+        self._on_walls([k for k in walls if k in bearing], THROUGH_SLAB)
+        self._on_walls(walls, RISE / 2)
+        self._on_floors(np.ones(len(self.nodes), bool), (-THROUGH_SLAB, THROUGH_SLAB))
+        self._on_walls(walls, THROUGH_SLAB)
+        self._on_the_ground()
+        self._hanging()
+        self._past_bars()
+        stands, first = {}, 0
+        for node, foot in self.feet.items():
+            own = slice(first, first := first + len(foot.shares))
+            stands[node] = Stand(foot, _bridged(foot, self.routes[own], self.borne[own]))
+        return stands
+
+    def _pairs(self, among: Mask, boxes: Array, reach: float, down: float, up: float) -> tuple[Index, Index]:
+        """The points that have no route yet, each with the boxes that are near it."""
+        free = np.flatnonzero(among & ~self.borne)
+        points = self.points[free]
+        i, j = overlapping(
+            np.hstack([points - [reach, reach, down], points + np.array([reach, reach, up])]), boxes, _MANY
+        )
+        return free[i], j
+
+    def _give(self, i: int, *routes: Route) -> None:
+        if not self.borne[i]:
+            self.routes[i], self.borne[i] = list(routes), True
+
+    @cached_property
+    def _is_post(self) -> Mask:
+        return np.array([node[0] == By.COLUMN for node in self.nodes])
+
+    def _on_posts(self) -> None:
+        # A post that holds up a bar at its foot is a hanger, or is in one piece with what is below.
+        hung = {
+            hold.number
+            for seat in self.framing.seats
+            for hold in seat.holds
+            if hold.by == By.COLUMN and self.posts[hold.number].foot[2] > seat.bar.at(hold.x)[2] - seat.bar.depth
+        }
+        main = [k for k, post in enumerate(self.posts) if not post.minor]
+        ends = np.array([(self.posts[k].foot, self.posts[k].head) for k in main]).reshape(-1, 2, 3)
+        i, j = self._pairs(self._is_post, np.hstack([ends.min(axis=1), ends.max(axis=1)]), _OVER_POST, _JOINT, 0)
+        under = ends[j, 0, 2] < self.points[i, 2] - RISE
+        for point, k in zip(i[under].tolist(), j[under].tolist(), strict=True):
+            self._give(point, Route((By.COLUMN, main[k]), self.posts[main[k]].head[:2]))
+        self.borne |= np.array([node[0] == By.COLUMN and node[1] in hung for node in self.nodes])
+
+    def _on_bars(self) -> None:
+        bars = self.framing.meetings.bars.take(self.members)
+        i, j = self._pairs(np.ones(len(self.nodes), bool), bars.boxes(0, 0), _ON_BAR, THROUGH_SLAB, RISE)
+        bar, points = bars.take(j), self.points[i]
+        t, offset = bar.locate(points)
+        clear = points[:, 2] - bar.height(t)
+        on = (np.abs(offset) <= bar.half_width + _ON_BAR) & (bar.beyond(t) <= _ON_BAR)
+        on &= (clear >= -bar.below - RISE) & (clear <= bar.above + THROUGH_SLAB)
+        # Of several bars, it is on the highest, and then on the one that it runs along.
+        rank = (
+            np.round((clear - bar.above) / RISE) * 1e6 + np.abs(cross(bar.along, self.steps[i])) * 10 + np.abs(offset)
+        )
+        for k in np.flatnonzero(on)[np.argsort(rank[on])].tolist():
+            self._give(int(i[k]), Route((By.BEAM, int(self.members[j[k]])), tuple(points[k, :2].tolist())))
+
+    def _on_walls(self, walls: Sequence[int], gap: float) -> None:
+        outlines = np.array([self.things[k].outline for k in walls], dtype=object)
+        tops = [self.things[k].top for k in walls]
+        i, j = self._pairs(np.ones(len(self.nodes), bool), boxes_of(list(outlines), tops, tops), _ON_BAR, gap, RISE)
+        on = shapely.dwithin(outlines[j], shapely.points(self.points[i, :2]), _ON_BAR)
+        for point, k in zip(i[on].tolist(), j[on].tolist(), strict=True):
+            if self.things[walls[k]].bottom < self.points[point, 2] - 2 * RISE:
+                self._give(point, Route((By.WALL, walls[k]), tuple(self.points[point, :2].tolist())))
+
+    def _on_floors(self, among: Mask, rise: tuple[float, float], heights: Array | None = None) -> None:
+        """`rise` is how far each point, or its height in `heights`, may be above the top of the floor."""
+        levels, bars = self.floors.levels, self.framing.meetings.bars
+        boxes, heights = bars.boxes(0, 0), self.points[:, 2] if heights is None else heights
+        bays = defaultdict(list)
+        for bay in self.floors.sharing.bays:
+            bays[bay.level].append(bay)
+        for number, level in enumerate(levels):
+            tops = boxes[level.bars, 5]
+            depth = max((deck.thickness for deck in level.decks), default=0.0) + DEEP_DECK_GAP * bool(level.decks)
+            near = among & ~self.borne & (heights >= tops.min() + rise[0]) & (heights <= tops.max() + depth + rise[1])
+            index = np.flatnonzero(near)
+            shapely.prepare(level.cover)
+            index = index[shapely.dwithin(level.cover, shapely.points(self.points[index, :2]), _ON_BAR)]
+            if len(index):
+                found = FloorPaths(level.layout.bearers, bays[number]).of(self.points[index, :2])
+                for i, paths in zip(index.tolist(), found, strict=True):
+                    ends = ((self._bearer(path.owner), path.point, (path.least, path.most)) for path in paths)
+                    self._give(i, *(Route(to, at, shares, shares) for to, at, shares in ends if to != self.nodes[i]))
+
+    def _bearer(self, owner: int) -> Node:
+        if owner >= 0:
+            return By.BEAM, owner
+        return (By.WALL, self.of_wall[WALL - owner]) if WALL - owner in self.of_wall else (By.NOTHING, -1)
+
+    def _on_the_ground(self) -> None:
+        """Or on a footing, or on a slab that no beam carries."""
+        structure = self.framing.structure
+        self.borne |= self.points[:, 2] <= min(self.points[:, 2].min(), self._lowest_bar - 2 * _GROUND) + _GROUND
+        sunk = [w for w in structure.walls if w.sunk and not (w.other and w.outline.area < _LANDING)]
+        outlines, tops = np.array([wall.outline for wall in sunk], dtype=object), [wall.top for wall in sunk]
+        boxes = boxes_of(list(outlines), [wall.bottom for wall in sunk], tops)
+        i, j = self._pairs(np.ones(len(self.nodes), bool), boxes, SEAT, THROUGH_SLAB, RISE)
+        shapely.prepare(outlines)
+        self.borne[i[shapely.dwithin(outlines[j], shapely.points(self.points[i, :2]), SEAT)]] = True
+
+    @property
+    def _lowest_bar(self) -> float:
+        return float(self.framing.meetings.bars.start[self.members, 2].min(initial=math.inf))
+
+    def _hanging(self) -> None:
+        things = [self.things[k] if by == By.WALL else None for by, k in self.nodes]
+        hangs = np.array([bool(thing and thing.hangs) for thing in things])
+        if hangs.any():
+            self._on_floors(hangs, (-_HANGS - 1000, 0), np.array([thing.top if thing else 0.0 for thing in things]))
+
+    def _past_bars(self) -> None:
+        """A wall may bear on a beam that runs within it, and cladding on each floor's edge beam that it passes."""
+        passed: dict[int, dict[int, tuple[float, int]]] = defaultdict(dict)
+        for i, bar, z in self._alongside():
+            passed[i].setdefault(round(z / 1000), (z, bar))
+        for i, found in passed.items():
+            thing, bars = self.things[self.nodes[i][1]], sorted(found.values())
+            marks = [thing.bottom, *(min(max(z, thing.bottom), thing.top) for z, _ in bars), thing.top]
+            heights = np.diff(marks) / max(thing.top - thing.bottom, 1.0)
+            taken = {route.to for route in self.routes[i]}
+            for (z, bar), below, above in zip(bars, heights.tolist(), heights[1:].tolist(), strict=False):
+                hung = thing.skin or not self.borne[i]
+                own = 0.0 if self.borne[i] else min(below, above), max(below * hung, above)
+                own = (1.0, 1.0) if len(bars) == 1 and not self.borne[i] else own
+                if (By.BEAM, bar) not in taken and own[1] > 0:
+                    point = tuple(self.points[i, :2].tolist())
+                    self.routes[i].append(Route((By.BEAM, bar), point, own, (0.0, 1.0), z + THROUGH_SLAB))
+        self.borne[list(passed)] = True
+
+    def _alongside(self) -> Iterator[tuple[int, int, float]]:
+        """Each point of an upright thing, with a bar that runs along it and the height of that, the nearest first."""
+        upright = [i for i, (by, k) in enumerate(self.nodes) if by == By.WALL and self.things[k].upright]
+        things = [self.things[self.nodes[i][1]] for i in upright]
+        index, bars = np.array(upright, np.intp), self.framing.meetings.bars.take(self.members)
+        hung = np.array([thing.skin for thing in things], bool) | ~self.borne[index]
+        reach = np.where(hung, _STANDS_OFF, [_half_thickness(thing) for thing in things])
+        low = self.points[index] - np.column_stack([reach, reach, np.where(self.borne[index], 0, THROUGH_SLAB)])
+        high = np.column_stack([self.points[index, :2] + reach[:, None], [thing.top for thing in things]])
+        i, j = overlapping(np.hstack([low, high]), bars.boxes(0, 0), _MANY)
+        bar, steps = bars.take(j), self.steps[index[i]]
+        t, offset = bar.locate(self.points[index[i]])
+        along = np.abs(cross(bar.along, steps)) < 0.2 * np.hypot(*steps.T)
+        on = along & (bar.beyond(t) <= 0) & (np.abs(offset) <= reach[i] + bar.half_width * hung[i])
+        for k in np.flatnonzero(on)[np.argsort(np.abs(offset[on]))].tolist():
+            yield int(index[i[k]]), int(self.members[j[k]]), float(bar.start[k, 2] + bar.slope[k] * t[k])
+
+
+def _half_thickness(thing: Thing) -> float:
+    return thing.outline.area / max(thing.outline.length, 1.0) + 20
+
+
+def _bridged(foot: Footprint, routes: list[list[Route]], borne: Mask) -> list[list[Route]]:
+    """Where nothing is found under a part of a thing, it may span from there to the nearest part that is borne."""
+    if borne.all() or not borne.any():
+        return routes
+    held = np.flatnonzero(borne)
+    for i in np.flatnonzero(~borne).tolist():
+        nearest = held[np.argmin(np.linalg.norm(foot.points[held] - foot.points[i], axis=1))]
+        routes[i] = [r._replace(own=(0.0, r.own[1]), carried=(0.0, r.carried[1])) for r in routes[nearest]]
+    return routes

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 
 from .parts import Plan
 
-# The owner of an edge is the index of a bar, or one of these.
+# The owner of an edge is the index of a bar, or FREE, or WALL less the index of a wall.
 FREE, WALL = -1, -2
 # A slab that stops this short of a bearer's centre line still rests on it.
 SEAT = 250.0

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from . import codes
 from .contacts import Foot, PostContact, WallContact
 from .parts import Structure
-from .seating import By, Hold, Seating, place
+from .seating import By, Fork, Hold, Link, Seating, Via, Way, place
 from .walls import by_bar, end_on_walls, pass_over_walls, wall_hold
 
 # A column this near a support stands on that support.
@@ -13,7 +13,10 @@ _OVER_SUPPORT = 300.0
 
 
 def _column(structure: Structure, contact: PostContact) -> Hold:
-    return Hold(contact.x, By.COLUMN, structure.posts[contact.post].name, contact.post, centre=contact.centre)
+    name = structure.posts[contact.post].name
+    return Hold(
+        contact.x, By.COLUMN, name, contact.post, centre=(contact.centre[0], contact.centre[1]), seated=contact.on_top
+    )
 
 
 def add_sure_supports(
@@ -53,7 +56,7 @@ def add_last_resorts(
         if not post.at_end:
             places = others(post.bar)
             spanned = min(places, default=post.x) < post.x < max(places, default=post.x)
-            _post_beneath(seat, hold, post.foot == Foot.UNCLEAR or structure.posts[post.post].minor, spanned)
+            _post_beneath(seat, hold, post.foot >= Foot.UNSEEN or structure.posts[post.post].minor, spanned)
         elif post.loose and needs(post.bar, post.x):
             seat.add(hold)
             seat.doubts.append(
@@ -70,23 +73,27 @@ def add_last_resorts(
             free_end = post.at_end and needs(post.bar, post.x)
             _post_above(seats[post.bar], _column(structure, post), free_end, post.foot == Foot.GROUND, counts[post.bar])
     for wall in walls:
-        if not wall.beneath:
+        if not wall.beneath and structure.walls[wall.wall].odd:
             name = structure.walls[wall.wall].name
             seats[wall.bar].burdens.append(codes.UNWEIGHED_LOAD(f"It carries {name}, whose load is not known."))
 
 
 def _post_beneath(seat: Seating, hold: Hold, may_hang: bool, spanned: bool) -> None:
     """A post that is no sure support. `spanned` says that the bar has supports on either side of it."""
-    if may_hang and spanned:
-        seat.landings.append(hold.x)
+    if may_hang:
+        text = f"It is not clear whether {hold.name} props it at {place(hold.x)}, or hangs from it."
+        props, hangs = Way("it is a prop"), Way("it is a hanger", links=(Link(Via.HANGING, hold.number, hold.x),))
+        if spanned:
+            seat.landings.append(hold.x)
+            seat.forks.append(Fork(codes.PROP_OR_HANGER, text, hangs, props._replace(add=(hold,))))
+        else:
+            seat.add(hold)
+            seat.forks.append(Fork(codes.PROP_OR_HANGER, text, props, hangs._replace(drop=(hold.x,))))
+    elif spanned:
+        text = f"It is not clear how firmly {hold.name} props it at {place(hold.x)}."
+        seat.may_rest_on(codes.PROP_OR_HANGER, text, hold, usually=True)
     else:
         seat.add(hold)
-    if may_hang:
-        seat.doubts.append(
-            codes.PROP_OR_HANGER(f"It is not clear whether {hold.name} props it at {place(hold.x)}, or hangs from it.")
-        )
-    elif spanned:
-        seat.doubts.append(codes.PROP_OR_HANGER(f"It is not clear how firmly {hold.name} props it at {place(hold.x)}."))
 
 
 def _post_above(seat: Seating, hold: Hold, free_end: bool, grounded: bool, other_supports: int) -> None:
@@ -98,6 +105,3 @@ def _post_above(seat: Seating, hold: Hold, free_end: bool, grounded: bool, other
             )
     elif all(abs(found.x - hold.x) > _OVER_SUPPORT for found in seat.holds):
         seat.landings.append(hold.x)
-        seat.burdens.append(
-            codes.UNWEIGHED_LOAD(f"It carries {hold.name} at {place(hold.x)}, whose load is not known.")
-        )

@@ -1,30 +1,30 @@
-"""Carry loads down through the frame, from the floor to the columns and walls."""
+"""The readings of each bar: its loads in every scenario of the floors, from the lightest to the heaviest."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from ..model.cause import Cause
-from ..model.loads import AREA, LineLoad, Load, MemberForces, PointLoad
+import shapely
+
+from ..forces.load_review import total
+from ..model.cause import Cause, Choice, Question
+from ..model.loads import AREA, LineLoad, Load, PointLoad
 from . import codes
-from .bar_loads import Reaction, floor_loads, line_loads, listed, point_loads, with_reactions
-from .patches import simplified
-from .reactions import reactions_to, support_forces
-from .seating import By, Hold, Seating
+from .bar_step import Loading
+from .forks import Held
+from .nearby import boxes_of, overlapping
+from .parcels import Bound, mattering, swings_of
+from .parts import RISE, Build
+from .scenarios import Floors, Scenario
+from .seating import By, Seating
 from .settling import Framing
-from .tributary import Tributaries
+from .standing import Node, Stand
+from .sweeping import Frame, Sweep
 
-
-class Loading(NamedTuple):
-    """What is known of a bar's loads beforehand."""
-
-    floor: tuple[float, float] | None = None  # The dead and imposed load on its floor, in N/mm².
-    given: tuple[Load, ...] = ()  # If it has these, they are all of its loads.
-    applied: tuple[Load, ...] | None = None  # From an analysis: in place of its floor, but not of what it carries.
-    gamma_g: float = 1.35
-    gamma_q: float = 1.5
-    doubtful: bool = False  # The given loads may be incomplete.
+_BOUNDS = {Bound.HEAVY: "that puts the most on it", Bound.LIGHT: "it puts the least"}
+# Readings whose loads all agree within this share of the greatest are one.
+_ALIKE = 0.005
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,165 +35,154 @@ class Balance:
     at_columns: float
     at_walls: float
     unassigned: float  # Slab that nothing carries, and the ends of beams that nothing in the model supports.
-    counted_twice: float  # The part of `put_on` that comes from taking nearly square bays both ways.
+    counted_twice: float = 0.0  # Always 0, since each reading takes the floor once.
 
     @property
     def taken_off(self) -> float:
         return self.at_columns + self.at_walls
 
 
-class Derived(NamedTuple):
-    """A bar's loads from the floor and from other bars, without its own weight. Cases are G, Q and AREA."""
+class Reading(NamedTuple):
+    """A bar's supports, and its loads without its own weight."""
 
+    seat: Seating
     loads: tuple[Load, ...]
+    choices: tuple[Choice, ...] = ()
+
+
+class Derived(NamedTuple):
+    readings: list[Reading]  # The heaviest first.
     doubts: tuple[Cause, ...]
 
 
 @dataclass(slots=True)
-class _Burden:
-    """What has come down onto a bar so far."""
+class _Seen:
+    """One bar, over the sweeps."""
 
-    reactions: list[Reaction] = field(default_factory=list)
-    riders: list[LineLoad] = field(default_factory=list)
-    doubts: list[Cause] = field(default_factory=list)
-    loaded: bool = False
+    states: list[tuple[Scenario, Bound, list[tuple[Held, tuple[Load, ...]]]]] = field(default_factory=list)
+    doubts: dict[Cause, None] = field(default_factory=dict)
+    swings: dict[Question, float] = field(default_factory=dict)
+    asked: set[Question] = field(default_factory=set)
 
 
 def take_down(
-    framing: Framing, floors: Tributaries, loadings: Sequence[Loading], slabbed: set[int]
+    framing: Framing,
+    floors: Floors,
+    stands: Mapping[Node, Stand],
+    ways: Mapping[int, Sequence[Held]],
+    loadings: Sequence[Loading],
+    doubts: Mapping[int, Sequence[Cause]],
 ) -> tuple[dict[int, Derived], Balance]:
-    """The loads of each bar that the floor loads reach. `slabbed` are those with a slab on them in the model."""
-    takedown = _Takedown(framing, floors, loadings, slabbed)
-    order = _from_the_top(framing)
-    takedown.doubt_rings(order)
-    for i in order:
-        takedown.pass_on(i)
-    return takedown.derived, takedown.balance()
+    """For each bar that is given loads, or that loads reach. `doubts` are each bar's own, and are passed down."""
+    frame = Frame(framing, floors, stands, ways, loadings, doubts, dict(_under_unshared_slabs(framing, floors, stands)))
+    seen: dict[int, _Seen] = defaultdict(_Seen)
+    heavy = Sweep(frame, Bound.HEAVY)
+    heavy.run(floors.scenarios[0].shares)
+    balance = _balance(heavy, floors.scenarios[0])
+    _record(heavy, seen)
+    if any(bar.swings for bar in seen.values()):
+        _record(Sweep(frame, Bound.LIGHT), seen)
+    return {i: _derived(i, bar, framing.seats) for i, bar in seen.items() if bar.states}, balance
 
 
-def _from_the_top(framing: Framing) -> list[int]:
-    """The bars, each before those that carry it. A ring of bars that carry each other is cut anywhere."""
-    seats, seen, order = framing.seats, set(), []
-    for root in framing.meetings.members.tolist():
-        stack = [(root, False)]
-        while stack:
-            i, finished = stack.pop()
-            if finished:
-                order.append(i)
-            elif i not in seen:
-                seen.add(i)
-                stack += [(i, True), *((hold.number, False) for hold in seats[i].holds if hold.by == By.BEAM)]
-    return order[::-1]
+def _record(sweep: Sweep, seen: dict[int, _Seen]) -> None:
+    floors, stale = sweep.frame.floors, set(sweep.steps)
+    for scenario in floors.scenarios:
+        stale |= sweep.run(scenario.shares)
+        for i in stale - scenario.idle:
+            step, bar = sweep.steps[i], seen[i]
+            if not step.loaded:
+                continue
+            bar.states.append((scenario, sweep.bound, list(step.readings())))
+            told = {doubt.code for doubt in bar.doubts} if step.loading.given else ()
+            bar.doubts |= dict.fromkeys(doubt for doubt in sweep.doubts_of(i) if doubt.code not in told)
+            bar.asked |= floors.asked.get(i, frozenset()).union(*(parcel.asked for parcel in step.parcels))
+            for question, swing in swings_of(step.parcels).items():
+                bar.swings[question] = max(swing, bar.swings.get(question, 0.0))
+        stale &= scenario.idle
 
 
-class _Takedown:
-    def __init__(self, framing: Framing, floors: Tributaries, loadings: Sequence[Loading], slabbed: set[int]) -> None:
-        self.seats, self.floors, self.loadings, self.slabbed = framing.seats, floors, loadings, slabbed
-        self.bracing: list[bool] = framing.meetings.bars.bracing.tolist()
-        self.burdens: dict[int, _Burden] = defaultdict(_Burden)
-        self.derived: dict[int, Derived] = {}
-        self.done: set[int] = set()
-        self.put_on, self.taken_off = 0.0, dict.fromkeys(By, 0.0)
-        for rider in framing.meetings.riders:
-            bar = self.seats[rider.bar].bar
-            load = LineLoad("G", bar.weight, rider.start, rider.end, origin=f"weight of {bar.name}")
-            self.burdens[rider.host].riders.append(load)
-            if loadings[rider.bar].given:
-                self.burdens[rider.host].doubts.append(
-                    codes.UNWEIGHED_LOAD(f"The loads given for {bar.name}, which it carries, are left out.")
-                )
-        for i in framing.meetings.members.tolist():
-            self.burdens[i].doubts += [*self.seats[i].burdens, *floors.doubts.get(i, ())]
+def _derived(i: int, bar: _Seen, seats: Sequence[Seating]) -> Derived:
+    swinging = [_seen_from(i, question, seats) for question in mattering(bar.swings)]
+    readings: list[Reading] = []
+    for scenario, bound, found in bar.states:
+        taken = [Choice(q, scenario.taken[q]) for q in sorted(bar.asked, key=_order) if q in scenario.taken]
+        taken += [Choice(question, _BOUNDS[bound]) for question in swinging]
+        for way, loads in found:
+            if not any(way.seat.holds == other.seat.holds and _are_alike(loads, other.loads) for other in readings):
+                readings.append(Reading(way.seat, loads, (*way.choices, *taken)))
+    if len(readings) > 1:
+        usual = readings[0].seat
+        readings.sort(key=lambda reading: (reading.seat is not usual, -round(_weight(reading), -1)))
+    return Derived(readings, tuple(bar.doubts))
 
-    def doubt_rings(self, order: Sequence[int]) -> None:
-        """A bar that comes before one that it carries never gets that reaction."""
-        rank = {i: k for k, i in enumerate(order)}
-        for i in order:
-            for hold in self.seats[i].holds:
-                if hold.by == By.BEAM and rank[hold.number] < rank[i]:
-                    name = self.seats[i].bar.name
-                    self.burdens[hold.number].doubts.append(
-                        codes.WHO_CARRIES_WHOM(f"It carries {name} and, through other beams, rests on it.")
-                    )
 
-    def pass_on(self, i: int) -> None:
-        seat, loading, burden = self.seats[i], self.loadings[i], self.burdens.pop(i)
-        self.done.add(i)
-        pieces = simplified(self.floors.patches[i], *seat.extent) if i in self.floors.patches else []
-        spots, (dead, imposed) = self.floors.spots.get(i, ()), loading.floor or (0.0, 0.0)
-        self.put_on += (dead + imposed) * (sum(piece.area for piece in pieces) + sum(area for _, area in spots))
-        points = burden.reactions + [
-            Reaction(x, "corner of the floor", dead * area, imposed * area, area, (dead + imposed) * area)
-            for x, area in spots
-        ]
-        areas = line_loads(AREA, 1.0, pieces, seat, "floor area")
-        direct = reactions_to(seat, areas)
-        area, floor = direct, [(dead + imposed) * force for force in direct]
-        if points:
-            area = reactions_to(seat, areas + [PointLoad(AREA, point.area, point.x) for point in points])
-            brought = reactions_to(seat, [PointLoad("", point.floor, point.x) for point in points])
-            floor = [a + b for a, b in zip(floor, brought, strict=True)]
+def _order(question: Question) -> tuple[str, int]:
+    return question.code.name, question.bar or 0
 
-        gammas = loading.gamma_g, loading.gamma_q
-        if loading.applied is None:
-            loaded = loading.floor is not None and (i in self.floors.floored or burden.loaded)
-            loads = [*areas, *floor_loads(seat, pieces, dead, imposed), *point_loads(points), *burden.riders]
-        else:
-            loaded = bool(loading.applied) or burden.loaded
-            loads = with_reactions(loading.applied, [*point_loads(burden.reactions), *burden.riders], gammas)
-        if loaded and not loading.given:
-            self.derived[i] = Derived(listed(seat, loads), tuple(dict.fromkeys(burden.doubts)))
-        loaded |= bool(loading.given)
-        dead_forces, most, least = support_forces(seat, loading.given or loads, *gammas)
-        doubt = self._doubt(i, loaded, burden, bool(pieces))
-        for k, hold in enumerate(seat.holds):
-            reaction = Reaction(
-                hold.carrier_x, f"reaction of {seat.bar.name}", dead_forces[k], most[k], area[k], floor[k]
-            )
-            lifts = dead_forces[k] + loading.gamma_q * least[k] < -1000
-            self._land(seat, hold, reaction, loaded or burden.loaded, doubt, lifts)
 
-    def _doubt(self, i: int, loaded: bool, burden: _Burden, under_floor: bool) -> tuple[str, bool]:
-        """Why the bar's reactions cannot be trusted, and whether that holds even for a carrier with a slab on it."""
-        seat, loading = self.seats[i], self.loadings[i]
-        tabulated = any(isinstance(load, MemberForces) for load in loading.given)
-        if self.bracing[i] and not loading.given:
-            return "", False
-        if loading.doubtful or (burden.doubts and not loading.given):
-            return "whose loads are in doubt", True
-        if not loaded and loading.applied is None:
-            return "whose loads are not known", under_floor or burden.loaded or seat.steep
-        return ("whose supports are unclear", True) if seat.doubts and not tabulated else ("", False)
+def _seen_from(i: int, question: Question, seats: Sequence[Seating]) -> Question:
+    """A question about a bar that this one carries."""
+    if question.bar in (None, i):
+        return question
+    return replace(question, text=f"It carries {seats[question.bar].bar.name}, of which this is open: {question.text}")
 
-    def _land(
-        self, seat: Seating, hold: Hold, reaction: Reaction, loaded: bool, doubt: tuple[str, bool], lifts: bool
-    ) -> None:
-        if hold.by != By.BEAM:
-            self.taken_off[hold.by] += reaction.floor
-            return
-        if hold.number in self.done:
-            self.taken_off[By.NOTHING] += reaction.floor
-            return
-        burden, (why, always) = self.burdens[hold.number], doubt
-        burden.reactions.append(reaction)
-        burden.loaded |= loaded
-        if why and (always or hold.number not in self.slabbed):
-            burden.doubts.append(codes.CARRIED_BEAM_IN_DOUBT(f"It carries {seat.bar.name}, {why}."))
-        if lifts:
-            burden.doubts.append(
-                codes.UPLIFT(f"It has to hold down {seat.bar.name}, and is not checked for the uplift.")
-            )
 
-    def balance(self) -> Balance:
-        def load_on(areas: dict[int, float]) -> float:
-            return sum(sum(self.loadings[i].floor or ()) * area for i, area in areas.items())
+def _weight(reading: Reading) -> float:
+    start, end = reading.seat.extent
+    return total([load for load in reading.loads if load.case != AREA], end - start)
 
-        floors, off = self.floors, self.taken_off
-        on_walls, unassigned = load_on(floors.on_walls), load_on(floors.unassigned)
-        return Balance(
-            self.put_on + on_walls + unassigned,
-            off[By.COLUMN],
-            off[By.WALL] + on_walls,
-            off[By.NOTHING] + unassigned,
-            load_on(floors.twice),
-        )
+
+def _are_alike(one: Sequence[Load], other: Sequence[Load]) -> bool:
+    def alike(a: Load, b: Load) -> bool:
+        if not (isinstance(a, LineLoad | PointLoad) and isinstance(b, LineLoad | PointLoad)):
+            return False
+        return abs(a.value - b.value) <= _ALIKE * abs(a.value) and replace(a, value=b.value) == b
+
+    return len(one) == len(other) and all(a == b or alike(a, b) for a, b in zip(one, other, strict=True))
+
+
+def _under_unshared_slabs(
+    framing: Framing, floors: Floors, stands: Mapping[Node, Stand]
+) -> Iterator[tuple[Node, Cause]]:
+    """The posts and walls at the underside of a slab that no beam carries."""
+    structure = framing.structure
+    shared = {id(deck) for level in floors.levels for deck in level.decks}
+    decks = [deck for deck in structure.decks if deck.slab and id(deck) not in shared]
+    heads: dict[Node, tuple[shapely.Geometry, float]] = {}
+    for k, post in enumerate(structure.posts if decks else ()):
+        heads[By.COLUMN, k] = shapely.Point(post.head[:2]), post.head[2]
+    for k, thing in enumerate(structure.things if decks else ()):
+        wall = structure.walls[thing.wall] if thing.wall >= 0 else None
+        if wall and (By.WALL, k) in stands and wall.bearing is not False and wall.build != Build.LIGHT:
+            heads[By.WALL, k] = thing.outline, thing.top
+    nodes, (outlines, tops) = list(heads), zip(*heads.values(), strict=True) if heads else ((), ())
+    corners = [shapely.get_coordinates(deck.outline) @ deck.gradient + deck.bottom for deck in decks]
+    low, high = (
+        [c.min() - 2 * RISE for c in corners],
+        [c.max() + d.thickness + RISE for c, d in zip(corners, decks, strict=True)],
+    )
+    near = overlapping(
+        boxes_of(outlines, tops, tops), boxes_of([d.outline.buffer(RISE) for d in decks], low, high), 5000
+    )
+    for i, j in zip(*(side.tolist() for side in near), strict=True):
+        if shapely.dwithin(outlines[i], decks[j].outline, RISE):
+            yield nodes[i], codes.UNWEIGHED_LOAD(f"It carries {decks[j].name or 'a slab'}, which rests on no beam.")
+
+
+def _balance(sweep: Sweep, scenario: Scenario) -> Balance:
+    def load(near: int, area: float) -> float:
+        return sum(sweep.frame.loadings[near].floor or ()) * area
+
+    shares, off = scenario.shares, dict.fromkeys(By, 0.0)
+    for (by, _), sources in sweep.inbox.items():
+        off[by] += sum(a.floor for parcels in sources.values() for parcel in parcels for a in parcel.arrivals)
+    on_walls = sum(load(near, share.area) for own in shares.on_walls.values() for near, share in own)
+    unassigned = sum(load(near, area) for near, area in shares.unassigned.items())
+    put_on = sum(load(i, step.floor.area) for i, step in sweep.steps.items())
+    if sweep.has_rings:
+        # What is still going round a ring of beams reaches nothing.
+        off[By.NOTHING] = put_on - off[By.COLUMN] - off[By.WALL]
+    return Balance(
+        put_on + on_walls + unassigned, off[By.COLUMN], off[By.WALL] + on_walls, off[By.NOTHING] + unassigned
+    )

@@ -3,15 +3,17 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..model.cause import Cause
 from . import codes
 from .contacts import WallContact
 from .parts import Build, Wall
 from .seating import By, Hold, Seating, place
 
+# A bar on a column that is no longer than this many depths may be a cantilever whose tip is built into a wall.
+_SHORT = 10.0
+
 
 def wall_hold(wall: Wall, contact: WallContact) -> Hold:
-    return Hold(contact.x, By.WALL, wall.name, contact.wall)
+    return Hold(contact.x, By.WALL, wall.name, contact.wall, seated=contact.on_top or contact.enters)
 
 
 def _against(wall: Wall, contact: WallContact) -> str:
@@ -46,13 +48,20 @@ def end_on_walls(seat: Seating, walls: Sequence[Wall], contacts: Sequence[WallCo
                 )
             )
         elif other_supports > 1 and wall.bearing is None and not (rests and wall.build == Build.HEAVY):
-            seat.doubts.append(_may_be_cantilever(wall, "is not marked as load-bearing"))
+            _may_be_cantilever(seat, hold, "is not marked as load-bearing")
         elif against and (other_supports == 1 or (not other_supports and sound and wall.build == Build.LIGHT)):
-            seat.doubts.append(_may_be_cantilever(wall, against))
+            _may_be_cantilever(seat, hold, against)
+        elif other_supports == 1 and wall.bearing is None and not contact.on_top and _is_stub_of_a_column(seat):
+            _may_be_cantilever(seat, hold, "is not marked as load-bearing")
 
 
-def _may_be_cantilever(wall: Wall, why: str) -> Cause:
-    return codes.WALL_SUPPORT(f"It ends at {wall.name}, which {why}, so it may be a cantilever.")
+def _is_stub_of_a_column(seat: Seating) -> bool:
+    return seat.length <= _SHORT * seat.bar.depth and any(hold.by == By.COLUMN for hold in seat.holds)
+
+
+def _may_be_cantilever(seat: Seating, hold: Hold, why: str) -> None:
+    text = f"It ends at {hold.name}, which {why}, so it may be a cantilever."
+    seat.may_rest_on(codes.WALL_SUPPORT, text, hold, usually=hold in seat.holds)
 
 
 def pass_over_walls(
@@ -66,13 +75,15 @@ def pass_over_walls(
     needed = needed if len(others) < 2 else []
     for contact in contacts:
         wall, where = walls[contact.wall], place(contact.x)
-        unclear = codes.WALL_SUPPORT(f"It is not clear whether {wall.name} supports it at {where}.")
+        unclear = f"It is not clear whether {wall.name} supports it at {where}."
         if contact in needed and len(others) + len(needed) > 1:
             seat.add(wall_hold(wall, contact))
             if _against(wall, contact) or (on_column and wall.build != Build.HEAVY):
-                seat.doubts.append(unclear)
+                seat.may_rest_on(codes.WALL_SUPPORT, unclear, wall_hold(wall, contact), usually=True)
         elif contact in needed or _may_be_needed(wall, len(others), len(contacts)):
-            seat.doubts.append(unclear)
+            seat.doubts.append(codes.WALL_SUPPORT(unclear))
+        elif wall.bearing is None and wall.build == Build.HEAVY and contact.on_top and not wall.other:
+            seat.may_rest_on(codes.WALL_SUPPORT, unclear, wall_hold(wall, contact), usually=False)
         elif not wall.other and (wall.bearing is None or len(others) < 2):
             seat.notes.append(f"At {where}, {wall.name} is not marked as load-bearing and is not taken as a support.")
 

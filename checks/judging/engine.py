@@ -114,7 +114,14 @@ def _settled(derived: BeamResult, assumed: BeamResult) -> BeamResult:
 
 
 def _kept(cost: Cost, i: int) -> float:
-    return float(cost.strength_kept[i])
+    """One odd beam must not spoil its lot, so each is then worked alone, and that one is said to keep nothing."""
+    for own, k in ((cost, i), (Cost([cost.beams[i]]), 0)):
+        if not own.is_odd:
+            try:
+                return float(own.strength_kept[k])
+            except (ArithmeticError, ValueError, IndexError):
+                own.is_odd = True
+    return 0.0
 
 
 def _with_cost(result: BeamResult, kept: Callable[[], float]) -> BeamResult:

@@ -27,6 +27,7 @@ class Cost:
 
     def __init__(self, beams: Sequence[Beam], everywhere: bool = False) -> None:
         self.beams, self.everywhere = beams, everywhere
+        self.is_odd = False  # Working it out has failed.
 
     @cached_property
     def _rigs(self) -> list[list[Rig]]:

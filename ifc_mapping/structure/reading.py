@@ -7,18 +7,23 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 import ifcopenshell
+import shapely
 
-from ...checks.framing.parts import STEEPEST, Bar, Build, Deck, Plan, Post, Structure, Wall
+from ...checks.framing.parts import RISE, STEEPEST, Bar, Build, Deck, Plan, Post, Structure, Wall
 from ...checks.model.placement import Point
 from ...checks.model.steel import WEIGHT
 from ..beams.member import Member
+from ..beams.plate_names import labels_of
 from ..geometry.bodies import Bodies, Solid, Unreadable
 from ..geometry.errors import MALFORMED
+from ..geometry.solids import Prism
 from ..schema.entities import Entity, bare, instances, related, words
-from ..schema.materials import Materials
+from ..schema.materials import Materials, material_named
 from ..schema.properties import Properties
 from .shapes import block, decks, hull, is_sheet, stick
+from .things import PLANT, STAIRS, Things
 from .walls import is_heavy, wall_build
+from .weights import StatedWeights
 
 # A member of unknown weight is taken as solid concrete, which is also about the weight of a steel section of its size.
 _CONCRETE = 25e-6
@@ -27,46 +32,54 @@ _BRACE = re.compile(r"brac(e|ing)|verband|contreventement", re.IGNORECASE)
 _BRACE_TYPES = ("BRACE", "STRUT", "TIEBAR")
 _WIND_POST = re.compile(r"wind|hanger|mullion", re.IGNORECASE)
 _FLOOR = re.compile(r"slab|deck|floor|roof|grating|vloer|dalle|plancher", re.IGNORECASE)
+_RIGID = re.compile(r"portal|rigid|moment|haunch|rahmen|portique|portaal", re.IGNORECASE)
+_HOLLOW = re.compile(r"hollow|plank|rib|waffle|coffer|void|hohl|kanaal|alv[eé]ol|double.?t", re.IGNORECASE)
+_THINNEST_SLAB, _LARGEST_PLINTH = 50.0, 30e6
 _NOT_FRAME = ("MULLION", "PLATE", "STUD")
 
 
 def read_structure(
-    file: ifcopenshell.file, bodies: Bodies, straight: Sequence[Member], odd: Sequence[Member], with_decks: bool
+    file: ifcopenshell.file,
+    bodies: Bodies,
+    straight: Sequence[Member],
+    odd: Sequence[Member],
+    weights: StatedWeights | None = None,
 ) -> tuple[Structure, list[str]]:
     """The structure, whose first bars are the `straight` members, and warnings. `odd` members have no axis."""
-    reader = _Reader(file, bodies)
+    reader = _Reader(file, bodies, weights)
     namesakes = Counter(member.name for member in straight)
     for member in straight:
         label = member.tag or member.global_id
         shared = member.name and namesakes[member.name] > 1
         reader.add_member(member, f"beam {member.name} ({label})" if shared else f"beam {member.name or label}")
     known = {key for member in (*straight, *odd) for key in (member.id, *member.parts, *member.sources)}
-    columns = [column for column in instances(file, "IfcColumn", "IfcPile") if column.id() not in known]
-    reader.each(columns, reader.add_column)
-    reader.each((member for member in instances(file, "IfcMember") if member.id() not in known), reader.add_other)
-    reader.each(instances(file, "IfcWall", "IfcFooting"), reader.add_wall)
-    unread = list(reader.unread)
-    reader.each(instances(file, "IfcSlab", "IfcRoof"), reader.add_deck)
-    unread_floors = reader.unread[len(unread) :] if with_decks else []
-    for loose in instances(file, "IfcBuildingElementProxy", *["IfcPlate"] * with_decks):
-        if loose.id() not in known and not reader.add_loose(loose) and with_decks and _FLOOR.search(words(loose, 2)):
+
+    def others(*classes: str) -> list[Entity]:
+        return [element for element in instances(file, *classes) if element.id() not in known]
+
+    reader.each(others("IfcColumn", "IfcPile"), reader.add_column)
+    reader.each(others("IfcMember"), reader.add_other)
+    reader.each(instances(file, "IfcFooting"), reader.add_wall)
+    unread_floors = reader.each(instances(file, "IfcSlab", "IfcRoof"), reader.add_deck)
+    for loose in others("IfcBuildingElementProxy", "IfcPlate"):
+        if not reader.add_loose(loose) and _FLOOR.search(words(loose, 2)):
             unread_floors.append(_named(loose.is_a(), loose))
-    unread += unread_floors
+            reader.unread.append(unread_floors[-1])
+    reader.each(instances(file, "IfcWall"), reader.add_wall)
+    reader.each(others("IfcCurtainWall", "IfcRailing", "IfcCovering", *STAIRS, *PLANT), reader.add_thing)
+    reader.weigh_plinths()
+    unread = list(reader.unread)
     # These have been reported already, if they cannot be read.
     reader.each((bare(file.by_id(member.id)) for member in odd), reader.add_odd)
     which = f"{unread[0]}{f' and {len(unread) - 1} more' if len(unread) > 1 else ''}" if unread else ""
     warnings = [f"The framing leaves out elements whose bodies cannot be read: {which}."] if unread else []
-    return Structure(reader.bars, reader.posts, reader.walls, reader.decks, unread_floors), warnings
+    return Structure(
+        reader.bars, reader.posts, reader.walls, reader.decks, unread_floors, reader.things.found
+    ), warnings
 
 
 def _named(kind: str, element: Entity) -> str:
     return f"{kind} {words(element, 2) or words(element, 7) or words(element, 0)}"
-
-
-def _post(name: str, start: Point, end: Point, sides: Plan, facing: Point, minor: bool) -> Post:
-    foot, head = (start, end) if start[2] <= end[2] else (end, start)
-    reach = math.hypot(facing[0], facing[1])
-    return Post(name, foot, head, sides, (facing[0] / reach, facing[1] / reach) if reach else (1.0, 0.0), minor)
 
 
 def _is_upright(start: Point, end: Point) -> bool:
@@ -74,12 +87,13 @@ def _is_upright(start: Point, end: Point) -> bool:
 
 
 class _Reader:
-    def __init__(self, file: ifcopenshell.file, bodies: Bodies) -> None:
-        self.file, self.bodies = file, bodies
+    def __init__(self, file: ifcopenshell.file, bodies: Bodies, weights: StatedWeights | None) -> None:
+        self.file, self.bodies, self.weights = file, bodies, weights
         self.bars: list[Bar] = []
         self.posts: list[Post] = []
         self.walls: list[Wall] = []
         self.decks: list[Deck] = []
+        self.blocks: list[tuple[Entity, Deck]] = []  # Floors that may be plinths or plant.
         self.unread: list[str] = []
 
     @cached_property
@@ -98,16 +112,23 @@ class _Reader:
         return parts
 
     @cached_property
+    def things(self) -> Things:
+        return Things(self.bodies, self.properties, self.materials, self.parts, self.weights)
+
+    @cached_property
     def cladding(self) -> set[int]:
         wholes = instances(self.file, "IfcCurtainWall", "IfcRailing", "IfcWall")
         return {part.id() for whole in wholes for part in self.parts.get(whole.id(), ())}
 
-    def each(self, elements: Iterable[Entity], add: Callable[[Entity], None]) -> None:
+    def each(self, elements: Iterable[Entity], add: Callable[[Entity], None]) -> list[str]:
+        """Returns the names of those that cannot be read."""
+        before = len(self.unread)
         for element in elements:
             try:
                 add(element)
             except (Unreadable, *MALFORMED):
                 self.unread.append(_named(element.is_a(), element))
+        return self.unread[before:]
 
     def _solids(self, element: Entity) -> list[Solid]:
         """Its own body, or else those of its layers and parts."""
@@ -133,9 +154,22 @@ class _Reader:
         named = not member.openings and bool(_BRACE.search(names))
         checked = bool(member.openings) or (is_beam and member.section is not None)
         weight = member.depth * member.width * _CONCRETE if weight is None else weight
-        self.bars.append(Bar(name, start, end, max(depth, 1.0), width, weight, checked, bracing, named))
+        rigid = bool(_RIGID.search(names))
+        self.bars.append(Bar(name, start, end, max(depth, 1.0), width, weight, checked, bracing, named, rigid))
         if _is_upright(start, end) and member.length > 2 * _SHORTEST:
-            self.posts.append(_post(name, start, end, (member.depth, member.width), placement.up, minor=True))
+            self._add_post(
+                bare(self.file.by_id(member.id)), name, start, end, (member.depth, member.width), placement.up
+            )
+
+    def _add_post(self, element: Entity, name: str, start: Point, end: Point, sides: Plan, facing: Point) -> None:
+        """Whatever its class, a post is a column unless its size or name makes it a wind post or a hanger."""
+        foot, head = (start, end) if start[2] <= end[2] else (end, start)
+        reach = math.hypot(facing[0], facing[1])
+        plan = (facing[0] / reach, facing[1] / reach) if reach else (1.0, 0.0)
+        minor = max(sides) < (70 if element.is_a("IfcColumn") else 100) or bool(_WIND_POST.search(words(element, 2)))
+        stated = self.things.stated(element) if self.weights else None
+        load = None if stated is None or stated.total is None else stated.total * 1e3
+        self.posts.append(Post(name, foot, head, sides, plan, minor, words(element, 0), load))
 
     def _type(self, element: Entity) -> str:
         """The predefined type of an IfcMember, from itself or from its type."""
@@ -146,10 +180,9 @@ class _Reader:
     def add_column(self, element: Entity) -> None:
         if solids := self._solids(element):
             start, end, sides, facing = stick(solids, upright=True)
-            minor = max(sides) < 70 or bool(_WIND_POST.search(words(element, 2)))
             # Some exporters call end plates and stiffeners columns.
             if min(sides) >= 30 or math.dist(start, end) > 3 * _SHORTEST:
-                self.posts.append(_post(_named("column", element), start, end, sides, facing, minor))
+                self._add_post(element, _named("column", element), start, end, sides, facing)
 
     def add_other(self, element: Entity) -> None:
         if element.id() in self.cladding or self._type(element) in _NOT_FRAME or not (solids := self._solids(element)):
@@ -159,7 +192,7 @@ class _Reader:
         if length < max(_SHORTEST, 3 * max(sides)):
             return
         if _is_upright(start, end):
-            self.posts.append(_post(name, start, end, sides, facing, minor=True))
+            self._add_post(element, name, start, end, sides, facing)
             return
         depth, width = sides if abs(facing[2]) > 0.5 * math.hypot(*facing) else sides[::-1]
         sloping = abs(end[2] - start[2]) > 0.5 * length
@@ -175,11 +208,30 @@ class _Reader:
             return
         common = self.properties.get(element, "Pset_WallCommon")
         wall, bearing = Wall(_named("wall", element), *block(solids)), common.get("LoadBearing")
-        if isinstance(bearing, bool):
-            self._add_block(wall._replace(bearing=bearing))
-        else:
-            build = wall_build(element, wall.outline, self.materials.of(element), common.get("IsExternal") is True)
-            self._add_block(wall._replace(build=build))
+        build = wall_build(element, wall.outline, self.materials.of(element), common.get("IsExternal") is True)
+        if wall.outline.area > 0:
+            plain = (
+                len(solids) == 1
+                and isinstance(solids[0].shape, Prism)
+                and not (solids[0].cutters or self.bodies.voids(element))
+            )
+            self.things.add_wall(element, wall._replace(build=build), len(self.walls), plain)
+            self.walls.append(
+                wall._replace(bearing=bearing) if isinstance(bearing, bool) else wall._replace(build=build)
+            )
+
+    def add_thing(self, element: Entity) -> None:
+        kind = re.sub("(?<=[a-z])(?=[A-Z])", " ", element.is_a().removeprefix("Ifc")).lower()
+        name = _named(kind, element)
+        if element.is_a("IfcCurtainWall"):
+            self.things.add_curtain_wall(element, name)
+        elif element.is_a("IfcRailing"):
+            self.things.add_railing(element, name)
+        elif element.is_a() in STAIRS:
+            self.things.add_stair(element, name)
+        elif element.id() not in self.cladding and self.bodies.body_name(element) is not None:
+            add = self.things.add_panel if element.is_a("IfcCovering") else self.things.add_plant
+            add(element, name, self.bodies.corners(element))
 
     def add_odd(self, element: Entity) -> None:
         solids = self._solids(element)
@@ -197,11 +249,44 @@ class _Reader:
             found = [deck for part in parts if part.is_a("IfcBuildingElementPart") for deck in decks(self.bodies, part)]
         else:
             raise Unreadable("it has no body")
-        self.decks += found
+        self._add_decks(element, found, "slab")
         for deck in found:
             if not any(deck.gradient):
                 body = deck.outline, deck.bottom, deck.bottom + deck.thickness
                 self._add_block(Wall(_named("slab", element), *body, False, build=Build.HEAVY, other=True, sunk=True))
+
+    def weigh_plinths(self) -> None:
+        """What is shaped like a small, thick floor, and lies on a slab, is a load on that slab."""
+        slabs = [deck for deck in self.decks if deck.slab]
+        tree = shapely.STRtree([deck.outline for deck in slabs])
+        for element, deck in self.blocks:
+            beneath = (slabs[k] for k in tree.query(deck.outline.point_on_surface(), "intersects"))
+            if any(
+                abs(deck.bottom - s.bottom - s.thickness) < RISE and s.outline.area > 2 * deck.outline.area
+                for s in beneath
+            ):
+                self.things.add_plant(element, deck.name, self.bodies.corners(element))
+
+    def _add_decks(self, element: Entity, found: Sequence[Deck], kind: str) -> None:
+        """A slab of no known material may be concrete, if it is thick enough."""
+        layers = [material_named(name) for name in self.materials.names(element)]
+        labels = " ".join([labels_of(element, self.properties.type_of(element)), *(layer.name for layer in layers)])
+        is_concrete = any(layer.foreign == "concrete" for layer in layers)
+        other = (
+            any(layer.foreign or layer.steel for layer in (*layers, material_named(labels)))
+            and material_named(labels).foreign != "concrete"
+        )
+        may_be = is_concrete or (kind == "slab" and not other and not element.is_a("IfcRoof"))
+        # In a slab of several layers, the concrete is only a part of the depth.
+        hollow = bool(_HOLLOW.search(labels)) or len(layers) > 2 or not is_concrete
+        common = {"slab": kind == "slab", "name": _named(kind, element), "hollow": hollow}
+        self.decks += [deck._replace(concrete=may_be and deck.thickness >= _THINNEST_SLAB, **common) for deck in found]
+        if (
+            len(found) == 1
+            and found[0].thickness >= RISE
+            and (kind != "slab" or found[0].outline.area < _LARGEST_PLINTH)
+        ):
+            self.blocks += [(element, self.decks[-1])] * (self.bodies.body_name(element) is not None)
 
     def add_loose(self, element: Entity) -> bool:
         """A plate or a proxy, as a floor if it is shaped like one. Returns whether it could be read."""
@@ -209,9 +294,12 @@ class _Reader:
             if element.id() in self.cladding or self.bodies.body_name(element) is None:
                 return element.id() in self.cladding or element.id() in self.parts
             corners = self.bodies.corners(element)
+            kind = "plate" if element.is_a("IfcPlate") else "proxy"
             if is_sheet(corners):
-                self.decks += [deck._replace(slab=False) for deck in decks(self.bodies, element)]
-            if not element.is_a("IfcPlate"):
+                self._add_decks(element, decks(self.bodies, element), kind)
+            elif not self.things.add_panel(element, _named(kind, element), corners) and kind == "proxy":
+                self.things.add_plant(element, _named(kind, element), corners)
+            if kind == "proxy":
                 build = Build.HEAVY if is_heavy(self.materials.of(element)) else Build.UNKNOWN
                 self._add_block(Wall(_named("proxy", element), *hull(corners), False, build=build, other=True))
         except (Unreadable, *MALFORMED):

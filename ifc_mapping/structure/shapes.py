@@ -18,6 +18,7 @@ from ..schema.entities import Entity
 
 # A body no taller than this is one level slab, whatever ribs and falls it has.
 _LEVEL_SLAB = 600.0
+_RIBBED = 16  # A section with this many corners is no plain slab with falls or upstands.
 _NARROWEST_FLOOR, _SMALLEST_FLOOR = 500.0, 1e6
 
 
@@ -103,7 +104,7 @@ def _readable(bodies: Bodies, void: Entity) -> list[Solid]:
 def _planes(solid: Solid) -> list[Deck]:
     outline, bottom, top = in_plan(solid)
     if top - bottom <= _LEVEL_SLAB:
-        return [Deck(outline, bottom, top - bottom)]
+        return [Deck(outline, bottom, top - bottom, ribs=_ribs(solid))]
     triangles = _triangles(solid)
     normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
     facing = np.abs(normals[:, 2]) > 0.5 * np.linalg.norm(normals, axis=1)
@@ -116,6 +117,15 @@ def _planes(solid: Solid) -> list[Deck]:
         heights = faces[:, :, 2] - faces[:, :, :2] @ gradient
         found.append(Deck(_shadow(faces), float(heights.min()), float(np.ptp(heights)), tuple(gradient.tolist())))
     return found or [Deck(outline, bottom, top - bottom)]
+
+
+def _ribs(solid: Solid) -> Plan | None:
+    """The way that a floor is swept, if its section has ribs or cores."""
+    if not isinstance(prism := solid.shape, Prism):
+        return None
+    (x, y, z), rings = prism.direction, prism.profile.rings
+    run = math.hypot(x, y)
+    return (x / run, y / run) if run > 10 * abs(z) and sum(map(len, rings)) >= _RIBBED else None
 
 
 def _pierced(deck: Deck, holes: Sequence[tuple[BaseGeometry, float, float]]) -> Deck:

@@ -10,12 +10,12 @@ from ..schema.materials import Material
 
 _THINNEST = 85.0
 _SKIN = re.compile(r"fa[cç]ade|fassade|gevel|cladding|curtain|partition|sandwich|trennwand|cloison|parapet", re.I)
-_LIGHT = re.compile(r"gyps|gips|plasterboard|drywall|glass|glaz|insulat|\bstuds?\b|sheeting", re.I)
-_MASONRY = re.compile(r"masonry|brick|block|stone|\bcmu\b|mauerwerk|ziegel|kalk[sz]and|metselwerk|ma[cç]onnerie", re.I)
+LIGHT = re.compile(r"gyps|gips|plasterboard|drywall|glass|glaz|insulat|\bstuds?\b|sheeting", re.I)
+MASONRY = re.compile(r"masonry|brick|block|stone|\bcmu\b|mauerwerk|ziegel|kalk[sz]and|metselwerk|ma[cç]onnerie", re.I)
 
 
 def is_heavy(material: Material) -> bool:
-    return material.foreign == "concrete" or bool(_MASONRY.search(material.name))
+    return material.foreign == "concrete" or bool(MASONRY.search(material.name))
 
 
 def wall_build(wall: Entity, outline: BaseGeometry, material: Material, external: bool) -> Build:
@@ -27,6 +27,6 @@ def wall_build(wall: Entity, outline: BaseGeometry, material: Material, external
         return Build.LIGHT
     if is_heavy(material):
         return Build.HEAVY
-    if _LIGHT.search(f"{names} {material.name}") or material.steel or material.foreign == "another metal":
+    if LIGHT.search(f"{names} {material.name}") or material.steel or material.foreign == "another metal":
         return Build.LIGHT
     return Build.EXTERNAL if external else Build.UNKNOWN

@@ -26,7 +26,7 @@ CANNOT_BE_SET_UP = obstacle(
 IMPOSSIBLE_SUPPORTS = doubt(
     "impossible_supports", "The supports in the settings cannot hold it", "Correct its `supports`."
 )
-INPUT_LOAD_MISSING = doubt(
+INPUT_LOAD_MISSING = load_doubt(
     "input_load_missing",
     "`BeamVoid_Input` gives only one of the dead and imposed loads",
     "Give the other too, even as 0.",
@@ -50,8 +50,8 @@ NO_SLAB_WIDTH = remark(
     "It is composite but has no slab, so it is checked as bare steel",
     "Model the slab, or set `slab.beam_spacing_mm`.",
 )
-FLOOR_LOAD_UNSET = remark(
-    "floor_load_unset", "One of the two floor loads is not set, and is taken as zero", "Set both."
+FLOOR_LOAD_UNSET = load_doubt(
+    "floor_load_unset", "One of the two floor loads is not set, and is taken as zero", "Set both, even to 0."
 )
 FLOOR_LOAD_LOCAL = remark(
     "floor_load_local", "Its own floor loads do not reach the beams that it carries", "Set them on those beams too."

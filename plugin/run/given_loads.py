@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     import ifcopenshell
 
 _AS_TYPED, _REVERSED = "its stations run from its start in the model", "they run from its other end"
-_DIRECTION = Question(
+DIRECTION = Question(
     codes.TABLE_DIRECTION,
     'The loads table does not say, in a column "starts at", from which end its stations are measured.',
     (Answer(_AS_TYPED), Answer(_REVERSED)),
@@ -77,7 +77,7 @@ def both_ways(beam: Beam, given: Given) -> Beam:
     if not given.mirrored:
         return beam
     first, *others = (
-        replace(reading, loads=loads, choices=(*reading.choices, Choice(_DIRECTION, taken)), readings=())
+        replace(reading, loads=loads, choices=(*reading.choices, Choice(DIRECTION, taken)), readings=())
         for reading in (beam, *beam.readings)
         for loads, taken in ((reading.loads, _AS_TYPED), (given.mirrored, _REVERSED))
     )

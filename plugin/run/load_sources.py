@@ -1,27 +1,25 @@
-"""Each beam's loads, from the first source that has any: what is given, analysis model, floor, assumption."""
+"""Each beam's loads in each of its readings, from the first source that has any: given, analysis model, floor."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ...checks.framing.levels import Level
+from ...checks.framing.bar_step import Loading
+from ...checks.framing.completeness import outweighed, slab_weights
+from ...checks.framing.forks import Held
 from ...checks.framing.seating import By, Seating
-from ...checks.framing.settling import Framing
-from ...checks.framing.takedown import Balance, Derived, Loading, take_down
-from ...checks.framing.tributary import tributaries
-from ...checks.model.cause import Cause
-from ...checks.model.loads import Load, MemberForces, is_variable
-from ...ifc_mapping.analysis.matching import AnalysisLoads, loads_from, match
+from ...checks.framing.takedown import Balance, Derived, Reading, take_down
+from ...checks.model.cause import Answer, Cause, Question
+from ...ifc_mapping.analysis.matching import AnalysisLoads, loads_from
 from ...ifc_mapping.analysis.reading import AnalysisMember
-from ...ifc_mapping.beams.member import Member
 from ..inputs.settings.reading import BeamSettings
 from . import codes
-from .given_loads import Given
+from .framed import Framed
+from .given_loads import DIRECTION, Given
 
 LoadSource = Literal["table", "properties", "forces", "analysis", "floor", "assumed", "none"]
 
-_NO_ANALYSIS = AnalysisLoads((), (), (), ())
 _COMBINED = "Its load cases come from the analysis model, and are combined with the factors in the settings."
 _NO_SLAB = "No slab rests on this floor in the model, so the bays that its beams enclose are taken as floor."
 _SLOPING = "It slopes. Its whole load is taken as square to it, and the part along it is left out."
@@ -30,11 +28,20 @@ _OWN_FLOOR = (
     "so set the loads on those too."
 )
 _NO_FLOOR = "Floor loads are set, but no slab, bay or loaded beam bears on it."
+_UNSET = {
+    key: Question(
+        codes.FLOOR_LOAD_UNSET,
+        f"loads.{key} is not set, and is taken as zero. Set it, even to 0.",
+        (Answer(f"the {word} load is given", ((f"loads.{key}", None),)),),
+        ask=f"What is the {word} load on the floors?",
+    ).cause()
+    for key, word in (("dead_kn_m2", "dead"), ("imposed_kn_m2", "imposed"))
+}
 
 
 class Sourced(NamedTuple):
     source: LoadSource
-    loads: tuple[Load, ...] = ()
+    readings: Sequence[Reading]  # The one to show first.
     doubts: tuple[Cause, ...] = ()
     notes: tuple[str, ...] = ()
     remarks: tuple[Cause, ...] = ()
@@ -42,68 +49,139 @@ class Sourced(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Loads:
-    sourced: list[Sourced]  # One for each member.
+    sourced: dict[int, Sourced]  # For each bar that was asked for.
     balance: Balance | None
     warnings: list[str]
 
 
-def floor_load(own: BeamSettings) -> tuple[float, float] | None:
-    dead, imposed = own.loads.dead_kn_m2, own.loads.imposed_kn_m2
-    return None if dead is None and imposed is None else ((dead or 0.0) / 1000, (imposed or 0.0) / 1000)
-
-
 def find_loads(
-    members: Sequence[Member],
-    settings: Sequence[BeamSettings],
-    framing: Framing,
-    levels: Sequence[Level],
+    frame: Framed,
     given: Sequence[Given],
-    analysis: Sequence[AnalysisMember],
+    lines: Mapping[int, Sequence[AnalysisMember]],
     usual_floor: tuple[float, float] | None,
+    wanted: Sequence[int],
 ) -> Loads:
-    """`members` are the first bars of the framing. `settings` are every bar's, and `usual_floor` the model's."""
-    seats = framing.seats
-    lines = match(members, analysis) if analysis else {}
-    analysed = {
-        i: loads_from(member, seats[i], lines[member.id])
-        for i, member in enumerate(members)
-        if member.id in lines and not given[i].source
-    }
-    floors = [floor_load(own) for own in settings]
-    derived: dict[int, Derived] = {}
-    balance, notes, bare = None, {}, {}
-    if analysed or any(floors):
-        ways = [own.loads.span_direction_deg for own in settings]
-        levels = levels if any(floors) else ()
-        shares = tributaries(framing, levels, ways)
-        loadings = [
-            _loading(given[i] if i < len(given) else Given(), analysed.get(i), floors[i], own)
-            for i, own in enumerate(settings)
-        ]
-        slabbed = {i for level in levels if level.modelled for i in level.bars}
-        derived, balance = take_down(framing, shares, loadings, slabbed)
-        bare = shares.remarks
-        for i in shares.floored:
-            assumed = (_NO_SLAB if i not in slabbed else "", shares.notes.get(i), _SLOPING if seats[i].steep else "")
-            notes[i] = tuple(filter(None, assumed))
-    sourced = [
-        _with_supports(
-            seats[i],
-            _with_given(
-                given[i], _found(seats[i], settings[i], analysed.get(i, _NO_ANALYSIS), derived.get(i), notes.get(i, ()))
-            ),
-        )
-        for i in range(len(members))
-    ]
-    on_floor = {i for i, found in enumerate(sourced) if found.source == "floor"}
-    outweighing = [i for i in _above_what_they_carry(seats, floors, usual_floor) if i in on_floor]
-    own_floor = dict.fromkeys(outweighing, codes.FLOOR_LOAD_LOCAL(f"The floor loads set for it {_OWN_FLOOR}"))
-    for i, remark in (*bare.items(), *own_floor.items()):
-        if i in on_floor:
-            sourced[i] = sourced[i]._replace(remarks=(*sourced[i].remarks, remark))
+    """`given` is for each member, and `lines` are the analysis model's, by member id."""
+    finding = _Finding(frame, given, lines)
+    floors = [own.loads.floor for own in frame.settings]
+    derived, balance = {}, None
+    has_links = any(way.links for ways in frame.ways.values() for way in ways)
+    to_compare = any(one.source in ("table", "properties") for one in given) and (frame.decks or has_links)
+    if finding.analysed or any(floors) or to_compare:
+        derived, balance = finding.take_down()
+    sourced = {i: finding.sourced(i, derived) for i in wanted}
+    on_floor = {i for i in derived if not finding.given(i).source and floors[i]}
+    outweighing = [i for i in _above_what_they_carry(frame.framing.seats, floors, usual_floor) if i in on_floor]
+    for i in sourced.keys() & outweighing:
+        remark = codes.FLOOR_LOAD_LOCAL(f"The floor loads set for it {_OWN_FLOOR}")
+        sourced[i] = sourced[i]._replace(remarks=(*sourced[i].remarks, remark))
     balance = balance if any(floors) else None
-    idle = _without_effect([seats[i].bar.name for i in outweighing])
-    return Loads(sourced, balance, _unmatched(analysis, lines) + _unassigned(balance) + idle)
+    idle = _without_effect([frame.framing.seats[i].bar.name for i in outweighing])
+    return Loads(sourced, balance, _unassigned(balance) + idle)
+
+
+class _Finding:
+    def __init__(self, frame: Framed, given: Sequence[Given], lines: Mapping[int, Sequence[AnalysisMember]]) -> None:
+        self.frame, self._given, self.seats = frame, given, frame.framing.seats
+        self.slab_weights = slab_weights(frame.floors.levels, frame.decks)
+        self.analysed: dict[int, AnalysisLoads] = {
+            i: loads_from(member, self.seats[i], lines[member.id])
+            for i, member in enumerate(frame.members)
+            if member.id in lines and not given[i].source
+        }
+
+    def given(self, i: int) -> Given:
+        return self._given[i] if i < len(self._given) else Given()
+
+    def _applied(self, i: int) -> AnalysisLoads | None:
+        """The analysis model's loads, unless it has none for this bar and the floor has."""
+        analysed = self.analysed.get(i)
+        return analysed if analysed and (analysed.loads or not self.frame.settings[i].loads.floor) else None
+
+    def _loading(self, i: int) -> Loading:
+        given, own, applied = self.given(i), self.frame.settings[i], self._applied(i)
+        return Loading(
+            own.loads.floor,
+            given.loads,
+            applied and applied.loads,
+            own.options.gamma_g,
+            own.options.gamma_q,
+            given.added,
+            own.loads.weather,
+            (DIRECTION, given.mirrored) if given.mirrored else None,
+            self.slab_weights.get(i, 0.0),
+        )
+
+    def _doubts(self, i: int) -> Iterator[Cause]:
+        """Those that it has whatever it carries."""
+        given, own = self.given(i), self.frame.settings[i]
+        if not Loading(given=given.loads).is_tabulated:
+            yield from self.frame.support_doubts(i, bool(given.source))
+        yield from given.doubts
+        if given.source:
+            return
+        yield from self.seats[i].burdens
+        if analysed := self.analysed.get(i):
+            yield from analysed.unsupported
+        if applied := self._applied(i):
+            yield from applied.doubts
+        elif own.loads.floor:
+            yield from self.frame.floors.sharing.doubts.get(i, ())
+            if own.loads.dead_kn_m2 is not None:
+                yield from outweighed(i, own.loads.floor[0], self.slab_weights.get(i, 0.0))
+            yield from _unset(own)
+
+    def take_down(self) -> tuple[dict[int, Derived], Balance]:
+        frame = self.frame
+        loadings = [self._loading(i) for i in range(len(self.seats))]
+        ways = {i: [Held(self.seats[i])] if loadings[i].is_tabulated else own for i, own in frame.ways.items()}
+        doubts = {i: list(self._doubts(i)) for i in ways}
+        return take_down(frame.framing, frame.floors, frame.stands, ways, loadings, doubts)
+
+    def sourced(self, i: int, derived: Mapping[int, Derived]) -> Sourced:
+        """For a piece, those of the whole bar, unless an analysis gives the piece its own forces."""
+        given, piece = self.given(i), self.frame.framing.pieces.get(i)
+        if piece is None or given.source:
+            return self._sourced(i, derived.get(i))
+        whole, bar = self._sourced(piece.whole, derived.get(piece.whole)), self.seats[i].bar
+        readings = [
+            Reading(piece.seat(bar, seat), tuple(map(piece.load, loads)), choices)
+            for seat, loads, choices in whole.readings
+        ]
+        notes = tuple(dict.fromkeys((*readings[0].seat.notes, *whole.notes)))
+        return Sourced(whole.source, readings, whole.doubts + given.doubts, notes, whole.remarks + given.remarks)
+
+    def _sourced(self, i: int, derived: Derived | None) -> Sourced:
+        given, seat, own = self.given(i), self.seats[i], self.frame.settings[i]
+        tabulated = Loading(given=given.loads).is_tabulated
+        if derived:
+            readings, doubts = derived
+        else:
+            ways = self.frame.ways[i] if i in self.frame.ways and not tabulated else [Held(seat)]
+            readings, doubts = [Reading(way.seat, given.loads, way.choices) for way in ways], tuple(self._doubts(i))
+        notes = () if tabulated else tuple(seat.notes)
+        if given.source:
+            return Sourced(given.source, readings, doubts, notes + given.notes, given.remarks)
+        if derived is None:
+            source = "none" if own.loads.assume_utilisation is None else "assumed"
+            doubts = tuple(doubt for doubt in doubts if doubt not in _UNSET.values())
+            return Sourced(source, readings, doubts, notes + (_NO_FLOOR,) * bool(own.loads.floor), given.remarks)
+        if applied := self._applied(i):
+            return Sourced("analysis", readings, doubts, (*notes, _COMBINED), applied.remarks + given.remarks)
+        sharing = self.frame.floors.sharing
+        if i in sharing.floored:
+            assumed = (_NO_SLAB * (i not in self.frame.decks), sharing.notes.get(i), _SLOPING * seat.steep)
+            notes += tuple(filter(None, assumed))
+        bare = (sharing.remarks[i],) if i in sharing.remarks else ()
+        return Sourced("floor", readings, doubts, notes, bare + given.remarks)
+
+
+def _unset(own: BeamSettings) -> Iterator[Cause]:
+    """Snow may stand for the imposed load of a roof."""
+    if own.loads.dead_kn_m2 is None:
+        yield _UNSET["dead_kn_m2"]
+    if own.loads.imposed_kn_m2 is None and own.loads.snow_kn_m2 is None:
+        yield _UNSET["imposed_kn_m2"]
 
 
 def _above_what_they_carry(
@@ -125,61 +203,6 @@ def _above_what_they_carry(
 def _without_effect(names: Sequence[str]) -> list[str]:
     more = f" The same holds for {len(names) - 1} more." * (len(names) > 1)
     return [f"The floor loads set for {name} {_OWN_FLOOR}{more}" for name in names[:1]]
-
-
-def _loading(
-    given: Given, analysed: AnalysisLoads | None, floor: tuple[float, float] | None, own: BeamSettings
-) -> Loading:
-    gammas = own.options.gamma_g, own.options.gamma_q
-    weather = any(is_variable(load.case) and load.case != "Q" for load in given.loads)
-    doubtful = bool(given.doubts or given.added or given.mirrored or weather)
-    if given.source or analysed is None:
-        return Loading(floor, given.loads, None, *gammas, doubtful=doubtful)
-    doubtful |= bool(analysed.unsupported)
-    if not analysed.loads and floor:
-        return Loading(floor, (), None, *gammas, doubtful=doubtful)
-    return Loading(floor, (), analysed.loads, *gammas, doubtful=doubtful or bool(analysed.doubts))
-
-
-def _with_given(given: Given, found: Sourced) -> Sourced:
-    if given.source:
-        return Sourced(given.source, given.loads, given.doubts, given.notes, given.remarks)
-    loads = (*found.loads, *given.added) if found.source in ("analysis", "floor") else ()
-    return Sourced(found.source, loads, (*given.doubts, *found.doubts), found.notes, (*found.remarks, *given.remarks))
-
-
-def _found(
-    seat: Seating, own: BeamSettings, analysed: AnalysisLoads, derived: Derived | None, notes: tuple[str, ...]
-) -> Sourced:
-    """The loads of a beam that is given none."""
-    floor = floor_load(own)
-    if derived is None:
-        source = "none" if own.loads.assume_utilisation is None else "assumed"
-        return Sourced(source, (), (*seat.burdens, *analysed.unsupported), (_NO_FLOOR,) * bool(floor))
-    if analysed.loads or not floor:
-        doubts = (*analysed.unsupported, *analysed.doubts, *derived.doubts)
-        return Sourced("analysis", derived.loads, doubts, (_COMBINED,), analysed.remarks)
-    unset = [key for key in ("dead_kn_m2", "imposed_kn_m2") if getattr(own.loads, key) is None]
-    remarks = tuple(codes.FLOOR_LOAD_UNSET(f"loads.{key} is not set, and is taken as zero.") for key in unset)
-    return Sourced("floor", derived.loads, (*analysed.unsupported, *derived.doubts), notes, remarks)
-
-
-def _with_supports(seat: Seating, sourced: Sourced) -> Sourced:
-    """Add what is assumed or unclear about the supports, which forces from an analysis make harmless."""
-    tabulated = {load.case for load in sourced.loads if isinstance(load, MemberForces)}
-    if tabulated and all(isinstance(load, MemberForces) or load.case.startswith("SLS") for load in sourced.loads):
-        return sourced
-    source, loads, doubts, notes, remarks = sourced
-    return Sourced(source, loads, (*seat.doubts, *doubts), (*seat.notes, *notes), remarks)
-
-
-def _unmatched(analysis: Sequence[AnalysisMember], lines: dict[int, list[AnalysisMember]]) -> list[str]:
-    matched = {line.id for found in lines.values() for line in found}
-    lost = [line for line in analysis if (line.actions or line.unsupported) and line.id not in matched]
-    if not lost:
-        return []
-    which = f'"{lost[0].name}"' + (f" and {len(lost) - 1} more" if len(lost) > 1 else "")
-    return [f"The analysis model has loads on members that match no beam: {which}."]
 
 
 def _unassigned(balance: Balance | None) -> list[str]:

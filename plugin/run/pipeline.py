@@ -52,7 +52,7 @@ def _add_cases(job: Job, subjects: Sequence[Subject]) -> DesignCases:
 
 
 def _results(job: Job, subjects: Sequence[Subject], crossings: Crossings, cases: DesignCases, some: bool) -> Results:
-    untested = (*job.untested(), *crossings.untested)
+    untested = (*job.untested(), *crossings.untested, *cases.untested)
     return Results(
         job.name,
         (*map(checked_beam, subjects), *map(lost_beam, job.model.damage.lost)),
@@ -63,6 +63,7 @@ def _results(job: Job, subjects: Sequence[Subject], crossings: Crossings, cases:
         crossings.has_services,
         cases.balance,
         untested=untested,
+        bays=cases.bays,
         tallies=(job.tally, *crossings.tallies),
         partial=some,
         service_ids=crossings.service_ids,

@@ -13,7 +13,7 @@ from ...checks.search.remedies import Remedy
 from ...checks.search.zones import Zones
 from ...ifc_mapping.beams.member import Member
 from ..inputs.settings.reading import BeamSettings
-from .design_cases import DesignCase
+from .beam_readings import DesignCase
 from .meeting import Crossed
 
 T = TypeVar("T")

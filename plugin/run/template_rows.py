@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...checks.model.loads import Load
 from ...ifc_mapping.beams.member import Member
 from ..inputs.loads.template import TemplateRow, end_text
-from .design_cases import DesignCase
+from .beam_readings import DesignCase
 
 _AT_END = 500.0  # A support further in than this does not tell which end is meant.
 
@@ -23,6 +23,8 @@ def _end(member: Member, case: DesignCase | None, x: float) -> str:
 def _loads_to_correct(case: DesignCase | None) -> list[Load]:
     """A table's loads are taken as complete, so any doubt about these goes into the first one's note."""
     loads = list(case.beam.loads) if case else []
-    if case and loads and case.beam.doubts:
-        loads[0] = replace(loads[0], origin=f"IN DOUBT: {' '.join(map(str, case.beam.doubts))} {loads[0].origin}")
+    if case and loads and (case.beam.doubts or case.beam.choices):
+        taken = [f"{question.text} These loads hold if {answer}." for question, answer in case.beam.choices]
+        told = " ".join([*map(str, case.beam.doubts), *taken])
+        loads[0] = replace(loads[0], origin=f"IN DOUBT: {told} {loads[0].origin}")
     return loads

@@ -7,6 +7,7 @@ from beamvoid.plugin.inputs.settings.reading import read_settings
 from beamvoid.plugin.run.design_cases import design_cases
 
 FLOOR = {"loads": {"dead_kn_m2": 3.0, "imposed_kn_m2": 4.0}}
+OF_SUPPORTS = ("wall_support", "who_carries_whom", "prop_or_hanger", "continuity", "rigid_joint", "back_span")
 
 
 class Framed:
@@ -29,4 +30,7 @@ class Framed:
         return [load for load in self[name].beam.loads if load.case == case]
 
     def doubts(self, name):
-        return " ".join(map(str, self[name].beam.doubts))
+        """Its doubts, and the questions about its supports."""
+        beam = self[name].beam
+        asked = [choice.question.text for choice in beam.choices if choice.question.code.name in OF_SUPPORTS]
+        return " ".join([*map(str, beam.doubts), *asked])

@@ -2,12 +2,17 @@
 
 import math
 
+import numpy as np
 import shapely
+from beamvoid.checks.forces.statics import jumps_of, reactions
+from beamvoid.checks.framing.bar_step import Loading
+from beamvoid.checks.framing.forks import ways_held
 from beamvoid.checks.framing.levels import find_levels
-from beamvoid.checks.framing.parts import Bar, Deck, Post, Structure, Wall
+from beamvoid.checks.framing.parts import Bar, Deck, Post, Structure, Thing, Wall
+from beamvoid.checks.framing.scenarios import find_floors
 from beamvoid.checks.framing.settling import settle
-from beamvoid.checks.framing.takedown import Loading, take_down
-from beamvoid.checks.framing.tributary import tributaries
+from beamvoid.checks.framing.standing import find_stands
+from beamvoid.checks.framing.takedown import take_down
 from beamvoid.checks.model.loads import LineLoad, PointLoad
 
 DEAD, IMPOSED = 3e-3, 4e-3
@@ -35,12 +40,12 @@ def wall(start, end, bottom=0.0, top=4.0, bearing=None, **others):
     return Wall("W", line.buffer(100, cap_style="flat"), bottom * 1000, top * 1000, bearing, **others)
 
 
-def slab(*corners, voids=(), underside=4.0):
+def slab(*corners, voids=(), underside=4.0, thickness=130):
     """From two opposite corners, or from all of them."""
     outline = shapely.box(*corners[0], *corners[1]) if len(corners) == 2 else shapely.Polygon(corners)
     for void in voids:
         outline = outline.difference(shapely.box(*void))
-    return Deck(shapely.transform(outline, lambda points: points * 1000), underside * 1000, 130)
+    return Deck(shapely.transform(outline, lambda points: points * 1000), underside * 1000, thickness, concrete=True)
 
 
 def bay(cut=0, top=4.0, suffix=""):
@@ -54,23 +59,50 @@ class Frame:
     """Parts settled and loaded with 3 kN/m² dead and 4 kN/m² imposed. `loadings` replace that, by name."""
 
     def __init__(self, *parts, way=None, loadings=None):
-        kinds = [[part for part in parts if isinstance(part, kind)] for kind in (Bar, Post, Wall, Deck)]
-        names = [part.name for part in kinds[0]]
-        self.framing = settle(Structure(*kinds))
+        bars, posts, walls, decks, things = (
+            [p for p in parts if isinstance(p, k)] for k in (Bar, Post, Wall, Deck, Thing)
+        )
+        self.framing = settle(Structure(bars, posts, walls, decks, things=things))
+        seats = self.framing.seats
+        names = [bar.name for bar in bars] + [f"whole {seat.bar.name}" for seat in seats[len(bars) :]]
         self.levels = find_levels(self.framing)
-        self.floors = tributaries(self.framing, self.levels, [way] * len(names))
+        self.floors = find_floors(self.framing, self.levels, [way] * len(names), [None] * len(names))
+        held = {i: ways_held(i, seats) for i in self.framing.meetings.members.tolist()}
+        self.own = {
+            i: [*seats[i].doubts, *doubts, *seats[i].burdens, *self.floors.sharing.doubts.get(i, ())]
+            for i, (_, doubts) in held.items()
+        }
+        self.ways = {i: ways for i, (ways, _) in held.items()}
         loads = [(loadings or {}).get(name, Loading((DEAD, IMPOSED))) for name in names]
-        slabbed = {i for level in self.levels if level.modelled for i in level.bars}
-        derived, self.balance = take_down(self.framing, self.floors, loads, slabbed)
-        self.seats = dict(zip(names, self.framing.seats, strict=True))
+        stands = find_stands(self.framing, self.floors)
+        derived, self.balance = take_down(self.framing, self.floors, stands, self.ways, loads, self.own)
+        self.names, self.seats = names, dict(zip(names, seats, strict=True))
         self.derived = {names[i]: found for i, found in derived.items()}
+
+    def reading(self, name, *taken):
+        """The first whose choices hold each of these words."""
+        return next(
+            reading
+            for reading in self.derived[name].readings
+            if all(any(words in choice.taken for choice in reading.choices) for words in taken)
+        )
+
+    def moments(self, name):
+        """The greatest moment under G + Q in each reading, in kNm and in order."""
+        found = []
+        for seat, loads, _ in self.derived[name].readings:
+            jumps = [jump for load in loads if load.case in "GQ" for jump in jumps_of(load, seat, 1.0)]
+            jumps += reactions(jumps, seat.holds, seat.extent[1])
+            places = np.linspace(*seat.extent, 241)
+            found.append(max(abs(sum(jump.integrated(x, 0) for jump in jumps)) for x in places) / 1e6)
+        return sorted(found)
 
     def supports(self, name):
         """(metres along it, by what) for each."""
         return [(round(hold.x / 1000, 3), hold.name) for hold in self.seats[name].holds]
 
     def loads(self, name, case="G"):
-        return [load for load in self.derived[name].loads if load.case == case]
+        return [load for load in self.derived[name].readings[0].loads if load.case == case]
 
     def width(self, name, x):
         """The width of floor, in metres, on a bar at `x` metres along it."""
@@ -92,12 +124,13 @@ class Frame:
         return found
 
     def doubts(self, name):
-        seat = self.seats[name]
-        return " ".join(
-            map(str, [*seat.doubts, *(self.derived[name].doubts if name in self.derived else seat.burdens)])
-        )
+        """Its doubts, and the questions about how it is held."""
+        i = self.names.index(name)
+        doubts = self.derived[name].doubts if name in self.derived else self.own.get(i, self.seats[name].doubts)
+        questions = [choice.question.text for way in self.ways.get(i, ())[:1] for choice in way.choices]
+        return " ".join([*map(str, doubts), *questions])
 
     @property
     def area(self):
         """The floor that was loaded, in m²."""
-        return (self.balance.put_on - self.balance.counted_twice) / (DEAD + IMPOSED) / 1e6
+        return self.balance.put_on / (DEAD + IMPOSED) / 1e6

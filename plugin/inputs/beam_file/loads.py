@@ -117,6 +117,7 @@ class BeamLoads(LoadSettings):
                 for case, key, factor in uniform
                 if (value := getattr(self, key)) is not None
             ),
+            *(LineLoad(case, load * floor_width, origin=f"{file} loads") for case, load in self.weather),
             *(row.make(f"{file} loads.rows[{i}]").placed(reach) for i, row in enumerate(self.rows, 1)),
             *(entry.make(f"{file} loads.forces[{i}]").placed(reach) for i, entry in enumerate(self.forces, 1)),
         )

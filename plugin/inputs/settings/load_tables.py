@@ -1,10 +1,10 @@
 """The tables of a settings file that say what the structure carries."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from .schema import Number, Several, Table, Text
+from .schema import Number, Several, Table, Text, spelt
 
 Pressure = Annotated[Number, Field(ge=0, le=500)]
 
@@ -27,10 +27,26 @@ class WeightEntry(Table):
 
 
 class LoadSettings(Table):
+    ALTERNATIVES = (("span_direction_deg", "span"),)
+
     dead_kn_m2: Pressure | None = None
     imposed_kn_m2: Pressure | None = None
     span_direction_deg: Annotated[Number, Field(ge=-360, le=360)] | None = None
     assume_utilisation: Annotated[Number, Field(gt=0, le=2)] | None = None
+    snow_kn_m2: Pressure | None = None
+    wind_kn_m2: Annotated[Several[Annotated[Number, Field(ge=-50, le=50)]], Field(max_length=8)] = ()
+    span: Annotated[Literal["short", "two_way"], spelt("short", "two_way", both_ways="two_way")] | None = None
+    carries_floor: bool | None = None
+
+    @property
+    def weather(self) -> tuple[tuple[str, float], ...]:
+        """Snow and each wind by their cases, in N/mm² and downward positive."""
+        winds = [(f"W{k if len(self.wind_kn_m2) > 1 else ''}", wind) for k, wind in enumerate(self.wind_kn_m2, 1)]
+        return tuple((case, load / 1000) for case, load in (("S", self.snow_kn_m2), *winds) if load)
+
+    @property
+    def way(self) -> float | str | None:
+        return self.span if self.span_direction_deg is None else self.span_direction_deg
 
     @property
     def floor(self) -> tuple[float, float] | None:

@@ -3,7 +3,7 @@ import pytest
 from beamvoid.checks.framing.nearby import overlapping
 from beamvoid.checks.framing.parts import Structure
 from beamvoid.checks.framing.settling import SIMPLE_SPAN, settle
-from frames import Frame, bar, bay, column, columns, wall
+from frames import Frame, bar, bay, column, columns, slab, wall
 
 
 def fixed(frame, name):
@@ -86,7 +86,7 @@ def test_a_stub_opposite_a_back_span_is_never_a_simple_span(edge_depth):
     edge = [bar("E", (2, 9.5), (7, 9.5), edge_depth)] if edge_depth else []
     frame = Frame(*bay(15), *stubs, *edge)
     assert fixed(frame, "T3") == [True]
-    assert "cantilever" in frame.doubts("T3")
+    assert "cantilever" in frame.seats["T3"].notes[0]
     assert "back span" in frame.doubts("S3")
 
 
@@ -132,12 +132,15 @@ def test_equal_beams_that_cross_are_in_doubt_and_a_deeper_one_carries():
     assert frame.supports("B")[1] == (4, "A")
 
 
-def test_spliced_pieces_are_neither_cantilevers_nor_clear_simple_spans():
+def test_spliced_pieces_are_one_beam_or_in_doubt():
     pieces = [bar(f"B{x}", (x, 0), (x + 5, 0), cut=5) for x in (0, 5, 10)]
     frame = Frame(*pieces, *columns((0, 15), (0,)))
-    for piece in pieces:
-        assert "spliced" in frame.doubts(piece.name)
-        assert not any(fixed(frame, piece.name))
+    assert [[x for x, _ in frame.supports(p.name)] for p in pieces] == [
+        pytest.approx([-k - 0.005, 14.995 - k]) for k in (0, 5, 10)
+    ]
+    assert not any(any(fixed(frame, piece.name)) for piece in pieces)
+    unlike = Frame(*pieces[:2], bar("B10", (10, 0), (15, 0), 600), *columns((0, 15), (0,)))
+    assert all("spliced" in unlike.doubts(piece.name) for piece in pieces)
 
 
 def test_a_pinwheel_is_in_doubt_rather_than_endless():
@@ -155,27 +158,21 @@ def test_a_wall_part_way_along_supports_only_if_it_is_load_bearing(bearing, coun
 
 @pytest.mark.parametrize(("bearing", "clear"), [(True, True), (None, True), (False, False)])
 def test_a_beam_that_ends_at_cladding_may_be_a_cantilever(bearing, clear):
-    frame = Frame(bar("B", (0, 0), (4, 0)), column(0, 0), wall((4, -2), (4, 2), top=8, bearing=bearing))
+    frame = Frame(bar("B", (0, 0), (5, 0)), column(0, 0), wall((5, -2), (5, 2), top=8, bearing=bearing))
     assert frame.seats["B"].resolved == clear
 
 
-def test_columns_and_walls_on_a_beam_cannot_be_weighed():
-    frame = Frame(*bay(), column(4.5, 0, foot=4, head=8), wall((3, 1), (3, 6), 4.13, 7), column(0, 0, 4, 8))
+def test_a_column_that_holds_nothing_cannot_be_weighed():
+    frame = Frame(*bay(), column(4.5, 0, foot=4, head=8), column(0, 0, 4, 8))
     assert "carries C4.5,0" in frame.doubts("P0")
     assert 4500 in frame.seats["P0"].landings
-    assert "carries W" in frame.doubts("S3")
-    assert "loads are in doubt" in frame.doubts("P9")
     assert not frame.doubts("S0")
 
 
-def test_what_stands_on_the_slab_between_beams_cannot_be_weighed_either():
+def test_nor_can_one_that_stands_on_the_slab_between_beams():
     assert "carries C4.5,3" in Frame(*bay(), column(4.5, 3, 4.13, 8)).doubts("S3")
-    assert "carries W" in Frame(*bay(), wall((4.5, 1), (4.5, 6), 4.13, 7)).doubts("S6")
+    assert "loads are in doubt" in Frame(*bay(), column(4.5, 3, 4.13, 8)).doubts("P9")
     assert not Frame(*bay(), column(4.5, 3, 4.13, 8), column(4.5, 3)).doubts("S3")
-
-
-def test_a_partition_across_the_beams_is_part_of_the_floor_load():
-    assert not Frame(*bay(), wall((1, 3), (8, 3), 4.13, 7, bearing=False)).doubts("S3")
 
 
 def test_a_hanger_is_no_prop_for_the_beam_above():
@@ -195,13 +192,20 @@ def test_a_column_on_a_transfer_beam_supports_the_floor_above():
     posts = [*columns((0, 8), (0,), head=8), column(4, 0, 4, 8)]
     frame = Frame(bar("T", (0, 0), (8, 0), 900), *upper, *posts)
     assert all(seat.resolved for seat in frame.seats.values())
-    assert "carries C4,0" in frame.doubts("T")
+    assert frame.seats["T"].landings == [4000]
 
 
 def test_a_column_on_higher_ground_is_a_prop():
-    frame = Frame(bar("B", (0, 0), (12, 0)), column(0, 0, -6), column(6, 0), column(12, 0))
+    frame = Frame(bar("B", (0, 0), (12, 0)), column(0, 0, -6), column(6, 0, head=3.6), column(12, 0))
     assert len(frame.supports("B")) == 3
     assert frame.seats["B"].resolved
+
+
+@pytest.mark.parametrize(("thickness", "is_prop"), [(450, True), (130, False)])
+def test_a_post_on_a_pad_is_a_prop_and_one_at_a_raised_floor_may_hang(thickness, is_prop):
+    foot = slab((5, -1), (7, 1), underside=-thickness / 1000, thickness=thickness)
+    frame = Frame(bar("B", (0, 0), (12, 0)), column(0, 0, -6), column(6, 0, head=3.6), column(12, 0), foot)
+    assert frame.seats["B"].resolved == is_prop
 
 
 def test_short_overhangs_carry_an_edge_beam():

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 import shapely
 from beam_solver import Solved
+from beamvoid.checks.framing.bar_step import Loading
 from beamvoid.checks.framing.parts import Bar, Deck, Post
-from beamvoid.checks.framing.takedown import Loading
 from beamvoid.checks.framing.widths import slab_widths
 from beamvoid.checks.model.loads import LineLoad, MemberForces
 from frames import DEAD, IMPOSED, Frame, bar, bay, column, columns, slab, wall
@@ -130,8 +130,7 @@ def square():
 
 def test_a_square_bay_is_taken_both_ways_unless_its_direction_is_set():
     frame = Frame(*square())
-    assert [frame.width(f"B{i}", 3) for i in range(4)] == approx([3] * 4)
-    assert frame.balance.counted_twice == approx(frame.balance.put_on / 2)
+    assert [frame.moments(f"B{i}") for i in range(4)] == [approx([0, 21 * 6**2 / 8])] * 4
     assert_balanced(frame, 36)
     frame = Frame(*square(), way=90)
     assert [frame.width(f"B{i}", 3) for i in range(4)] == approx([0, 3, 0, 3])

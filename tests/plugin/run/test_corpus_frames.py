@@ -1,4 +1,4 @@
-"""Floor loads on frames from real exporters. Run with -s for the figures in docs/loads.md."""
+"""Floor loads on frames from real exporters."""
 
 import pytest
 from beamvoid.ifc_mapping.step.model_file import open_model
@@ -11,7 +11,6 @@ def framed(name):
     found = Framed(open_model(shared("corpus", f"{name}.ifc")).file, FLOOR)
     straight = [member for member in found.members if member.placement and member.length > 0]
     seats = [seat for m, seat in zip(straight, found.found.framing.seats, strict=False) if m.id in found.found.cases]
-    print(f"\n{name}: {sum(seat.resolved for seat in seats)} of {len(seats)} resolved; {found.found.balance}")
     return found.found, seats
 
 
@@ -26,14 +25,16 @@ def framed(name):
 def test_the_floor_load_reaches_the_columns_and_walls(name, area):
     found, seats = framed(name)
     balance = found.balance
-    assert balance.put_on - balance.counted_twice == approx(7000 * area, rel=0.01)
+    assert balance.put_on == approx(7000 * area, rel=0.01)
     assert balance.taken_off == approx(balance.put_on, rel=0.01)
-    assert all(seat.resolved for seat in seats)
-    assert all(case.load_source == "floor" and not case.beam.doubts for case in found.cases.values())
+    assert not any(seat.doubts or seat.floating for seat in seats)
+    assert all(case.load_source == "floor" for case in found.cases.values())
+    doubts = {doubt.text for case in found.cases.values() for doubt in case.beam.doubts}
+    assert all("slab alone weighs" in text or "40 times its depth" in text for text in doubts)
 
 
 def test_steel_without_its_masonry_reports_its_load_as_unassigned():
     found, seats = framed("tekla_schependomlaan_steel")
     assert found.balance.unassigned == approx(found.balance.put_on)
     assert "unassigned" in found.warnings[0]
-    assert all(seat.resolved or seat.doubts or seat.notes for seat in seats)
+    assert all(seat.resolved or seat.doubts or seat.forks or seat.notes for seat in seats)

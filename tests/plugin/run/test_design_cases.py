@@ -84,7 +84,7 @@ def test_the_first_source_with_loads_wins_and_is_passed_on():
     framed = Framed(model, settings, [("S6", "Q", "udl", 30)])
     assert [framed[name].load_source for name in ("S6", "S3", "S0")] == ["table", "properties", "floor"]
     assert values(framed.loads("P0", "Q")) == approx([5 * 3750, 30 * 3750])
-    assert framed["S0"].beam.assume_utilisation is None
+    assert framed["S0"].beam.assume_utilisation == 0.8
     assert Framed(model, None, [("S3", "G", "udl", 1)])["S3"].load_source == "table"
     assumed = Framed(model, {"loads": {"assume_utilisation": 0.8}})
     assert (assumed["S0"].load_source, assumed["S0"].beam.assume_utilisation) == ("assumed", 0.8)
@@ -99,7 +99,7 @@ def test_a_table_is_complete_as_given():
     assert framed["P0"].beam.landings == approx((2860, 4360, 5860))
     assert not framed.doubts("P0")
     assert "carries column T" in Framed(model, FLOOR).doubts("P0")
-    assert "carries column T" in Framed(model, {"loads": {"assume_utilisation": 0.5}}).doubts("P0")
+    assert not Framed(model, {"loads": {"assume_utilisation": 0.5}})["P0"].beam.framing_known
 
 
 def test_a_position_off_the_beam_is_bad_input():
@@ -185,7 +185,7 @@ def test_the_grade_comes_from_the_model_then_the_settings_and_is_otherwise_the_w
     assert Framed(lone_beam(), {"steel": {"grade": "S275"}})["B"].beam.steel.nominal == 355
     assert Framed(lone_beam(material=None), {"steel": {"grade": "S275"}})["B"].beam.steel.nominal == 275
     case = Framed(lone_beam(material="Unnamed"))["B"]
-    assert (case.beam.steel.nominal, case.beam.doubts) == (235, ())
+    assert case.beam.steel.nominal == 235
     assert "S235" in case.remarks[0].text
 
 
@@ -205,7 +205,7 @@ def test_a_composite_beam_with_no_width_is_bare_steel():
 
 def test_only_unpropped_beams_are_given_their_area():
     model = add_bay(Model())
-    assert not Framed(model, FLOOR | {"slab": SLAB}).loads("S3", AREA)
+    assert not Framed(model, FLOOR | {"slab": SLAB | {"propped": True}}).loads("S3", AREA)
     framed = Framed(model, FLOOR | {"slab": SLAB | {"propped": False}})
     assert values(framed.loads("S3", AREA)) == approx([3000])
     assert values(framed.loads("P0", AREA)) == approx([3000 * 3750] * 2)

@@ -65,7 +65,7 @@ def test_with_no_settings_one_number_passes_the_beams_that_it_says(tmp_path):
 
 
 def test_a_hole_too_weak_for_the_stated_utilisation_is_offered_a_lower_one(tmp_path):
-    frame = row(SMALL, Opening.circle(900, 280), names=["BEAM", "BEAM"])
+    frame = row(SMALL, Opening.circle(900, 310), names=["BEAM", "BEAM"])
     frame.beam((1800, 0, 3770), (1800, 3000, 3770), UB)
     model = frame.open()
     results = check_model(model, settings={"loads": {"assume_utilisation": 0.75}})

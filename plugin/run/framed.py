@@ -1,0 +1,146 @@
+"""The structure of a model, settled: who carries whom, with the supports and floors that the settings give."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ...checks.framing import codes as framing_codes
+from ...checks.framing.continuity import missed_support
+from ...checks.framing.forks import Held, ways_held
+from ...checks.framing.joints import Kind
+from ...checks.framing.levels import find_levels
+from ...checks.framing.parts import Deck
+from ...checks.framing.scenarios import Floors, find_floors
+from ...checks.framing.settling import Framing, settle
+from ...checks.framing.standing import Node, Stand, find_stands
+from ...checks.model.cause import Cause
+from ...ifc_mapping.beams.member import Member
+from ...ifc_mapping.geometry.bodies import Bodies
+from ...ifc_mapping.structure.reading import read_structure
+from ...ifc_mapping.structure.weights import Stated
+from ..inputs.matching import Matcher
+from ..inputs.settings.reading import BeamSettings, Settings
+from ..inputs.text import quoted
+from . import codes
+
+if TYPE_CHECKING:
+    import ifcopenshell
+
+
+@dataclass(frozen=True)
+class Framed:
+    members: Sequence[Member]  # The first bars.
+    settings: Sequence[BeamSettings]  # Of every bar.
+    framing: Framing
+    floors: Floors
+    stands: dict[Node, Stand]
+    ways: dict[int, list[Held]]  # For each bar that takes part in the frame.
+    failures: dict[int, str]  # Why the supports in the settings are impossible, by member id.
+    warnings: list[str]
+    unmatched: list[Cause]
+
+    def whole(self, i: int) -> int:
+        """The bar that this one is a piece of, or else itself."""
+        return self.framing.pieces[i].whole if i in self.framing.pieces else i
+
+    @cached_property
+    def decks(self) -> dict[int, list[Deck]]:
+        """The modelled floor on each bar that has any."""
+        found: dict[int, list[Deck]] = {}
+        for level in self.floors.levels:
+            for i, decks in level.on_bar.items():
+                found.setdefault(i, []).extend(decks)
+        return found
+
+    @cached_property
+    def has_slabs(self) -> bool:
+        return any(level.has_slab for level in self.floors.levels)
+
+    @cached_property
+    def spliced(self) -> dict[int, list[float]]:
+        """Where each bar meets another in line with it."""
+        found: dict[int, list[float]] = {}
+        for joint in self.framing.meetings.joints:
+            if joint.kind == Kind.SPLICE:
+                found.setdefault(joint.first, []).append(joint.first_x)
+                found.setdefault(joint.second, []).append(joint.second_x)
+        return found
+
+    def support_doubts(self, i: int, given: bool) -> list[Cause]:
+        """A beam that stands alone, and is `given` its loads, is a simple span."""
+        seat = self.framing.seats[i]
+        alone = given and seat.floating and i not in self.spliced
+        missed = "" if alone or not (seat.floating or seat.bar.checked) else missed_support(seat)
+        return [*seat.doubts, *[framing_codes.SUPPORT_MISSED(missed)] * bool(missed)]
+
+
+class _Weights:
+    """The `[[weights]]` entries. Of several that match an element, the last holds."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.name, self.entries, self.used = settings.name, settings.weights, set[int]()
+        self.matcher = Matcher((text, i) for i, entry in enumerate(self.entries) for text in entry.match)
+
+    def __call__(self, global_id: str, *names: str) -> Stated | None:
+        numbers = self.matcher.matching(global_id, *names)
+        self.used |= numbers
+        entry = self.entries[max(numbers)] if numbers else None
+        return entry and Stated(entry.total_kn, entry.face_kn_m2, entry.density_kn_m3)
+
+    def unmatched(self) -> list[Cause]:
+        return [
+            codes.UNMATCHED_SETTING(
+                f"{self.name}: [[weights]] entry {k + 1} (match = {quoted(entry.match[0])}) matches nothing."
+            )
+            for k, entry in enumerate(self.entries)
+            if k not in self.used
+        ]
+
+
+def framed(
+    file: "ifcopenshell.file",
+    bodies: Bodies,
+    members: Sequence[Member],
+    odd: Sequence[Member],
+    settings: Settings,
+    stated: Collection[int],
+) -> Framed:
+    """`members` are straight. Those that are `stated` have loads of their own, and so are never joined to others."""
+    own = [settings.for_beam(m.global_id, m.tag, m.name, m.storey) for m in members]
+    weights = _Weights(settings)
+    structure, warnings = read_structure(file, bodies, members, odd, weights if settings.weights else None)
+    alone = {i for i, m in enumerate(members) if m.id in stated or own[i].supports.positions_mm is not None}
+    bars = [bar._replace(stated=True) if i in alone else bar for i, bar in enumerate(structure.bars)]
+    framing = settle(replace(structure, bars=bars))
+    # Bracing and other bars that are not members take the settings of the whole model.
+    own += [settings] * (len(framing.seats) - len(own))
+    for i, piece in sorted(framing.pieces.items(), key=lambda item: own[item[0]].loads.floor or ()):
+        own[piece.whole] = own[i]
+    failures = _overrule_supports(members, own, framing)
+    ways = {}
+    for i in framing.meetings.members.tolist():
+        ways[i], doubts = ways_held(i, framing.seats)
+        framing.seats[i].doubts += doubts
+    carries = [one.loads.carries_floor for one in own]
+    levels = find_levels(framing, [i for i, said in enumerate(carries) if said is False])
+    floors = find_floors(framing, levels, [one.loads.way for one in own], carries)
+    stands = find_stands(framing, floors)
+    return Framed(members, own, framing, floors, stands, ways, failures, warnings, weights.unmatched())
+
+
+def _overrule_supports(members: Sequence[Member], settings: Sequence[BeamSettings], framing: Framing) -> dict[int, str]:
+    """Put in the supports that the settings give. Returns why that was impossible, by member id."""
+    failures, wholes = {}, {piece.whole: i for i, piece in framing.pieces.items() if i < len(members)}
+    for i in [*(i for i in range(len(members)) if i not in framing.pieces), *wholes]:
+        given, seat = settings[i].supports, framing.seats[i]
+        if not given.given:
+            continue
+        answers = ((framing_codes.CONTINUITY, given.continuous), (framing_codes.RIGID_JOINT, given.fixed))
+        try:
+            settled = [code for code, answer in answers if answer is not None]
+            seat.overrule(given.make(seat.length, seat.supports), given.positions_mm is not None, settled)
+        except ValueError as error:
+            failures[members[wholes.get(i, i)].id] = str(error)
+            seat.doubts.append(codes.IMPOSSIBLE_SUPPORTS(str(error)))
+    return failures

@@ -1,0 +1,84 @@
+"""Cut one modest hole into every level I-beam of the public models, and count the verdicts. For docs/loads.md.
+
+python tests/benchmarks/holes.py [MODEL...]
+"""
+
+import sys
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "helpers"))
+
+from beamvoid.checks import Opening, Status
+from beamvoid.plugin.run.job import Job
+from beamvoid.plugin.run.pipeline import run
+from outside import OUTSIDE
+
+STATED = {"assume_utilisation": 0.75}
+FLOOR = {"dead_kn_m2": 3.0, "imposed_kn_m2": 3.0}
+SETTINGS = {"0.75 alone": STATED, "0.75 and 3 + 3 kN/m²": STATED | FLOOR, "3 + 3 kN/m² alone": FLOOR}
+SHOWN = (Status.PASS, Status.REVIEW, Status.FAIL)
+
+
+def job_for(path, loads):
+    return Job(path, None, {"loads": loads, "remedies": {"enabled": False}}, (), None, None)
+
+
+def is_level_i_beam(member):
+    level = member.placement and abs(member.placement.up[2]) > 0.999
+    return level and member.section and not (member.obstacle or member.openings) and member.length > 6 * member.depth
+
+
+def hole(beam):
+    """Of 0.4 h, as near a third of the longest span as leaves it a depth clear of supports and incoming beams."""
+    depth, (start, end) = beam.section.depth, max(beam.stretches, key=lambda stretch: stretch[1] - stretch[0])
+    start, end = max(start, 0.0), min(end, beam.length)
+    marks = [0.0, beam.length, *beam.landings, *(support.x for support in beam.supports)]
+    places = (start + (end - start) / 3 + side * step * depth / 10 for step in range(40) for side in (1, -1))
+    clear = (x for x in places if start < x < end and all(abs(x - mark) >= 1.2 * depth for mark in marks))
+    return Opening.circle(next(clear, start + (end - start) / 3), 0.4 * depth)
+
+
+def holes_for(path):
+    job = job_for(path, {})
+    cases = job.cases({member.id for member in job.wholes if is_level_i_beam(member)}).cases
+    return {key: hole(case.beam) for key, case in cases.items()}
+
+
+def checked(path, holes, loads):
+    job = job_for(path, loads)
+    cut = {m.id: replace(m, openings=(holes[m.id],), has_voids=True) for m in job.members if m.id in holes}
+    job.members, job.wholes = ([cut.get(m.id, m) for m in members] for members in (job.members, job.wholes))
+    return [beam for beam in run(job).beams if beam.member.id in holes]
+
+
+def blames_the_hole(beam):
+    return beam.status is beam.result.solid.status is Status.FAIL and beam.causes[0].code != "solid_fails"
+
+
+def row(name, beams):
+    counts = Counter(beam.status for beam in beams)
+    causes = Counter(beam.leading_cause.code for beam in beams if beam.leading_cause)
+    shares = [f"{100 * counts[status] / len(beams):.0f} %" for status in SHOWN]
+    leading = ", ".join(f"`{code}` {count}" for code, count in causes.most_common(3))
+    return f"| {name} | {len(beams)} | {' | '.join(shares)} | {leading} |"
+
+
+def main(paths):
+    holes = {path: found for path in paths if (found := holes_for(path))}
+    for title, loads in SETTINGS.items():
+        print(f"\n{title}\n\n| Model | Beams | PASS | REVIEW | FAIL | Leading causes |\n|---|---|---|---|---|---|")
+        every = []
+        for path, own in holes.items():
+            every += (beams := checked(path, own, loads))
+            print(row(f"`{path.stem}`", beams), flush=True)
+        print(row("All", every))
+        print(f"\nFailures of the solid beam that are blamed on the hole: {sum(map(blames_the_hole, every))}")
+
+
+if __name__ == "__main__":
+    main(
+        [Path(name) for name in sys.argv[1:]]
+        or sorted(p for p in (OUTSIDE / "corpus").iterdir() if p.suffix in (".ifc", ".ifczip"))
+    )
