@@ -11,7 +11,7 @@ import ifcopenshell
 import ifcopenshell.geom
 import numpy as np
 from beamvoid.plugin import check_model
-from beamvoid.plugin.api import save
+from beamvoid.plugin.api import cut_model, save
 from PIL import Image, ImageOps
 from playwright.sync_api import sync_playwright
 
@@ -69,22 +69,25 @@ def paint(pixels: np.ndarray, depth: np.ndarray, corners: np.ndarray, colour: np
     depth[box][shown], pixels[box][shown] = nearness[shown], colour
 
 
-def screenshots(report: Path) -> Iterator[tuple[str, Image.Image]]:
+def screenshots(report: Path, schedule: Path) -> Iterator[tuple[str, Image.Image]]:
     as_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with sync_playwright() as driver:
         program = shutil.which("chromium") or shutil.which("google-chrome")
         browser = driver.chromium.launch(executable_path=program, chromium_sandbox=not as_root)
-        page = browser.new_page(offline=True, viewport={"width": WIDTH, "height": 770})
+        page = browser.new_page(offline=True, viewport={"width": WIDTH, "height": 960})
         page.goto(report.as_uri())
         page.locator(".plan .member").first.wait_for()
         yield "overview", Image.open(io.BytesIO(page.screenshot()))
         page.set_viewport_size({"width": 1120, "height": 1400})
         page.locator(".listing").get_by_role("link", name="P6").click()
-        last = page.locator(".card:has(.remedies)").bounding_box()
+        last = page.locator(".card:has(.plan-option)").bounding_box()
         clip = {"x": 0, "y": 0, "width": 1120, "height": last["y"] + last["height"] + 10}
         yield "report", Image.open(io.BytesIO(page.screenshot(clip=clip)))
         sheet = Image.open(io.BytesIO(page.locator("[data-check=web_buckling]").screenshot()))
         yield "sheet", ImageOps.expand(sheet, 16, "white")
+        page.set_viewport_size({"width": 1150, "height": 1400})
+        page.goto(schedule.as_uri())
+        yield "schedule", Image.open(io.BytesIO(page.locator("section.beam").first.screenshot()))
 
 
 def keep(name: str, image: Image.Image) -> None:
@@ -97,5 +100,7 @@ if __name__ == "__main__":
         save(check_model(OFFICE / "office.ifc", services=OFFICE / "services.ifc"), ifc=checked, html=report)
         parts = [*faces(checked), *faces(OFFICE / "services.ifc")]
         keep("office", render(*map(np.concatenate, zip(*parts, strict=True))))
-        for name, image in screenshots(report):
+        schedule = Path(folder, "schedule.html")
+        cut_model(OFFICE / "office.ifc", Path(folder, "cut.ifc"), schedule=schedule, services=OFFICE / "services.ifc")
+        for name, image in screenshots(report, schedule):
             keep(name, image)

@@ -98,6 +98,12 @@ def service_move(results: Results, move: ServiceMove) -> str:
     return move.told(partial(results.grid.shift, start=results.clash_points.get(move.service)))
 
 
+def moves_by_crossing(results: Results) -> dict[tuple[str, str], str]:
+    """The move of each service, by the GlobalIds of a beam that it resolves and of a segment."""
+    told = ((move, service_move(results, move)) for move in results.service_moves)
+    return {(beam, segment): text for move, text in told for beam in move.resolves for segment in move.segments}
+
+
 def analyses(results: Results) -> str:
     """How the members of the analyses were matched with the beams."""
     if not (forces := results.forces):

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from ..inputs.loads.template import spreadsheet_text
 from ..run.marking import rounded_up
 from ..run.results import CheckedBeam, Results
-from .accounts import acceptance, flats, mending, share_kept
+from .accounts import acceptance, flats, mending, moves_by_crossing, share_kept
 from .run_facts import run_facts
+from .topics import Moves
 
 _BEAM = ("beam", "global_id", "tag", "storey", "section", "beam_status")
 _OPENING = (
@@ -17,14 +18,15 @@ _OPENING = (
     *("status", "utilisation", "governing", "reason", "remedy"),
 )
 # These follow the facts of the run, so that every released column keeps its place.
-_LATER = ("causes", "beam_causes", "place")
+_LATER = ("causes", "beam_causes", "place", "service_move")
 _OF_BEAM = ("label", "mark", "strength_kept", "solid_status", "solid_utilisation", "plan", "accepted")
 
 
 def report(results: Results) -> bytes:
     """The facts of the run are columns, since lines above the header would spoil sorting and importing."""
     facts = {name: spreadsheet_text(value) for name, value in run_facts(results).items()}
-    rows = (row for beam in results.beams for row in _rows(beam))
+    moves = moves_by_crossing(results)
+    rows = (row for beam in results.beams for row in _rows(beam, moves))
     text = io.StringIO()
     writer = csv.DictWriter(text, (*_BEAM, *_OPENING, *facts, *_LATER, *_OF_BEAM))
     writer.writeheader()
@@ -34,7 +36,7 @@ def report(results: Results) -> bytes:
     return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
-def _rows(beam: CheckedBeam) -> Iterator[dict[str, str]]:
+def _rows(beam: CheckedBeam, moves: Moves) -> Iterator[dict[str, str]]:
     if not beam.openings:
         return
     member, method = beam.member, {"method": beam.result.beam.options.method} if beam.result else {}
@@ -42,7 +44,7 @@ def _rows(beam: CheckedBeam) -> Iterator[dict[str, str]]:
     about = dict(zip(_BEAM, (*map(spreadsheet_text, names), beam.status.value), strict=True)) | method
     about |= zip(_OF_BEAM, _of_beam(beam), strict=True)
     for number in range(len(beam.openings)):
-        yield about | dict(zip((*_OPENING, *_LATER), _cells(beam, number), strict=True))
+        yield about | dict(zip((*_OPENING, *_LATER), _cells(beam, number, moves), strict=True))
 
 
 def _of_beam(beam: CheckedBeam) -> list[str]:
@@ -61,18 +63,18 @@ def _share(value: float | None) -> str:
     return "" if value is None else f"{rounded_up(value):.3f}"
 
 
-def _cells(beam: CheckedBeam, number: int) -> list[str]:
+def _cells(beam: CheckedBeam, number: int, moves: Moves) -> list[str]:
     checked = beam.openings[number]
     opening = checked.opening
     sizes = opening.length, opening.height, opening.x, opening.eccentricity, opening.corner_radius
-    served = [c.label for c in beam.crossings if c.opening == number and not c.outcome.is_blocked]
+    served = [c for c in beam.crossings if c.opening == number and not c.outcome.is_blocked]
     return [
         str(number + 1),
         "yes" if checked.proposed else "no",
         opening.shape.value,
         *map(_millimetres, (*sizes, *(beam.centre(opening) or (None, None, None)))),
         flats(opening.stiffener),
-        spreadsheet_text(", ".join(dict.fromkeys(served))),
+        spreadsheet_text(", ".join(dict.fromkeys(c.label for c in served))),
         checked.status.value,
         _share(checked.utilisation),
         checked.governing or "",
@@ -81,6 +83,7 @@ def _cells(beam: CheckedBeam, number: int) -> list[str]:
         " ".join(dict.fromkeys(cause.code for cause in checked.causes)),
         " ".join(beam.codes),
         spreadsheet_text(beam.place(opening.x)),
+        spreadsheet_text(" ".join(dict.fromkeys(moves.get((c.beam, c.service), "") for c in served)).strip()),
     ]
 
 

@@ -123,6 +123,7 @@ def _service_move(results: Results, move: ServiceMove) -> Record:
         "service_name": move.service_name,
         "segments": list(move.segments),
         "shift_mm": point_record(move.shift),
+        "sure": move.sure,
         "route": move.route,
         "resolves": list(move.resolves),
         "statuses": {beam: status.value for beam, status in move.statuses.items()},

@@ -75,12 +75,7 @@ def stable_id(key: str) -> str:
 
 def topics(results: Results) -> list[Topic]:
     """The worst first. A beam whose only trouble is its crossings has no topic besides theirs."""
-    moves = {
-        (beam, segment): accounts.service_move(results, move)
-        for move in results.service_moves
-        for beam in move.resolves
-        for segment in move.segments
-    }
+    moves = accounts.moves_by_crossing(results)
     found = []
     for key, beam in zip(accounts.distinct(beam.global_id for beam in results.beams), results.beams, strict=True):
         if beam.status in _HEADLINES:

@@ -1,10 +1,12 @@
 """Put together what was read, checked and crossed into one verdict for each beam."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 from ...checks.model.cause import Cause
+from ...checks.model.opening import Opening
 from ...checks.model.status import Status, worst
 from ...checks.search.remedies import size_of
 from ...checks.services.proposals import Outcome, Placed
@@ -15,6 +17,7 @@ from .results import CheckedBeam, CheckedOpening, Crossing, checked_openings
 from .subjects import Subject, Variant
 
 _MOST_CROSSINGS_TOLD = 5
+_FROM_THE_START = re.compile(r"opening (\d{1,6}) \(x = -?[\d.]+ m\)")
 CROSSING_CODES = {
     Outcome.HITS_FLANGE: codes.HITS_FLANGE,
     Outcome.RUNS_ALONG: codes.RUNS_ALONG,
@@ -48,9 +51,24 @@ def _checked(subject: Subject, variant: Variant | None) -> CheckedBeam:
         assert obstacle
         return _not_checked(member, obstacle)
     result = variant.result
-    openings, causes = checked_openings(result, variant.remedies), (*result.causes, *case.remarks)
+    located = partial(_located, member, result.beam.openings)
+    openings = tuple(
+        replace(opening, causes=located(opening.causes)) if opening.causes else opening
+        for opening in checked_openings(result, variant.remedies)
+    )
+    causes = (*located(result.causes), *case.remarks)
     source = "assumed" if result.is_assumed else case.load_source
     return CheckedBeam(member, result.status, causes, openings, (), result, None, source, case.notes, (), variant.plans)
+
+
+def _located(member: Member, openings: Sequence[Opening], causes: Sequence[Cause]) -> tuple[Cause, ...]:
+    """The rules place an opening from the start of its beam, which nobody can see in a model."""
+
+    def place(found: re.Match[str]) -> str:
+        number = int(found[1]) - 1
+        return found[0] if number >= len(openings) else f"opening {found[1]} ({member.ruler.place(openings[number].x)})"
+
+    return tuple(replace(c, text=_FROM_THE_START.sub(place, c.text)) for c in causes)
 
 
 def _not_checked(member: Member, obstacle: Cause) -> CheckedBeam:

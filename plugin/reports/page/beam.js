@@ -30,7 +30,7 @@ function beamParts(beam, brief = false) {
     beam.plans.length > 0 && plansCard(beam),
     drawn && remediesCard(beam),
     beam.openings.length > 0 && card("Openings", openingsTable(beam)),
-    beam.services.length > 0 && card("Crossings", servicesTable(beam)),
+    beam.services.length > 0 && card("Crossings", servicesTable(beam), serviceMoves(beam.row)),
     beam.zones.length > 0 && card("Permitted zones for one more opening", zonesTable(beam)),
     html(
       "div.pair",
@@ -174,6 +174,9 @@ function servicesTable(beam) {
   const rows = beam.services.map((service) => [service.name, outcomeBadge(service.outcome), service.text]);
   return simpleTable(["Service", "Outcome", "Detail"], rows, true);
 }
+
+const serviceMoves = (row) =>
+  index.moves.filter((move) => move.beams.includes(row.place)).map((move) => html("p", html("b", move.text)));
 
 function zonesTable(beam) {
   const rows = beam.zones.map((zones) => [

@@ -89,7 +89,6 @@ def _crossing(place: int, beam: CheckedBeam, crossing: Crossing) -> Record:
         "service": crossing.label,
         "id": crossing.service,
         "outcome": crossing.outcome.value,
-        "x": round(crossing.x),
         "where": beam.place(crossing.x),
         "opening": checked and f"{size_of(checked.opening)}{', proposed' * checked.proposed}",
         "status": checked and checked.status.value,

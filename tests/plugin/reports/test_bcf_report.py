@@ -44,6 +44,7 @@ def test_there_is_a_topic_for_each_problem(read, office):
         description = starting(topics, f"Beam {beam.label} ").topic.description
         remedies = [remedy.description[1:] for opening in beam.openings for remedy in opening.remedies or ()]
         assert all(text in description for text in (*beam.reasons, *remedies, inputs_digest(office)[:12]))
+    assert "Move Rainwater pipe " in starting(topics, "Rainwater pipe").topic.description
 
 
 def test_the_camera_is_square_on_the_opening(read, office):

@@ -20,6 +20,8 @@ def test_the_schedule_has_every_opening_as_the_sample_draws_it(written, office):
     assert "Cable tray CT1 must" in found["B9", "1"]["remedy"]
     assert found["B9", "1"]["plan"] == office.beam("B9").plans[0].description
     assert {"label": "P6, Level 1, B/3–4", "place": "1.25 m east of grid 3"}.items() <= found["P6", "1"].items()
+    assert "opening 1 (1.25 m east of grid 3)" in found["P6", "1"]["reason"]
+    assert found["B9", "1"]["service_move"].startswith("Move Cable tray CT1 ")
     assert found["P6", "1"]["solid_status"] == "PASS"
     assert 0 <= office.beam("P6").strength_kept - float(found["P6", "1"]["strength_kept"]) < 0.001
     assert found["B5", "3"]["stiffener"] == "60 × 8 flats on both sides, 200 mm past each end"
