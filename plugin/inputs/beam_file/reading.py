@@ -190,7 +190,7 @@ class BeamFile:
     def _loads(self, length: float, supports: tuple[Support, ...]) -> tuple[Load, ...]:
         loads, slab = self.settings.loads, self._slab()
         width = loads.spacing_mm or (sum(slab.widths) if slab else 0.0)
-        if loads.floor and not width:
+        if (loads.floor or loads.weather) and not width:
             raise self._fault("loads.spacing_mm is missing: floor loads need the width of floor that the beam carries.")
         places = [0.0, length, *(support.x for support in supports)]
         return loads.make(self.path.name, Reach("the beam", length, min(places), max(places)), width)

@@ -218,3 +218,11 @@ def test_zones_hold_whether_it_is_propped_or_not(read):
     propped, unpropped = zones("propped = true\n"), zones("propped = false\n")
     assert propped != unpropped
     assert zones("") in (unpropped, ())
+
+
+def test_snow_and_wind_on_an_area_need_its_width(read):
+    text = BEAM + "[loads]\ndead_kn_m = 2\nsnow_kn_m2 = 0.5\nwind_kn_m2 = [-1, 0.25]\n"
+    with pytest.raises(InputError, match=r"loads\.spacing_mm is missing"):
+        read(text)
+    loads = read(text + "spacing_mm = 4000").beam().loads
+    assert {load.case: load.value for load in loads} == pytest.approx({"G": 2, "S": 2, "W1": -4, "W2": 1})
