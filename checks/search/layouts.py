@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..formulas.arrays import Array, Index, Mask, join
+from ..formulas.finding import Kind
 from ..judging.beam_result import BeamResult
 from ..model.opening import Opening
 from .candidates import Candidates, Openings
@@ -85,7 +86,9 @@ class LayoutSearch:
         """The rows to change in each beam, with those that are dearest to change first."""
         openings, first = self._openings, self._openings.first.tolist()
         at_holes, _ = self._trials.exceeded()
-        at_holes[[first[i] + n for i, r in enumerate(results) for check in r.exceeded for n in check.openings]] = True
+        for i, result in enumerate(results):
+            counted = (check for check in result.exceeded if self._trials.cautious or check.kind is not Kind.CAUTION)
+            at_holes[[first[i] + number for check in counted for number in check.openings]] = True
         holes, every = openings.holes, np.arange(len(results))
         # Where a check of the whole beam still fails without them, such as its deflection, all are to blame.
         _, whole = self._trials.having(every, holes.take(~at_holes)).exceeded()

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..formulas.finding import Kind
 from ..judging.beam_result import BeamResult
 from ..judging.engine import check_beams
 from ..model.grid import Ruler
@@ -25,16 +26,26 @@ def find_plans(
     """For each beam, up to three that improve its status. Any `remedies` that were found for it spare some search."""
     uses, rulers = uses or unknown_uses(results), rulers or [Ruler()] * len(results)
     found: list[list[Plan]] = [[] for _ in results]
-    for lot in lots_of_alike(results, uses, [i for i, result in enumerate(results) if may_gain(result)]):
-        firsts = [i for i, *_ in lot]
-        some = [results[i] for i in firsts]
-        search = LayoutSearch(*set_up(some, [uses[i] for i in firsts]), some, [remedies[i] for i in firsts if remedies])
-        drafts = [(i, layout) for layout in search.layouts() for i in lot[layout.beam]]
-        beams = [replace(results[i].given, openings=_openings(results[i], layout)) for i, layout in drafts]
-        for (i, layout), after in zip(drafts, check_beams(beams), strict=True):
-            if after.status.severity < results[i].status.severity:
-                found[i].append(_plan(results[i], after, layout, uses[i], rulers[i]))
+
+    def search(chosen: list[int], known: Sequence[Remedies], cautious: bool) -> None:
+        for lot in lots_of_alike(results, uses, chosen):
+            some, own = [results[i] for i, *_ in lot], [uses[i] for i, *_ in lot]
+            layouts = LayoutSearch(*set_up(some, own, cautious), some, [known[i] for i, *_ in lot if known]).layouts()
+            drafts = [(i, layout) for layout in layouts for i in lot[layout.beam]]
+            beams = [replace(results[i].given, openings=_openings(results[i], layout)) for i, layout in drafts]
+            for (i, layout), after in zip(drafts, check_beams(beams), strict=True):
+                if after.status.severity < results[i].status.severity:
+                    found[i].append(_plan(results[i], after, layout, uses[i], rulers[i]))
+
+    hopeful = [i for i, result in enumerate(results) if may_gain(result)]
+    search(hopeful, remedies, cautious=True)
+    # No change cures some cautions, such as that of an axial force. A failure can then still become a review.
+    search([i for i in hopeful if not found[i] and _fails_with_a_caution(results[i])], (), cautious=False)
     return [_best(plans) for plans in found]
+
+
+def _fails_with_a_caution(result: BeamResult) -> bool:
+    return result.status is Status.FAIL and any(check.kind is Kind.CAUTION for check in result.exceeded)
 
 
 def may_gain(result: BeamResult) -> bool:

@@ -34,12 +34,14 @@ class ReadingTrials:
     worse past its limit.
     """
 
-    def __init__(self, batch: Batch, loaded: Mask) -> None:
-        self.batch, self.loaded = batch, loaded
+    def __init__(self, batch: Batch, loaded: Mask, cautious: bool = True) -> None:
+        """Unless it is `cautious`, cautions are left out too."""
+        self.batch, self.loaded, self.cautious = batch, loaded, cautious
         self.before, self.overall, self.severity = self._ratios(batch, loaded)
 
     def _counted(self, findings: list[Finding], loaded: Mask) -> list[Finding]:
-        findings = [finding for finding in findings if finding.rule.kind is not Kind.ADVICE]
+        left_out = (Kind.ADVICE,) if self.cautious else (Kind.ADVICE, Kind.CAUTION)
+        findings = [finding for finding in findings if finding.rule.kind not in left_out]
         return findings if loaded.all() else [replace(f, applies=counts(f, loaded)) for f in findings]
 
     def _ratios(self, batch: Batch, loaded: Mask) -> tuple[Array, Array, Index]:

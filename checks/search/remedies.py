@@ -82,8 +82,10 @@ def lots_of_alike(
         yield [groups[i] for i in lot]
 
 
-def set_up(results: Sequence[BeamResult], uses: Sequence[Sequence[Use]]) -> tuple[Trials, Openings]:
-    trials = Trials.of([result.given for result in results])
+def set_up(
+    results: Sequence[BeamResult], uses: Sequence[Sequence[Use]], cautious: bool = True
+) -> tuple[Trials, Openings]:
+    trials = Trials.of([result.given for result in results], cautious=cautious)
     every = [opening for result in results for opening in result.given.openings]
     return trials, Openings(trials.batch, every, [use for own in uses for use in own])
 

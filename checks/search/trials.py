@@ -29,18 +29,18 @@ class _Readings:
         self.severity = self._over_all(trials.severity, owner, np.arange(len(doubted)))
 
     @classmethod
-    def of(cls, readings: dict[int, list[Beam]], count: int) -> "_Readings":
+    def of(cls, readings: dict[int, list[Beam]], count: int, cautious: bool) -> "_Readings":
         doubted, unsure = np.zeros((2, count), bool)
         for i, (first, *_) in readings.items():
             doubted[i], unsure[i] = bool(first.doubts) or not is_loaded(first), forces_are_unsure(first)
-        trials = ReadingTrials(*loaded_batch([reading for own in readings.values() for reading in own]))
+        trials = ReadingTrials(*loaded_batch([reading for own in readings.values() for reading in own]), cautious)
         return cls(trials, np.repeat(list(readings), [len(own) for own in readings.values()]), doubted, unsure)
 
     def having(self, rows: Index, holes: Holes) -> "_Readings":
         owner, reading = join(rows, self.owner)
         beam, hole = join(owner, holes.beam)
         batch = self.trials.batch.take(reading, replace(holes.take(hole), beam=beam))
-        trials = ReadingTrials(batch, self.trials.loaded[reading])
+        trials = ReadingTrials(batch, self.trials.loaded[reading], self.trials.cautious)
         return _Readings(trials, owner, self.doubted[rows], self.unsure[rows])
 
     def worst(self, first: Index, count: int) -> tuple[Array, Array]:
@@ -79,10 +79,11 @@ class Trials:
     def __init__(self, first: _Readings, stated: Mask, second: Callable[[], _Readings]) -> None:
         """The `second` readings are at the stated utilisation, of the beams that it may settle."""
         self._first, self._stated, self._read_second = first, stated, second
+        self.cautious = first.trials.cautious
         self.batch = first.trials.batch.take(np.searchsorted(first.owner, np.arange(len(stated))))
 
     @classmethod
-    def of(cls, beams: Sequence[Beam], moving: bool = True) -> "Trials":
+    def of(cls, beams: Sequence[Beam], moving: bool = True, cautious: bool = True) -> "Trials":
         """Unless the openings are `moving`, assumed point loads stand only beside them."""
 
         def as_stated(some: list[int]) -> dict[int, list[Beam]]:
@@ -90,11 +91,15 @@ class Trials:
             return dict(zip(some, cost.at_stated_utilisation(), strict=True)) if some else {}
 
         assumed = as_stated([i for i, beam in enumerate(beams) if is_assumed(beam)])
-        first = _Readings.of({i: assumed.get(i) or readings_of(beam) for i, beam in enumerate(beams)}, len(beams))
+        first = _Readings.of(
+            {i: assumed.get(i) or readings_of(beam) for i, beam in enumerate(beams)}, len(beams), cautious
+        )
         stated = np.array([bool(beam.assume_utilisation) and not is_assumed(beam) for beam in beams])
         # It has doubts or readings, which the stated utilisation can settle.
         stated &= first.doubted | (np.bincount(first.owner) > 1)
-        return cls(first, stated, lambda: _Readings.of(as_stated(np.flatnonzero(stated).tolist()), len(beams)))
+        return cls(
+            first, stated, lambda: _Readings.of(as_stated(np.flatnonzero(stated).tolist()), len(beams), cautious)
+        )
 
     def having(self, rows: Index, holes: Holes) -> "Trials":
         """Some of the beams, each as often as it is named, with other openings."""

@@ -30,8 +30,10 @@ class Use:
     step: float = 25.0  # Of the sizes that are cut.
 
     def effect(self, before: Opening, after: Opening) -> Effect:
+        if replace(after, stiffener=before.stiffener) == before:
+            return "none"
         if self.needed is None:
-            return "none" if self.known or replace(after, stiffener=before.stiffener) == before else "unknown"
+            return "none" if self.known else "unknown"
         if holds(after, self.needed):
             return "none"
         shift = np.array([after.x - before.x, after.eccentricity - before.eccentricity])
@@ -39,9 +41,10 @@ class Use:
 
     def only_adds(self, before: Opening, after: Opening) -> bool:
         """Whether cutting and welding can make the change, with nothing in the model undone."""
-        if self.proposed:
-            return self.effect(before, after) == "none" and (self.covers is None or holds(after, self.covers))
-        return not self.plated and replace(after, stiffener=before.stiffener) == before
+        if self.plated or replace(after, stiffener=before.stiffener) == before:
+            return not self.plated
+        covered = self.covers is None or holds(after, self.covers)
+        return self.proposed and covered and self.effect(before, after) == "none"
 
     def room(self, length: Array, height: Array, web: Array) -> tuple[Array, Array]:
         """The sizes, square to the services, that are left inside their clearance."""

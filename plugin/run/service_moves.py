@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import product
 
 import numpy as np
 
 from ...checks.forces.batch import Holes
-from ...checks.formulas.arrays import Array, Index
+from ...checks.formulas.arrays import Array, Index, worst_rows
 from ...checks.framing.nearby import overlapping
 from ...checks.judging.engine import batches
 from ...checks.model.opening import Opening
@@ -94,12 +95,14 @@ def _with_new_openings(
     trouble: Trouble, subjects: Mapping[int, Subject], runs: list[TroubledRun], sifts: dict[int, Shifts]
 ) -> dict[int, Index]:
     """For each run, the row of the least shift at which every opening that it needs is accepted."""
-    beams, openings, pairs = [], [], []
+    beams, openings, pairs, used = [], [], [], []
     for i, sift in sifts.items():
         own = {solid.number for solid in runs[i].solids}
         for column, through in enumerate(sift.throughs):
             if through and len(rows := np.flatnonzero(sift.meets[:, column] == Meets.WEB)):
-                subject = _without(subjects[trouble.members[sift.beams[column]].id], own)
+                now = subjects[trouble.members[sift.beams[column]].id]
+                used.append((now.final and now.final.result and now.final.result.utilisation) or 0.0)
+                subject = _without(now, own)
                 opening = smallest_round(through.needed, subject.settings.services.size_step_mm)
                 moved = sift.shifts[rows] @ through.rates
                 pairs.append(np.column_stack([0 * rows + i, rows, 0 * rows + len(beams), moved]))
@@ -112,11 +115,13 @@ def _with_new_openings(
     shift, beam = shift.ravel(), table[:, 2].astype(np.intp)
     lots = [(np.array(lot), Trials.of([beams[i] for i in lot])) for lot in batches(beams)]
     holes = Holes.of(list(enumerate(openings)))
+    # The most used beam refuses most shifts, so it is asked first.
+    first = np.isin(np.arange(len(shift)), worst_rows(np.array(used)[beam], shift))
 
     def judge(wave: Index) -> Outcomes:
         refused = np.zeros(len(shifts), dtype=bool)
-        for lot, trials in lots:
-            rows = np.flatnonzero(np.isin(shift, wave) & np.isin(beam, lot) & ~refused[shift])
+        for asked, (lot, trials) in product((first, ~first), lots):
+            rows = np.flatnonzero(asked & np.isin(shift, wave) & np.isin(beam, lot) & ~refused[shift])
             some, (along, up) = holes.take(beam[rows]), table[rows, 3:].T
             some = replace(some, x=some.x + along, eccentricity=some.eccentricity + up)
             outcomes = trials.judge(replace(some, beam=np.searchsorted(lot, some.beam)), np.full(len(rows), -1))

@@ -1,6 +1,6 @@
 """The straight runs of services that have an unresolved crossing, each with what lies within its reach."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -99,10 +99,9 @@ def _runs(troubled: dict[int, Array], solid: Callable[[int], Solid], boxes: Arra
         touching.setdefault(i, []).append(j)
     runs, taken = [], set()
     for number, across in sorted(troubled.items()):
-        first = solid(number)
-        if number in taken or (axis := axis_of(first.corners, first.service.is_prism, across)) is None:
+        if number in taken or (frame := _frame(solid(number), map(solid, touching[number]), across)) is None:
             continue
-        frame, solids = frame_of(axis), [first]
+        solids = [solid(number)]
         taken.add(number)
         for length in solids:
             for other in map(solid, (j for j in touching[length.number] if j not in taken)):
@@ -115,6 +114,21 @@ def _runs(troubled: dict[int, Array], solid: Callable[[int], Solid], boxes: Arra
         run = Run(frame, [length.corners @ frame.T for length in solids])
         runs.append(TroubledRun(run, solids, np.r_[own[:, :3].min(axis=0), own[:, 3:].max(axis=0)], [], []))
     return runs
+
+
+def _frame(first: Solid, touching: Iterable[Solid], across: Array) -> Array | None:
+    """That of its run. A fitting or a piece of plant is in a run only if it is in line with a straight length."""
+    for length in (first,) if _may_be_straight(first) else filter(_may_be_straight, touching):
+        axis = axis_of(length.corners, length.service.is_prism, across)
+        if axis is not None and (length is first or is_in_line(length.corners, first.corners, frame_of(axis))):
+            return frame_of(axis)
+    return None
+
+
+def _may_be_straight(solid: Solid) -> bool:
+    element = solid.service.element
+    is_vague = not element.is_a("IfcDistributionFlowElement") or element.is_a() == "IfcDistributionFlowElement"
+    return solid.service.kind is Kind.SERVICE and (is_vague or element.is_a("IfcFlowSegment"))
 
 
 def _reach(one: TroubledRun) -> Array:

@@ -3,7 +3,19 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from beamvoid.checks import Beam, LineLoad, Opening, Options, Slab, Status, Studs, Web, WebStiffener, check_beams
+from beamvoid.checks import (
+    AxialLoad,
+    Beam,
+    LineLoad,
+    Opening,
+    Options,
+    Slab,
+    Status,
+    Studs,
+    Web,
+    WebStiffener,
+    check_beams,
+)
 from beamvoid.checks.model.catalogue import find_section
 from beamvoid.checks.model.cellular import Cells, cellular_beam
 from beamvoid.checks.search import plans as module
@@ -122,6 +134,11 @@ def test_a_plan_holds_in_every_reading():
     open_ = replace(light, readings=(THREE,))
     assert check_beams([open_])[0].status is Status.REVIEW
     assert {r.status for r in check_beams([carried_out(THREE, plan) for plan in plans_of(open_)])} == {Status.PASS}
+
+
+def test_a_caution_that_nothing_cures_leaves_a_plan_for_review():
+    beam = replace(THREE, openings=RECTANGLES[2:], loads=(*LOADS, AxialLoad("G", 100e3)))
+    assert {plan.beam_status for plan in plans_of(beam)} == {Status.REVIEW}
 
 
 def test_the_cells_of_a_cellular_beam_are_changed_alike():

@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import build_samples
 import numpy as np
+import pytest
 from beamvoid.checks import Opening, Shape, Status
 from beamvoid.checks.model.catalogue import find_section
 from beamvoid.plugin import check_model
@@ -147,6 +148,19 @@ def test_a_duct_that_fails_near_a_support_moves_to_where_its_openings_pass():
     assert (len(new.new_openings), new.shift[1:], new.sure) == (3, (0, 0), True)
     short = checked(floor(count=1), [along_y(900 + new.shift[0] - 25, 0, (550, 250))], search=False)
     assert short.beams[0].status is Status.FAIL
+
+
+@pytest.mark.parametrize(("size", "segments"), [((170, 170), [3]), ((900, 170), [])])
+def test_a_fitting_moves_with_its_run_only_if_it_is_in_line(size, segments):
+    services = Model(name="Services")
+    for start, end in ((-2000, -150), (150, 2000)):
+        services.service(*along_y(3600, 0, 150, start, end))
+    low, high = (3600 - size[0] / 2, -150, -85), (3600 + size[0] / 2, 150, 85)
+    services.product("IfcDuctFitting", services.shape([services.box(low, high)]), None)
+    results = check_model(
+        floor(Opening.rectangle(3000, 300, 250), count=1).open(), services=services.open(), loads=LOADS
+    )
+    assert [len(move.segments) for move in results.service_moves] == segments
 
 
 def test_the_office_is_moved_as_its_check_offers():
