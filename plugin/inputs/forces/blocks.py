@@ -16,7 +16,8 @@ from ..text import quoted
 from .headings import Found, Layout, recognise, unit_named
 from .sheets import Row, Sheet
 
-_ROWS_IN_A_BLOCK = 20_000
+# Of forces. Few enough that a block stays in the processor's cache while its columns are read.
+_ROWS_IN_A_BLOCK = 2000
 _STARTS_A_NUMBER = frozenset("0123456789-+.,")
 _TITLE = re.compile(r"\s*TABLE\s*:", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r",(?!\d{3}(?!\d))|(?<!\d)0,")
@@ -90,6 +91,8 @@ class Block:
         return [_name_of(cell) for cell in self.cells(key)]
 
     def labels(self, *keys: str) -> Labels:
+        if not any(key in self for key in keys):
+            return Labels([("",) * len(keys)], np.zeros(len(self), np.intp))
         return labels_of(*map(self.cells, keys))
 
     def first_with(self, labels: Labels, value: int) -> int:
@@ -100,7 +103,7 @@ class Block:
         cells = self.cells(key)
         if empty is not None:
             cells = [empty if cell == "" else cell for cell in cells]
-        values = _plain_numbers(cells)
+        values = _plain_numbers(cells, all_text=not self.sheet.title and empty is None)
         if values is None or not (np.abs(values) < _GREATEST).all():
             return np.array(list(self._read_each(key, cells)))
         return values
@@ -141,9 +144,9 @@ class Block:
             yield value
 
 
-def _plain_numbers(cells: Sequence[Any]) -> Array | None:
+def _plain_numbers(cells: Sequence[Any], all_text: bool) -> Array | None:
     """The quick way, for a column of numbers, or of text with one decimal mark and no marks for thousands."""
-    kinds = set(map(type, cells))
+    kinds = {str} if all_text else set(map(type, cells))
     if kinds == {str}:
         text = "\n".join(cells)
         if "_" in text or text.count("\n") >= len(cells):
@@ -178,7 +181,8 @@ def blocks_of(sheet: Sheet, layouts: Sequence[Layout]) -> Iterator[Block]:
         assert block is not None
         block.rows.append(row)
         block.numbers.append(number)
-        if len(block.rows) == _ROWS_IN_A_BLOCK:
+        # In other tables a row may continue the one above it.
+        if len(block.rows) == _ROWS_IN_A_BLOCK and "m" in block:
             yield block
             block = replace(block, rows=[], numbers=[])
     yield from [block] if block else ()

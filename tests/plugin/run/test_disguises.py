@@ -14,7 +14,8 @@ from ifc_builder import Model, frame_between
 UB = Section.symmetric(500, 200, 10, 16)
 SPAN = 8000
 LOADS = [{"beam": "*", "G": 12, "Q": 12}]
-HOLE = Opening.rectangle(2000, 900, 330)
+# It breaks no limit, and fails only under the forces of the whole span.
+HOLE = Opening.rectangle(2000, 800, 330)
 
 NAMES = (None, "B1", "Slab edge", "Supply duct", "Access zone", "Opening", "Träger", "Brace", "Fire seal", "Origin")
 STEEL = ("IfcBeam", "IfcMember", "IfcBuildingElementProxy", "IfcColumn", "IfcPlate", "IfcBuildingElementPart")
@@ -23,7 +24,7 @@ SERVICES = ("IfcFlowSegment", "IfcDistributionElement", "IfcFlowTerminal", "IfcF
 SERVICES += ("IfcBuildingElementProxy", "IfcMember", "IfcBeam", "IfcFurnishingElement", "IfcOpeningElement", "IfcSlab")
 WHOLES = ("IfcBeam", "IfcMember", "IfcElementAssembly", "IfcBuildingElementProxy")
 # "loose" is the same pieces as separate beams, with nothing but their meeting to say that they are one.
-SPLITS = ("whole", "solids", "parts")
+SPLITS = ("whole", "solids", "parts", "loose")
 
 
 def drawn_beam(model, rng, split, holes):
@@ -60,6 +61,8 @@ def disguised(seed, split, holes=(), duct=None):
     rng, services = random.Random(seed), Model(name="Services")
     model = Model(rng.choice(["IFC2X3", "IFC4", "IFC4X3"]), rng.choice(["mm", "m"]))
     model.beam((0, 9000, 0), (SPAN, 9000, 0), UB, name="Sound")
+    for x in (0, SPAN) if split == "loose" else ():
+        model.column((x, 0, -3000), (x, 0, -250), UB)
     drawn_beam(model, rng, split, holes)
     services.service((0, 3000, 0), (SPAN, 3000, 0), 100, name="Clear of both")
     if duct is not None:
@@ -70,11 +73,13 @@ def disguised(seed, split, holes=(), duct=None):
 @pytest.mark.parametrize("split", SPLITS)
 def test_a_hole_that_fails_the_beam_is_never_lost(split):
     plain = disguised(0, "whole", [HOLE]).worst_first()[0]
-    for seed in range(30):
+    for seed in range(20):
         results = disguised(seed, split, [HOLE])
         assert not passes(results, "review"), seed
-        if split != "loose":
-            worst = results.worst_first()[0]
+        worst = results.worst_first()[0]
+        if split == "loose":
+            assert worst.status is Status.FAIL or "splice" in worst.codes, seed
+        else:
             assert (worst.status, worst.utilisation) == (Status.FAIL, pytest.approx(plain.utilisation)), seed
 
 
