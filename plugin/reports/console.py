@@ -94,7 +94,9 @@ def questions(console: Console, results: Results) -> None:
         console.print(Text.assemble(("Question: ", "bold yellow"), plain(question.text, "bold"), f" {question.worth}"))
         for reply in question.answers:
             _indented(console, [reply_text(reply)])
-            for line in entry_lines(reply.entries):
+            lines = entry_lines(reply.entries[:_MOST_DETAILS])
+            left = len(reply.entries) - _MOST_DETAILS
+            for line in lines + [f"# and {left} more, which `beamvoid init` writes"] * (left > 0):
                 whole = len(line) <= _LONGEST_SETTING
                 shown = line if whole else f"{line[:_LONGEST_SETTING]}… (`beamvoid init` writes it whole)"
                 console.print(plain(f"        {shown}", "cyan"), soft_wrap=True)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from ..run.questions import Entry, Reply
+from .legible import legible
 
 _SELECTORS = ("match", "storey")
 _UNSAFE = re.compile("[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
@@ -39,11 +40,16 @@ def dotted(table: Mapping[str, Any], within: str = "") -> Iterator[tuple[str, An
             yield f"{within}{key}", value
 
 
+def heading(entry: Entry) -> str:
+    return f"[[{entry.table}]]" + f"  # {' '.join(legible(entry.about).split())}" * bool(entry.about)
+
+
 def entry_lines(entries: Iterable[Entry]) -> list[str]:
     """To add to a file that may have tables already, so a key of the top level is shown under its own."""
     lines: list[str] = []
-    for table, values in entries:
-        lines += [f"[[{table}]]"] * bool(table)
+    for entry in entries:
+        table, values, _ = entry
+        lines += [heading(entry)] * bool(table)
         for key, value in values:
             within, _, name = ("", "", key) if table else key.rpartition(".")
             lines += [f"[{within}]"] * bool(within and f"[{within}]" not in lines)
@@ -53,4 +59,4 @@ def entry_lines(entries: Iterable[Entry]) -> list[str]:
 
 def reply_text(reply: Reply) -> str:
     passes = "" if reply.passes is None else f" (enough for {reply.passes})"
-    return f"If {reply.text}{passes}{':' if reply.entries else '.'}"
+    return f"If {reply.text}{passes}: {reply.advice}".rstrip()

@@ -10,7 +10,7 @@ from ...checks.model.status import Status
 from ..run.questions import USUAL_UTILISATION, Entry, OpenQuestion
 from ..run.results import Results
 from .legible import legible
-from .settings_text import assignment, dotted, reply_text
+from .settings_text import assignment, dotted, heading, reply_text
 
 _WIDTH = 110
 _MOST_NAMED = 8
@@ -68,9 +68,9 @@ def _prose(text: str) -> list[str]:
 
 
 def _offered(entries: Iterable[Entry]) -> Iterator[str]:
-    for table, values in entries:
-        yield from [f"# [[{table}]]"] * bool(table)
-        yield from (f"# {assignment(*pair)}" for pair in values)
+    for entry in entries:
+        yield from [f"# {heading(entry)}"] * bool(entry.table)
+        yield from (f"# {assignment(*pair)}" for pair in entry.values)
 
 
 def _given(name: str, entry: Mapping[str, Any]) -> list[str]:

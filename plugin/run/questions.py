@@ -1,6 +1,7 @@
 """The amber beams, grouped by what would settle them, with the settings that give each answer."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -19,8 +20,10 @@ if TYPE_CHECKING:
 USUAL_UTILISATION = 0.75
 _LEAST_UTILISATION = 0.3  # Nobody would state less.
 _UTILISATION, _FLOOR = "loads.assume_utilisation", ("loads.dead_kn_m2", "loads.imposed_kn_m2")
-_WEIGHTS = "weights."
-_MOST_NAMED = 4
+_SPAN, _WEIGHTS = ("loads.span_direction_deg", "loads.span"), "weights."
+_OF_THE_SOLID_WEB = "caution_web_bearing"  # A stated utilisation speaks for the solid beam, and so for this.
+_MOST_NAMED = 3
+_GLOBAL_ID = re.compile(r"[0-3][0-9A-Za-z_$]{21}")
 
 
 class Entry(NamedTuple):
@@ -28,12 +31,14 @@ class Entry(NamedTuple):
 
     table: str
     values: Statement  # By dotted key, and led by what selects the entry.
+    about: str = ""  # For one of several, whose `match` does not tell them apart.
 
 
 class Reply(NamedTuple):
     text: str  # A clause that can follow "if".
     entries: tuple[Entry, ...] = ()
     passes: int | None = None  # How many of the beams then pass, where that is known.
+    advice: str = ""  # What to do, where no setting says so.
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,17 +111,22 @@ def _of_the_model(amber: Sequence[_Amber], scopes: "_Scopes") -> Iterator[OpenQu
     for kind, counts in asked.items():
         questions = [question for question, _ in counts.most_common()]
         first, waiting = questions[0], [beam for beam, _ in beams[kind]]
-        answers = [Reply(text, scopes.entries(statement, questions, waiting)) for text, statement in first.answers]
+        answers = [
+            Reply(text + scopes.bearing(statement), scopes.entries(statement, questions, waiting))
+            if statement
+            else Reply(text, advice=f"no setting says so. {first.code.advice}".replace("`", ""))
+            for text, statement in first.answers
+        ]
         settled, others = ([beam for beam, alone in beams[kind] if alone is wanted] for wanted in (True, False))
         yield OpenQuestion(first.code.name, _asked(questions, scopes), tuple(settled), tuple(others), tuple(answers))
 
 
 def _asked(questions: Sequence[Question], scopes: "_Scopes") -> str:
     _, *rest = dict.fromkeys(question.storey or scopes.called(question.match) for question in questions)
-    more = f" and {len(rest) - _MOST_NAMED} more" * (len(rest) > _MOST_NAMED)
-    return (questions[0].ask or questions[0].text) + f" Likewise for {'; '.join(rest[:_MOST_NAMED])}{more}." * bool(
-        rest
-    )
+    named = [name for name in rest if not _GLOBAL_ID.fullmatch(name)][:_MOST_NAMED]
+    more = [f"{len(rest) - len(named)} more"] * (len(rest) > len(named))
+    likewise = f" Likewise for {' and '.join(filter(None, ('; '.join(named), *more)))}." * bool(rest)
+    return (questions[0].ask or questions[0].text) + likewise
 
 
 def _of_loads(amber: Sequence[_Amber], scopes: "_Scopes") -> Iterator[OpenQuestion]:
@@ -130,7 +140,8 @@ def _of_loads(amber: Sequence[_Amber], scopes: "_Scopes") -> Iterator[OpenQuesti
 
 def _is_covered(one: _Amber, share: float) -> bool:
     """Whether that utilisation, if it were stated, would leave no doubt."""
-    return all(cause.about is not About.OTHER for cause in one.doubts) and (one.beam.strength_kept or 0) >= share
+    lifted = (cause.about is not About.OTHER or cause.code == _OF_THE_SOLID_WEB for cause in one.doubts)
+    return all(lifted) and (one.beam.strength_kept or 0) >= share
 
 
 def _is_unloaded(one: _Amber) -> bool:
@@ -185,10 +196,10 @@ class _Scopes:
         self._uses = Counter(
             key for b in results.beams for key in set(map(label_key, (b.name, b.member.tag, b.mark, b.label)))
         )
-        self._labels = {beam.global_id: beam.label for beam in results.beams}
+        self._beams = {beam.global_id: beam for beam in results.beams}
 
     def called(self, match: str) -> str:
-        return self._labels.get(match, match)
+        return self._beams[match].label if match in self._beams else match
 
     def names(self, beams: Iterable["CheckedBeam"]) -> tuple[str, ...]:
         """What picks out each beam and no other: its name, or else its label, or else its GlobalId."""
@@ -198,8 +209,10 @@ class _Scopes:
         return bool(name.strip()) and name.isprintable() and self._uses[label_key(name)] == 1 and not {*"*?"} & {*name}
 
     def loads(self) -> Reply:
-        if any(key.split(".")[1] in self._results.settings.get("loads", {}) for key in _FLOOR):
-            return Reply("no floor bears on them: give their loads in a table, with --loads")
+        if any(map(self._is_set, _FLOOR)):
+            return Reply(
+                "you know their loads", advice="give them in a table, with --loads, as no floor bears on these beams."
+            )
         return Reply(
             "you know the floor loads, which may raise questions about the framing",
             (Entry("", tuple((key, None) for key in _FLOOR)),),
@@ -211,16 +224,30 @@ class _Scopes:
         weights = tuple((key.removeprefix(_WEIGHTS), value) for key, value in statement if key.startswith(_WEIGHTS))
         rest = tuple((key, value) for key, value in statement if not key.startswith(_WEIGHTS))
         storeys, matches = (tuple(dict.fromkeys(getattr(q, key) for q in questions)) for key in ("storey", "match"))
-        found = [Entry("weights", (("match", matches), *weights))] * bool(weights)
+        # No two things need weigh the same.
+        things = {question.match: question.ask for question in questions if weights}
+        found = [Entry("weights", (("match", (m,)), *weights), ask * (len(things) > 1)) for m, ask in things.items()]
         if not rest:
             return tuple(found)
         if any(storeys):
             return *found, Entry("beams", (("storey", storeys), *rest))
         if any(matches):
-            return *found, Entry("beams", (("match", matches), *rest))
-        if all(len(beams) >= self._touched(key) for key, _ in rest):
-            return *found, Entry("", rest)
+            names = tuple(self.names([self._beams[m]])[0] if m in self._beams else m for m in matches)
+            return *found, Entry("beams", (("match", names), *rest))
+        # What is said of the floor must reach every beam round it, amber or not.
+        if all(key.startswith("loads.") or len(beams) >= self._touched(key) for key, _ in rest):
+            taken = any(self._is_set(key) for key, _ in rest)
+            return *found, Entry("beams", (("match", "*"), *rest)) if taken else Entry("", rest)
         return *found, Entry("beams", (("match", self.names(beams)), *rest))
+
+    def bearing(self, statement: Statement) -> str:
+        degrees = dict(statement).get(_SPAN[0])
+        return "" if degrees is None else f" ({self._results.grid.axis(degrees)})"
+
+    def _is_set(self, key: str) -> bool:
+        """Whether the top level has it already, or its alternative, so that only an entry can change it."""
+        pairs = (one.rpartition(".") for one in (_SPAN if key in _SPAN else (key,)))
+        return any(name in self._results.settings.get(table, {}) for table, _, name in pairs)
 
     def _touched(self, key: str) -> float:
         """How many beams a key at the top level could bear on. A [slab] that is not there would reach them all."""
@@ -233,7 +260,7 @@ class _Scopes:
 def as_settings(entries: Iterable[Entry]) -> Mapping[str, Any]:
     """In the shape of the settings that `check_model` takes."""
     settings: dict[str, Any] = {}
-    for table, values in entries:
+    for table, values, _ in entries:
         if table:
             settings.setdefault(table, []).append({})
         for key, value in values:

@@ -29,6 +29,7 @@ from .changes import Changes
 from .questions import OpenQuestion, open_questions
 
 if TYPE_CHECKING:
+    from ...checks.framing.scenarios import Bay
     from ...checks.framing.takedown import Balance
     from ...ifc_mapping.step.model_file import Model
     from ..inputs.settings.reading import Settings
@@ -222,7 +223,7 @@ class Results:
     partial: bool = False  # It was limited to some of the beams.
     service_ids: Mapping[str, set[str]] = field(default_factory=dict, repr=False)  # Those tested, by model name.
     grid: Grid = field(default_factory=Grid, repr=False)
-    bays: Sequence[Any] = field(default=(), repr=False)  # Of the floors, each with the ways that it may span.
+    bays: Sequence["Bay"] = field(default=(), repr=False)  # Of the floors, each with the ways that it may span.
     footprints: Sequence["Footprints"] = field(default=(), repr=False, compare=False)  # One for each model.
     service_moves: tuple[ServiceMove, ...] = ()  # One for each run of a service that has trouble and a way out.
     forces: Mapping[str, Any] | None = field(default=None, repr=False)  # How analyses were matched, as in the JSON.

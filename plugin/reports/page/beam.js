@@ -262,7 +262,8 @@ function loadsTable({ design: { loads }, loadSource, members }) {
       "p.foot",
       LOAD_SOURCES[loadSource],
       members.length > 0 && ` Its members there: ${members.join(", ")}.`,
-      loads.some((load) => /^[GQ]$/.test(load.case)) && " G and Q are unfactored.",
+      loads.some((load) => /^([GQS]|W\d*)$/.test(load.case)) &&
+        " Permanent (G), imposed (Q), snow (S) and wind (W) loads are unfactored.",
     ),
   ];
 }

@@ -8,7 +8,9 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import shapely
 
+from ....checks.framing.scenarios import Bay
 from ...run.results import CheckedBeam, Results
 from ..json_beam import Record
 
@@ -52,14 +54,18 @@ def _whole(points: Any) -> list[list[int]]:
     return np.round(points).astype(int).tolist()
 
 
-def _bay(bay: Any) -> Record:
+def _bay(bay: Bay) -> Record:
     """Where its arrows go, and how much room they have."""
-    import shapely
-
     centre = bay.outline.centroid
     centre = centre if bay.outline.contains(centre) else bay.outline.representative_point()
     room = shapely.distance(centre, bay.outline.boundary)
-    return {"at": _whole((centre.x, centre.y)), "room": round(room), "ways": bay.directions_deg, "twoWay": bay.two_way}
+    ways = bay.directions_deg
+    if bay.two_way and len(ways) < 2:
+        x, y = np.subtract(*shapely.get_coordinates(shapely.oriented_envelope(bay.outline))[:2])
+        first = ways[0] if ways else float(np.degrees(np.arctan2(y, x)))
+        ways = first, first + 90
+    is_open = len(bay.directions_deg) + bay.two_way > 1
+    return {"at": _whole((centre.x, centre.y)), "room": round(room), "ways": ways, "open": is_open}
 
 
 def _floors(beams: Sequence[CheckedBeam]) -> Iterator[_Floor]:

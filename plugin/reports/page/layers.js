@@ -52,16 +52,14 @@ const spanArrow = (half) => `M${6 - half},4L${-half},0H${half}l-6,-4`;
 
 // A direction that is still open is dashed.
 function bayLayer(view, floor) {
-  return floor.bays.map(({ at, room, ways, twoWay }) => {
+  return floor.bays.map(({ at, room, ways, open }) => {
     const [place, half] = [view.at(at), Math.min(0.7 * room * view.scale, 24)];
     if (half < 6 || !ways.length || !isSeen(view, [place])) return null;
-    const open = ways.length > 1 || twoWay;
-    const arrows = ways.length === 1 && twoWay ? [ways[0], ways[0] + 90] : ways;
     return svg(
       open ? "g.span.open" : "g.span",
       { transform: `translate(${place})` },
-      svg("title", open ? "The floor is checked spanning each way shown" : "The floor spans this way"),
-      arrows.map((degrees) => svg("path", { d: spanArrow(half), transform: `rotate(${-degrees})` })),
+      svg("title", open ? "The floor is checked spanning each way shown" : "The floor spans as shown"),
+      ways.map((degrees) => svg("path", { d: spanArrow(half), transform: `rotate(${-degrees})` })),
     );
   });
 }
@@ -99,7 +97,7 @@ function planKey(floor) {
   const span = (kind) => svg(`g.span${kind}`, svg("path", { d: spanArrow(18), transform: "translate(20,9)" }));
   const has = (test) => floor.rows.some(test);
   const runs = (troubled) => floor.services.some((number) => index.footprints[number][1] === troubled);
-  const bays = (open) => floor.bays.some(({ ways, twoWay }) => ways.length && (ways.length > 1 || twoWay) === open);
+  const bays = (open) => floor.bays.some((bay) => bay.ways.length && bay.open === open);
   return [
     [...SEVERITY]
       .reverse()

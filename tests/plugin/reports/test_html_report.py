@@ -15,7 +15,7 @@ expect = pytest.importorskip("playwright.sync_api").expect
 
 
 def listed(page, tab="beams"):
-    return page.locator(f"[data-tab={tab}] tbody a")
+    return page.locator(f"[data-tab={tab}] .opens a")
 
 
 def title(page):
@@ -127,6 +127,7 @@ def test_a_beam_in_a_later_block_has_its_own_numbers(opened, office):
 def test_crossings_and_unused_openings(opened, office):
     page = opened(office, "#crossings")
     expect(listed(page, "crossings")).to_have_count(len(office.crossings))
+    expect(page.locator(".moves tbody a")).to_have_text(["B9", "B1"])
     page.get_by_label("Outcome", exact=True).select_option("unresolved")
     expect(listed(page, "crossings")).to_have_text(["B1", "B9", "B8", "B4"])
     page.get_by_role("link", name="Unused openings").click()
@@ -180,6 +181,9 @@ def test_the_plan_has_the_grid_the_services_and_the_openings(opened, office):
     expect(page.locator(".plan .bubbles text")).to_have_text([*"ABC1234"])
     troubled = {crossing.label for crossing in office.crossings if not crossing.resolved}
     assert set(page.locator(".plan .run.troubled").all_text_contents()) == troubled
+    # The cellular beams run north, so the floor between them spans east and west.
+    arrow = page.locator(".plan .span:not(.open)").first.bounding_box()
+    assert arrow["width"] > 2 * arrow["height"]
     # The tray's opening is drawn where the tray crosses its beam.
     tray = page.locator(".plan .run", has_text="Cable tray CT1").bounding_box()
     hole = page.locator(".plan .member", has_text="B9").locator(".cut.proposed").bounding_box()

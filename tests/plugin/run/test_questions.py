@@ -12,6 +12,7 @@ from beamvoid.plugin import check_model, to_dict
 from beamvoid.plugin.inputs.settings.reading import read_settings
 from beamvoid.plugin.reports.starter import starter_settings
 from ifc_builder import Model
+from outside import ROOT
 from running import beamvoid
 
 UB = Section.symmetric(457, 190.4, 9, 14.5, 10.2)
@@ -90,6 +91,24 @@ def test_either_answer_about_propping_settles_its_beams_and_touches_no_other(tmp
         after = check_model(model, loads=table, settings=answered(text, question, answer, tmp_path))
         outcomes.append({after.beam(beam.global_id).status for beam in question.beams})
     assert outcomes == [{"PASS"}, {"FAIL"}]
+
+
+@pytest.mark.parametrize(
+    ("case", "code"),
+    [("two-way-slab", "span_direction"), ("through-a-primary", "continuity"), ("no-slab-to-hold-it", "restraint")],
+)
+def test_each_answer_about_the_framing_settles_its_beams(tmp_path, case, code):
+    model = ROOT / "tests" / "cases" / "frames" / case / "model.ifc"
+    settings = tomllib.loads(model.with_name("beamvoid.toml").read_text()) | {"remedies": {"enabled": False}}
+    loads = next(model.parent.glob("loads.csv"), None)
+    results = check_model(model, loads=loads, settings=settings)
+    (question,) = [question for question in results.questions if question.code == code]
+    text, outcomes = starter_settings(results), set()
+    for answer in question.answers:
+        after = check_model(model, loads=loads, settings=answered(text, question, answer, tmp_path))
+        assert after.complete
+        outcomes |= {after.beam(beam.global_id).status for beam in question.beams}
+    assert outcomes == {"PASS", "FAIL"}
 
 
 def doubting(results, *doubts):
