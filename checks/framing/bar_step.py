@@ -83,7 +83,8 @@ class BarStep:
             arrival
             for source, parcels in self.inbox.items()
             for parcel in parcels
-            if (parcel.via in links if parcel.via else source not in under)
+            if (parcel.via is None or parcel.via in links)
+            and source not in under
             and moments == (parcel.via is not None and parcel.via[0] is Via.MOMENT)
             for arrival in parcel.arrivals
         ]

@@ -106,12 +106,6 @@ def passed_on(name: str, doubts: Iterable[Cause]) -> tuple[Cause, ...]:
         if unclear
         else (codes.CARRIED_BEAM_IN_DOUBT, "loads are in doubt")
     )
-    questions = {doubt.question for doubt in doubts}
-    return (
-        Cause(
-            code.name,
-            f"It carries {name}, whose {what}.",
-            code.status,
-            question=questions.pop() if len(questions) == 1 else None,
-        ),
-    )
+    kinds = {doubt.question and (doubt.question.code, doubt.question.answers, doubt.question.match) for doubt in doubts}
+    question = doubts[0].question if len(kinds) == 1 else None
+    return (Cause(code.name, f"It carries {name}, whose {what}.", code.status, question=question),)

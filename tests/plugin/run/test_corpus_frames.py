@@ -29,8 +29,8 @@ def test_the_floor_load_reaches_the_columns_and_walls(name, area):
     assert balance.taken_off == approx(balance.put_on, rel=0.01)
     assert not any(seat.doubts or seat.floating for seat in seats)
     assert all(case.load_source == "floor" for case in found.cases.values())
-    doubts = {doubt.text for case in found.cases.values() for doubt in case.beam.doubts}
-    assert all("slab alone weighs" in text or "40 times its depth" in text for text in doubts)
+    doubts = [doubt for case in found.cases.values() for doubt in case.beam.doubts]
+    assert all(d.question.code.name == "slab_outweighs" if d.question else "40 times" in d.text for d in doubts)
 
 
 def test_steel_without_its_masonry_reports_its_load_as_unassigned():

@@ -5,34 +5,14 @@ from beamvoid.checks.model.errors import InputError
 from beamvoid.checks.model.loads import AREA
 from beamvoid.checks.model.opening import Opening
 from beamvoid.checks.model.placement import Placement
-from beamvoid.checks.model.section import Section
 from beamvoid.plugin.inputs.loads.table import read_loads
 from beamvoid.plugin.inputs.loads.template import template_csv
-from framed import FLOOR, Framed
+from framed import COLUMN, FLOOR, SECONDARY, Framed, add_bay
 from ifc_builder import Model, frame_between
 from pytest import approx
 
-PRIMARY = Section.symmetric(600, 220, 12, 19, 24)
-SECONDARY = Section.symmetric(400, 180, 8.6, 13.5, 21)
-COLUMN = Section.symmetric(254, 254, 8.6, 14.2, 12.7)
 WEIGHT = 66.3 * 9.81e-3  # IPE 400, from the tables.
 SLAB = {"depth_mm": 130, "stud_spacing_mm": 300}
-OUTLINE = [(-300, 0), (9000, 0), (9000, 7500), (-300, 7500)]
-
-
-def add_bay(model, top=4000, mark="", slab=True, voids=(), inputs=None, storey=None, **how):
-    for x in (0, 9000):
-        for y in (0, 7500):
-            model.column((x, y, top - 4000), (x, y, top), COLUMN, name=f"C{mark}", **how)
-    for name, y in (("P0", 0), ("P9", 7500)):
-        model.beam((140, y, top - 300), (8860, y, top - 300), PRIMARY, name=name + mark, storey=storey, **how)
-    for k in (0, 3, 6, 9):
-        ends = (k * 1000, 130, top - 200), (k * 1000, 7370, top - 200)
-        own = {"BeamVoid_Input": inputs} if inputs and k == 3 else None
-        model.beam(*ends, SECONDARY, [Opening.circle(2000, 200)], name=f"S{k}{mark}", properties=own, storey=storey)
-    if slab:
-        model.slab(OUTLINE, top, voids=voids)
-    return model
 
 
 def values(loads):
