@@ -1,27 +1,21 @@
 """Where a load goes that stands on a floor between its beams, or beyond them. The rules are derived."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from .layout import segments
-from .overhangs import LONGEST_SPAN
-from .parts import Plan
+from ..formulas.arrays import Array, Mask
+from .levels import Level
+from .parts import DEEP_DECK_GAP, Plan
+from .rays import CLOSE, Bearers, Hit, first_hit
 from .spanning import normal
 from .strips import Edge
 from .tributary import FloorBay
-
-# This near a bearer, a load is on it, whichever way the floor spans.
-_CLOSE = 400.0
-
-
-class Hit(NamedTuple):
-    owner: int
-    point: Plan
-    distance: float
 
 
 class Path(NamedTuple):
@@ -34,25 +28,43 @@ class Path(NamedTuple):
 
 
 class FloorPaths:
-    """Of one level."""
+    """Of one level. Its beams' tops are no lower than `low`, and its surface is no higher than `high`."""
 
-    def __init__(self, bearers: Sequence[Edge], bays: Sequence[FloorBay]) -> None:
-        self.bearers, self.bays = bearers, bays
-        self.lines = segments(bearers)
-        self.tree, self.bay_tree = shapely.STRtree(self.lines), shapely.STRtree([bay.outline for bay in bays])
+    def __init__(self, level: Level, bays: Sequence[FloorBay], tops: Array) -> None:
+        self.level, self.bays = level, bays
+        depth = max((deck.thickness for deck in level.decks), default=0.0) + DEEP_DECK_GAP * bool(level.decks)
+        self.low, self.high = tops.min(), tops.max() + depth
 
-    def of(self, points: np.ndarray) -> list[list[Path]]:
+    @cached_property
+    def bearers(self) -> Bearers:
+        return Bearers(self.level.layout.bearers)
+
+    @cached_property
+    def bay_tree(self) -> shapely.STRtree:
+        return shapely.STRtree([bay.outline for bay in self.bays])
+
+    def reaches(self, points: Array, gap: float) -> Mask:
+        shapely.prepare(self.level.cover)
+        return shapely.dwithin(self.level.cover, shapely.points(points), gap)
+
+    def is_beside(self, points: Array, gap: float) -> Mask:
+        """Whether each is within `gap` of the floor's edge, and outside its bays."""
+        return self.reaches(points, gap) & ~shapely.intersects_xy(self.level.layout.enclosed, points)
+
+    def of(self, points: Array) -> list[list[Path]]:
+        if not len(points):
+            return []
         shapes = np.asarray(shapely.points(points))
         inside = dict(self.bay_tree.query(shapes, "intersects").T.tolist())
-        nearest = self.tree.nearest(shapes)
-        feet = shapely.get_coordinates(shapely.shortest_line(self.lines[nearest], shapes))[::2]
+        nearest = self.bearers.tree.nearest(shapes)
+        feet = shapely.get_coordinates(shapely.shortest_line(self.bearers.lines[nearest], shapes))[::2]
         found = []
         for k, (point, foot) in enumerate(zip(points.tolist(), feet.tolist(), strict=True)):
-            edge = self.bearers[nearest[k]]
+            edge = self.bearers.edges[nearest[k]]
             close = Hit(edge.owner, tuple(foot), math.dist(point, foot))
             if k not in inside:
                 found.append(self._beyond(point, close, normal(edge)))
-            elif close.distance <= _CLOSE:
+            elif close.distance <= CLOSE:
                 found.append([Path(close.owner, close.point, 1.0, 1.0)])
             else:
                 found.append(self._within(point, self.bays[inside[k]]) or [Path(close.owner, close.point, 1.0, 1.0)])
@@ -86,36 +98,38 @@ class FloorPaths:
         """Between beams that enclose no bay, or on an overhang, which levers on the span behind it."""
         sign = math.copysign(1.0, sum(way * (b - a) for way, a, b in zip(square, point, close.point, strict=True)))
         way = sign * square[0], sign * square[1]
-        away = self._first(point, (-way[0], -way[1])) if close.distance > _CLOSE else None
+        away = self.bearers.first(point, (-way[0], -way[1])) if close.distance > CLOSE else None
         if away:
             return [Path(hit.owner, hit.point, share, share) for hit, share in _lever((close, away)).items()]
-        behind = self._first((close.point[0] + _CLOSE * way[0], close.point[1] + _CLOSE * way[1]), way)
-        share = 1 + close.distance / (behind.distance + _CLOSE) if behind else 1.0
+        share = 1 + self.bearers.leverage(close.point, way, close.distance)
         return [Path(close.owner, close.point, share, share)]
 
-    def _first(self, point: Plan, way: Plan) -> Hit | None:
-        ray = shapely.LineString([point, (point[0] + LONGEST_SPAN * way[0], point[1] + LONGEST_SPAN * way[1])])
-        return _hit(point, way, [self.bearers[k] for k in self.tree.query(ray)])
+
+def of_levels(levels: Sequence[Level], bays: Sequence[FloorBay], tops: Array) -> list[FloorPaths]:
+    """`tops` are the heights of every bar."""
+    own = defaultdict(list)
+    for bay in bays:
+        own[bay.level].append(bay)
+    return [FloorPaths(level, own[number], tops[level.bars]) for number, level in enumerate(levels)]
+
+
+def in_either(one: Sequence[Path], other: Sequence[Path]) -> list[Path]:
+    """The paths of a load that takes one set of them or the other."""
+    first, second = ({(path.owner, *map(round, path.point)): path for path in paths} for paths in (one, other))
+    return [
+        path._replace(least=min(first[key].least, path.least), most=max(first[key].most, path.most))
+        if key in first and key in second
+        else path._replace(least=0.0)
+        for key, path in (first | second).items()
+    ]
 
 
 def _length(edge: Edge) -> float:
     return math.hypot(edge.x1 - edge.x0, edge.y1 - edge.y0)
 
 
-def _hit(point: Plan, way: Plan, edges: Sequence[Edge]) -> Hit | None:
-    """The first edge that a ray meets."""
-    hits = []
-    for x0, y0, x1, y1, owner, _ in edges:
-        dx, dy, ox, oy = x1 - x0, y1 - y0, x0 - point[0], y0 - point[1]
-        if turn := way[0] * dy - way[1] * dx:
-            distance, along = (ox * dy - oy * dx) / turn, (ox * way[1] - oy * way[0]) / turn
-            if distance > 1e-6 and -1e-6 <= along <= 1 + 1e-6:
-                hits.append(Hit(owner, (x0 + along * dx, y0 + along * dy), distance))
-    return min(hits, key=lambda hit: hit.distance, default=None)
-
-
 def _both_sides(point: Plan, way: Plan, edges: Sequence[Edge]) -> tuple[Hit, Hit] | None:
-    ahead, behind = _hit(point, way, edges), _hit(point, (-way[0], -way[1]), edges)
+    ahead, behind = first_hit(point, way, edges), first_hit(point, (-way[0], -way[1]), edges)
     return (ahead, behind) if ahead and behind else None
 
 

@@ -1,8 +1,8 @@
-"""Pieces in one line that meet where nothing holds them up are one bar."""
+"""Pieces in one line that meet where nothing holds them up, or only a softer beam, are one bar."""
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,10 +10,15 @@ from ..model.loads import EndMoment, LineLoad, Load, PointLoad
 from .joints import Joint, Kind, Meetings
 from .nearby import groups
 from .parts import Bar, Structure
-from .seating import By, Seating
+from .seating import By, Hold, Seating
 
 # How far the end of a piece may lie off the line of the whole, in mm, and how much the depths may differ.
 _OFF_LINE, _SAME_DEPTH = 30.0, 0.1
+# Pieces with a wider gap between them have the web of another beam in it.
+_ABUTS = 3.0
+
+# The supports at some splices, each with its piece.
+Under = list[tuple[int, Hold]]
 
 
 class Piece(NamedTuple):
@@ -55,35 +60,63 @@ class Piece(NamedTuple):
 
 def joined(structure: Structure, met: Meetings, seats: Sequence[Seating]) -> tuple[Structure, dict[int, Piece]]:
     """The structure with a bar for each run of pieces that reaches a support, and where each piece lies in it."""
-    links = [(joint.first, joint.second) for joint in met.joints if _is_unheld_splice(joint, seats)]
-    if not links:
-        return structure, {}
-    leader, runs = groups(len(seats), links), defaultdict(list)
-    for i in sorted({i for link in links for i in link}):
-        runs[leader[i]].append(i)
+    splices = [(joint, _holds_at(joint, seats)) for joint in met.joints if _may_join(joint, seats)]
+    on_beams = [(joint, holds) for joint, holds in splices if all(hold.by == By.BEAM for _, hold in holds)]
+    abutting = [(joint, holds) for joint, holds in on_beams if not holds or _abuts(joint, seats)]
     bars, pieces = list(structure.bars), {}
-    for run in runs.values():
-        outside = sum(
-            h.by != By.NOTHING and not (h.by == By.BEAM and h.number in run) for i in run for h in seats[i].holds
-        )
-        # With more supports than two, a splice may be a hinge, which one bar would not show.
-        if 0 < outside <= 2 and (whole := _whole([bars[i] for i in run])):
-            for i in run:
-                start, end = (math.dist(whole.start, point) for point in (bars[i].start, bars[i].end))
-                pieces[i], bars[i] = Piece(len(bars), start, 1 if end > start else -1), bars[i]._replace(absent=True)
-            bars.append(whole)
-    return replace(structure, bars=bars), pieces
+    for found in (abutting, [splice for splice in on_beams if not splice[1]]):
+        for run, under in _runs(found, len(seats)):
+            if pieces.keys().isdisjoint(run) and (whole := _standing(run, under, seats)):
+                for i in run:
+                    start, end = (math.dist(whole.start, point) for point in (bars[i].start, bars[i].end))
+                    pieces[i] = Piece(len(bars), start, 1 if end > start else -1)
+                    bars[i] = bars[i]._replace(absent=True)
+                bars.append(whole)
+    return (replace(structure, bars=bars) if pieces else structure), pieces
 
 
-def _is_unheld_splice(joint: Joint, seats: Sequence[Seating]) -> bool:
-    if joint.kind != Kind.SPLICE or joint.loose:
-        return False
-    for i, x, other in ((joint.first, joint.first_x, joint.second), (joint.second, joint.second_x, joint.first)):
-        seat = seats[i]
-        real = (h for h in seat.holds if h.by != By.NOTHING and (h.by, h.number) != (By.BEAM, other))
-        if seat.bar.stated or any(abs(hold.x - x) <= 1.5 * seat.end_zone for hold in real):
-            return False
-    return True
+def _may_join(joint: Joint, seats: Sequence[Seating]) -> bool:
+    stated = seats[joint.first].bar.stated or seats[joint.second].bar.stated
+    return joint.kind == Kind.SPLICE and not (joint.loose or stated)
+
+
+def _abuts(joint: Joint, seats: Sequence[Seating]) -> bool:
+    return math.dist(seats[joint.first].bar.at(joint.first_x), seats[joint.second].bar.at(joint.second_x)) <= _ABUTS
+
+
+def _holds_at(joint: Joint, seats: Sequence[Seating]) -> Under:
+    return [
+        (i, hold)
+        for i, x, other in ((joint.first, joint.first_x, joint.second), (joint.second, joint.second_x, joint.first))
+        for hold in seats[i].holds
+        if hold.by != By.NOTHING
+        and (hold.by, hold.number) != (By.BEAM, other)
+        and abs(hold.x - x) <= 1.5 * seats[i].end_zone
+    ]
+
+
+def _runs(splices: Sequence[tuple[Joint, Under]], count: int) -> Iterator[tuple[list[int], Under]]:
+    leader = groups(count, [(joint.first, joint.second) for joint, _ in splices]) if splices else []
+    runs, under = defaultdict(set), defaultdict(list)
+    for joint, holds in splices:
+        runs[leader[joint.first]] |= {joint.first, joint.second}
+        under[leader[joint.first]] += holds
+    return ((sorted(run), under[key]) for key, run in runs.items())
+
+
+def _standing(run: Sequence[int], under: Under, seats: Sequence[Seating]) -> Bar | None:
+    """The whole bar, unless one of the beams `under` its splices is stiff enough to be a support."""
+    outside = sum(
+        hold.by != By.NOTHING and not (hold.by == By.BEAM and hold.number in run) and (i, hold) not in under
+        for i in run
+        for hold in seats[i].holds
+    )
+    # With more supports than two, a splice may be a hinge, which one bar would not show.
+    if not (bool(under) < outside <= 2 and (whole := _whole([seats[i].bar for i in run]))):
+        return None
+    span = Seating(whole, whole.length, whole.end_zone, [Hold(0.0), Hold(whole.length)])
+    places = ((hold, math.dist(whole.start, seats[i].bar.at(hold.x))) for i, hold in under)
+    return whole if all(seats[h.number].is_too_soft(h.carrier_x, span.stiffness(x)) for h, x in places) else None
 
 
 def _whole(run: Sequence[Bar]) -> Bar | None:

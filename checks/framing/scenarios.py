@@ -18,8 +18,8 @@ from .spanning import Ways, degrees_of, sine, spanning_along
 from .tributary import FloorBay, Sharing, Tributaries, share_floors
 
 # A member that spans more depths than the first may be too light to carry a floor. So may one that is not checked,
-# spans more than the second, and is less than half as deep as most beams of its floor (derived).
-_SLENDER, _SLENDER_IF_SHALLOW = 32.0, 20.0
+# spans more than the second, and is shallower than most beams of its floor (derived).
+_SLENDER, _SLENDER_IF_SHALLOW, _SHALLOWER = 32.0, 20.0, 0.8
 _SHORT = Answer("the floor spans the short way across each bay", (("loads.span", "short"),))
 _TWO_WAY = Answer("the floor spans both ways", (("loads.span", "two_way"),))
 _CARRIES = Answer("that carries the floor", (("loads.carries_floor", True),))
@@ -47,6 +47,8 @@ class Floors:
     sharing: Sharing
     scenarios: list[Scenario]  # The likeliest first.
     asked: Mapping[int, frozenset[Question]]  # What each bar's share of the floor depends on.
+    light: frozenset[int] = frozenset()  # The members that may be too light to carry it.
+    without_light: tuple[Sequence[Level], Sharing] | None = None
 
     def bays(self, framing: Framing) -> tuple[Bay, ...]:
         bars = framing.structure.bars
@@ -61,10 +63,12 @@ def find_floors(framing: Framing, levels: Sequence[Level], ways: Ways, carries: 
     sharing = share_floors(framing, levels, ways)
     asked: dict[int, set[Question]] = defaultdict(set)
     scenarios = _by_direction(sharing, levels, asked)
+    without_light = None
     if light := _light_members(framing, levels, carries):
         questions = {i: _is_it_carrying(framing, i) for i in light}
         others = find_levels(framing, light | {i for i, said in enumerate(carries) if said is False})
-        without = _by_direction(share_floors(framing, others, ways), others, asked, levels)
+        without_light = others, share_floors(framing, others, ways)
+        without = _by_direction(without_light[1], others, asked, levels)
         before, after = scenarios[0].shares.patches, without[0].shares.patches
         for level in levels:
             changed = [i for i in level.bars if i not in light and before.get(i) != after.get(i)]
@@ -75,7 +79,8 @@ def find_floors(framing: Framing, levels: Sequence[Level], ways: Ways, carries: 
             for answer, found, idle in ((_CARRIES, scenarios, frozenset()), (_CARRIES_NONE, without, frozenset(light)))
             for scenario in found
         ]
-    return Floors(levels, sharing, scenarios, {i: frozenset(questions) for i, questions in asked.items()})
+    depends = {i: frozenset(questions) for i, questions in asked.items()}
+    return Floors(levels, sharing, scenarios, depends, frozenset(light), without_light)
 
 
 def _by_direction(
@@ -131,7 +136,7 @@ def _light_members(framing: Framing, levels: Sequence[Level], carries: Sequence[
         light = set()
         for i in level.bars:
             seat = framing.seats[i]
-            shallow = not seat.bar.checked and seat.bar.depth < usual / 2
+            shallow = not seat.bar.checked and seat.bar.depth < _SHALLOWER * usual
             most = (_SLENDER_IF_SHALLOW if shallow else _SLENDER) * seat.bar.depth
             if carries[i] is None and seat.length > most and any(b - a > most for a, b in seat.stretches):
                 light.add(i)

@@ -10,6 +10,9 @@ from ..model.beam import Support
 from ..model.cause import Cause, Code
 from .parts import Bar, Plan
 
+# A bar surely holds another up only if it is this many times as stiff, where they meet (derived).
+_STIFFER = 3.0
+
 
 class By(IntEnum):
     """What gives a support. Of two in one place, the earlier kind takes the load."""
@@ -126,6 +129,17 @@ class Seating:
 
     def held_either_side(self, x: float) -> bool:
         return any(hold.x < x for hold in self.holds) and any(hold.x > x for hold in self.holds)
+
+    def stiffness(self, x: float) -> float:
+        """Against a load at `x`, as a simple span or a cantilever with no support there. It is for comparing bars."""
+        before = min((x - hold.x for hold in self.holds if hold.x < x), default=0.0)
+        after = min((hold.x - x for hold in self.holds if hold.x > x), default=0.0)
+        flexibility = (before * after) ** 2 / (before + after) if before and after else (before + after) ** 3
+        return self.bar.width * self.bar.depth**3 / max(flexibility, 1.0)
+
+    def is_too_soft(self, x: float, stiffness: float) -> bool:
+        """Whether a bar with this stiffness of its own may be holding this one up at `x`, and not resting on it."""
+        return not self.held_at(x) and self.stiffness(x) < _STIFFER * stiffness
 
     def add(self, hold: Hold) -> bool:
         """Add a support, unless there is one in that place."""

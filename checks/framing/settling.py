@@ -155,6 +155,7 @@ class _Settling:
             self._spread(settled)
         for i in self.level.keys() | self.onto.keys():
             self._doubt_unused(i)
+            self._doubt_soft(i)
 
     def _spread(self, settled: list[int]) -> None:
         for i in settled:
@@ -339,6 +340,15 @@ class _Settling:
             if free and alike and not (seat.floating and other.floating):
                 self._may_carry(joint.reversed(), rests=False)
                 self._may_carry(joint, rests=False)
+
+    def _doubt_soft(self, i: int) -> None:
+        """A bar that stands without the deeper one that it runs through may be the stiffer, and carry that."""
+        seat = self.seats[i]
+        for joint in self.onto.get(i, ()):
+            through = joint.kind == Kind.RUNS_THROUGH and (i, joint.second) in self.used
+            own = seat.stiffness(joint.first_x) if through and seat.held_either_side(joint.first_x) else 0.0
+            if own and self.seats[joint.second].is_too_soft(joint.second_x, own):
+                self._may_carry(joint, rests=True)
 
 
 def _either_way(name: str, x: float) -> str:

@@ -12,11 +12,11 @@ import shapely
 
 from ..formulas.arrays import Array, Index, Mask
 from .contacts import THROUGH_SLAB
-from .floor_paths import FloorPaths
+from .floor_paths import FloorPaths, Path, in_either, of_levels
 from .footprints import Footprint, footprint
 from .layout import bearing_walls
 from .nearby import boxes_of, overlapping
-from .parts import DEEP_DECK_GAP, RISE, Plan, Thing, cross
+from .parts import RISE, Plan, Thing, cross
 from .scenarios import Floors
 from .seating import By
 from .settling import Framing
@@ -26,6 +26,8 @@ from .strips import SEAT, WALL
 Node = tuple[By, int]
 # The least and the greatest share.
 Shares = tuple[float, float]
+# A point, a bar that its thing passes, the height of that, and the leverage on it.
+Passing = tuple[int, int, float, float]
 
 _WHOLE: Shares = 1.0, 1.0
 # How far from a bar's face a foot still stands on it, how far cladding stands off, and how far plant hangs.
@@ -36,6 +38,8 @@ _OVER_POST, _JOINT = 300.0, 1200.0
 _GROUND = 1000.0
 # A smaller slab with no beams may be a landing, which its flights carry.
 _LANDING = 15e6
+# The sine of the angle within which a wall runs along a bar.
+_ALONG = 0.2
 _MANY = 5000
 
 
@@ -89,15 +93,17 @@ class _Finding:
         self.steps = np.concatenate([foot.steps for foot in feet.values()])
         self.routes: list[list[Route]] = [[] for _ in self.nodes]
         self.borne = np.zeros(len(self.nodes), bool)
-        self.members = framing.meetings.members[~framing.meetings.bars.bracing[framing.meetings.members]]
+        members = framing.meetings.members
+        self.members = members[~framing.meetings.bars.bracing[members]]
         self.of_wall = {thing.wall: k for k, thing in enumerate(self.things)}
 
     def stands(self) -> dict[Node, Stand]:
         bearing = {self.of_wall.get(k) for k in bearing_walls(self.framing)}
         walls = [k for k, thing in enumerate(self.things) if thing.wall >= 0]
         self._on_posts()
-        self._on_bars()
+        self._on_bars(along=True)
         self._on_walls([k for k in walls if k in bearing], THROUGH_SLAB)
+        self._on_bars(along=False)
         self._on_walls(walls, RISE / 2)
         self._on_floors(np.ones(len(self.nodes), bool), (-THROUGH_SLAB, THROUGH_SLAB))
         self._on_walls(walls, THROUGH_SLAB)
@@ -143,7 +149,8 @@ class _Finding:
             self._give(point, Route((By.COLUMN, main[k]), self.posts[main[k]].head[:2]))
         self.borne |= np.array([node[0] == By.COLUMN and node[1] in hung for node in self.nodes])
 
-    def _on_bars(self) -> None:
+    def _on_bars(self, along: bool) -> None:
+        """With `along`, a wall is not on a bar that only crosses it, whose end may be built into the wall below."""
         bars = self.framing.meetings.bars.take(self.members)
         i, j = self._pairs(np.ones(len(self.nodes), bool), bars.boxes(0, 0), _ON_BAR, THROUGH_SLAB, RISE)
         bar, points = bars.take(j), self.points[i]
@@ -151,10 +158,13 @@ class _Finding:
         clear = points[:, 2] - bar.height(t)
         on = (np.abs(offset) <= bar.half_width + _ON_BAR) & (bar.beyond(t) <= _ON_BAR)
         on &= (clear >= -bar.below - RISE) & (clear <= bar.above + THROUGH_SLAB)
+        skew = np.abs(cross(bar.along, self.steps[i]))
+        if along:
+            on &= skew <= _ALONG * np.hypot(*self.steps[i].T)
+        if self.floors.light:
+            on &= ~np.isin(self.members[j], list(self.floors.light))
         # Of several bars, it is on the highest, and then on the one that it runs along.
-        rank = (
-            np.round((clear - bar.above) / RISE) * 1e6 + np.abs(cross(bar.along, self.steps[i])) * 10 + np.abs(offset)
-        )
+        rank = np.round((clear - bar.above) / RISE) * 1e6 + skew * 10 + np.abs(offset)
         for k in np.flatnonzero(on)[np.argsort(rank[on])].tolist():
             self._give(int(i[k]), Route((By.BEAM, int(self.members[j[k]])), tuple(points[k, :2].tolist())))
 
@@ -169,23 +179,29 @@ class _Finding:
 
     def _on_floors(self, among: Mask, rise: tuple[float, float], heights: Array | None = None) -> None:
         """`rise` is how far each point, or its height in `heights`, may be above the top of the floor."""
-        levels, bars = self.floors.levels, self.framing.meetings.bars
-        boxes, heights = bars.boxes(0, 0), self.points[:, 2] if heights is None else heights
-        bays = defaultdict(list)
-        for bay in self.floors.sharing.bays:
-            bays[bay.level].append(bay)
-        for number, level in enumerate(levels):
-            tops = boxes[level.bars, 5]
-            depth = max((deck.thickness for deck in level.decks), default=0.0) + DEEP_DECK_GAP * bool(level.decks)
-            near = among & ~self.borne & (heights >= tops.min() + rise[0]) & (heights <= tops.max() + depth + rise[1])
-            index = np.flatnonzero(near)
-            shapely.prepare(level.cover)
-            index = index[shapely.dwithin(level.cover, shapely.points(self.points[index, :2]), _ON_BAR)]
-            if len(index):
-                found = FloorPaths(level.layout.bearers, bays[number]).of(self.points[index, :2])
-                for i, paths in zip(index.tolist(), found, strict=True):
-                    ends = ((self._bearer(path.owner), path.point, (path.least, path.most)) for path in paths)
-                    self._give(i, *(Route(to, at, shares, shares) for to, at, shares in ends if to != self.nodes[i]))
+        heights = self.points[:, 2] if heights is None else heights
+        usual, *others = (self._paths(floors, among & ~self.borne, rise, heights) for floors in self._floors)
+        for i, paths in usual.items():
+            paths = in_either(paths, others[0][i]) if others and i in others[0] else paths
+            ends = ((self._bearer(path.owner), path.point, (path.least, path.most)) for path in paths)
+            self._give(i, *(Route(to, at, shares, shares) for to, at, shares in ends if to != self.nodes[i]))
+
+    @cached_property
+    def _floors(self) -> list[list[FloorPaths]]:
+        """Every floor, and then every floor without its light members, if there are any."""
+        boxes, floors = self.framing.meetings.bars.boxes(0, 0), self.floors
+        readings = filter(None, ((floors.levels, floors.sharing), floors.without_light))
+        return [of_levels(levels, sharing.bays, boxes[:, 5]) for levels, sharing in readings]
+
+    def _paths(
+        self, floors: Sequence[FloorPaths], among: Mask, rise: tuple[float, float], heights: Array
+    ) -> dict[int, list[Path]]:
+        found: dict[int, list[Path]] = {}
+        for floor in floors if among.any() else ():
+            index = np.flatnonzero(among & (heights >= floor.low + rise[0]) & (heights <= floor.high + rise[1]))
+            index = index[floor.reaches(self.points[index, :2], _ON_BAR)]
+            found = dict(zip(index.tolist(), floor.of(self.points[index, :2]), strict=True)) | found
+        return found
 
     def _bearer(self, owner: int) -> Node:
         if owner >= 0:
@@ -215,39 +231,55 @@ class _Finding:
 
     def _past_bars(self) -> None:
         """A wall may bear on a beam that runs within it, and cladding on each floor's edge beam that it passes."""
-        passed: dict[int, dict[int, tuple[float, int]]] = defaultdict(dict)
-        for i, bar, z in self._alongside():
-            passed[i].setdefault(round(z / 1000), (z, bar))
+        passed: dict[int, dict[int, tuple[float, int, float]]] = defaultdict(dict)
+        for i, bar, z, lever in (*self._past_overhangs(), *self._alongside()):
+            passed[i].setdefault(round(z / 1000), (z, bar, lever))
         for i, found in passed.items():
             thing, bars = self.things[self.nodes[i][1]], sorted(found.values())
-            marks = [thing.bottom, *(min(max(z, thing.bottom), thing.top) for z, _ in bars), thing.top]
+            marks = [thing.bottom, *(min(max(z, thing.bottom), thing.top) for z, _, _ in bars), thing.top]
             heights = np.diff(marks) / max(thing.top - thing.bottom, 1.0)
             taken = {route.to for route in self.routes[i]}
-            for (z, bar), below, above in zip(bars, heights.tolist(), heights[1:].tolist(), strict=False):
+            for (z, bar, lever), below, above in zip(bars, heights.tolist(), heights[1:].tolist(), strict=False):
                 hung = thing.skin or not self.borne[i]
                 own = 0.0 if self.borne[i] else min(below, above), max(below * hung, above)
                 own = (1.0, 1.0) if len(bars) == 1 and not self.borne[i] else own
                 if (By.BEAM, bar) not in taken and own[1] > 0:
                     point = tuple(self.points[i, :2].tolist())
-                    self.routes[i].append(Route((By.BEAM, bar), point, own, (0.0, 1.0), z + THROUGH_SLAB))
+                    own = own[0] * lever, own[1] * lever
+                    self.routes[i].append(Route((By.BEAM, bar), point, own, (0.0, lever), z + THROUGH_SLAB))
         self.borne[list(passed)] = True
 
-    def _alongside(self) -> Iterator[tuple[int, int, float]]:
-        """Each point of an upright thing, with a bar that runs along it and the height of that, the nearest first."""
+    @cached_property
+    def _upright(self) -> tuple[Index, list[Thing], Mask]:
+        """The points of upright things, the thing of each, and whether it may be hung from the frame."""
         upright = [i for i, (by, k) in enumerate(self.nodes) if by == By.WALL and self.things[k].upright]
-        things = [self.things[self.nodes[i][1]] for i in upright]
-        index, bars = np.array(upright, np.intp), self.framing.meetings.bars.take(self.members)
-        hung = np.array([thing.skin for thing in things], bool) | ~self.borne[index]
+        index, things = np.array(upright, np.intp), [self.things[self.nodes[i][1]] for i in upright]
+        return index, things, np.array([thing.skin for thing in things], bool) | ~self.borne[index]
+
+    def _past_overhangs(self) -> Iterator[Passing]:
+        """Cladding on the edge of a slab hangs from the beam behind that edge, however far back it is."""
+        index, things, hung = self._upright
+        bottoms, tops = self.points[index, 2], np.array([thing.top for thing in things])
+        for floor in (floor for floor in self._floors[0] if floor.level.modelled) if hung.any() else ():
+            near = index[hung & (bottoms <= floor.high) & (tops >= floor.low)]
+            near = near[floor.is_beside(self.points[near, :2], _STANDS_OFF)]
+            for i, paths in zip(near.tolist(), floor.of(self.points[near, :2]), strict=True):
+                if len(paths) == 1 and (bar := paths[0].owner) >= 0:
+                    yield i, bar, self.framing.seats[bar].bar.start[2], paths[0].most
+
+    def _alongside(self) -> Iterator[Passing]:
+        """Each point of an upright thing, with a bar that runs along it, the nearest first."""
+        (index, things, hung), bars = self._upright, self.framing.meetings.bars.take(self.members)
         reach = np.where(hung, _STANDS_OFF, [_half_thickness(thing) for thing in things])
         low = self.points[index] - np.column_stack([reach, reach, np.where(self.borne[index], 0, THROUGH_SLAB)])
         high = np.column_stack([self.points[index, :2] + reach[:, None], [thing.top for thing in things]])
         i, j = overlapping(np.hstack([low, high]), bars.boxes(0, 0), _MANY)
         bar, steps = bars.take(j), self.steps[index[i]]
         t, offset = bar.locate(self.points[index[i]])
-        along = np.abs(cross(bar.along, steps)) < 0.2 * np.hypot(*steps.T)
+        along = np.abs(cross(bar.along, steps)) < _ALONG * np.hypot(*steps.T)
         on = along & (bar.beyond(t) <= 0) & (np.abs(offset) <= reach[i] + bar.half_width * hung[i])
         for k in np.flatnonzero(on)[np.argsort(np.abs(offset[on]))].tolist():
-            yield int(index[i[k]]), int(self.members[j[k]]), float(bar.start[k, 2] + bar.slope[k] * t[k])
+            yield int(index[i[k]]), int(self.members[j[k]]), float(bar.start[k, 2] + bar.slope[k] * t[k]), 1.0
 
 
 def _half_thickness(thing: Thing) -> float:

@@ -35,7 +35,7 @@ class Balance:
     at_columns: float
     at_walls: float
     unassigned: float  # Slab that nothing carries, and the ends of beams that nothing in the model supports.
-    counted_twice: float = 0.0  # Always 0, since each reading takes the floor once.
+    counted_twice: float = 0.0  # The part of `put_on` that overhangs add to their beams by leverage.
 
     @property
     def taken_off(self) -> float:
@@ -183,6 +183,6 @@ def _balance(sweep: Sweep, scenario: Scenario) -> Balance:
     if sweep.has_rings:
         # What is still going round a ring of beams reaches nothing.
         off[By.NOTHING] = put_on - off[By.COLUMN] - off[By.WALL]
-    return Balance(
-        put_on + on_walls + unassigned, off[By.COLUMN], off[By.WALL] + on_walls, off[By.NOTHING] + unassigned
-    )
+    levered = sum(load(i, area) for i, area in shares.levered.items())
+    put_on, at_walls = put_on + on_walls + unassigned, off[By.WALL] + on_walls
+    return Balance(put_on, off[By.COLUMN], at_walls, off[By.NOTHING] + unassigned, levered)

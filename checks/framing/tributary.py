@@ -1,7 +1,7 @@
 """The area of floor that each bar carries directly."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -20,6 +20,7 @@ from .near_misses import near_misses
 from .overhangs import LONGEST_OVERHANG, LONGEST_SPAN, carry, polygons
 from .parts import Plan
 from .patches import Patch
+from .rays import Bearers
 from .seating import By
 from .settling import Framing
 from .spanning import Ways, normal, set_way, short_ways, sine, span_along, spanning_along
@@ -58,11 +59,11 @@ class Tributaries:
     spots: dict[int, list[tuple[float, float]]] = field(default_factory=lambda: defaultdict(list))  # (x, area)
     on_walls: dict[int, list[tuple[int, Share]]] = field(default_factory=lambda: defaultdict(list))
     unassigned: dict[int, float] = field(default_factory=lambda: defaultdict(float))
+    levered: dict[int, float] = field(default_factory=lambda: defaultdict(float))  # What overhangs add to themselves.
 
     def copy(self) -> "Tributaries":
-        return Tributaries(
-            _copied(self.patches), _copied(self.spots), _copied(self.on_walls), defaultdict(float, self.unassigned)
-        )
+        lists = _copied(self.patches), _copied(self.spots), _copied(self.on_walls)
+        return Tributaries(*lists, defaultdict(float, self.unassigned), self.levered)
 
 
 def _copied(lists: dict[int, list[Any]]) -> dict[int, list[Any]]:
@@ -225,9 +226,8 @@ class Sharing:
         pieces = polygons(level.cover.difference(level.layout.enclosed))
         if not pieces:
             return
-        bearers = level.layout.bearers
-        lines = segments(bearers)
-        tree = shapely.STRtree(lines)
+        around = Bearers(level.layout.bearers)
+        bearers, lines, tree = around.edges, around.lines, around.tree
         for piece in pieces:
             close = [bearers[k] for k in np.sort(tree.query(piece, "dwithin", SEAT))]
             near = max((edge.owner for edge in close), default=WALL)
@@ -235,7 +235,7 @@ class Sharing:
             set_for = set_way(close, self.ways)
             carried, left = carry(piece, close, set_for)
             for way, strips in carried:
-                self._add(self.sure, _shares(strips, way), near)
+                self._add(self.sure, self._levered(strips, way, around), near)
                 if not set_for:
                     question = Question(codes.SPAN_DIRECTION, _OPEN_SIDE, spanning_along(way), near)
                     self.doubt(_passed_by(strips, way, close), question.cause())
@@ -254,6 +254,18 @@ class Sharing:
                             f"Nothing is found to carry {rest.area / 1e6:.0f} m² of the slab beside it."
                         ),
                     )
+
+    def _levered(self, strips: Sequence[Strip], way: Plan, bearers: Bearers) -> Iterator[Share]:
+        """An overhang levers on the span behind its beam. The relief to the next beam is not counted."""
+        for strip in strips:
+            for share in _shares([strip], way):
+                more = 0.0
+                if share.owner >= 0 and FREE in (strip.near.owner, strip.far.owner):
+                    inward = way if strip.near.owner == FREE else (-way[0], -way[1])
+                    middle = (share.start[0] + share.end[0]) / 2, (share.start[1] + share.end[1]) / 2
+                    more = share.area * bearers.leverage(middle, inward, strip.span / 2)
+                    self.sure.levered[share.owner] += more
+                yield share._replace(area=share.area + more)
 
     def doubt_open_bays(self, level: Level) -> None:
         """Where a beam runs on beyond the bays, and no slab says whether the floor does too."""

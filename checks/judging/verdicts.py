@@ -74,7 +74,7 @@ def blaming_the_solid_beam(judged: Judged, solid: Verdict) -> Judged:
         ]
         return verdict._replace(
             governing=solid.governing if weak else verdict.governing,
-            causes=(first, *(c for c in told if c.text not in first.text)),
+            causes=(first, *(c for c in told if (c.code, c.opening) != (failures[0].code, None))),
         )
 
     at_openings = (blamed(at) if weak and at.status is Status.FAIL else at for at in judged.at_openings)

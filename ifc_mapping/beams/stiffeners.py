@@ -46,13 +46,14 @@ class Stiffeners:
 
     def fit(self, member: Member, own: Sequence[Plate]) -> Member:
         """A beam with its stiffeners on its openings and its infilled openings gone. `own` are drawn with it."""
-        if member.section is None or not (own or self._elements):
+        section = member.section
+        if section is None or not (own or self._elements):
             return member
-        if upright := web_stiffeners(member.section, [*own, *self._upright(member)]):
+        if upright := web_stiffeners(section, [*own, *self._upright(member)]):
             member = replace(member, web_stiffeners=upright)
         if not member.openings or not (plates := [*own, *self._near(member)]):
             return member
-        fitted = [fit_plates(opening, member.section, plates) for opening in member.openings]
+        fitted = [fit_plates(opening, section, plates) for opening in member.openings]
         places = np.cumsum([fit.opening is not None for fit in fitted]) - 1
         voids = [
             void

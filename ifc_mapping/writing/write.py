@@ -48,8 +48,18 @@ def written(
         source, data = _bytes_of(model)
         return source.wrapped(spliced(data, _clearing(model)))
     model = cleared(model)
+    _need_all(model, {mark.element for mark in marks} | {provision.beam for provision in provisions})
     source, data = _bytes_of(model)
     return source.wrapped(spliced(data, _results(model, marks, provisions, style_assignment)))
+
+
+def _need_all(model: Model, elements: set[int]) -> None:
+    """A statement with an open quote is read differently once the old results after it are gone."""
+    for number in sorted(elements):
+        try:
+            model.file.by_id(number)
+        except RuntimeError:
+            raise InputError(f"{model.path}: #{number} is not valid STEP, so no results can be written.") from None
 
 
 def cleared(model: Model) -> Model:

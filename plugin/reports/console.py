@@ -8,6 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ...checks.forces.codes import NO_LOADS
 from ...checks.formulas.clauses import NOT_AT_HAND
 from ...checks.formulas.finding import EXHAUSTED
 from ...checks.formulas.methods import METHODS
@@ -170,7 +171,8 @@ def _headline(beam: CheckedBeam) -> str:
 def _beam(console: Console, beam: CheckedBeam) -> None:
     status = _status(beam.status) + Text(", accepted" * beam.is_accepted, "blue")
     console.print(Text.assemble(status, "  ", plain(beam.label, "bold"), "  ", plain(_headline(beam))))
-    more = () if beam.is_accepted else (*beam.reasons[1:2], cost(beam), *(plans(beam) or remedies(beam))[:1])
+    unloaded = [cause.text for cause in beam.causes[2:] if cause.code == NO_LOADS.name]
+    more = () if beam.is_accepted else (*beam.reasons[1:2], *unloaded, cost(beam), *(plans(beam) or remedies(beam))[:1])
     lines = list(filter(None, (*beam.reasons[:1], *more, acceptance(beam))))
     _indented(console, lines)
     console.print(end="\n" * bool(lines))

@@ -97,6 +97,7 @@ def _given(member: Member, job: Job) -> Figures:
     """The loads that are stated for a beam whose forces were not worked out."""
     floor, inputs = job.settings_of(member).loads, member.inputs
     yield from (("dead_floor_load_kn_m2", floor.dead_kn_m2), ("imposed_floor_load_kn_m2", floor.imposed_kn_m2))
+    yield from (("snow_kn_m2", floor.snow_kn_m2), ("wind_kn_m2", max(map(abs, floor.wind_kn_m2), default=None)))
     yield from (("dead_load_kn_m", inputs.dead_load), ("imposed_load_kn_m", inputs.imposed_load))
     yield from job.table.sizes(member.global_id, member.tag, member.name).items() if job.table else ()
     analysed = job.found_forces.by_member.get(member.id)

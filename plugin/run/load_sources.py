@@ -116,7 +116,7 @@ class _Finding:
         """Those that it has whatever it carries."""
         given, own = self.given(i), self.frame.settings[i]
         if not Loading(given=given.loads).is_tabulated:
-            yield from self.frame.support_doubts(i, bool(given.source))
+            yield from self.frame.support_doubts(i, bool(given.source or self._applied(i)))
         yield from given.doubts
         if given.source:
             return

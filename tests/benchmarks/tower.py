@@ -50,15 +50,15 @@ def build(count, cut="element"):
         ends = [(centre[0] + side * 600 * dx, centre[1] + side * 600 * dy, centre[2]) for side in (-1, 1)]
         services.service(*ends, size, name=f"Duct at {name}")
 
+    grid = list(accumulate((rng.randrange(8200, 9400) for _ in range(ROWS)), initial=0))
+    width = SPACING * (LINES - 1)
     for level in range(count // 100):
         top = STOREY * (level + 1)
         storey = model.storey(f"Level {level + 1}", top)
-        grid = list(accumulate((rng.randrange(8200, 9400) for _ in range(ROWS)), initial=0))
-        width = SPACING * (LINES - 1)
         for n in range(ROWS * LINES):
             x, (y, next_y), z = SPACING * (n % LINES), grid[n // LINES :][:2], top - SECONDARY.depth / 2
-            # Each is cut back by its own amount, so that no two share a span.
-            start, end = y + rng.randrange(10, 60), next_y - rng.randrange(10, 60)
+            # Each is cut back by its own amount, so that no two are alike.
+            start, end = y + rng.randrange(100, 600) / 10, next_y - rng.randrange(100, 600) / 10
             name = f"{'H' if n * 5 % 12 < 5 else 'B'}{level}-{n}"
             add(name, (x, start, z), (x, end, z), SECONDARY, _openings(end - start), storey, 5)
         for row, y in enumerate(grid[1:-1]):

@@ -133,4 +133,4 @@ class Frame:
     @property
     def area(self):
         """The floor that was loaded, in m²."""
-        return self.balance.put_on / (DEAD + IMPOSED) / 1e6
+        return (self.balance.put_on - self.balance.counted_twice) / (DEAD + IMPOSED) / 1e6

@@ -43,8 +43,8 @@ def test_reactions_include_the_weight_of_the_beam():
 
 def test_edge_beams_take_the_overhang_of_the_slab():
     frame = Frame(*bay(), slab((-0.5, -0.3), (9.5, 7.8)))
-    assert [(load.value, load.start) for load in frame.loads("S0")] == [(approx(6, rel=1e-3), None)]
-    assert frame.width("P0", 4.5) == approx(0.3, rel=1e-3)
+    assert [(load.value, load.start) for load in frame.loads("S0")] == [(approx(3 * 3.5**2 / 2 / 3, rel=1e-3), None)]
+    assert frame.width("P0", 4.5) == approx(0.3 * 7.65 / 7.5, rel=1e-3)
     assert_balanced(frame, 10 * 8.1)
 
 
@@ -106,7 +106,7 @@ def test_two_spans_pass_on_their_worst_patterned_reactions(slabs):
 
 def test_parallel_beams_under_a_slab_need_no_bay():
     frame = Frame(*(bar(f"B{y}", (0, y), (8, y)) for y in (0, 3, 5)), slab((0, -1), (8, 5)))
-    assert [frame.width(f"B{y}", 4) for y in (0, 3, 5)] == approx([2.5, 2.5, 1], rel=1e-3)
+    assert [frame.width(f"B{y}", 4) for y in (0, 3, 5)] == approx([4**2 / 2 / 3, 2.5, 1], rel=1e-3)
     assert frame.balance.unassigned == approx(frame.balance.put_on)
 
 

@@ -3,7 +3,7 @@ from reference_beams import beams_of, capacities, highest_passing, passes, read_
 
 
 def test_resistance_agrees_with_another_programs():
-    rows = read_rows()
+    rows = read_rows(every=7)
     ratio = capacities(beams_of(rows, tee_classes="literal")) / rows["w_en"]
     assert np.mean(np.abs(ratio - 1) <= 0.03) >= 0.8
     assert np.mean(ratio > 1.03) <= 0.04

@@ -27,7 +27,7 @@ def test_two_numbers_load_a_whole_bay(schema, unit, how):
     framed = Framed(add_bay(Model(schema, unit), **how), FLOOR)
     assert framed["S3"].load_source == "floor"
     assert values(framed["S3"].beam.loads) == approx([9, 12])
-    assert values(framed.loads("S0", "G")) == approx([5.4])
+    assert values(framed.loads("S0", "G")) == approx([3 * 3.3**2 / 2 / 3])
     primary = framed["P0"].beam
     assert [(support.x, support.by) for support in primary.supports] == [
         (approx(-140), "column C"),
@@ -38,7 +38,8 @@ def test_two_numbers_load_a_whole_bay(schema, unit, how):
     judge = Solved(primary.extent, primary.supports, [(load, 1) for load in framed.loads("P0", "G")])
     assert judge.moment(4360) == approx((9 + WEIGHT) * 3750 * 3000, rel=1e-3)
     assert not any(case.beam.doubts or case.remarks for case in framed.found.cases.values())
-    assert framed.found.balance.at_columns == approx(7e-3 * 9300 * 7500, rel=1e-4)
+    balance = framed.found.balance
+    assert balance.at_columns - balance.counted_twice == approx(7e-3 * 9300 * 7500, rel=1e-4)
     assert framed.found.warnings == []
 
 

@@ -164,6 +164,29 @@ def test_without_files_or_results_there_is_nothing_to_say(frame):
     assert "no file of forces" in WithForces(frame, **KINDS).warnings[0]
 
 
+def test_beams_built_from_the_karamba_file_get_its_forces_although_its_rows_run_backwards():
+    path, model, wanted = shared("analysis", "saf_karamba_truss_results.xlsx"), Model(), {}
+
+    def rows(title):
+        headings, *cells = CalamineWorkbook.from_path(path).get_sheet_by_name(title).to_python()
+        return [dict(zip(headings, row, strict=True)) for row in cells]
+
+    points = rows("StructuralPointConnection")
+    nodes = {row["Name"]: [1000 * row[f"Coordinate {axis} [m]"] for axis in "XYZ"] for row in points}
+    results = rows("ResultInternalForce1D")
+    for member in rows("StructuralCurveMember"):
+        start, end = (nodes[node.strip()] for node in member["Nodes"].split(";"))
+        if abs(start[2] - end[2]) < 1:
+            (middle,) = [row for row in results if row["Member"] == member["Name"] and row["Index"] == 2]
+            wanted[member["Name"]] = middle["Section at [m]"] * 1000, middle["My [kNm]"]
+            hole = Opening.circle(wanted[member["Name"]][0], 60)
+            model.beam(start, end, find_section("IPE160"), [hole], name=member["Name"])
+    run = WithForces(model, path, ultimate="*")
+    assert len(wanted) > 5
+    for name, (x, moment) in wanted.items():
+        assert run.at(name, x)[1] == approx(moment, abs=1e-4)
+
+
 @pytest.mark.parametrize("stated", [True, False])
 def test_a_frame_built_from_the_scia_file_gets_its_forces_at_every_opening(stated):
     path, shift = shared("analysis", "saf_scia_frame_results.xlsx"), np.array([104_300.0, -51_700.0, 2600.0])
