@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from ..model.loads import AREA, EndMoment, LineLoad, Load, PointLoad, is_characteristic
+from ..model.loads import AREA, EndMoment, LineLoad, Load, PointLoad, is_characteristic, times
 from .parcels import LIFT, Arrival
 from .patches import Patch, simplified
 from .seating import Seating
@@ -81,14 +81,8 @@ def with_brought(applied: Sequence[Load], brought: Sequence[Brought], gammas: tu
         for load in characteristic:
             factor = gammas[load.case != "G"] if case.startswith("ULS") else 1.0
             if load.case == "G" or load.value > 0:
-                loads.append(_times(replace(load, case=case), factor))
+                loads.append(times(replace(load, case=case), factor))
     return loads
-
-
-def _times(load: Brought, factor: float) -> Brought:
-    if isinstance(load, LineLoad) and load.end_value is not None:
-        load = replace(load, end_value=factor * load.end_value)
-    return replace(load, value=factor * load.value)
 
 
 def listed(seat: Seating, loads: Sequence[Load]) -> tuple[Load, ...]:

@@ -62,12 +62,13 @@ class FloorPaths:
         for k, (point, foot) in enumerate(zip(points.tolist(), feet.tolist(), strict=True)):
             edge = self.bearers.edges[nearest[k]]
             close = Hit(edge.owner, tuple(foot), math.dist(point, foot))
+            whole = [Path(close.owner, close.point, 1.0, 1.0)]
             if k not in inside:
                 found.append(self._beyond(point, close, normal(edge)))
-            elif close.distance <= CLOSE:
-                found.append([Path(close.owner, close.point, 1.0, 1.0)])
-            else:
-                found.append(self._within(point, self.bays[inside[k]]) or [Path(close.owner, close.point, 1.0, 1.0)])
+                continue
+            shared = self._within(point, self.bays[inside[k]]) or whole
+            # Close to a beam, a load may go straight to it, whichever way the floor spans.
+            found.append(in_either(whole, shared) if close.distance <= CLOSE else shared)
         return found
 
     def _within(self, point: Plan, bay: FloorBay) -> list[Path]:

@@ -115,8 +115,12 @@ def _standing(run: Sequence[int], under: Under, seats: Sequence[Seating]) -> Bar
     if not (bool(under) < outside <= 2 and (whole := _whole([seats[i].bar for i in run]))):
         return None
     span = Seating(whole, whole.length, whole.end_zone, [Hold(0.0), Hold(whole.length)])
-    places = ((hold, math.dist(whole.start, seats[i].bar.at(hold.x))) for i, hold in under)
-    return whole if all(seats[h.number].is_too_soft(h.carrier_x, span.stiffness(x)) for h, x in places) else None
+    for i, hold in under:
+        carrier, own = seats[hold.number], span.stiffness(math.dist(whole.start, seats[i].bar.at(hold.x)))
+        others = [h for h in carrier.holds if not (h.by == By.BEAM and h.number in run)]
+        if others and not replace(carrier, holds=others).is_too_soft(hold.carrier_x, own):
+            return None
+    return whole
 
 
 def _whole(run: Sequence[Bar]) -> Bar | None:

@@ -182,13 +182,10 @@ class _Settling:
         carrier.landings.append(joint.second_x)
         ratio = carrier.bar.depth / seat.bar.depth
         on_tip = not (carrier.held_either_side(joint.second_x) or carrier.held_at(joint.second_x))
-        if joint.kind == Kind.SPLICE:
-            seat.doubts.append(
-                codes.SPLICE(f"It is spliced to {name} at {place(x)}, and the splice may or may not carry moment.")
-            )
-            carrier.doubts.append(
-                codes.SPLICE(f"It is spliced to {seat.bar.name}, and the splice may or may not carry moment.")
-            )
+        if spliced := self._spliced_to(joint):
+            unclear = "and the splice may or may not carry moment."
+            seat.doubts.append(codes.SPLICE(f"It is spliced to {spliced.bar.name} at {place(x)}, {unclear}"))
+            spliced.doubts.append(codes.SPLICE(f"It is spliced to {seat.bar.name}, {unclear}"))
         elif joint.loose:
             seat.doubts.append(
                 codes.SUPPORT_MISSED(f"It stops short of {name}, so it is not clear that this supports it.")
@@ -207,6 +204,15 @@ class _Settling:
             )
         ):
             self._may_carry(joint, rests=True)
+
+    def _spliced_to(self, joint: Joint) -> Seating | None:
+        """The bar in line that takes the load at a joint, itself or through the end of a beam that it carries there."""
+        carrier = self.seats[joint.second]
+        if joint.kind == Kind.SPLICE:
+            return carrier
+        in_line = {j.second for j in self.level.get(joint.first, ()) if j.kind == Kind.SPLICE}
+        near = (hold for hold in carrier.holds if abs(hold.x - joint.second_x) <= carrier.end_zone)
+        return next((self.seats[hold.number] for hold in near if hold.by == By.BEAM and hold.number in in_line), None)
 
     def _hold(self, joint: Joint) -> Hold:
         name, seated = self.seats[joint.second].bar.name, joint.kind == Kind.RESTS_ON

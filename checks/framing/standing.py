@@ -92,7 +92,7 @@ class _Finding:
         self.points = np.concatenate([foot.points for foot in feet.values()])
         self.steps = np.concatenate([foot.steps for foot in feet.values()])
         self.routes: list[list[Route]] = [[] for _ in self.nodes]
-        self.borne = np.zeros(len(self.nodes), bool)
+        self.borne, self.aside = np.zeros((2, len(self.nodes)), bool)
         members = framing.meetings.members
         self.members = members[~framing.meetings.bars.bracing[members]]
         self.of_wall = {thing.wall: k for k, thing in enumerate(self.things)}
@@ -104,6 +104,7 @@ class _Finding:
         self._on_bars(along=True)
         self._on_walls([k for k in walls if k in bearing], THROUGH_SLAB)
         self._on_bars(along=False)
+        self._beside_bars()
         self._on_walls(walls, RISE / 2)
         self._on_floors(np.ones(len(self.nodes), bool), (-THROUGH_SLAB, THROUGH_SLAB))
         self._on_walls(walls, THROUGH_SLAB)
@@ -166,7 +167,17 @@ class _Finding:
         # Of several bars, it is on the highest, and then on the one that it runs along.
         rank = np.round((clear - bar.above) / RISE) * 1e6 + skew * 10 + np.abs(offset)
         for k in np.flatnonzero(on)[np.argsort(rank[on])].tolist():
+            self.aside[i[k]] |= not self.borne[i[k]] and abs(offset[k]) > bar.half_width[k]
             self._give(int(i[k]), Route((By.BEAM, int(self.members[j[k]])), tuple(points[k, :2].tolist())))
+
+    def _beside_bars(self) -> None:
+        """What stands on a bar, but off its flange, may put a little on the next."""
+        aside, rise = self.aside & ~self._is_post, (-THROUGH_SLAB, THROUGH_SLAB)
+        for i, paths in self._paths(self._floors[0], aside, rise, self.points[:, 2]).items():
+            others = ((self._bearer(path.owner), path.point, (0.0, path.most)) for path in paths)
+            self.routes[i] += [
+                Route(to, at, s, s) for to, at, s in others if to not in (self.routes[i][0].to, self.nodes[i])
+            ]
 
     def _on_walls(self, walls: Sequence[int], gap: float) -> None:
         outlines = np.array([self.things[k].outline for k in walls], dtype=object)

@@ -17,7 +17,7 @@ from .joints import Kind
 from .layout import segments
 from .levels import Level
 from .near_misses import near_misses
-from .overhangs import LONGEST_OVERHANG, LONGEST_SPAN, carry, polygons
+from .overhangs import LONGEST_OVERHANG, LONGEST_SPAN, brackets, carry, polygons
 from .parts import Plan
 from .patches import Patch
 from .rays import Bearers
@@ -35,7 +35,7 @@ _CORNER = LONGEST_OVERHANG**2 * 1.05
 _SCRAP = 1e6
 # A span of slab past which it is doubtful that a beam alongside takes none of it.
 _DECK_SPAN = 4500.0
-_OPEN_SIDE = "The slab to one side has no beam at its far edge, so it is not clear which way it spans."
+_OPEN_SIDE = "The slab beside it has no beam at its far edge, so it is not clear which way it spans."
 SHORT_WAY = "The floor is taken to span the short way across each bay. Set loads.span_direction_deg to change that."
 AS_MODELLED = "The floor is taken to span the way that its planks or ribs run."
 EITHER_WAY = "A bay beside it may span in more than one way, so it is checked for each."
@@ -238,7 +238,9 @@ class Sharing:
                 self._add(self.sure, self._levered(strips, way, around), near)
                 if not set_for:
                     question = Question(codes.SPAN_DIRECTION, _OPEN_SIDE, spanning_along(way), near)
-                    self.doubt(_passed_by(strips, way, close), question.cause())
+                    self.doubt(
+                        [*_passed_by(strips, way, close), *brackets(piece, close, strips, way)], question.cause()
+                    )
             for rest in left:
                 centre = rest.centroid
                 k = int(tree.nearest(centre))

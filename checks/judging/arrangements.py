@@ -9,18 +9,21 @@ from typing import NamedTuple
 
 from ..model.beam import Beam, Restraint, Support
 from ..model.cause import About, Cause
-from ..model.loads import EndMoment, LineLoad, Load, PointLoad
+from ..model.loads import EndMoment, LineLoad, PointLoad
 
 CLEAR = 0.5  # A point load whose place is not known stays this many depths from any opening.
 _MOST_POINTS, _GRID = 8, 20
 _UNIT = 1e3  # The point load that goes with a line load of 1.
 _HELD = Restraint(None, None)
 
+Applied = LineLoad | PointLoad | EndMoment
+
 
 class Kind(StrEnum):
     """Each is a clause that can follow "if"."""
 
     UNIFORM = "the load is uniform"
+    PEAKED = "its floor spans both ways"
     LANDING = "the load comes from the members that land on it"
     ANYWHERE = "it carries a point load clear of its openings"
     HOGGING = "its ends are fixed"
@@ -29,7 +32,7 @@ class Kind(StrEnum):
 class Arrangement(NamedTuple):
     kind: Kind
     name: str
-    loads: tuple[Load, ...]
+    loads: tuple[Applied, ...]
 
 
 class Rig(NamedTuple):
@@ -112,6 +115,8 @@ def _arrangements(beam: Beam, landings: list[float], anywhere: list[float]) -> I
     yield Arrangement(Kind.UNIFORM, "uniform", uniform)
     for number, (start, end) in enumerate(beam.stretches if len(beam.stretches) > 1 else (), 1):
         yield Arrangement(Kind.UNIFORM, f"uniform on span {number}", (LineLoad("ULS", 1.0, start, end),))
+    if beam.two_way_floor:
+        yield Arrangement(Kind.PEAKED, "triangular", tuple(_triangles(beam)))
     together = tuple(PointLoad("ULS", _UNIT, x) for x in landings)
     if len(together) > 1:
         yield Arrangement(Kind.LANDING, "equal loads at every landing", together)
@@ -133,7 +138,13 @@ def _arrangements(beam: Beam, landings: list[float], anywhere: list[float]) -> I
         )
 
 
-def _with_fixed_ends(beam: Beam, loads: tuple[Load, ...], ends: list[bool]) -> tuple[Load, ...]:
+def _triangles(beam: Beam) -> Iterator[LineLoad]:
+    for start, end in beam.stretches:
+        yield LineLoad("ULS", 0.0, start, (start + end) / 2, 2.0)
+        yield LineLoad("ULS", 2.0, (start + end) / 2, end, 0.0)
+
+
+def _with_fixed_ends(beam: Beam, loads: tuple[Applied, ...], ends: list[bool]) -> tuple[Applied, ...]:
     """With the moments that would fix the start (True) or the end of the outer spans."""
     moments = []
     for at_start in ends:

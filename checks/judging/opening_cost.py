@@ -12,7 +12,7 @@ from ..forces.combinations import Combination, Role, combine
 from ..formulas.arrays import Array, smallest, worst_rows
 from ..model.beam import Beam
 from ..model.cause import About, Cause, Choice, Question
-from ..model.loads import Load
+from ..model.loads import Load, times
 from . import codes
 from .arrangements import Arrangement, Kind, Rig, rigs
 from .capacity import as_solid, in_strength, load_factors
@@ -80,9 +80,7 @@ def _combination(beam: Beam, arrangement: Arrangement) -> Combination:
 def _loaded(given: Beam, rig: Beam, kind: Kind, arrangements: Sequence[tuple[Arrangement, float]]) -> Beam:
     share = given.assume_utilisation or 0.0
     loads: list[Load] = [
-        replace(
-            load, case=f"ULS, {arrangement.name}", value=getattr(load, "value", 0.0) * factor * share, origin=ASSUMED
-        )
+        replace(times(load, factor * share), case=f"ULS, {arrangement.name}", origin=ASSUMED)
         for arrangement, factor in arrangements
         for load in arrangement.loads
     ]

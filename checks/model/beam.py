@@ -61,6 +61,7 @@ class Beam:
     whole: tuple[float, float] | None = None  # For one piece of a longer beam: where that starts and ends.
     readings: "tuple[Beam, ...]" = ()  # Other ways to read the model. They take this beam's openings.
     choices: tuple[Choice, ...] = ()  # How this reading takes each open question.
+    two_way_floor: bool = False  # A floor beside it may span both ways, so that its load peaks at mid-span.
 
     def __post_init__(self) -> None:
         if not 0 < self.length < math.inf:

@@ -4,7 +4,8 @@ A characteristic load has the `case` `G`, `Q`, `S` (snow), or one that starts wi
 One that starts with `ULS` or `SLS` is a combination, used as it stands.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 # The floor area that a beam carries, as the load from 1 N/mm². It places the wet concrete on an unpropped beam.
 AREA = "AREA"
@@ -67,3 +68,12 @@ class MemberForces:
 
 
 Load = LineLoad | PointLoad | EndMoment | AxialLoad | MemberForces
+
+
+_Simple = TypeVar("_Simple", bound=LineLoad | PointLoad | EndMoment)
+
+
+def times(load: _Simple, factor: float) -> _Simple:
+    if isinstance(load, LineLoad) and load.end_value is not None:
+        load = replace(load, end_value=factor * load.end_value)
+    return replace(load, value=factor * load.value)

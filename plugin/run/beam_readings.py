@@ -56,6 +56,10 @@ class Cases:
         routes = (route for stand in self.frame.stands.values() for own in stand.routes for route in own)
         return {route.to[1] for route in routes if route.to[0] == By.BEAM}
 
+    @cached_property
+    def _beside_two_way(self) -> set[int]:
+        return {i for bay in self.frame.floors.sharing.bays if bay.spans.two_way for i in bay.owners}
+
     def of(self, i: int, sourced: Sourced) -> DesignCase:
         member, own, seat = self.frame.members[i], self.frame.settings[i], sourced.readings[0].seat
         if member.section is None:
@@ -92,6 +96,7 @@ class Cases:
                 self._may_be_fixed(i, seat),
                 self._whole(i),
                 choices=tuple(Choice(self._place(question), taken) for question, taken in choices + floor.choices),
+                two_way_floor=self.frame.whole(i) in self._beside_two_way,
             )
             for floor in floors
             for held, loads, choices in sourced.readings

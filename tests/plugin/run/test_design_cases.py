@@ -211,7 +211,7 @@ def test_the_load_bearing_property_of_a_wall_is_read(bearing, count):
 @pytest.mark.parametrize("ifc_class", ["IfcBeam", "IfcMember"])
 def test_timber_and_other_shapes_take_part(ifc_class):
     model = add_bay(Model())
-    joist = model.shape([model.box((0, -50, -150), (7500, 50, 150))])
+    joist = model.shape([model.box((0, -50, -250), (7500, 50, 150))])
     model.product(ifc_class, joist, frame_between((4500, 0, 3850), (4500, 7500, 3850)), name="J", material="Timber")
     framed = Framed(model, FLOOR)
     assert values(framed.loads("S3", "Q")) == approx([9])
