@@ -31,6 +31,7 @@ class Restraint:
     top: tuple[float, ...] | None = None
     bottom: tuple[float, ...] | None = ()
     top_while_casting: tuple[float, ...] | None = None
+    casting_stated: bool = False  # If not, None for `top_while_casting` leaves it to the deck.
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,7 +116,7 @@ class Beam:
             return None
         parallel = self.slab.deck_height > 0 and self.slab.deck_direction == "parallel"
         given = self.restraint.top_while_casting
-        if given is not None:
+        if given is not None or self.restraint.casting_stated:
             return given
         # A flange that is not held along its length once the slab has set is no better held before.
         return self.landings if parallel and self.restraint.top is None else self.restraint.top

@@ -71,7 +71,7 @@ class RestraintSettings(Table):
         # A flange that is not held along its length once the slab has set is no better held before.
         if casting is None and self.casting is None:
             casting = top
-        return Restraint(top, bottom, casting)
+        return Restraint(top, bottom, casting, self.casting == "continuous")
 
     def _held(
         self, flange: str, unset: tuple[float, ...] | None, length: float, framing: tuple[float, ...]

@@ -21,6 +21,7 @@ from beamvoid.checks import (
     Support,
     check_beam,
 )
+from beamvoid.plugin.inputs.settings.member_tables import RestraintSettings
 
 H, B, TW, TF, R, FY, SPAN = 457, 190.4, 9, 14.5, 10.2, 355, 10_000
 HS, HC, STUD, PITCH = 130, 70, 70e3, 300
@@ -285,3 +286,10 @@ def test_studs_count_no_closer_than_five_diameters_and_not_at_all_within_the_dec
     close, least = (resistance(deck_height=0, studs=(Studs(spacing),)).working["ΣP_Rd"] for spacing in (40, 95))
     assert close == least
     assert resistance(stud_height=55).resistance == resistance(studs=()).resistance
+
+
+def test_a_stated_restraint_while_casting_wins_over_a_parallel_deck():
+    slab = Slab(130, 60, 30, (1250, 1250), (Studs(300),), deck_direction="parallel", propped=False)
+    beam = Beam(9000, Section.symmetric(457, 190, 9, 14.5), "S355", slab=slab, landings=(3000, 6000))
+    assert beam.held_while_casting == (3000, 6000)
+    assert replace(beam, restraint=RestraintSettings(casting="continuous").make(9000)).held_while_casting is None
