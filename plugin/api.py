@@ -2,6 +2,7 @@
 
 import datetime
 import os
+import warnings
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
@@ -171,29 +172,44 @@ def contents(
         from ..ifc_mapping.writing.write import written
 
         model, marks, provisions, style_assignment = _writing(results)
-        files[Path(ifc)] = written(_packed_for(model, Path(ifc)), marks, provisions, style_assignment)
+        files[Path(ifc)] = written(_packed_for(model.with_text(), Path(ifc)), marks, provisions, style_assignment)
     return files
 
 
-def apply_results(results: Results) -> "Applied":
-    """Write the results into the open model that they came from, in place of any earlier ones."""
+def apply_results(results: Results, *, keep_types: bool = True) -> "Applied":
+    """Write the results into the open model that they came from, in place of any earlier ones.
+
+    A beam whose body is its type's gets no colour, since that needs a copy which a later edit of the type would miss.
+    Set `keep_types` to false for a model that will not be edited.
+    """
     from ..ifc_mapping.writing.write import apply
 
     model, marks, provisions, style_assignment = _writing(results)
-    return apply(model.file, marks, provisions, style_assignment)
+    return apply(model.file, marks, provisions, style_assignment, keep_types)
 
 
 def clear_model(model: "PathName | ifcopenshell.file", output: PathName | None = None) -> "Applied | None":
     """Take out the results and restore the colours: from a file into `output`, or from an open model in place."""
-    from ..ifc_mapping.step.model_file import open_model
-    from ..ifc_mapping.writing.write import apply, written
+    from ..ifc_mapping.writing.write import apply
 
     if not isinstance(model, str | os.PathLike):
         return apply(model, ())
     if output is None:
         raise TypeError("clearing a file needs an output path")
-    write_all({output: written(_packed_for(open_model(model), Path(output)), ())})
+    for warning in clear_file(model, output):
+        warnings.warn(warning, stacklevel=2)
     return None
+
+
+def clear_file(model: PathName, output: PathName) -> list[str]:
+    """Returns its warnings."""
+    from ..ifc_mapping.step.model_file import open_model
+    from ..ifc_mapping.writing.clearing import parted_from_types
+    from ..ifc_mapping.writing.write import written
+
+    opened = open_model(model)
+    write_all({output: written(_packed_for(opened, Path(output)), ())})
+    return list(parted_from_types(opened.file))
 
 
 def _paths_in(inputs: Mapping[str, Any]) -> list[PathName]:

@@ -15,6 +15,8 @@ CLEAR = 0.5  # A point load whose place is not known stays this many depths from
 _MOST_POINTS, _GRID = 8, 20
 _UNIT = 1e3  # The point load that goes with a line load of 1.
 _HELD = Restraint(None, None)
+# With one end fixed, and with both: the share of fixity at which hogging equals sagging, so the shear is greatest.
+_BALANCED = (12 - 8 * math.sqrt(2), 0.75)
 
 Applied = LineLoad | PointLoad | EndMoment
 
@@ -132,6 +134,8 @@ def _arrangements(beam: Beam, landings: list[float], anywhere: list[float]) -> I
     for fixed in [[end] for end in ends] + [ends] if len(ends) > 1 else [ends] * len(ends):
         which = "both ends" if len(fixed) > 1 else "its start" if fixed[0] else "its end"
         yield Arrangement(Kind.HOGGING, f"uniform, with {which} fixed", _with_fixed_ends(beam, uniform, fixed))
+        partly = _with_fixed_ends(beam, uniform, fixed, _BALANCED[len(fixed) - 1])
+        yield Arrangement(Kind.HOGGING, f"uniform, with {which} partly fixed", partly)
     if ends and together:
         yield Arrangement(
             Kind.HOGGING, "loads at every landing, with fixed ends", _with_fixed_ends(beam, together, ends)
@@ -144,8 +148,10 @@ def _triangles(beam: Beam) -> Iterator[LineLoad]:
         yield LineLoad("ULS", 2.0, (start + end) / 2, end, 0.0)
 
 
-def _with_fixed_ends(beam: Beam, loads: tuple[Applied, ...], ends: list[bool]) -> tuple[Applied, ...]:
-    """With the moments that would fix the start (True) or the end of the outer spans."""
+def _with_fixed_ends(
+    beam: Beam, loads: tuple[Applied, ...], ends: list[bool], share: float = 1.0
+) -> tuple[Applied, ...]:
+    """With a share of the moments that would fix the start (True) or the end of the outer spans."""
     moments = []
     for at_start in ends:
         start, end = beam.stretches[0 if at_start else -1]
@@ -158,5 +164,5 @@ def _with_fixed_ends(beam: Beam, loads: tuple[Applied, ...], ends: list[bool]) -
                 product = load.value * near * (span - near) / span**2
                 own, other = own + product * (span - near), other + product * near
         far_end_turns = len(ends) == 1 and len(beam.stretches) == 1
-        moments.append(EndMoment("ULS", own + other / 2 * far_end_turns, at_start))
+        moments.append(EndMoment("ULS", share * (own + other / 2 * far_end_turns), at_start))
     return (*loads, *moments)

@@ -1,5 +1,6 @@
 """Open an IFC file, whatever form it comes in, or refuse it and say why."""
 
+import hashlib
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -36,6 +37,13 @@ class Model:
     @property
     def warnings(self) -> tuple[str, ...]:
         return self.damage.warnings
+
+    def with_text(self) -> "Model":
+        """One that was open already is written out and read again, with the same ids, so that it can be spliced."""
+        if self.source:
+            return self
+        text = self.file.to_string().encode()
+        return model_from(Path("model"), Source(text, hashlib.sha256(text).hexdigest()))
 
     def unpacked(self) -> "Model":
         """The same model, to be written as plain IFC even if it came in an archive."""

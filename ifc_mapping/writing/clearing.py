@@ -1,6 +1,8 @@
 """The change that takes beamvoid's results out of a model again."""
 
-from collections.abc import Iterator
+import re
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator
 
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
@@ -10,10 +12,22 @@ from .change import Change
 from .colouring import representations
 from .originals import Originals
 from .removal import Removal
-from .stamps import APPLICATION, PROPERTY_SETS, PROVISION_TYPES, STYLE_NAMES, Hint, is_ours, is_stamp, look
+from .stamps import (
+    APPLICATION,
+    PROPERTY_SETS,
+    PROVISION_TYPES,
+    STYLE_NAMES,
+    Hint,
+    is_ours,
+    is_stamp,
+    look,
+    surface_styles,
+)
 from .styles import Styles
 
 _ASSIGNMENT = "IfcPresentationStyleAssignment"
+_ID = re.compile(r"#\d+")
+_MOST_NAMED = 3
 
 
 def clear(file: ifcopenshell.file, change: Change) -> None:
@@ -33,17 +47,39 @@ def clear(file: ifcopenshell.file, change: Change) -> None:
 
 def coloured_elements(file: ifcopenshell.file) -> set[int]:
     """The ids of the products that show a colour of beamvoid's."""
-    queue = [item for styled in _styled_items(file) for item in linked(styled, 0)]
-    seen: set[int] = set()
-    products: set[int] = set()
+    return {product.id() for product in _products(file, (i for s in _styled_items(file) for i in linked(s, 0)))}
+
+
+def parted_from_types(file: ifcopenshell.file) -> Iterator[str]:
+    """A warning for the elements whose coloured copy of a type's body is no longer like that body."""
+    hints, copies = _hints(file, _styled_items(file))
+    maps = [copy for copy in map(file.by_id, copies) if copy.is_a("IfcRepresentationMap")]
+    originals = Originals(file, hints, copies)
+    parted = [
+        product
+        for product in _products(file, (copy for copy in maps if originals.of(copy) is None))
+        if any(linked(kind, 6) for typing in users(file, product, "IfcRelDefinesByType") for kind in linked(typing, 5))
+    ]
+    if parted:
+        names = ", ".join(f"{attribute(one, 2) or one.is_a()} ({attribute(one, 0)})" for one in parted[:_MOST_NAMED])
+        more = f" and {len(parted) - _MOST_NAMED} more" * (len(parted) > _MOST_NAMED)
+        yield (
+            f"The body of {names}{more} differs from that of its type, as one was edited while it was coloured. "
+            "It is left as it is: assign the type again for it to follow the type."
+        )
+
+
+def _products(file: ifcopenshell.file, parts: Iterable[Entity]) -> list[Entity]:
+    """Those that are drawn with any of the parts."""
+    queue, seen, products = list(parts), set(), {}
     while queue:
         entity = queue.pop()
         if entity.is_a("IfcProduct"):
-            products.add(entity.id())
+            products[entity.id()] = entity
         elif entity.id() not in seen and not entity.is_a("IfcRoot"):
             seen.add(entity.id())
             queue += users(file, entity)
-    return products
+    return [products[number] for number in sorted(products)]
 
 
 def _clear_property_sets(file: ifcopenshell.file, removal: Removal, provisions: list[Entity]) -> None:
@@ -82,13 +118,11 @@ def _is_hinted(styled_item: Entity) -> bool:
 
 
 def _clear_colours(file: ifcopenshell.file, change: Change, removal: Removal) -> None:
-    hints: dict[int, Hint] = {}
-    copies: dict[int, int] = {}
-    for styled in _styled_items(file):
+    styled_items = _styled_items(file)
+    hints, copies = _hints(file, styled_items)
+    looks = {item: hint.look for item, hint in hints.items()} | _looks_of_duplicates(file, styled_items)
+    for styled in styled_items:
         removal.remove(styled)
-        for item in linked(styled, 0):
-            hints[item.id()] = hint = Hint.of(styled)
-            copies.update(_copies(file, item, hint))
     originals = Originals(file, hints, copies)
     holders: list[Entity] = []
     for copy in map(file.by_id, copies):
@@ -97,10 +131,51 @@ def _clear_colours(file: ifcopenshell.file, change: Change, removal: Removal) ->
             if not (copy.is_a("IfcRepresentationItem") or copy.is_a("IfcRepresentation")):
                 holders.append(copy)
     removal.sweep(found for holder in holders for found in representations(holder))
-    _restore_looks(file, change, {item: hint.look for item, hint in hints.items() if item not in change.removed})
+    _restore_looks(file, change, {item: found for item, found in looks.items() if item not in change.removed})
     styles = _our_styles(file)
     removal.sweep(assignment for style in styles for assignment in users(file, style, _ASSIGNMENT))
     removal.sweep(styles, _parts)
+
+
+def _hints(file: ifcopenshell.file, styled_items: list[Entity]) -> tuple[dict[int, Hint], dict[int, int]]:
+    """The hint of each coloured item, and the original of each copy, by their ids."""
+    hints: dict[int, Hint] = {}
+    copies: dict[int, int] = {}
+    for styled in styled_items:
+        for item in linked(styled, 0):
+            hints[item.id()] = hint = Hint.of(styled)
+            copies.update(_copies(file, item, hint))
+    return hints, copies
+
+
+def _looks_of_duplicates(file: ifcopenshell.file, styled_items: list[Entity]) -> dict[int, int]:
+    """An editor that duplicates a coloured beam copies its style and results, but not the hint.
+
+    The duplicate had the look of the hinted item with the same geometry, or else the commonest under that colour.
+    """
+    pairs = [(styled, item) for styled in styled_items for item in linked(styled, 0)]
+    strays = [(styled, item) for styled, item in pairs if not _is_hinted(styled) and _has_results(file, item)]
+    by_shape: dict[Hashable, int] = {}
+    by_style: dict[int, Counter[int]] = defaultdict(Counter)
+    for styled, item in (pair for pair in pairs if strays and _is_hinted(pair[0])):
+        for style in surface_styles(styled):
+            by_shape.setdefault((style.id(), _shape(file, item)), Hint.of(styled).look)
+            by_style[style.id()][Hint.of(styled).look] += 1
+    return {
+        item.id(): by_shape.get((style.id(), _shape(file, item)), by_style[style.id()].most_common(1)[0][0])
+        for styled, item in strays
+        for style in surface_styles(styled)
+        if style.id() in by_style
+    }
+
+
+def _has_results(file: ifcopenshell.file, item: Entity) -> bool:
+    relations = (one for owner in _products(file, [item]) for one in users(file, owner, "IfcRelDefinesByProperties"))
+    return any(attribute(found, 2) in PROPERTY_SETS for relation in relations for found in linked(relation, 5))
+
+
+def _shape(file: ifcopenshell.file, item: Entity) -> frozenset[str]:
+    return frozenset(_ID.sub("", str(part)) for part in file.traverse(item))
 
 
 def _copies(file: ifcopenshell.file, item: Entity, hint: Hint) -> Iterator[tuple[int, int]]:

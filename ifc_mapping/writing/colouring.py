@@ -34,6 +34,21 @@ def bodies(element: Entity) -> list[Entity]:
     return [found for shape in shapes for found in representations(shape) if _is_body(found)]
 
 
+def maps_of(element: Entity) -> list[Entity]:
+    """Those that its body is drawn from, at any depth."""
+    found, queue = {}, bodies(element)
+    while queue:
+        for item in items(queue.pop()):
+            for source in linked(item, 0, "IfcRepresentationMap") if item.is_a("IfcMappedItem") else ():
+                queue += representations(source) if source.id() not in found else ()
+                found[source.id()] = source
+    return list(found.values())
+
+
+def has_body_of_type(file: ifcopenshell.file, element: Entity) -> bool:
+    return any(users(file, source, "IfcTypeProduct") for source in maps_of(element))
+
+
 def _is_body(representation: Entity) -> bool:
     identifier = str(attribute(representation, 1)).lower()
     return representation.is_a("IfcShapeRepresentation") and identifier not in _NOT_BODIES

@@ -1,9 +1,10 @@
 """Results into a model: into its file's own bytes, or into the model in memory. Earlier results always go first."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import ifcopenshell
+from ifcopenshell import entity_instance as Entity
 
 from ...checks.model.errors import InputError
 from ...checks.model.paints import PAINTS, most_pressing
@@ -15,8 +16,8 @@ from ..step.scanning import Data
 from ..step.source import Source
 from .applying import make
 from .change import Change
-from .clearing import clear, coloured_elements
-from .colouring import Colouring
+from .clearing import clear, coloured_elements, parted_from_types
+from .colouring import Colouring, has_body_of_type
 from .extracting import extracted
 from .marks import Mark, Provision, Work
 from .property_sets import PropertySets
@@ -37,6 +38,8 @@ class Applied:
     recoloured: frozenset[int]
     added: frozenset[int]
     removed: frozenset[int]
+    uncoloured: frozenset[int] = frozenset()  # Those that have results, and keep the body and colour of their type.
+    warnings: tuple[str, ...] = ()
 
 
 def written(
@@ -69,11 +72,15 @@ def cleared(model: Model) -> Model:
 
 def with_work(model: Model, works: Iterable[Work]) -> Model:
     """A new model: the same bytes, with the statements of the openings and plates after the last of its own."""
+    return _changed(model, _work(model, works))
+
+
+def _work(model: Model, works: Iterable[Work]) -> Change:
     change = _no_change(model)
     if works := list(works):
         _units(model)
         Steelwork(model.file, change).write(works)
-    return _changed(model, change)
+    return change
 
 
 def as_it_is(model: Model) -> Iterable[bytes]:
@@ -108,18 +115,28 @@ def _changed(model: Model, change: Change) -> Model:
 
 
 def apply(
-    file: ifcopenshell.file, marks: Iterable[Mark], provisions: Iterable[Provision] = (), style_assignment: bool = False
+    file: ifcopenshell.file,
+    marks: Iterable[Mark],
+    provisions: Iterable[Provision] = (),
+    style_assignment: bool = False,
+    keep_types: bool = False,
 ) -> Applied:
-    """Change the model in memory as `written` changes its file."""
+    """Change the model in memory as `written` changes its file. With `keep_types`, no body leaves its type."""
     model, marks = Model.of(file), list(marks)
-    was_coloured = coloured_elements(file)
+    was_coloured, warnings = coloured_elements(file), tuple(parted_from_types(file))
     clearing = _no_change(model)
     clear(file, clearing)
     removed = frozenset(number for number in clearing.removed if is_ours(file.by_id(number)))
     make(file, clearing)
-    added = make(file, _results(model, marks, list(provisions), style_assignment))
+    typed = frozenset(n for n in _colours(marks) if keep_types and has_body_of_type(file, file.by_id(n)))
+    added = make(file, _results(model, marks, list(provisions), style_assignment, typed))
     new = frozenset(entity.id() for entity in added if is_ours(entity))
-    return Applied(frozenset(was_coloured | coloured_elements(file)) - removed - new, new, removed)
+    return Applied(frozenset(was_coloured | coloured_elements(file)) - removed - new, new, removed, typed, warnings)
+
+
+def apply_work(file: ifcopenshell.file, works: Iterable[Work]) -> list[Entity]:
+    """Change the model in memory as `with_work` does. Gives the new openings and plates."""
+    return [entity for entity in make(file, _work(Model.of(file), works)) if entity.is_a("IfcElement")]
 
 
 def _no_change(model: Model) -> Change:
@@ -128,7 +145,13 @@ def _no_change(model: Model) -> Change:
     return Change(max(highest, model.damage.highest_id) + 1)
 
 
-def _results(model: Model, marks: Sequence[Mark], provisions: Sequence[Provision], style_assignment: bool) -> Change:
+def _results(
+    model: Model,
+    marks: Sequence[Mark],
+    provisions: Sequence[Provision],
+    style_assignment: bool,
+    uncoloured: Container[int] = (),
+) -> Change:
     file, change = model.file, _no_change(model)
     if not (marks or provisions):
         return change
@@ -142,7 +165,8 @@ def _results(model: Model, marks: Sequence[Mark], provisions: Sequence[Provision
         sets.attach(mark.element, str(global_id), mark.property_set, mark.properties)
     colouring = Colouring(file, change, styles)
     for number, paint in _colours(marks).items():
-        colouring.colour(file.by_id(number), paint)
+        if number not in uncoloured:
+            colouring.colour(file.by_id(number), paint)
     Provisions(file, change, roots, sets, styles, units).write(provisions)
     return change
 

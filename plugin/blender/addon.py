@@ -8,15 +8,30 @@ import bpy
 from bpy.app import handlers
 from bpy.app.handlers import persistent
 
-from . import choices, host, operators, panels, session, viewport
+from . import (
+    beam_operators,
+    choices,
+    decisions,
+    host,
+    input_operators,
+    operators,
+    panels,
+    pending,
+    question_panel,
+    running,
+    session,
+    viewport,
+    zones,
+)
 
-_CLASSES = (*choices.CLASSES, *operators.CLASSES, *panels.CLASSES)
+_MODULES = (choices, operators, beam_operators, input_operators, panels, question_panel)
+_CLASSES = tuple(kind for module in _MODULES for kind in module.CLASSES)
 _WATCH_INTERVAL = 0.5  # Seconds.
 
 
 def watch() -> float:
     """A timer, since Blender has no event for an edit to the IFC model or to a file."""
-    if session.look_for_changes(bpy.context.scene.beamvoid):
+    if not running.current and session.look_for_changes(bpy.context.scene.beamvoid):
         choices.refresh(bpy.context)
     return _WATCH_INTERVAL
 
@@ -27,9 +42,11 @@ def _after_update(scene: Any, graph: Any) -> None:
     if check is None or check.stale:
         return
     changed = (update.id.original for update in graph.updates if update.is_updated_transform)
-    if any(isinstance(block, bpy.types.Object) and host.differs(block) for block in changed):
+    if any(isinstance(block, bpy.types.Object) and pending.differs(block) for block in changed):
         check.stale = session.MODEL_CHANGED
         viewport.paint(())
+        # Objects cannot be removed while Blender evaluates them.
+        bpy.app.timers.register(settle)
 
 
 @persistent
@@ -39,6 +56,7 @@ def _after_undo(*_: Any) -> None:
 
 
 def settle() -> None:
+    decisions.follow_undo(bpy.context.scene.beamvoid)
     session.look_for_changes(bpy.context.scene.beamvoid)
     choices.refresh(bpy.context)
 
@@ -47,6 +65,7 @@ def settle() -> None:
 def _after_load(*_: Any) -> None:
     """A .blend file may have been saved with the colours on."""
     session.forget()
+    decisions.forget()
     choices.refresh(bpy.context)
 
 
@@ -77,7 +96,9 @@ def unregister() -> None:
     # Blender hides its data while it starts and stops add-ons of its own accord.
     if hasattr(bpy.data, "objects"):
         viewport.paint(())
+        zones.remove()
     session.forget()
+    decisions.forget()
     host.unregister()
     del bpy.types.Scene.beamvoid, bpy.types.WindowManager.beamvoid
     for kind in reversed(_CLASSES):

@@ -29,7 +29,8 @@ BLENDERS = {
     "3.13": {"blender_version_min": "5.1.0"},
 }
 # Extensions share their libraries and the newest wheel wins, so one of ours would replace Bonsai's or Blender's.
-FROM_HOST = {"ifcopenshell", "numpy", "lxml", "pillow"}
+# Blender tells wheels apart by letter case, so removing our markupsafe would delete the files of Bonsai's MarkupSafe.
+FROM_HOST = {"ifcopenshell", "numpy", "lxml", "pillow", "markupsafe"}
 # An early Bonsai's is too old. The oldest that will do replaces that one, and gives way to any later Bonsai's.
 OLDEST = {"shapely"}
 COMMAND_LINE = {"rich", "typer"}

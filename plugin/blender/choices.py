@@ -5,12 +5,12 @@
 from typing import TYPE_CHECKING, Any
 
 import bpy
-from bpy.props import BoolProperty, CollectionProperty, EnumProperty, IntProperty, StringProperty
+from bpy.props import BoolProperty, CollectionProperty, EnumProperty, FloatProperty, IntProperty, StringProperty
 from bpy.types import PropertyGroup
 
 from ...checks.formulas.methods import METHODS
 from ...checks.model.status import Status
-from . import session, viewport
+from . import host, session, viewport, zones
 
 if TYPE_CHECKING:
     from ..run.results import CheckedBeam
@@ -30,6 +30,17 @@ def active_beam(context: Any) -> "CheckedBeam | None":
 def refresh(context: Any) -> None:
     _list_beams(context.window_manager.beamvoid, context)
     colour_beams(context.window_manager.beamvoid, context)
+    if (check := session.latest()) is None or check.stale:
+        zones.remove()
+
+
+def chosen_beam(context: Any) -> "CheckedBeam | None":
+    """The beam that is selected in the viewport, or else the one that is active in the list."""
+    check, obj = session.latest(), context.view_layer.objects.active
+    listed, wanted = active_beam(context), host.selected_beams([obj]) if check and obj and obj.select_get() else set()
+    if check is None or not wanted or (listed and listed.global_id in wanted):
+        return listed
+    return next((beam for beam in check.results.beams if beam.global_id in wanted), listed)
 
 
 def colour_beams(view: Any, context: Any) -> None:
@@ -73,12 +84,35 @@ class ForcesFile(PropertyGroup):
     path: _file("Forces", "Member forces from SAF, ETABS, SAP2000 or Robot")
 
 
+class GivenAnswer(PropertyGroup):
+    entries: StringProperty(description="Its lines of settings, as JSON")
+
+
 class Options(PropertyGroup):
     method: EnumProperty(name="Method", items=_METHODS)
     loads: _file("Loads", "A loads table, CSV or XLSX. Optional")
     settings: _file("Settings", "A TOML file. If empty, beamvoid.toml beside the model")
     services: CollectionProperty(type=ServicesFile)
     forces: CollectionProperty(type=ForcesFile)
+    use_utilisation: BoolProperty(name="Stated Utilisation", description="Use this in place of the settings' own")
+    assume_utilisation: FloatProperty(
+        name="Utilisation",
+        description="Your statement that no beam would be used beyond this share without its openings",
+        default=0.75,
+        min=0.01,
+        max=2,
+        soft_max=1,
+    )
+    use_floor: BoolProperty(name="Floor Loads", description="Use these in place of the settings' own")
+    dead_kn_m2: FloatProperty(name="Dead, kN/m²", description="All that is permanent, with the slab", min=0, max=500)
+    imposed_kn_m2: FloatProperty(name="Imposed, kN/m²", min=0, max=500)
+    answers: CollectionProperty(type=GivenAnswer)
+    accepted_by: StringProperty(description="Who last accepted a beam")
+    acceptances: StringProperty(description="The keys of those that can be undone")
+    zone_shape: EnumProperty(name="Shape", items=[("CIRCLE", "Round", ""), ("RECTANGLE", "Rectangular", "")])
+    zone_length: IntProperty(name="Length, mm", default=400, min=10, max=5000)
+    zone_height: IntProperty(name="Height, mm", default=200, min=10, max=5000)
+    zone_eccentricity: IntProperty(name="Above Mid-Depth, mm", min=-2500, max=2500)
 
 
 class Row(PropertyGroup):
@@ -106,4 +140,4 @@ class View(PropertyGroup):
     )
 
 
-CLASSES = (ServicesFile, ForcesFile, Options, Row, View)
+CLASSES = (ServicesFile, ForcesFile, GivenAnswer, Options, Row, View)

@@ -1,22 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # pyright: reportMissingImports=false
-"""Every call into Bonsai. It is imported only when it is used, since Blender may start it after this extension."""
+"""Bonsai's model, objects and undo. It is imported only when used, since Blender may start it after this extension."""
 
 import sys
-import traceback
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
-from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 from weakref import WeakSet
 
 import bpy
-
-from ...checks.model.errors import InputError
-
-if TYPE_CHECKING:
-    from ...ifc_mapping.writing.write import Applied
 
 T = TypeVar("T")
 
@@ -25,7 +18,7 @@ _registered: list[type] = []
 _writes: WeakSet[Any] = WeakSet()
 
 
-def _tool() -> Any:
+def tool() -> Any:
     return sys.modules["bonsai.tool"]
 
 
@@ -36,7 +29,7 @@ def is_running() -> bool:
 
 def model() -> Any:
     """The open ifcopenshell file, or None."""
-    return _tool().Ifc.get() if is_running() else None
+    return tool().Ifc.get() if is_running() else None
 
 
 def missing() -> str:
@@ -48,7 +41,7 @@ def missing() -> str:
 
 def path() -> Path | None:
     """None for a model that has never been saved."""
-    name = _tool().Ifc.get_path()
+    name = tool().Ifc.get_path()
     return Path(bpy.path.abspath(name)) if name else None
 
 
@@ -65,7 +58,7 @@ def objects(ids: Iterable[int]) -> list[Any]:
             element = file.by_id(number)
         except RuntimeError:
             continue
-        found.append(_tool().Ifc.get_object(element))
+        found.append(tool().Ifc.get_object(element))
     return [obj for obj in found if obj is not None]
 
 
@@ -79,115 +72,47 @@ def selected_beams(selection: Iterable[Any]) -> set[str]:
 
 
 def _element(obj: Any) -> Any:
-    entity = None if obj.library else _tool().Ifc.get_entity(obj)
+    entity = None if obj.library else tool().Ifc.get_entity(obj)
     return entity if entity is not None and entity.is_a("IfcElement") else None
 
 
-def differs(obj: Any) -> bool:
-    """Whether an element in the viewport is no longer as the IFC model has it."""
-    return _element(obj) is not None and (_tool().Ifc.is_edited(obj) or _tool().Ifc.is_moved(obj))
+def has_results() -> bool:
+    from ...ifc_mapping.writing.stamps import PROPERTY_SETS
+
+    return any(found.Name in PROPERTY_SETS for found in model().by_type("IfcPropertySet"))
 
 
-def take_in_moves() -> None:
-    """Bonsai tells the IFC model of a move only when it saves, so do now what it would do then."""
-    tool = _tool()
-    changed = [obj for obj in bpy.data.objects if differs(obj)]
-    for obj in changed:
-        if tool.Ifc.is_edited(obj):
-            raise InputError(
-                f"{obj.name} has been scaled or reshaped, and the IFC model does not have that yet. "
-                "Save the project or undo the change, then try again."
-            )
-
-    def place() -> None:
-        for obj in changed:
-            import_module("bonsai.core.geometry").edit_object_placement(tool.Ifc, tool.Geometry, tool.Surveyor, obj=obj)
-
-    if changed:
-        _transact(place)
+def is_own(obj: Any) -> bool:
+    """Whether it is an element's object. One that Blender has copied behind Bonsai's back names the same element."""
+    return (element := _element(obj)) is not None and tool().Ifc.get_object(element) == obj
 
 
-def rewrite(change: Callable[[], "Applied | None"]) -> bool:
-    """Replace or clear the results in the model. False if Bonsai's objects and materials could not be made to match."""
+def from_world() -> Any:
+    """The matrix from the model's axes, in mm, to Blender's, which Bonsai may have given a false origin."""
+    import numpy as np
+    from ifcopenshell.util.geolocation import global2local
+    from ifcopenshell.util.unit import calculate_unit_scale
 
-    def work() -> bool:
+    matrix, origin = np.eye(4), bpy.context.scene.BIMGeoreferenceProperties
+    if origin.has_blender_offset:
+        shift = (float(getattr(origin, f"blender_offset_{axis}")) * calculate_unit_scale(model()) for axis in "xyz")
+        matrix = global2local(
+            matrix, *shift, float(origin.blender_x_axis_abscissa), float(origin.blender_x_axis_ordinate)
+        )
+    return matrix @ np.diag([1e-3, 1e-3, 1e-3, 1.0])
+
+
+def without_outdating(work: Callable[[], T]) -> T:
+    """A transaction that only writes or clears results, and so leaves a check as true as it was."""
+
+    def noted() -> T:
         _writes.add(model().transaction)
-        _unload(_styles(), _provisions())
-        applied = None
-        try:
-            applied = change()
-        finally:
-            shown = _show(applied)
-        return shown
+        return work()
 
-    return _transact(work)
+    return transact(noted)
 
 
-def _show(applied: "Applied | None") -> bool:
-    """Bonsai's importer changes between releases, and the model is right whether or not this works."""
-    from ...ifc_mapping.writing.clearing import coloured_elements
-
-    try:
-        _load(_styles(), _provisions())
-        # After a change that was refused, the earlier results are still there but have lost their materials.
-        _redraw(applied.recoloured if applied else coloured_elements(model()))
-    except Exception:
-        traceback.print_exc()
-        return False
-    return True
-
-
-def _styles() -> list[Any]:
-    from ...ifc_mapping.writing.stamps import STYLE_NAMES
-
-    return [style for style in model().by_type("IfcSurfaceStyle") if style.Name in STYLE_NAMES.values()]
-
-
-def _provisions() -> list[Any]:
-    from ...ifc_mapping.writing.stamps import PROVISION_TYPES, is_ours
-
-    return [element for kind in PROVISION_TYPES for element in model().by_type(kind) if is_ours(element)]
-
-
-def _unload(styles: list[Any], provisions: list[Any]) -> None:
-    """Bonsai can let go of an entity only while it still exists."""
-    ifc = _tool().Ifc
-    for entities, store in ((provisions, bpy.data.objects), (styles, bpy.data.materials)):
-        for entity in entities:
-            if (block := ifc.get_object(entity)) is not None:
-                ifc.unlink(element=entity)
-                store.remove(block)
-
-
-def _load(styles: list[Any], provisions: list[Any]) -> None:
-    """A style shows only once it has a material, so these come before any shape is drawn."""
-    loading = import_module("bonsai.bim.import_ifc")
-    importer = loading.IfcImporter(loading.IfcImportSettings.factory())
-    importer.file = model()
-    for style in styles:
-        importer.create_style(style)
-    if provisions:
-        importer.calculate_unit_scale()
-        importer.process_context_filter()
-        importer.material_creator.load_existing_materials()
-        importer.create_generic_elements(set(provisions))
-        for obj in objects(provision.id() for provision in provisions):
-            _tool().Collector.assign(obj)
-
-
-def _redraw(ids: Iterable[int]) -> None:
-    """Colouring gives a beam its own copy of a shared body, so reloading the body that it had would not do."""
-    from ...ifc_mapping.writing.colouring import bodies
-
-    tool, geometry = _tool(), import_module("bonsai.core.geometry")
-    for obj in objects(sorted(ids)):
-        shapes = bodies(tool.Ifc.get_entity(obj))
-        if shapes and obj.data is not None:
-            body = next((shape for shape in shapes if shape.RepresentationIdentifier == "Body"), shapes[0])
-            geometry.switch_representation(tool.Ifc, tool.Geometry, obj=obj, representation=body)
-
-
-def _transact(work: Callable[[], T]) -> T:
+def transact(work: Callable[[], T]) -> T:
     """Do the work inside an operator of Bonsai's kind, which is how its undo comes to know of it."""
     outcome: Future[T] = Future()
 
@@ -206,7 +131,7 @@ def _transact(work: Callable[[], T]) -> T:
 
 def _register() -> None:
     """Afresh if Bonsai has been loaded again since."""
-    base = _tool().Ifc.Operator
+    base = tool().Ifc.Operator
     if _registered and issubclass(_registered[0], base):
         return
 

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 from bpy.types import Panel, UIList
 
 from ...checks.formulas.methods import METHODS
+from ...checks.model.cause import CODES
 from ...checks.model.status import Status
-from . import host, session
-from .choices import STATUS_NAMES, active_beam
+from . import host, running, session
+from .choices import STATUS_NAMES, chosen_beam
 
 if TYPE_CHECKING:
     from ..run.results import CheckedBeam
@@ -26,7 +27,7 @@ _MOST_OPENINGS, _MOST_WARNINGS = 12, 20
 _LETTER_WIDTH, _MARGINS = 6.5, 70  # Pixels, at a resolution scale of 1.
 
 
-def _paragraph(layout: Any, context: Any, text: str, icon: str = "NONE") -> None:
+def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE") -> None:
     """A label is one line, and Blender drops the middle of one that is too long."""
     pixels = context.region.width / (context.preferences.system.ui_scale or 1.0)
     column = layout.column(align=True)
@@ -50,25 +51,28 @@ class BEAMVOID_UL_beams(UIList):
             row.label(text="" if check.stale else _used(beam.utilisation))
 
 
-class _Sidebar(Panel):
+class Sidebar(Panel):
     bl_space_type = "VIEW_3D"
     bl_region_type = "UI"
     bl_category = "BeamVoid"
 
 
-class BEAMVOID_PT_check(_Sidebar):
+class BEAMVOID_PT_check(Sidebar):
     bl_label = "Web Openings"
 
     def draw(self, context: Any) -> None:
         layout, options = self.layout, context.scene.beamvoid
         if reason := host.missing():
-            _paragraph(layout, context, reason, "INFO")
+            paragraph(layout, context, reason, "INFO")
             return
+        for run in running.current:
+            layout.progress(factor=run.share, text=f"{run.stage}. Esc cancels")
+        _loads(layout, options)
         for name in ("method", "loads", "settings"):
             layout.prop(options, name)
         if not options.settings:
             beside = session.chosen_inputs(options).settings
-            _paragraph(layout, context, f"Using {beside.name} beside the model." if beside else "Using the defaults.")
+            paragraph(layout, context, f"Using {beside.name} beside the model." if beside else "Using the defaults.")
         for kind in ("services", "forces"):
             for index, entry in enumerate(getattr(options, kind)):
                 row = layout.row(align=True)
@@ -80,13 +84,22 @@ class BEAMVOID_PT_check(_Sidebar):
         row.scale_y = 1.4
         row.operator("beamvoid.check", text="Check Model").selection = False
         row.operator("beamvoid.check", text="Check Selection").selection = True
-        for pair in (("write", "clear"), ("export_bcf", "export_html")):
+        for pair in (("write", "clear"), ("export_bcf", "export_html", "export_ifc")):
             row = layout.row(align=True)
             for name in pair:
                 row.operator(f"beamvoid.{name}")
 
 
-class BEAMVOID_PT_results(_Sidebar):
+def _loads(layout: Any, options: Any) -> None:
+    for switch, names in (("use_utilisation", ["assume_utilisation"]), ("use_floor", ["dead_kn_m2", "imposed_kn_m2"])):
+        layout.prop(options, switch)
+        column = layout.column(align=True)
+        column.enabled = getattr(options, switch)
+        for name in names:
+            column.prop(options, name)
+
+
+class BEAMVOID_PT_results(Sidebar):
     bl_label = "Results"
 
     @classmethod
@@ -100,7 +113,7 @@ class BEAMVOID_PT_results(_Sidebar):
         if check.stale:
             box = layout.box()
             box.alert = True
-            _paragraph(box, context, f"Out of date. {check.stale} Check again.", "TIME")
+            paragraph(box, context, f"Out of date. {check.stale} Check again.", "TIME")
         scope = "Whole model" if check.only is None else "Selection only"
         layout.label(text=f"{scope}, {METHODS[check.results.method].title}")
         grid = layout.grid_flow(row_major=True, columns=2, align=True)
@@ -111,27 +124,31 @@ class BEAMVOID_PT_results(_Sidebar):
         layout.prop(view, "colours")
 
 
-class BEAMVOID_PT_beam(_Sidebar):
+class BEAMVOID_PT_beam(Sidebar):
     bl_label = "Beam"
 
     @classmethod
     def poll(cls, context: Any) -> bool:
-        return active_beam(context) is not None
+        return chosen_beam(context) is not None
 
     def draw(self, context: Any) -> None:
-        layout, beam, check = self.layout, active_beam(context), session.latest()
+        layout, beam, check = self.layout, chosen_beam(context), session.latest()
         if beam is None or check is None:
             return
         heading = f"{beam.label}: {'out of date, was ' * bool(check.stale)}{beam.status}"
-        _paragraph(layout, context, heading, "TIME" if check.stale else ICONS[beam.status])
-        layout.operator("beamvoid.show_beam", icon="ZOOM_SELECTED")
+        paragraph(layout, context, heading, "TIME" if check.stale else ICONS[beam.status])
+        row = layout.row(align=True)
+        row.operator("beamvoid.show_beam", icon="ZOOM_SELECTED")
+        if beam.leading_cause:
+            row.operator("beamvoid.apply", icon="MODIFIER")
+            row.operator("beamvoid.accept", icon="CHECKMARK")
         column = layout.column()
         column.active = not check.stale
-        for text in (*_verdict(beam), *beam.reasons):
-            _paragraph(column, context, text)
+        for text in (*_verdict(beam), *beam.reasons, *(f"Plan: {plan.description}" for plan in beam.plans[:1])):
+            paragraph(column, context, text)
         _openings(column, context, beam)
         for note in beam.notes:
-            _paragraph(column, context, note, "INFO")
+            paragraph(column, context, note, "INFO")
 
 
 def _verdict(beam: "CheckedBeam") -> list[str]:
@@ -139,7 +156,7 @@ def _verdict(beam: "CheckedBeam") -> list[str]:
     if beam.governing:
         rules = (check for check in beam.checks if check.id == beam.governing)
         check = max(rules, key=lambda check: check.utilisation, default=None)
-        named = f"{check.title}, {check.clause}" if check else "a service hits a flange"
+        named = f"{check.title}, {check.clause}" if check else CODES[beam.governing].meaning.lower()
         lines.append(f"Governing: {named}.")
     if beam.utilisation is not None:
         lines.append(f"Utilisation: {_used(beam.utilisation)}. Loads: {beam.load_source}.")
@@ -155,18 +172,38 @@ def _openings(layout: Any, context: Any, beam: "CheckedBeam") -> None:
     for number, checked in sorted(worst, key=lambda pair: pair[0]):
         box, opening = layout.box(), checked.opening
         heading = f"Opening {number}{', proposed' * checked.proposed}: {size_of(opening)} at {opening.x / 1000:.2f} m"
-        _paragraph(box, context, f"{heading}, {checked.status}", ICONS[checked.status])
+        paragraph(box, context, f"{heading}, {checked.status}", ICONS[checked.status])
         if remedy := remedy_text(checked):
-            _paragraph(box, context, remedy, "MODIFIER")
+            paragraph(box, context, remedy, "MODIFIER")
     _more(layout, context, len(beam.openings) - len(worst))
 
 
 def _more(layout: Any, context: Any, count: int) -> None:
     if count > 0:
-        _paragraph(layout, context, f"… and {count} more, which the HTML report lists.")
+        paragraph(layout, context, f"… and {count} more, which the HTML report lists.")
 
 
-class BEAMVOID_PT_warnings(_Sidebar):
+class BEAMVOID_PT_zones(Sidebar):
+    bl_label = "Permitted Zones"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        beam = chosen_beam(context)
+        return bool(beam and beam.member.section)
+
+    def draw(self, context: Any) -> None:
+        layout, options = self.layout, context.scene.beamvoid
+        layout.prop(options, "zone_shape")
+        if options.zone_shape != "CIRCLE":
+            layout.prop(options, "zone_length")
+        layout.prop(options, "zone_height", text="Diameter, mm" if options.zone_shape == "CIRCLE" else "Height, mm")
+        layout.prop(options, "zone_eccentricity")
+        row = layout.row(align=True)
+        row.operator("beamvoid.zones")
+        row.operator("beamvoid.hide_zones")
+
+
+class BEAMVOID_PT_warnings(Sidebar):
     bl_label = "Warnings"
 
     @classmethod
@@ -178,8 +215,15 @@ class BEAMVOID_PT_warnings(_Sidebar):
         check = session.latest()
         warnings = check.results.warnings if check else ()
         for warning in warnings[:_MOST_WARNINGS]:
-            _paragraph(self.layout, context, warning, "ERROR")
+            paragraph(self.layout, context, warning, "ERROR")
         _more(self.layout, context, len(warnings) - _MOST_WARNINGS)
 
 
-CLASSES = (BEAMVOID_UL_beams, BEAMVOID_PT_check, BEAMVOID_PT_results, BEAMVOID_PT_beam, BEAMVOID_PT_warnings)
+CLASSES = (
+    BEAMVOID_UL_beams,
+    BEAMVOID_PT_check,
+    BEAMVOID_PT_results,
+    BEAMVOID_PT_beam,
+    BEAMVOID_PT_zones,
+    BEAMVOID_PT_warnings,
+)

@@ -2,7 +2,8 @@
 # pyright: reportMissingImports=false
 """The latest check, and whether it still holds. It lives outside Blender's data, so it is never saved or undone."""
 
-from collections.abc import Collection
+import json
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,12 +12,16 @@ from typing import TYPE_CHECKING, Any
 import bpy
 
 from ...checks.model.errors import InputError
-from . import host
+from . import host, pending
+from .running import Steps
 
 if TYPE_CHECKING:
+    from ...checks.model.opening import Opening
+    from ..run.questions import Entry
     from ..run.results import Results
 
 FROM_SETTINGS = "SETTINGS"
+_DECISIONS = "beamvoid.decisions.toml"
 MODEL_CHANGED = "The model has changed since this check."
 _INPUTS_CHANGED = "The method, loads, forces, settings, services or decisions have changed since this check."
 
@@ -32,6 +37,23 @@ class Inputs:
     forces: tuple[Path, ...]
     decisions: Path | None
     stamps: tuple[tuple[int, int] | None, ...]
+    stated: tuple[str, ...] = ()  # What the panel adds to the settings: entries, as JSON.
+
+    def arguments(self) -> dict[str, Any]:
+        """Those of `check_model`."""
+        from ..run.answering import with_answers
+
+        return {
+            "settings": with_answers(self.settings, entries_of(self.stated)) if self.stated else self.settings,
+            **{name: getattr(self, name) for name in ("loads", "services", "forces", "decisions", "method")},
+        }
+
+
+def entries_of(stated: Iterable[str]) -> list["Entry"]:
+    from ..run.questions import Entry
+
+    found = (entry for text in stated for entry in json.loads(text))
+    return [Entry(table, tuple(map(tuple, values))) for table, values, *_ in found]
 
 
 @dataclass(slots=True)
@@ -74,10 +96,23 @@ def chosen_inputs(options: Any) -> Inputs:
         tuple(dict.fromkeys(filter(None, (located(entry.path) for entry in entries))))
         for entries in (options.services, options.forces)
     )
-    decisions = beside if model and _stamp(beside := folder / "beamvoid.decisions.toml") else None
+    decisions = beside if model and _stamp(beside := folder / _DECISIONS) else None
     method = None if options.method == FROM_SETTINGS else options.method
     stamps = tuple(map(_stamp, (loads, settings, *services, *forces, decisions)))
-    return Inputs(method, loads, settings, services, forces, decisions, stamps)
+    return Inputs(method, loads, settings, services, forces, decisions, stamps, _stated(options))
+
+
+def _stated(options: Any) -> tuple[str, ...]:
+    names = ("dead_kn_m2", "imposed_kn_m2") * options.use_floor + ("assume_utilisation",) * options.use_utilisation
+    # Blender's numbers have seven digits.
+    typed = [(f"loads.{name}", round(getattr(options, name), 4)) for name in names]
+    return (*[json.dumps([["", typed]])] * bool(typed), *(answer.entries for answer in options.answers))
+
+
+def decisions_path() -> Path:
+    if (model := host.path()) is None:
+        raise InputError("Save the project first: acceptances are kept in a file beside it.")
+    return model.with_name(_DECISIONS)
 
 
 def _stamp(path: Path | None) -> tuple[int, int] | None:
@@ -88,33 +123,22 @@ def _stamp(path: Path | None) -> tuple[int, int] | None:
     return None
 
 
-def run(context: Any, only: Collection[str] | None = None) -> Check:
-    """Check the model as it stands in the viewport."""
+def as_it_stands(only: Collection[str] | None, zones: Sequence["Opening"] = ()) -> Steps[Check]:
+    """Check the model as it is in the viewport."""
     from ..api import check_model
 
-    host.take_in_moves()
-    inputs, manager = chosen_inputs(context.scene.beamvoid), context.window_manager
-    manager.progress_begin(0, 100)
-    try:
-        results = check_model(
-            host.model(),
-            loads=inputs.loads,
-            settings=inputs.settings,
-            services=inputs.services,
-            forces=inputs.forces,
-            decisions=inputs.decisions,
-            method=inputs.method,
-            only=only,
-            progress=lambda stage, done, total: manager.progress_update(100 * done // max(total, 1)),
-        )
-    finally:
-        manager.progress_end()
+    pending.take_in_moves()
+    model, inputs, last_edit = host.model(), chosen_inputs(bpy.context.scene.beamvoid), host.last_edit()
+    results = yield lambda progress: check_model(model, **inputs.arguments(), only=only, zones=zones, progress=progress)
     if only is not None and not results.beams:
         raise InputError("The selection holds no beam. Select a beam, or check the whole model.")
     if path := host.path():
         results = replace(results, name=path.name)
-    _latest[:] = [Check(results, only, inputs, host.model(), host.last_edit())]
-    return _latest[0]
+    return Check(results, only, inputs, model, last_edit)
+
+
+def keep(check: Check) -> None:
+    _latest[:] = [check]
 
 
 def look_for_changes(options: Any) -> bool:

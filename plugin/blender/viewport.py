@@ -53,6 +53,11 @@ def _shade_by_object(wanted: bool) -> None:
         area.tag_redraw()
 
 
+def redraw() -> None:
+    for _, area in _views():
+        area.tag_redraw()
+
+
 def _views() -> Iterator[tuple[Any, Any]]:
     for window in bpy.context.window_manager.windows:
         yield from ((window, area) for area in window.screen.areas if area.type == "VIEW_3D")

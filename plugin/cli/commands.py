@@ -132,8 +132,9 @@ def apply(inputs: Inputs, output: Path, beams: list[str] | None, voids: Path | N
 
 def clear(model: Path, output: Path) -> None:
     check_targets([output])
-    api.clear_model(model, output)
-    _wrote(_console(), [output])
+    warnings, console = api.clear_file(model, output), _console()
+    shown.warnings(console, tuple(warnings))
+    _wrote(console, [output])
 
 
 def template(inputs: Inputs, output: Path) -> None:

@@ -50,7 +50,7 @@ class Check:
             decisions=decisions,
             method=method,
         )
-        apply_results(results)
+        apply_results(results, keep_types=False)
         for warning in results.warnings:
             self.logger.warning("%s", warning)
         for beam in results.worst_first():
@@ -66,10 +66,12 @@ class Check:
 class Clear:
     def __init__(self, file: "ifcopenshell.file | None", logger: Logger | None = None) -> None:
         """Take beamvoid's results and proposed openings out of the model, and restore its colours."""
-        self.file = _given(file)
+        self.file, self.logger = _given(file), logger or getLogger("IFCPatch")
 
     def patch(self) -> None:
-        clear_model(self.file)
+        applied = clear_model(self.file)
+        for warning in applied.warnings if applied else ():
+            self.logger.warning("%s", warning)
 
 
 def _given(file: "ifcopenshell.file | None") -> "ifcopenshell.file":

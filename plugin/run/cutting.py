@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from ifcopenshell import entity_instance as Entity
+
 from ...checks.judging.engine import check_beams
 from ...checks.judging.wording import counted
 from ...checks.model.opening import Opening
@@ -13,7 +15,7 @@ from ...ifc_mapping.beams.member import Member
 from ...ifc_mapping.beams.reading import read_members
 from ...ifc_mapping.step.model_file import Model
 from ...ifc_mapping.writing.marks import Hole, Length, Provision, Work
-from ...ifc_mapping.writing.write import as_it_is, cleared, provisions_alone, with_work
+from ...ifc_mapping.writing.write import apply_work, as_it_is, cleared, provisions_alone, with_work
 from ..inputs.settings.reading import BeamSettings
 from .checking import is_modelled
 from .marking import provisions
@@ -41,6 +43,11 @@ class Cutting:
         """The whole new file. An archive stays one only if it is to be `packed`."""
         return as_it_is(self._written if packed else self._written.unpacked())
 
+    def apply(self) -> list[Entity]:
+        """Put the work into the open model that was checked. Gives the new openings and plates."""
+        assert self.results._model
+        return apply_work(self.results._model.file, map(_work, self.done))
+
     def voids(self) -> Iterable[bytes]:
         """A file with nothing but a provision for each new opening, for others to cut in their own model."""
         orders = {order.beam.member.id: order for order in self.done}
@@ -51,8 +58,9 @@ class Cutting:
 
 def cut(results: Results, only: Collection[str] | None = None) -> Cutting:
     """`only` limits it to some GlobalIds. A beam gets work only if it then passes, with every crossing clear."""
-    if results._model is None or results._model.path is None or results._settings is None:
-        raise ValueError("these results did not come from an IFC file")
+    if results._model is None or results._settings is None:
+        raise ValueError("these results did not come from an IFC model")
+    model = results._model.with_text()
     chosen = [b for b in results.beams if b.status is not Status.NO_OPENINGS and (only is None or b.global_id in only)]
     settings = {beam.member.id: _settings_of(results, beam) for beam in chosen}
     orders = [order_for(beam, settings[beam.member.id]) for beam in chosen]
@@ -60,14 +68,14 @@ def cut(results: Results, only: Collection[str] | None = None) -> Cutting:
     done = [order for order in possible if order.cut or order.welded]
     unsettled = [order for order in orders if isinstance(order, Unsettled)]
     # Earlier results would be out of date.
-    written = original = cleared(results._model) if done else results._model
+    written = original = cleared(model) if done else model
     while done:
         written = with_work(original, map(_work, done))
         if not (refused := _read_back(written, done, settings)):
             break
         unsettled += refused
         gone = {one.beam.member.id for one in refused}
-        done, written = [order for order in done if order.beam.member.id not in gone], results._model
+        done, written = [order for order in done if order.beam.member.id not in gone], model
     unsettled.sort(key=lambda one: -one.beam.status.severity)
     sound = tuple(order for order in possible if not (order.cut or order.welded))
     return Cutting(results, tuple(done), sound, tuple(_with_moves(results, unsettled, done)), written)

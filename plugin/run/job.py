@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -18,6 +19,7 @@ from ...ifc_mapping.schema.storeys import storey_names
 from ...ifc_mapping.schema.tally import Tally
 from ...ifc_mapping.services import Services
 from ...ifc_mapping.step.model_file import Model, open_model
+from ...ifc_mapping.writing.clearing import parted_from_types
 from ..inputs.decisions import DECISIONS_NAME, read_decisions
 from ..inputs.forces.reading import ForcesFile, holds_forces, read_forces
 from ..inputs.loads.table import LoadsTable, read_loads
@@ -121,6 +123,9 @@ class Job:
         warnings = [warning for model in (self.model, *self.others) for warning in model.warnings]
         warnings += [*self._read.warnings, *of_stages, *self._of_settings, *(self.table.warnings if self.table else ())]
         warnings += self.decisions.warnings if self.decisions else ()
+        # Results in a later format are refused when they are to be replaced, and not before.
+        with suppress(InputError):
+            warnings += parted_from_types(self.model.file)
         return tuple(dict.fromkeys([*warnings, *map(str, untested)]))
 
     def settings_of(self, member: Member) -> BeamSettings:

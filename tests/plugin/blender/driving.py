@@ -12,6 +12,7 @@ OFFICE = Path(__file__).parents[3] / "sample_models" / "office"
 LIBRARIES = Path(os.environ["BLENDER_USER_RESOURCES"], "extensions", ".local", "lib", "python3.11", "site-packages")
 EXTENSION = "bl_ext.user_default.beamvoid"
 EXPECTED = {beam["name"]: beam for beam in json.loads((WORK / "expected.json").read_text(encoding="utf-8"))["beams"]}
+REAL = os.environ["BEAMVOID_HOST"] == "real_bonsai"
 WHITE = (1, 1, 1, 1)
 
 
@@ -20,7 +21,7 @@ def named(status):
 
 
 def part(name):
-    return import_module(f"{EXTENSION}.plugin.blender.{name}")
+    return import_module(name if name.startswith(".") else f".{name}", f"{EXTENSION}.plugin.blender")
 
 
 def press(name, **settings):
@@ -47,7 +48,7 @@ def beam_object(name):
 
 
 def coloured():
-    return {obj.name.partition("/")[2] for obj in bpy.data.objects if tuple(obj.color) != WHITE}
+    return {obj.name.partition("/")[2] for obj in bpy.data.objects if tuple(obj.color) != WHITE and "/" in obj.name}
 
 
 def select(*objects):
@@ -63,7 +64,7 @@ def wait():
     """Timers do not run without a screen."""
     addon = part("addon")
     assert bpy.app.timers.is_registered(addon.watch)
-    if bpy.app.timers.is_registered(addon.settle):
+    while bpy.app.timers.is_registered(addon.settle):
         bpy.app.timers.unregister(addon.settle)
         addon.settle()
     assert addon.watch() > 0
@@ -88,12 +89,37 @@ def element(file, name):
     return next(beam for beam in file.by_type("IfcBeam") if beam.Name == name)
 
 
-def overload(file, name):
+def overload(bonsai, name):
     """An edit as Bonsai makes one: in a transaction, and not saved."""
     from ifcopenshell.api import pset
 
-    file.begin_transaction()
-    pset.edit_pset(file, pset.add_pset(file, element(file, name), "BeamVoid_Input"), properties={"DeadLoad": 900.0})
-    file.end_transaction()
-    bpy.context.scene.BIMProperties.transactions = len(file.history)
+    def change():
+        file = bonsai.project.file
+        pset.edit_pset(file, pset.add_pset(file, element(file, name), "BeamVoid_Input"), properties={"DeadLoad": 900.0})
+
+    bonsai.edit(change)
+
+
+def latest():
+    return part("session").latest().results
+
+
+def undo():
+    bpy.ops.ed.undo()
+    wait()
+
+
+def redo():
+    bpy.ops.ed.redo()
+    wait()
+
+
+def reopen(bonsai, path):
+    bonsai.close_project()
+    bonsai.open_project(path)
     bpy.ops.ed.undo_push()
+
+
+def choose(name):
+    select(beam_object(name))
+    bpy.context.view_layer.objects.active = beam_object(name)

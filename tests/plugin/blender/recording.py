@@ -29,7 +29,8 @@ class Layout:
         if name == "operator":
             self.drawn.operators.add(arguments[0])
             known = getattr(bpy.ops.beamvoid, arguments[0].removeprefix("beamvoid.")).get_rna_type().properties
-            return type("Settings", (), {"__slots__": known.keys()})()
+            self.drawn.buttons.append(button := type("Settings", (), {"__slots__": known.keys()})())
+            return button
         if name == "template_list":
             kind, _, data, rows, holder, active = arguments
             for row in getattr(data, rows):
@@ -46,7 +47,7 @@ def sidebar():
     with bpy.context.temp_override(window=window, area=area, region=region):
         for panel in [getattr(bpy.types, name) for name in dir(bpy.types) if name.startswith("BEAMVOID_PT_")]:
             if not hasattr(panel, "poll") or panel.poll(bpy.context):
-                panels[panel.bl_label] = drawn = SimpleNamespace(texts=[], icons=[], operators=set())
+                panels[panel.bl_label] = drawn = SimpleNamespace(texts=[], icons=[], operators=set(), buttons=[])
                 panel.draw(SimpleNamespace(layout=Layout(drawn)), bpy.context)
                 drawn.text = " ".join(drawn.texts)
     return panels

@@ -1,8 +1,10 @@
 """A stand-in for the calls that the extension makes into Bonsai, which is not on PyPI.
 
 The model, its transactions and its meshes are ifcopenshell's own, and the objects and the undo are Blender's. It keeps
-the habits of Bonsai that the extension must allow for: a move reaches the model late, a style has no colour until it is
-given a material, an opening has no object, and an operator finishes whatever happens.
+those habits of Bonsai 0.8.1 that the extension must allow for: a move reaches the model late, a style has no colour
+until it is given a material, an opening has no object, a mesh records its representation and the item of each face,
+and elements with one body and no openings share a mesh. The same tests run in Bonsai itself. What only those can
+show, such as Item Mode, is not imitated.
 """
 
 import sys
@@ -13,6 +15,8 @@ import ifcopenshell
 import ifcopenshell.api.geometry
 import ifcopenshell.geom
 import numpy as np
+from ifcopenshell.util.element import get_elements_by_representation
+from ifcopenshell.util.representation import resolve_items, resolve_representation
 from mathutils import Matrix
 
 project = SimpleNamespace(file=None, path="")
@@ -49,7 +53,7 @@ class Ifc:
         del Ifc.get_object(project.file.by_id(element.id()))["ifc_id"]
 
     def is_edited(obj):
-        return not np.allclose(obj.scale, 1)
+        return Geometry.is_scaled(obj)
 
     def is_moved(obj):
         return not np.allclose(obj["position"], np.array(obj.matrix_world).ravel(), atol=1e-4)
@@ -77,27 +81,50 @@ def edit_object_placement(ifc, geometry, surveyor, *, obj):
 
 
 def switch_representation(ifc, geometry, *, obj, representation):
-    element = ifc.get_entity(obj)
-    assert representation in element.Representation.Representations
-    obj.data = _mesh(element)[0]
+    for element in get_elements_by_representation(project.file, resolve_representation(representation)):
+        if (sharer := ifc.get_object(element)) is not None:
+            sharer.data = _mesh(element, {})[0]
 
 
-def _mesh(element):
-    """The kernel is slow, and no test reshapes an element, so each is meshed once."""
+class Geometry:
+    def is_scaled(obj):
+        return not np.allclose(obj.scale, 1)
+
+    def get_representation_name(representation):
+        return f"{representation.ContextOfItems.id()}/{representation.id()}"
+
+    def record_object_materials(obj):
+        """Bonsai needs it only when it saves, which the stand-in does not."""
+
+    def clear_cache(element):
+        """The stand-in has none."""
+
+
+def _shape(element):
+    """The kernel is slow, and no test here looks at a change of shape, so each element is meshed once."""
     if element.GlobalId not in _shapes:
         settings = ifcopenshell.geom.settings()
         settings.set("disable-opening-subtractions", True)
         settings.set("disable-boolean-result", True)
         shape = ifcopenshell.geom.create_shape(settings, element)
-        _shapes[element.GlobalId] = shape.geometry.verts, shape.geometry.faces, tuple(shape.transformation.matrix)
-    points, faces, matrix = _shapes[element.GlobalId]
-    mesh = bpy.data.meshes.new("Mesh")
-    mesh.from_pydata(np.reshape(points, (-1, 3)).tolist(), [], np.reshape(faces, (-1, 3)).tolist())
-    parts = project.file.traverse(element.Representation)
-    styled = [one for part in parts if part.is_a("IfcRepresentationItem") for one in part.StyledByItem]
-    for style in {style for one in styled for style in one.Styles}:
-        mesh.materials.append(Ifc.get_object(style))
-    return mesh, Matrix(np.reshape(matrix, (4, 4), order="F").tolist())
+        points, faces = (np.reshape(rows, (-1, 3)).tolist() for rows in (shape.geometry.verts, shape.geometry.faces))
+        _shapes[element.GlobalId] = points, faces, np.reshape(shape.transformation.matrix, (4, 4), order="F").tolist()
+    return _shapes[element.GlobalId]
+
+
+def _mesh(element, made):
+    points, faces, matrix = _shape(element)
+    body = next(one for one in element.Representation.Representations if one.RepresentationIdentifier == "Body")
+    body = body if element.HasOpenings else resolve_representation(body)
+    if body not in made:
+        mesh = made[body] = bpy.data.meshes.new(Geometry.get_representation_name(body))
+        mesh.from_pydata(points, [], faces)
+        mesh.BIMMeshProperties.ifc_definition_id = body.id()
+        mesh["ios_item_ids"] = [resolve_items(body)[0]["item"].id()] * len(faces)
+        styled = [one for found in resolve_items(body) for one in found["item"].StyledByItem]
+        for style in {style for one in styled for style in one.Styles}:
+            mesh.materials.append(Ifc.get_object(style))
+    return made[body], Matrix(matrix)
 
 
 class IfcImporter:
@@ -109,33 +136,67 @@ class IfcImporter:
         _linked(style, bpy.data.materials.new(style.Name or "Unnamed"))
 
     def create_generic_elements(self, elements):
+        made = {}
         for element in elements:
-            mesh, matrix = _mesh(element) if element.Representation else (None, Matrix())
+            mesh, matrix = _mesh(element, made) if element.Representation else (None, Matrix())
             obj = _linked(element, bpy.data.objects.new(f"{element.is_a()}/{element.Name}", mesh))
             obj.matrix_world = matrix
             _note_position(obj)
 
 
-def load(element):
-    IfcImporter(None).create_generic_elements({element})
-    Collector.assign(obj := Ifc.get_object(element))
-    return obj
+def importer():
+    return IfcImporter
+
+
+def load(*elements):
+    IfcImporter(None).create_generic_elements(elements)
+    for obj in (objects := [Ifc.get_object(element) for element in elements]):
+        Collector.assign(obj)
+    return objects[0]
 
 
 def open_project(path):
-    bpy.data.batch_remove([*bpy.data.objects, *bpy.data.meshes, *bpy.data.materials])
+    close_project()
     project.file, project.path = ifcopenshell.open(str(path)), str(path)
-    bpy.context.scene.BIMProperties.transactions = 0
     for style in project.file.by_type("IfcSurfaceStyle"):
         IfcImporter(None).create_style(style)
-    for element in project.file.by_type("IfcElement"):
-        if not element.is_a("IfcFeatureElement"):
-            load(element)
+    load(*(element for element in project.file.by_type("IfcElement") if not element.is_a("IfcFeatureElement")))
     bpy.context.view_layer.update()
+
+
+def close_project():
+    bpy.ops.wm.read_homefile(use_empty=True)
+    project.file, project.path = None, ""
+
+
+def forget_path():
+    project.path = ""
+
+
+def edit(change):
+    Ifc.Operator.execute(SimpleNamespace(_execute=lambda context: change()), bpy.context)
+    bpy.ops.ed.undo_push()
+
+
+class BIMMeshProperties(bpy.types.PropertyGroup):
+    ifc_definition_id: bpy.props.IntProperty()
+
+
+class BIMGeometryProperties(bpy.types.PropertyGroup):
+    representation_obj: bpy.props.PointerProperty(type=bpy.types.Object)
+    item_objs = ()
+
+
+class BIMGeoreferenceProperties(bpy.types.PropertyGroup):
+    has_blender_offset: bpy.props.BoolProperty()
 
 
 class BIMProperties(bpy.types.PropertyGroup):
     transactions: bpy.props.IntProperty()
+
+
+_GROUPS = dict.fromkeys((BIMProperties, BIMGeometryProperties, BIMGeoreferenceProperties), bpy.types.Scene)
+_GROUPS[BIMMeshProperties] = bpy.types.Mesh
 
 
 @bpy.app.handlers.persistent
@@ -150,13 +211,14 @@ def _follow_undo(*_):
 
 def enable():
     settings = SimpleNamespace(factory=lambda: None)
-    sys.modules["bonsai.tool"] = SimpleNamespace(Ifc=Ifc, Collector=Collector, Geometry=None, Surveyor=None)
+    sys.modules["bonsai.tool"] = SimpleNamespace(Ifc=Ifc, Collector=Collector, Geometry=Geometry, Surveyor=None)
     sys.modules["bonsai.bim.import_ifc"] = SimpleNamespace(IfcImporter=IfcImporter, IfcImportSettings=settings)
     sys.modules["bonsai.core.geometry"] = SimpleNamespace(
         edit_object_placement=edit_object_placement, switch_representation=switch_representation
     )
-    bpy.utils.register_class(BIMProperties)
-    bpy.types.Scene.BIMProperties = bpy.props.PointerProperty(type=BIMProperties)
+    for group, owner in _GROUPS.items():
+        bpy.utils.register_class(group)
+        setattr(owner, group.__name__, bpy.props.PointerProperty(type=group))
     bpy.app.handlers.undo_post.append(_follow_undo)
     bpy.app.handlers.redo_post.append(_follow_undo)
 
@@ -165,6 +227,7 @@ def disable():
     """The modules stay loaded, as Bonsai's do."""
     bpy.app.handlers.undo_post.remove(_follow_undo)
     bpy.app.handlers.redo_post.remove(_follow_undo)
-    del bpy.types.Scene.BIMProperties
-    bpy.utils.unregister_class(BIMProperties)
+    for group, owner in _GROUPS.items():
+        delattr(owner, group.__name__)
+        bpy.utils.unregister_class(group)
     project.file, project.path = None, ""

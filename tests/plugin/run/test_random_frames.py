@@ -13,7 +13,7 @@ def test_no_beam_passes_under_floor_loads_that_fails_in_truth(seed):
     assert not [outcome for outcome in found if outcome.is_wrong_green]
 
 
-@pytest.mark.parametrize("seed", [*range(6), 2232])
+@pytest.mark.parametrize("seed", [*range(6), 2232, 3001])
 def test_nor_under_a_stated_utilisation_that_is_true(seed):
     found = outcomes(seed, stated=True)
     assert any(outcome.status == "PASS" for outcome in found)

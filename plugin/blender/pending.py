@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# pyright: reportMissingImports=false
+"""Edits that Bonsai shows but has not yet put into the IFC model. Each is taken in, or stops a check."""
+
+from importlib import import_module
+from typing import Any
+
+import bpy
+
+from ...checks.model.errors import InputError
+from . import host
+
+# Bonsai draws these from the form while it is open. An array is at rest at -1, and the others at False.
+_PARAMETRIC = {"Array": -1, "Stair": False, "Railing": False, "Roof": False, "Door": False, "Window": False}
+
+
+def unfinished(context: Any) -> str:
+    """What has to be finished before a check can start. Empty if nothing."""
+    if context.mode != "OBJECT":
+        return "Finish editing and go back to Object Mode."
+    if _in_item_mode():
+        return "Leave Item Mode first. Until then the IFC model does not have what is changed in it."
+    return ""
+
+
+def _in_item_mode() -> bool:
+    return bpy.context.scene.BIMGeometryProperties.representation_obj is not None
+
+
+def differs(obj: Any) -> bool:
+    """Whether an element or one of its items is, in the viewport, no longer as the IFC model has it."""
+    tool = host.tool()
+    if host.is_own(obj):
+        return tool.Ifc.is_edited(obj) or tool.Ifc.is_moved(obj)
+    items = (entry.obj for entry in bpy.context.scene.BIMGeometryProperties.item_objs)
+    return obj in items and (tool.Geometry.is_scaled(obj) or tool.Ifc.is_moved(obj))
+
+
+def take_in_moves() -> None:
+    """Bonsai tells the IFC model of a move only when it saves, so do now what it would do then."""
+    tool, changed = host.tool(), []
+    for obj in filter(host.is_own, bpy.data.objects):
+        if form := _open_form(obj):
+            raise InputError(f"The {form} of {obj.name} is being edited. Finish or cancel that, then try again.")
+        if tool.Ifc.is_edited(obj):
+            raise InputError(
+                f"{obj.name} has been scaled or reshaped, and the IFC model does not have that yet. "
+                "Save the project or undo the change, then try again."
+            )
+        changed += [obj] * tool.Ifc.is_moved(obj)
+
+    def place() -> None:
+        for obj in changed:
+            import_module("bonsai.core.geometry").edit_object_placement(tool.Ifc, tool.Geometry, tool.Surveyor, obj=obj)
+
+    if changed:
+        host.transact(place)
+
+
+def _open_form(obj: Any) -> str:
+    forms = ((name, getattr(obj, f"BIM{name}Properties", None), idle) for name, idle in _PARAMETRIC.items())
+    return next((name.lower() for name, form, idle in forms if getattr(form, "is_editing", idle) != idle), "")
