@@ -45,7 +45,7 @@ class FloorPaths:
 
     def reaches(self, points: Array, gap: float) -> Mask:
         shapely.prepare(self.level.cover)
-        return shapely.dwithin(self.level.cover, shapely.points(points), gap)
+        return np.asarray(shapely.dwithin(self.level.cover, shapely.points(points), gap))
 
     def is_beside(self, points: Array, gap: float) -> Mask:
         """Whether each is within `gap` of the floor's edge, and outside its bays."""

@@ -95,10 +95,9 @@ def from_world() -> Any:
 
     matrix, origin = np.eye(4), bpy.context.scene.BIMGeoreferenceProperties
     if origin.has_blender_offset:
-        shift = (float(getattr(origin, f"blender_offset_{axis}")) * calculate_unit_scale(model()) for axis in "xyz")
-        matrix = global2local(
-            matrix, *shift, float(origin.blender_x_axis_abscissa), float(origin.blender_x_axis_ordinate)
-        )
+        x, y, z = (float(getattr(origin, f"blender_offset_{axis}")) * calculate_unit_scale(model()) for axis in "xyz")
+        abscissa, ordinate = float(origin.blender_x_axis_abscissa), float(origin.blender_x_axis_ordinate)
+        matrix = global2local(matrix, x, y, z, abscissa, ordinate)
     return matrix @ np.diag([1e-3, 1e-3, 1e-3, 1.0])
 
 

@@ -52,6 +52,7 @@ class Fixtures:
 if __name__ == "__main__":
     files = ["checking.py", "panel.py", *["editing.py"] * REAL]
     arguments = ["--noconftest", "-q", "-m", "", f"--basetemp={WORK / 'tmp'}", f"--junitxml={WORK / 'results.xml'}"]
+    arguments += ["-o", "junit_family=xunit1"]
     chosen = os.environ.get("BEAMVOID_TESTS", "")
     status = pytest.main([*(str(HERE / "inside" / name) for name in files), *arguments, "-k", chosen], [Fixtures()])
     sys.stdout.flush()

@@ -106,9 +106,12 @@ def test_the_mit_wheel_leaves_the_gpl_folder_out():
 )
 def test_in_blender(archive, host, name):
     for fault in outcomes(archive, host)[name]:
-        if fault.tag == "skipped":
+        if fault.tag == "properties":
+            print(*(f"{found.get('name')} took {found.get('value')}." for found in fault))
+        elif fault.tag == "skipped":
             pytest.skip(fault.get("message"))
-        pytest.fail(fault.text or fault.tag, pytrace=False)
+        else:
+            pytest.fail(fault.text or fault.tag, pytrace=False)
 
 
 @pytest.mark.parametrize("host", [pytest.param(host, marks=marks) for host, (marks, _) in HOSTS.items()])

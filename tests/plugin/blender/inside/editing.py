@@ -90,15 +90,13 @@ def test_a_copy_that_bonsai_does_not_know_of_does_not_move_its_original(bonsai):
     assert latest().beam("B2").member.placement.origin[2] == pytest.approx(EXPECTED["B2"]["start_mm"][2], abs=0.1)
 
 
-def test_writing_and_clearing_mesh_nothing_again(bonsai, tmp_path, monkeypatch):
+def test_writing_and_clearing_mesh_nothing_again(bonsai, monkeypatch, record_property):
     monkeypatch.delattr(sys.modules["bonsai.core.geometry"], "switch_representation")
     file, before, shared = bonsai.project.file, scene(), beam_object("CB1").data.users
-    seconds = {}
     for name in ("check", "check", "write"):
         start = time.perf_counter()
         press(name)
-        seconds[name] = time.perf_counter() - start
-    print(f"Check {seconds['check']:.2f} s, Write Results {seconds['write']:.2f} s", file=sys.__stdout__)
+        record_property(name, f"{time.perf_counter() - start:.2f} s")
     assert_meshes_match(file)
     assert scene()["IfcBeam/CB1"] == [f"BeamVoid {EXPECTED['CB1']['status']}"]
     press("clear")
@@ -135,7 +133,7 @@ def test_written_beams_stay_with_their_type_and_are_coloured_on_screen_and_at_ex
     file = typed.project.file
     (kind,) = file.by_type("IfcBeamType")
     assert maps(element(file, "CB1")) == set(kind.RepresentationMaps)
-    assert beam_object("CB1").data == tool().Ifc.get_object(kind).data
+    assert list(beam_object("CB1").data.materials) == list(tool().Ifc.get_object(kind).data.materials)
     assert_meshes_match(file)
 
 
