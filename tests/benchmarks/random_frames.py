@@ -16,7 +16,7 @@ from exported_frames import outcomes
 STATUSES = ("PASS", "REVIEW", "FAIL")
 
 
-def main(first=1000, count=200):
+def main(first=4000, count=200):
     seeds = range(first, first + count)
     print("| Given | In truth | Beams | PASS | REVIEW | FAIL |\n|---|---|---|---|---|---|")
     for stated, title in ((False, "Floor loads"), (True, "A utilisation of 0.75")):
