@@ -1,6 +1,12 @@
+from effort import tries
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=tries(45),
+    suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")

@@ -150,15 +150,19 @@ def schema_errors(file, rules=False):
     )
 
 
-def content(entity):
+def content(entity, known=None):
     """All that an entity is and refers to, without ids."""
-    if isinstance(entity, ifcopenshell.entity_instance):
-        return entity.is_a(), *(content(entity[i]) for i in range(len(entity)))
-    return tuple(map(content, entity)) if isinstance(entity, tuple) else entity
+    known = {} if known is None else known
+    if not isinstance(entity, ifcopenshell.entity_instance):
+        return tuple(content(part, known) for part in entity) if isinstance(entity, tuple) else entity
+    if not (number := entity.id()) or number not in known:
+        known[number] = entity.is_a(), *(content(entity[i], known) for i in range(len(entity)))
+    return known[number]
 
 
 def contents(file):
-    return Counter(map(content, file))
+    known = {}
+    return Counter(content(entity, known) for entity in file)
 
 
 def resaved(path):

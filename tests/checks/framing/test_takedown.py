@@ -9,6 +9,7 @@ from beamvoid.checks.framing.bar_step import Loading
 from beamvoid.checks.framing.parts import Bar, Deck, Post
 from beamvoid.checks.framing.widths import slab_widths
 from beamvoid.checks.model.loads import LineLoad, MemberForces
+from effort import tries
 from frames import DEAD, IMPOSED, Frame, bar, bay, column, columns, slab, wall
 from pytest import approx
 
@@ -244,7 +245,7 @@ def test_loads_do_not_depend_on_where_the_building_is_or_on_the_order_of_its_par
     assert_balanced(frame, 78)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(tries(40)))
 def test_any_tangle_of_beams_loses_no_load(seed):
     random = np.random.default_rng(seed)
     lines = random.integers(0, 9, (random.integers(1, 15), 2, 2)).tolist()

@@ -10,6 +10,7 @@ from beamvoid.checks.model.opening import Opening
 from beamvoid.ifc_mapping.beams.reading import read_members
 from beamvoid.ifc_mapping.step.model_file import open_model
 from drawing import assert_openings, bake, body_of, set_body
+from effort import tries
 from outside import shared
 
 WITH_BEAMS = [
@@ -136,7 +137,7 @@ def assert_holes_found(member, true):
 @pytest.mark.parametrize("way", ["element", "boolean", "baked"])
 @pytest.mark.parametrize("name", WITH_BEAMS)
 def test_holes_cut_into_them_come_back(name, way):
-    pairs = pierced(name, way, most=3 if way == "baked" else 30)
+    pairs = pierced(name, way, most=tries(3 if way == "baked" else 30))
     assert pairs
     for member, true in pairs:
         assert_holes_found(member, true)

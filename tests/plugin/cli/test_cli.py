@@ -9,6 +9,7 @@ import ifcopenshell
 import ifcopenshell.util.element
 import pytest
 from beamvoid.checks import Opening, Section
+from effort import tries
 from ifc_builder import Model
 from outside import shared
 from published import SPECIMEN_LOADS, SPECIMENS
@@ -226,7 +227,7 @@ def test_mutated_samples_give_results_or_a_clean_refusal(tmp_path, sample):
     rng, original = random.Random(sample), (SAMPLES / sample).read_bytes()
     shutil.copy((SAMPLES / sample).with_name("beamvoid.toml"), tmp_path)
     digits = [i for i, byte in enumerate(original) if chr(byte).isdigit()]
-    for _ in range(25):
+    for _ in range(tries(25)):
         data = bytearray(original)
         for _ in range(rng.randint(1, 4)):
             data[rng.choice(digits)] = rng.choice(b"0123456789" * 3 + b"$,.-E)#'")

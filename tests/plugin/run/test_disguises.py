@@ -9,6 +9,7 @@ import pytest
 from beamvoid.checks import Opening, Section, Status
 from beamvoid.plugin import check_model
 from beamvoid.plugin.run.gate import passes
+from effort import tries
 from ifc_builder import Model, frame_between
 
 UB = Section.symmetric(500, 200, 10, 16)
@@ -73,7 +74,7 @@ def disguised(seed, split, holes=(), duct=None):
 @pytest.mark.parametrize("split", SPLITS)
 def test_a_hole_that_fails_the_beam_is_never_lost(split):
     plain = disguised(0, "whole", [HOLE]).worst_first()[0]
-    for seed in range(20):
+    for seed in range(tries(20)):
         results = disguised(seed, split, [HOLE])
         assert not passes(results, "review"), seed
         worst = results.worst_first()[0]
@@ -86,13 +87,13 @@ def test_a_hole_that_fails_the_beam_is_never_lost(split):
 @pytest.mark.parametrize("split", SPLITS)
 @pytest.mark.parametrize("height", [0, 240])
 def test_a_duct_through_the_steel_is_never_lost(split, height):
-    for seed in range(20):
+    for seed in range(tries(20)):
         results = disguised(seed, split, duct=height)
         assert (results.complete, passes(results, "review")) == (True, False), seed
 
 
 @pytest.mark.parametrize("split", SPLITS[:3])
 def test_the_same_disguises_do_not_stop_a_sound_model(split):
-    for seed in range(20):
+    for seed in range(tries(20)):
         results = disguised(seed, split, [Opening.circle(2000, 150)])
         assert (passes(results, "review"), results.counts[Status.PASS]) == (True, 1), seed
