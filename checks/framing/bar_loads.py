@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from ..model.loads import AREA, EndMoment, LineLoad, Load, PointLoad, is_characteristic, times
+from ..model.loads import AREA, Applied, EndMoment, LineLoad, Load, PointLoad, is_characteristic, times
 from .parcels import LIFT, Arrival
 from .patches import Patch, simplified
 from .seating import Seating
@@ -12,8 +12,6 @@ from .seating import Seating
 # A force smaller than this is passed on, but not listed.
 _NEGLIGIBLE = 1.0
 _KINDS = {"G": "floor load", "Q": "floor load", "S": "snow load"}
-
-Brought = LineLoad | PointLoad | EndMoment
 
 
 def line_loads(case: str, pressure: float, pieces: Sequence[Patch], seat: Seating, origin: str) -> list[LineLoad]:
@@ -36,7 +34,7 @@ def floor_loads(seat: Seating, pieces: Sequence[Patch], pressures: Iterable[tupl
     ]
 
 
-def arrived(seat: Seating, arrivals: Sequence[Arrival]) -> list[Brought]:
+def arrived(seat: Seating, arrivals: Sequence[Arrival]) -> list[Applied]:
     points = [
         PointLoad("Q" if case == LIFT else case, force, arrival.x, arrival.origin)
         for arrival in sorted((a for a in arrivals if not a.reach), key=lambda arrival: arrival[:2])
@@ -72,7 +70,7 @@ def end_moments(seat: Seating, arrivals: Iterable[Arrival]) -> list[EndMoment]:
     ]
 
 
-def with_brought(applied: Sequence[Load], brought: Sequence[Brought], gammas: tuple[float, float]) -> list[Load]:
+def with_brought(applied: Sequence[Load], brought: Sequence[Applied], gammas: tuple[float, float]) -> list[Load]:
     """Loads from a table or an analysis, with what other bars bring. A combination takes that too, factored."""
     combinations = dict.fromkeys(load.case for load in applied if not is_characteristic(load.case))
     characteristic = [load for load in brought if load.case != AREA]

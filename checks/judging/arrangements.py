@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..model.beam import Beam, Restraint, Support
 from ..model.cause import About, Cause
-from ..model.loads import EndMoment, LineLoad, PointLoad
+from ..model.loads import Applied, EndMoment, LineLoad, PointLoad
 
 CLEAR = 0.5  # A point load whose place is not known stays this many depths from any opening.
 _MOST_POINTS, _GRID = 8, 20
@@ -17,8 +17,6 @@ _UNIT = 1e3  # The point load that goes with a line load of 1.
 _HELD = Restraint(None, None)
 # With one end fixed, and with both: the share of fixity at which hogging equals sagging, so the shear is greatest.
 _BALANCED = (12 - 8 * math.sqrt(2), 0.75)
-
-Applied = LineLoad | PointLoad | EndMoment
 
 
 class Kind(StrEnum):

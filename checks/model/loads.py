@@ -68,9 +68,8 @@ class MemberForces:
 
 
 Load = LineLoad | PointLoad | EndMoment | AxialLoad | MemberForces
-
-
-_Simple = TypeVar("_Simple", bound=LineLoad | PointLoad | EndMoment)
+Applied = LineLoad | PointLoad | EndMoment  # Those that bend a beam, and have a value.
+_Simple = TypeVar("_Simple", bound=Applied)
 
 
 def times(load: _Simple, factor: float) -> _Simple:

@@ -10,7 +10,7 @@ from ...checks.model.errors import InputError
 from ...checks.model.paints import PAINTS, most_pressing
 from ..geometry.errors import MALFORMED
 from ..schema.units import Units
-from ..step.links import attribute
+from ..step.links import attribute, entity_with_id
 from ..step.model_file import Model, model_from
 from ..step.scanning import Data
 from ..step.source import Source
@@ -50,19 +50,17 @@ def written(
     if not (marks or provisions):
         source, data = _bytes_of(model)
         return source.wrapped(spliced(data, _clearing(model)))
-    model = cleared(model)
-    _need_all(model, {mark.element for mark in marks} | {provision.beam for provision in provisions})
+    model, read = cleared(model), model
+    if model is not read:
+        _need_all(model, {mark.element for mark in marks} | {provision.beam for provision in provisions})
     source, data = _bytes_of(model)
     return source.wrapped(spliced(data, _results(model, marks, provisions, style_assignment)))
 
 
 def _need_all(model: Model, elements: set[int]) -> None:
     """A statement with an open quote is read differently once the old results after it are gone."""
-    for number in sorted(elements):
-        try:
-            model.file.by_id(number)
-        except RuntimeError:
-            raise InputError(f"{model.path}: #{number} is not valid STEP, so no results can be written.") from None
+    if lost := [number for number in elements if entity_with_id(model.file, number) is None]:
+        raise InputError(f"{model.path}: #{min(lost)} is not valid STEP, so no results can be written.")
 
 
 def cleared(model: Model) -> Model:

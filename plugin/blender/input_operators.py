@@ -17,56 +17,56 @@ from .on_model import OnModel, tally
 from .running import Steps
 
 
-class BEAMVOID_OT_add_services(Operator, ImportHelper):
+class _AddFile(Operator, ImportHelper):
+    among = ""  # The list of the scene's options that it adds to.
+    bl_options = {"UNDO"}
+
+    def execute(self, context: Any) -> set[str]:
+        getattr(context.scene.beamvoid, self.among).add().path = self.filepath
+        return {"FINISHED"}
+
+
+class _Remove(Operator):
+    among = ""
+    bl_options = {"UNDO", "INTERNAL"}
+
+    index: IntProperty(min=0)
+
+    def execute(self, context: Any) -> set[str]:
+        getattr(context.scene.beamvoid, self.among).remove(self.index)
+        return {"FINISHED"}
+
+
+class BEAMVOID_OT_add_services(_AddFile):
+    among = "services"
     bl_idname = "beamvoid.add_services"
     bl_label = "Add Services"
     bl_description = "Add an IFC model of ducts, pipes and trays, whose crossings are to be checked"
-    bl_options = {"UNDO"}
 
     filter_glob: StringProperty(default="*.ifc;*.ifczip", options={"HIDDEN"})
 
-    def execute(self, context: Any) -> set[str]:
-        context.scene.beamvoid.services.add().path = self.filepath
-        return {"FINISHED"}
 
-
-class BEAMVOID_OT_remove_services(Operator):
+class BEAMVOID_OT_remove_services(_Remove):
+    among = "services"
     bl_idname = "beamvoid.remove_services"
     bl_label = "Remove Services"
     bl_description = "Leave this model of services out of the check"
-    bl_options = {"UNDO", "INTERNAL"}
-
-    index: IntProperty(min=0)
-
-    def execute(self, context: Any) -> set[str]:
-        context.scene.beamvoid.services.remove(self.index)
-        return {"FINISHED"}
 
 
-class BEAMVOID_OT_add_forces(Operator, ImportHelper):
+class BEAMVOID_OT_add_forces(_AddFile):
+    among = "forces"
     bl_idname = "beamvoid.add_forces"
     bl_label = "Add Forces"
     bl_description = "Add a file of member forces, as SAF, ETABS, SAP2000 or Robot wrote it"
-    bl_options = {"UNDO"}
 
     filter_glob: StringProperty(default="*.xlsx;*.saf;*.csv;*.txt", options={"HIDDEN"})
 
-    def execute(self, context: Any) -> set[str]:
-        context.scene.beamvoid.forces.add().path = self.filepath
-        return {"FINISHED"}
 
-
-class BEAMVOID_OT_remove_forces(Operator):
+class BEAMVOID_OT_remove_forces(_Remove):
+    among = "forces"
     bl_idname = "beamvoid.remove_forces"
     bl_label = "Remove Forces"
     bl_description = "Leave this file of forces out of the check"
-    bl_options = {"UNDO", "INTERNAL"}
-
-    index: IntProperty(min=0)
-
-    def execute(self, context: Any) -> set[str]:
-        context.scene.beamvoid.forces.remove(self.index)
-        return {"FINISHED"}
 
 
 class BEAMVOID_OT_answer(OnModel):
@@ -100,17 +100,11 @@ class BEAMVOID_OT_answer(OnModel):
         return f"Checked again: {tally((yield from self.checked_again()))}."
 
 
-class BEAMVOID_OT_remove_answer(Operator):
+class BEAMVOID_OT_remove_answer(_Remove):
+    among = "answers"
     bl_idname = "beamvoid.remove_answer"
     bl_label = "Remove Answer"
     bl_description = "Leave this question open again"
-    bl_options = {"UNDO", "INTERNAL"}
-
-    index: IntProperty(min=0)
-
-    def execute(self, context: Any) -> set[str]:
-        context.scene.beamvoid.answers.remove(self.index)
-        return {"FINISHED"}
 
 
 class BEAMVOID_OT_copy_settings(Operator):
