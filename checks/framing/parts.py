@@ -24,6 +24,8 @@ DECK_GAP = 200.0
 DEEP_DECK_GAP = 500.0
 # A member that rises more steeply than this is a post.
 STEEPEST = 4.0
+# What is placed this near the level of a beam may stand on its floor.
+_NEAR_LEVEL = 1500.0
 
 
 class Bar(NamedTuple):
@@ -125,6 +127,19 @@ class Thing(NamedTuple):
     ends: tuple[tuple[BaseGeometry, float], ...] = ()  # Of a stair: the outline and height of its foot and its head.
 
 
+class Unread(NamedTuple):
+    """Something that may bear on the frame, and whose body cannot be read. `level` is that of its placement."""
+
+    name: str
+    storey: str
+    level: float | None
+
+    def may_bear_on(self, bar: Bar, storey: str) -> bool:
+        if self.level is None:
+            return not self.storey or self.storey == storey
+        return bool(storey and self.storey == storey) or abs(bar.start[2] - self.level) <= _NEAR_LEVEL
+
+
 @dataclass(frozen=True, slots=True)
 class Structure:
     bars: Sequence[Bar]
@@ -133,6 +148,7 @@ class Structure:
     decks: Sequence[Deck] = ()
     unread_floors: Sequence[str] = ()  # The names of those whose place is not known.
     things: Sequence[Thing] = ()
+    unread_loads: Sequence[Unread] = ()
 
 
 @dataclass(frozen=True)

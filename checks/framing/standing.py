@@ -107,6 +107,7 @@ class _Finding:
         self._beside_bars()
         self._on_walls(walls, RISE / 2)
         self._on_floors(np.ones(len(self.nodes), bool), (-THROUGH_SLAB, THROUGH_SLAB))
+        self._on_bars(along=False, light=True)
         self._on_walls(walls, THROUGH_SLAB)
         self._on_the_ground()
         self._hanging()
@@ -150,8 +151,13 @@ class _Finding:
             self._give(point, Route((By.COLUMN, main[k]), self.posts[main[k]].head[:2]))
         self.borne |= np.array([node[0] == By.COLUMN and node[1] in hung for node in self.nodes])
 
-    def _on_bars(self, along: bool) -> None:
-        """With `along`, a wall is not on a bar that only crosses it, whose end may be built into the wall below."""
+    def _on_bars(self, along: bool, light: bool = False) -> None:
+        """With `along`, a wall is not on a bar that only crosses it, whose end may be built into the wall below.
+
+        A `light` member is left until the floor has taken what it can.
+        """
+        if light and not self.floors.light:
+            return
         bars = self.framing.meetings.bars.take(self.members)
         i, j = self._pairs(np.ones(len(self.nodes), bool), bars.boxes(0, 0), _ON_BAR, THROUGH_SLAB, RISE)
         bar, points = bars.take(j), self.points[i]
@@ -162,7 +168,7 @@ class _Finding:
         skew = np.abs(cross(bar.along, self.steps[i]))
         if along:
             on &= skew <= _ALONG * np.hypot(*self.steps[i].T)
-        if self.floors.light:
+        if self.floors.light and not light:
             on &= ~np.isin(self.members[j], list(self.floors.light))
         # Of several bars, it is on the highest, and then on the one that it runs along.
         rank = np.round((clear - bar.above) / RISE) * 1e6 + skew * 10 + np.abs(offset)

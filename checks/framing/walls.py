@@ -5,11 +5,9 @@ from collections.abc import Sequence
 
 from . import codes
 from .contacts import WallContact
+from .forks import LONGEST_CANTILEVER
 from .parts import Build, Wall
 from .seating import By, Hold, Seating, place
-
-# A bar on a column that is no longer than this many depths may be a cantilever whose tip is built into a wall.
-_SHORT = 10.0
 
 
 def wall_hold(wall: Wall, contact: WallContact) -> Hold:
@@ -56,7 +54,8 @@ def end_on_walls(seat: Seating, walls: Sequence[Wall], contacts: Sequence[WallCo
 
 
 def _is_stub_of_a_column(seat: Seating) -> bool:
-    return seat.length <= _SHORT * seat.bar.depth and any(hold.by == By.COLUMN for hold in seat.holds)
+    """Whether it is short enough to be a cantilever whose tip is built into a wall."""
+    return seat.length < LONGEST_CANTILEVER * seat.bar.depth and any(hold.by == By.COLUMN for hold in seat.holds)
 
 
 def _may_be_cantilever(seat: Seating, hold: Hold, why: str) -> None:

@@ -4,12 +4,13 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 
 import ifcopenshell
 import shapely
 
-from ...checks.framing.parts import RISE, STEEPEST, Bar, Build, Deck, Plan, Post, Structure, Wall
+from ...checks.framing.parts import RISE, STEEPEST, Bar, Build, Deck, Plan, Post, Structure, Unread, Wall
 from ...checks.model.placement import Point
 from ...checks.model.steel import WEIGHT
 from ..beams.member import Member
@@ -20,6 +21,8 @@ from ..geometry.solids import Prism
 from ..schema.entities import Entity, bare, instances, related, words
 from ..schema.materials import Materials, material_named
 from ..schema.properties import Properties
+from ..schema.storeys import Hierarchy
+from ..step.links import linked
 from .shapes import block, decks, hull, is_sheet, stick
 from .things import PLANT, STAIRS, Things
 from .walls import is_heavy, wall_build
@@ -35,6 +38,7 @@ _FLOOR = re.compile(r"slab|deck|floor|roof|grating|vloer|dalle|plancher", re.IGN
 _RIGID = re.compile(r"portal|rigid|moment|haunch|rahmen|portique|portaal", re.IGNORECASE)
 _HOLLOW = re.compile(r"hollow|plank|rib|waffle|coffer|void|hohl|kanaal|alv[eé]ol|double.?t", re.IGNORECASE)
 _THINNEST_SLAB, _LARGEST_PLINTH = 50.0, 30e6
+_NO_LOAD = ("IfcFooting", "IfcPile", "IfcMember", "IfcPlate", "IfcRailing", "IfcCovering")
 _NOT_FRAME = ("MULLION", "PLATE", "STUD")
 
 
@@ -68,14 +72,27 @@ def read_structure(
     reader.each(instances(file, "IfcWall"), reader.add_wall)
     reader.each(others("IfcCurtainWall", "IfcRailing", "IfcCovering", *STAIRS, *PLANT), reader.add_thing)
     reader.weigh_plinths()
-    unread = list(reader.unread)
+    unread, loads = list(reader.unread), _unread_loads(bodies, reader.failed)
     # These have been reported already, if they cannot be read.
     reader.each((bare(file.by_id(member.id)) for member in odd), reader.add_odd)
     which = f"{unread[0]}{f' and {len(unread) - 1} more' if len(unread) > 1 else ''}" if unread else ""
     warnings = [f"The framing leaves out elements whose bodies cannot be read: {which}."] if unread else []
-    return Structure(
-        reader.bars, reader.posts, reader.walls, reader.decks, unread_floors, reader.things.found
-    ), warnings
+    parts = reader.bars, reader.posts, reader.walls, reader.decks
+    return Structure(*parts, unread_floors, reader.things.found, loads), warnings
+
+
+def _unread_loads(bodies: Bodies, failed: Sequence[Entity]) -> list[Unread]:
+    """Of the elements that have a body, and may be heavy."""
+    heavy = [one for one in failed if not any(map(one.is_a, _NO_LOAD)) and bodies.body_name(one) is not None]
+    if not heavy:
+        return []
+    hierarchy = Hierarchy(bodies.file)
+
+    def level(element: Entity) -> float | None:
+        with suppress(Unreadable, *MALFORMED):
+            return next((bodies.placements.world(placed)[3][2] for placed in linked(element, 5)), None)
+
+    return [Unread(_named(one.is_a(), one), hierarchy.storey(one), level(one)) for one in heavy]
 
 
 def _named(kind: str, element: Entity) -> str:
@@ -95,6 +112,7 @@ class _Reader:
         self.decks: list[Deck] = []
         self.blocks: list[tuple[Entity, Deck]] = []  # Floors that may be plinths or plant.
         self.unread: list[str] = []
+        self.failed: list[Entity] = []
 
     @cached_property
     def properties(self) -> Properties:
@@ -128,6 +146,7 @@ class _Reader:
                 add(element)
             except (Unreadable, *MALFORMED):
                 self.unread.append(_named(element.is_a(), element))
+                self.failed.append(element)
         return self.unread[before:]
 
     def _solids(self, element: Entity) -> list[Solid]:
@@ -303,5 +322,6 @@ class _Reader:
                 build = Build.HEAVY if is_heavy(self.materials.of(element)) else Build.UNKNOWN
                 self._add_block(Wall(_named("proxy", element), *hull(corners), False, build=build, other=True))
         except (Unreadable, *MALFORMED):
+            self.failed.append(element)
             return False
         return True

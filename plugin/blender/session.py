@@ -104,9 +104,10 @@ def chosen_inputs(options: Any) -> Inputs:
 
 def _stated(options: Any) -> tuple[str, ...]:
     names = ("dead_kn_m2", "imposed_kn_m2") * options.use_floor + ("assume_utilisation",) * options.use_utilisation
-    # Blender's numbers have seven digits.
-    typed = [(f"loads.{name}", round(getattr(options, name), 4)) for name in names]
-    return (*[json.dumps([["", typed]])] * bool(typed), *(answer.entries for answer in options.answers))
+    # A field that is left at 0 states nothing. Blender's numbers have seven digits.
+    typed = [(f"loads.{name}", value) for name in names if (value := round(getattr(options, name), 4))]
+    # The fields come last, so that what the panel shows is what holds.
+    return (*(answer.entries for answer in options.answers), *[json.dumps([["", typed]])] * bool(typed))
 
 
 def decisions_path() -> Path:

@@ -1,5 +1,6 @@
 """One member as a beam that is ready to check, with every reading that the model leaves open."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,6 +22,7 @@ _NO_WIDTH = codes.NO_SLAB_WIDTH(
     "It is composite, but the model shows no floor on it and slab.beam_spacing_mm is not set, "
     "so it is checked as bare steel."
 )
+_OTHER_PIECES = codes.OTHER_PIECES("It is a piece of a beam whose other pieces have openings, which are not counted.")
 _HELD = Answer("its top flange is held along its length", (("restraint.top", "continuous"),))
 _UNHELD = Answer("it is held only where other beams meet it", (("restraint.top", "framing"),))
 _COMPOSITE, _BARE = Answer("it is composite"), Answer("it is bare steel", (("slab.enabled", False),))
@@ -89,7 +91,7 @@ class Cases:
                 member.notches,
                 tuple(sorted({round(x, 1) for x in seat.landings})),
                 own.loads.assume_utilisation,
-                tuple(dict.fromkeys((*member.doubts, *map(self._asking, sourced.doubts)))),
+                tuple(dict.fromkeys((*member.doubts, *self._of_other_pieces(i), *map(self._asking, sourced.doubts)))),
                 own.options,
                 own.web.make(member.length, member.web_stiffeners),
                 self._is_known(i, seat),
@@ -130,6 +132,16 @@ class Cases:
         question = Question(framing_codes.RESTRAINT, text, (_HELD, _UNHELD), i, ask=ask)
         yield _Floor(None, unheld, (*choices, Choice(question, _UNHELD.text)))
         yield _Floor(None, held, (*choices, Choice(question, _HELD.text)))
+
+    @cached_property
+    def _pierced(self) -> Counter[int]:
+        """How many pieces of each joined beam have openings."""
+        members, pieces = self.frame.members, self.frame.framing.pieces
+        return Counter(piece.whole for i, piece in pieces.items() if i < len(members) and members[i].openings)
+
+    def _of_other_pieces(self, i: int) -> list[Cause]:
+        others = self._pierced[self.frame.whole(i)] - bool(self.frame.members[i].openings)
+        return [_OTHER_PIECES] * (others > 0)
 
     def _whole(self, i: int) -> tuple[float, float] | None:
         if (piece := self.frame.framing.pieces.get(i)) is None:

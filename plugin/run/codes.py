@@ -86,3 +86,8 @@ UNMATCHED_SETTING = obstacle(
 INPUT_LEFT_OUT = obstacle(
     "input_left_out", "The baseline had services, loads or forces that this run lacks", "Give the same inputs."
 )
+OTHER_PIECES = doubt(
+    "other_pieces",
+    "It is a piece of a beam that has openings in other pieces too",
+    "Model the beam in one piece, or check it as a single beam.",
+)

@@ -117,6 +117,7 @@ def framed(
     own += [settings] * (len(framing.seats) - len(own))
     for i, piece in sorted(framing.pieces.items(), key=lambda item: own[item[0]].loads.floor or ()):
         own[piece.whole] = own[i]
+    _doubt_unread(members, framing)
     failures = _overrule_supports(members, own, framing)
     ways = {}
     for i in framing.meetings.members.tolist():
@@ -127,6 +128,13 @@ def framed(
     floors = find_floors(framing, levels, [one.loads.way for one in own], carries)
     stands = find_stands(framing, floors)
     return Framed(members, own, framing, floors, stands, ways, failures, warnings, weights.unmatched())
+
+
+def _doubt_unread(members: Sequence[Member], framing: Framing) -> None:
+    for i, seat in enumerate(framing.seats if framing.structure.unread_loads else ()):
+        storey = members[i].storey if i < len(members) else ""
+        if found := next((one for one in framing.structure.unread_loads if one.may_bear_on(seat.bar, storey)), None):
+            seat.burdens.append(framing_codes.UNWEIGHED_LOAD(f"It may carry {found.name}, which cannot be read."))
 
 
 def _overrule_supports(members: Sequence[Member], settings: Sequence[BeamSettings], framing: Framing) -> dict[int, str]:

@@ -156,9 +156,11 @@ def test_a_wall_part_way_along_supports_only_if_it_is_load_bearing(bearing, coun
     assert not frame.doubts("B")
 
 
-@pytest.mark.parametrize(("bearing", "clear"), [(True, True), (None, True), (False, False)])
-def test_a_beam_that_ends_at_cladding_may_be_a_cantilever(bearing, clear):
-    frame = Frame(bar("B", (0, 0), (5, 0)), column(0, 0), wall((5, -2), (5, 2), top=8, bearing=bearing))
+@pytest.mark.parametrize(
+    ("length", "bearing", "clear"), [(5, True, True), (7, None, True), (5, None, False), (5, False, False)]
+)
+def test_a_beam_that_ends_at_cladding_may_be_a_cantilever(length, bearing, clear):
+    frame = Frame(bar("B", (0, 0), (length, 0)), column(0, 0), wall((length, -2), (length, 2), top=8, bearing=bearing))
     assert frame.seats["B"].resolved == clear
 
 

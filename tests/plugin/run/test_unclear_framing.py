@@ -216,3 +216,30 @@ def test_what_the_tip_sits_in_or_on_makes_no_needless_cantilever(ifc_class, bott
     block(model, ifc_class, (5700, -2000, bottom), (9000, 2000, top))
     framed = Framed(model, None, UDL)
     assert (len(places(framed)), not framed.doubts("B")) == (count, clear)
+
+
+@pytest.mark.parametrize("ifc_class", ["IfcWall", "IfcSlab", "IfcBuildingElementProxy"])
+@pytest.mark.parametrize(("level", "near"), [(4130, True), (0, False)])
+def test_what_cannot_be_read_is_a_doubt_on_the_floor_where_it_is_placed(ifc_class, level, near):
+    model, placed = floor(), Placement((0, 0, level), (1, 0, 0), (0, 0, 1))
+    body = model.shape([model.out.point((0, 0, 0))])
+    model.product(ifc_class, body, placed, name="Lost", storey=model.storey("Another", level))
+    assert ("Lost, which cannot be read" in Framed(model, FLOOR).doubts("P0")) is near
+
+
+def test_a_beam_of_fourteen_depths_into_an_unmarked_wall_may_be_a_cantilever():
+    model = Model()
+    model.column((0, 0, 0), (0, 0, 4000), COLUMN)
+    model.beam((130, 0, 3800), (5700, 0, 3800), BEAM, name="B")
+    model.wall((5700, -2000, 0), (5700, 2000, 0), 4500, material="Brick")
+    assert "may be a cantilever" in Framed(model, FLOOR).doubts("B")
+
+
+@pytest.mark.parametrize("both", [True, False])
+def test_openings_in_another_piece_of_a_joined_beam_are_a_doubt(both):
+    model, hole = Model(), [Opening.circle(2000, 200)]
+    for x in (0, 8000):
+        model.column((x, 0, 0), (x, 0, 4000), COLUMN)
+    model.beam((0, 0, 3800), (4000, 0, 3800), BEAM, hole, name="A")
+    model.beam((4000, 0, 3800), (8000, 0, 3800), Section.symmetric(400, 200, 9, 16, 21), hole * both, name="B")
+    assert ("other pieces" in Framed(model, FLOOR).doubts("A")) is both

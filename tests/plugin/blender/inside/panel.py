@@ -50,7 +50,10 @@ def test_the_fields_stand_in_for_a_settings_file(unset):
     press("check")
     assert {beam.load_source for beam in latest().beams if beam.status == "PASS"} == {"assumed"}
     options().use_utilisation, options().use_floor = False, True
-    options().dead_kn_m2, options().imposed_kn_m2 = 3.6, 2.5
+    options().dead_kn_m2 = 3.6
+    press("check")
+    assert latest().counts["PASS"] == 0
+    options().imposed_kn_m2 = 2.5
     press("check")
     assert latest().settings["loads"]["dead_kn_m2"] == 3.6
     assert {beam.load_source for beam in latest().beams if beam.status == "PASS"} == {"floor"}
@@ -63,10 +66,13 @@ def test_an_answer_settles_its_beams_and_is_one_undo_step(unset):
     press("answer", text=button.text, entries=button.entries)
     assert latest().counts["PASS"] == question.answers[0].passes > 0
     assert tomllib.loads(part("input_operators").as_lines(options()))["loads"].keys() == {"assume_utilisation"}
-    press("copy_settings")
+    options().use_utilisation, options().assume_utilisation = True, 0.95
+    assert "assume_utilisation = 0.95" in part("input_operators").as_lines(options())
+    options().use_utilisation = False
     undo()
     assert not options().answers and "Out of date" in sidebar()["Results"].text
     redo()
+    press("copy_settings")
     press("remove_answer", index=0)
     press("check")
     assert latest().counts["PASS"] == 0
