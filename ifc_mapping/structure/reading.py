@@ -22,7 +22,6 @@ from ..schema.entities import Entity, bare, instances, related, words
 from ..schema.materials import Materials, material_named
 from ..schema.properties import Properties
 from ..schema.storeys import Hierarchy
-from ..step.links import linked
 from .shapes import block, decks, hull, is_sheet, stick
 from .things import PLANT, STAIRS, Things
 from .walls import is_heavy, wall_build
@@ -90,7 +89,7 @@ def _unread_loads(bodies: Bodies, failed: Sequence[Entity]) -> list[Unread]:
 
     def level(element: Entity) -> float | None:
         with suppress(Unreadable, *MALFORMED):
-            return next((bodies.placements.world(placed)[3][2] for placed in linked(element, 5)), None)
+            return None if element[5] is None else bodies.placements.world(element[5])[3][2]
 
     return [Unread(_named(one.is_a(), one), hierarchy.storey(one), level(one)) for one in heavy]
 
