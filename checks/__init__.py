@@ -3,11 +3,11 @@
 from .judging.beam_result import BeamResult
 from .judging.engine import check_beam, check_beams
 from .judging.ledger import Check
-from .model.beam import Beam, Restraint, Support
+from .model.beam import Beam, Cope, Restraint, Support
 from .model.cause import Cause
 from .model.errors import InputError
 from .model.loads import AxialLoad, EndMoment, LineLoad, MemberForces, PointLoad
-from .model.opening import Opening, Shape, Stiffener
+from .model.opening import Opening, Ring, Shape, Stiffener
 from .model.options import Options, Research
 from .model.section import Section
 from .model.slab import Slab, Studs
@@ -20,6 +20,7 @@ __all__ = [
     "BeamResult",
     "Cause",
     "Check",
+    "Cope",
     "EndMoment",
     "InputError",
     "LineLoad",
@@ -29,6 +30,7 @@ __all__ = [
     "PointLoad",
     "Research",
     "Restraint",
+    "Ring",
     "Section",
     "Shape",
     "Slab",

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..checks.model.errors import InputError
 from ..checks.model.opening import Opening
-from .outputs import check_targets, spare, write_all
+from .outputs import check_targets, made_folder, spare, write_all
 from .run.results import CheckedBeam, Results
 
 if TYPE_CHECKING:
@@ -43,6 +43,7 @@ def check_model(
     method: str | None = None,
     zones: Sequence[Opening] = (),
     only: Collection[str] | None = None,
+    shell: str | Iterable[str] = (),
     progress: Callable[[str, int, int], None] | None = None,
 ) -> Results:
     """Check every beam of a model, without changing it. Bad input raises `InputError`.
@@ -53,11 +54,13 @@ def check_model(
 
     `zones` are openings whose permitted places are wanted; their `x` is ignored. `only` limits the results to some
     GlobalIds. `progress` is called with a stage's name, how much of it is done, and its total.
+
+    `shell` names beams for shell analysis, as for `accept_beams`. "review" stands for all that it may settle.
     """
     from .run.job import Job
     from .run.pipeline import run
 
-    job = Job(model, loads, settings, services or (), method, progress, forces or (), decisions)
+    job = Job(model, loads, settings, services or (), method, progress, forces or (), decisions, shell=shell or ())
     return run(job, None if only is None else set(only), zones)
 
 
@@ -75,6 +78,7 @@ def accept_beams(
     forces: PathName | Iterable[PathName] = (),
     decisions: PathName | None = None,
     method: str | None = None,
+    shell: str | Iterable[str] = (),
     progress: Callable[[str, int, int], None] | None = None,
 ) -> list[CheckedBeam]:
     """Check a model, and add to its decisions file that some beams are accepted as they stand. Returns those beams.
@@ -97,7 +101,7 @@ def accept_beams(
     path, day = Path(decisions), date or datetime.date.today()
     by, reason = stated(by, "a name"), stated(reason, "a reason")
     check_targets([path])
-    job = Job(model, loads, settings, services or (), method, progress, forces or (), path, new_decisions=True)
+    job = Job(model, loads, settings, services or (), method, progress, forces or (), path, True, shell or ())
     chosen = to_accept(run(job, remedies=False), [beams] if isinstance(beams, str) else beams, allow_fail)
     if chosen:
         write_all({path: with_entries(path, [decision(beam, job, by, reason, day) for beam in chosen])})
@@ -153,9 +157,17 @@ def init_settings(model: PathName, output: PathName | None = None, **inputs: Any
     return results
 
 
-def save(results: Results, *, ifc: PathName | None = None, **reports: PathName | None) -> None:
-    """Write the checked model and any of the reports `json`, `csv`, `html`, `bcf` and `junit`: all of them, or none."""
-    write_all(contents(results, ifc, reports))
+def save(
+    results: Results, *, ifc: PathName | None = None, decks: PathName | None = None, **reports: PathName | None
+) -> None:
+    """Write the checked model and any of the reports `json`, `csv`, `html`, `bcf` and `junit`: all of them, or none.
+
+    `decks` is a folder for the input decks of any shell analyses.
+    """
+    from .reports.shell_report import deck_files
+
+    files = contents(results, ifc, reports)
+    write_all(files if decks is None else files | deck_files(results, made_folder(decks)))
 
 
 def contents(

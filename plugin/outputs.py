@@ -44,6 +44,14 @@ def check_targets(paths: Iterable[str | os.PathLike[str]]) -> None:
                 _discard(trial)
 
 
+def made_folder(path: str | os.PathLike[str]) -> Path:
+    if Path(path).exists() and not Path(path).is_dir():
+        raise InputError(f"{path}: this is a file. Give the name of a folder.")
+    with _refusing(Path(path)):
+        Path(path).mkdir(exist_ok=True)
+    return Path(path)
+
+
 def spare(inputs: Iterable[str | os.PathLike[str] | None], outputs: Iterable[str | os.PathLike[str] | None]) -> None:
     """Refuse to write over an input."""
     existing = [path for path in inputs if path and os.path.exists(path)]  # noqa: PTH110

@@ -222,7 +222,7 @@ def _row(source: int, beam: Beam) -> tuple[float, ...]:
         *(s.bottom_width, s.bottom_thickness, s.lower_web, s.lower_radius, bottom_fy),
         max(grades[0].nominal, grades[1].nominal),
         min(grades[0].weld_strength, grades[1].weld_strength),
-        s.root_radius == 0 if beam.welded is None else beam.welded,
+        beam.is_welded,
         first if before else max(first, beam.supports[0].x),
         beam.length - last if after else min(beam.length - last, beam.supports[-1].x),
         first > 0,

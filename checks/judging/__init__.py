@@ -1,4 +1,4 @@
 """From the rules' findings to a status, its causes and a load factor.
 
-May import: rules, forces, formulas, model.
+May import: rules, shell, forces, formulas, model.
 """

@@ -14,6 +14,7 @@ from ..model.status import Status
 from ..rules.critical_load import Mode
 from .capacity import Capacities
 from .ledger import Check
+from .opinion import Opinion
 
 
 class OpeningResult(NamedTuple):
@@ -82,6 +83,7 @@ class BeamResult:
     given: Beam = field(repr=False)  # With all of its readings, of which `beam` is the one that is shown.
     _details: Details = field(repr=False, compare=False)
     _kept: Callable[[], float] = field(default=float, repr=False, compare=False)
+    shell: Opinion | None = field(default=None, repr=False, compare=False)  # If shell analysis found a capacity.
 
     @property
     def verdict(self) -> Verdict:
@@ -150,7 +152,7 @@ class BeamResult:
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed and what was not checked."""
-        return tuple(self._details.notes(self))
+        return (*self._details.notes(self), *(self.shell.notes if self.shell else ()))
 
     @property
     def envelope(self) -> Envelope | None:

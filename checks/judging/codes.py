@@ -20,3 +20,18 @@ COVERED = remark(
     "Its loads or supports are unsure, but the stated utilisation covers them",
     "Nothing, if that statement holds for this beam.",
 )
+SHELL_SHORT = doubt(
+    "shell_short",
+    "Shell analysis gives less than the design load",
+    "Look at the failure that it shows. State any stiffeners under `[shell]` or `[web]`, or strengthen the beam.",
+)
+SHELL_CLEARED = remark(
+    "shell_cleared",
+    "It rests on shell analysis, which cleared a check, limit or caution",
+    "Review the analysis before you sign.",
+)
+SHELL_UNDECIDED = remark(
+    "shell_undecided",
+    "Shell analysis was asked for, and changed nothing",
+    "Its sentence says why. A longer `shell.time_limit_s` helps only if it timed out.",
+)

@@ -35,6 +35,20 @@ class Restraint:
 
 
 @dataclass(frozen=True, slots=True)
+class Cope:
+    """A corner that is cut off a beam, flange and all. `depth` is from the outer face of that flange."""
+
+    at_start: bool
+    top: bool
+    length: float
+    depth: float
+
+
+def notch_length(copes: tuple[Cope, ...], at_start: bool) -> float:
+    return max((cope.length for cope in copes if cope.at_start == at_start), default=0.0)
+
+
+@dataclass(frozen=True, slots=True)
 class Beam:
     """A straight beam of uniform I-section. Without `supports` it is simply supported at its ends.
 
@@ -63,6 +77,7 @@ class Beam:
     readings: "tuple[Beam, ...]" = ()  # Other ways to read the model. They take this beam's openings.
     choices: tuple[Choice, ...] = ()  # How this reading takes each open question.
     two_way_floor: bool = False  # A floor beside it may span both ways, so that its load peaks at mid-span.
+    copes: tuple[Cope, ...] = ()  # The shape of its notches, where that is known.
 
     def __post_init__(self) -> None:
         if not 0 < self.length < math.inf:
@@ -88,6 +103,10 @@ class Beam:
             top.fy(max(section.top_thickness, section.web_thickness)),
             bottom.fy(max(section.bottom_thickness, section.lower_web)),
         )
+
+    @property
+    def is_welded(self) -> bool:
+        return self.section.root_radius == 0 if self.welded is None else self.welded
 
     @property
     def extent(self) -> tuple[float, float]:

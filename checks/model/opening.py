@@ -36,6 +36,19 @@ class Stiffener:
 
 
 @dataclass(frozen=True, slots=True)
+class Ring:
+    """A flat bent round the edge of an opening. `width` is its outstand on each of its `sides` of the web."""
+
+    width: float
+    thickness: float
+    sides: int = 2
+
+    def __post_init__(self) -> None:
+        if not (self.width > 0 and self.thickness > 0 and self.sides in (1, 2)):
+            raise ValueError("a ring needs a positive width and thickness, and one or two sides")
+
+
+@dataclass(frozen=True, slots=True)
 class Opening:
     """An opening: `x` is its centre from the start of the beam, `eccentricity` its centre above mid-depth."""
 
@@ -51,6 +64,9 @@ class Opening:
     top_length: float | None = None
     # Irregular openings: the true outline of each hole that they enclose, which is all that a service may use.
     drawn: tuple[tuple[tuple[float, float], ...], ...] = field(default=(), compare=False, repr=False)
+    # No rule counts these two, but a shell analysis does. `infills` are the lengths closed at its start and its end.
+    ring: Ring | None = field(default=None, repr=False)
+    infills: tuple[float, float] = field(default=(0.0, 0.0), repr=False)
 
     def __post_init__(self) -> None:
         if not (0 < self.length < math.inf and 0 < self.height < math.inf):

@@ -40,3 +40,8 @@ class Options:
     psi_imposed: float = 0.7
     psi_snow: float = 0.5
     psi_wind: float = 0.6
+
+    @property
+    def resistance_factor(self) -> float:
+        """What a capacity that is found by analysis is divided by."""
+        return max(self.gamma_m0, self.gamma_m1)

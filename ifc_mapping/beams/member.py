@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+from ...checks.model.beam import Cope
 from ...checks.model.cause import Cause
 from ...checks.model.grid import Ruler
 from ...checks.model.opening import Opening
@@ -68,6 +69,11 @@ class Member:
     mark: str = ""  # What it is called for short: "B12".
     label: str = ""  # What no other beam of the model is called: "B12, Level 2, C/3–4".
     ruler: Ruler = field(default_factory=Ruler)
+    copes: tuple[Cope, ...] = ()
+
+    @property
+    def known_as(self) -> str:
+        return self.label or self.name or self.tag or self.global_id
 
     def doubted(self, causes: Iterable[Cause]) -> "Member":
         """With doubts that matter only if it has openings, or is to have some."""

@@ -81,6 +81,7 @@ class MemberReader:
             openings=survey.openings,
             voids=body.voids,
             notches=survey.notches,
+            copes=survey.copes,
             material=material.name,
             grade=material.grade,
             bottom_grade=bottom_grade,

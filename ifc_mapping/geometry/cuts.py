@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ...checks.model.beam import Cope
 from ...checks.model.cause import Cause
 from ...checks.model.opening import Opening, Shape
 from .errors import Unreadable
@@ -17,7 +18,7 @@ from .regions import NOTHING, Region, pieces, tidy, united
 from .sections import Found, half_widths
 from .slicing import Block, extent, slice_all
 from .solids import Mesh
-from .survey import Cut, Effect, Use, is_bolt_hole, notch_limit
+from .survey import Cut, Effect, Use, copes_round, is_bolt_hole, notch_limit
 from .weakenings import outline_cautions
 
 _TIP = 2.0  # So much of the edge of a flange is not looked at.
@@ -93,6 +94,12 @@ class Cuts:
         first = max((gap.end - self.start for gap in near), default=0.0)
         last = max((self.end - gap.start for gap in far), default=0.0)
         return tidy(first) * (first > _TOUCH), tidy(last) * (last > _TOUCH)
+
+    @property
+    def copes(self) -> tuple[Cope, ...]:
+        boxes = (_box(gap) for gap in self.gaps if gap.cut is Cut.NOTCH and gap.plane == 0)
+        from_start = [(start - self.start, end - self.start, low, high) for start, end, low, high in boxes]
+        return copes_round(from_start, self.end - self.start, self._section.depth)
 
     @property
     def notch_cautions(self) -> list[Cause]:

@@ -17,7 +17,20 @@ from .profiles import Profile, placed
 from .regions import pieces, tidy
 from .sections import find_i, upside_down
 from .solids import HalfSpace, Prism, Solid
-from .survey import NOT_AN_I, Bearings, Cut, Effect, Hole, Survey, Use, bolt_doubts, is_bolt_hole, merged, notch_limit
+from .survey import (
+    NOT_AN_I,
+    Bearings,
+    Cut,
+    Effect,
+    Hole,
+    Survey,
+    Use,
+    bolt_doubts,
+    copes_round,
+    is_bolt_hole,
+    merged,
+    notch_limit,
+)
 from .transforms import (
     ORIGIN,
     Transform,
@@ -189,6 +202,7 @@ def _pierce(survey: Survey, cutters: list[Solid]) -> bool:
     if copes:
         survey.notches = max(near for near, _ in reaches), max(far for _, far in reaches)
         survey.cautions = tuple(cope_cautions(copes, length, s.depth))
+        survey.copes = copes_round([(o.start, o.end, o.bottom, o.top) for o in copes], length, s.depth)
     if bolts:
         in_tees = bolt_doubts(survey.openings, [(start, end) for start, end, _, _ in bolts])
         survey.doubts = (*in_tees, *perforation_doubts(bolts, s, length))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import shapely
 from shapely import Polygon
 
-from ...checks.model.opening import Opening, Stiffener
+from ...checks.model.opening import Opening, Ring, Stiffener
 from ...checks.model.section import Section
 from ...checks.model.steel import Grade
 from ...checks.model.web import WebStiffener
@@ -20,6 +20,7 @@ REACH = 100.0  # A plate farther than this from the edge of an opening has nothi
 _THICKEST = 60.0
 _MOST_OF_DEPTH = 0.9
 _WELD_GAP = 3.0  # A plate that comes this near to the web touches it.
+_RING = "a ring stiffener"
 
 
 class Plate(NamedTuple):
@@ -53,12 +54,13 @@ def fit_plates(opening: Opening, section: Section, plates: Sequence[Plate]) -> P
     if not near:
         return result
     outline = Polygon(opening.polygon()).buffer(0)
-    share, fillers = _infill(outline, section, near)
+    share, fillers, unfilled = _infill(outline, section, near)
     result.sources = {plate.source for plate in fillers if plate.source is not None}
     if share > 0.999:
         return Plated(None, [f"{place} is closed by an infill plate, taken as fully welded."], result.sources)
     others = {"a part infill"} if share > 0.05 else set()
     flats: dict[tuple[bool, int], _Flat] = {}
+    rings: dict[int, Ring] = {}
     for side in (1, -1):
         for plate in near:
             for print_ in _footprints(plate, section, side):
@@ -67,13 +69,21 @@ def fit_plates(opening: Opening, section: Section, plates: Sequence[Plate]) -> P
                 if flat:
                     key = (print_.bounds[1] > opening.eccentricity, side)
                     flats[key] = min(flat, flats.get(key, flat), key=lambda flat: flat.offset)
+                if kind == _RING and (ring := _ring(print_, plate, outline, side)):
+                    rings[side] = ring
                 if kind and plate not in fillers:
                     others.add(kind)
                 if (flat or kind) and plate.source is not None:
                     result.sources.add(plate.source)
     stiffener = _stiffener(flats)
+    ring = (
+        Ring(min(r.width for r in rings.values()), min(r.thickness for r in rings.values()), len(rings))
+        if rings
+        else None
+    )
+    infills = _closed_ends(opening, unfilled) if share > 0.05 else opening.infills
+    result.opening = replace(opening, stiffener=stiffener or opening.stiffener, ring=ring, infills=infills)
     if stiffener:
-        result.opening = replace(opening, stiffener=stiffener)
         result.notes.append(f"{place} has stiffeners in the model; their welds are taken as {stiffener.weld:g} mm.")
     elif flats:
         others.add(f"a stiffener {'above' if next(iter(flats))[0] else 'below'} it only")
@@ -111,8 +121,8 @@ def _is_near(plate: Plate, o: Opening, s: Section) -> bool:
     return along and up and left < web and right > -web
 
 
-def _infill(outline: Region, s: Section, plates: Sequence[Plate]) -> tuple[float, list[Plate]]:
-    """The share of an opening that is filled to about the thickness of the web, and the plates that do it."""
+def _infill(outline: Region, s: Section, plates: Sequence[Plate]) -> tuple[float, list[Plate], Region]:
+    """The share of an opening that is filled about as thick as the web, the plates that do it, and the rest."""
     web = min(s.web_thickness, s.lower_web)
     # The margin is for the weld gap, and for a plate that is a coarser polygon than its hole.
     inner = outline.buffer(-_WELD_GAP - 0.02 * outline.area**0.5)
@@ -124,7 +134,27 @@ def _infill(outline: Region, s: Section, plates: Sequence[Plate]) -> tuple[float
             if (region := shapely.intersection_all([inner, *faces])).area > 0.02 * inner.area:
                 filled.append(region)
                 fillers.append(plate)
-    return (closed(united(filled), 2 * _WELD_GAP).area / inner.area if filled else 0.0), fillers
+    if not filled:
+        return 0.0, fillers, inner
+    together = closed(united(filled), 2 * _WELD_GAP)
+    return together.area / inner.area, fillers, inner.difference(together).buffer(-0.1)
+
+
+def _closed_ends(o: Opening, unfilled: Region) -> tuple[float, float]:
+    """The lengths at its start and its end that are filled over its whole height."""
+    if unfilled.is_empty:
+        return 0.0, 0.0
+    start, _, end, _ = unfilled.bounds
+    first, last = (tidy(length) * (length > 0.1 * o.length) for length in (start - o.start, o.end - end))
+    return first, last
+
+
+def _ring(print_: Polygon, plate: Plate, outline: Region, side: int) -> Ring | None:
+    """One that is closed, and lies on the edge of the opening."""
+    if len(print_.interiors) != 1 or not print_.buffer(2 * _WELD_GAP).contains(outline.boundary):
+        return None
+    low, high = extent(plate.blocks)
+    return Ring(tidy(high[1] if side > 0 else -low[1]), tidy(2 * print_.area / print_.length))
 
 
 def _footprints(plate: Plate, s: Section, side: int) -> list[Polygon]:
@@ -164,7 +194,7 @@ def _kind(print_: Polygon, o: Opening, outline: Region) -> str:
         print_.convex_hull.intersection(outline).area > 0.7 * outline.area
         and print_.area < 0.5 * print_.convex_hull.area
     ):
-        return "a ring stiffener"
+        return _RING
     return "a plate on the web" if end > o.start and start < o.end else ""
 
 

@@ -129,6 +129,7 @@ def _beam(placement: Placement, section: Section, cuts: Cuts) -> Survey:
         has_voids=bool(openings or doubts),
         doubts=tuple(doubts),
         cautions=(*cuts.notch_cautions, *breaks),
+        copes=cuts.copes,
     )
 
 

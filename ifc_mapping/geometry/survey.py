@@ -1,9 +1,11 @@
 """What is measured of a body, in its element's own axes, and the sentences that say what is odd about it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
+from ...checks.model.beam import Cope
 from ...checks.model.cause import Cause
 from ...checks.model.opening import Opening, merge
 from ...checks.model.placement import Placement, Point
@@ -84,6 +86,19 @@ class Survey:
     notes: tuple[str, ...] = ()
     attached: tuple[int, ...] = ()  # The solids that are fixed to the beam and are no part of its section.
     bulges: bool = False  # Its own solids stand out from the web somewhere, as stiffeners drawn with it do.
+    copes: tuple[Cope, ...] = ()
+
+
+def copes_round(boxes: Iterable[tuple[float, float, float, float]], length: float, depth: float) -> tuple[Cope, ...]:
+    """From the start, end, bottom and top of what is missing at the ends. What spans the depth is a mitre."""
+    corners: dict[tuple[bool, bool], tuple[float, float]] = {}
+    for start, end, bottom, top in boxes:
+        at_start, above = start + end < length, top > depth / 4 and bottom > -depth / 4
+        if above or (bottom < -depth / 4 and top < depth / 4):
+            size = end if at_start else length - start, depth / 2 - bottom if above else depth / 2 + top
+            known = corners.get((at_start, above), size)
+            corners[at_start, above] = max(size[0], known[0]), max(size[1], known[1])
+    return tuple(Cope(*corner, *size) for corner, size in corners.items())
 
 
 def notch_limit(depth: float) -> float:

@@ -46,6 +46,16 @@ Decisions = Annotated[
     Path | None, _file("--decisions", help="Accepted beams. Default: beamvoid.decisions.toml beside the model.")
 ]
 Method = Annotated[str | None, typer.Option(metavar="en1993-1-13|p355", help="Overrides the settings.")]
+Shell = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="BEAM|review",
+        help="Run a shell analysis of this beam, or of all that need review and that it may settle. May be repeated.",
+    ),
+]
+Decks = Annotated[
+    Path | None, typer.Option(metavar="FOLDER", help="Keep the input decks of the shell analyses.", show_default=False)
+]
 Json = Annotated[Path | None, _file("--json", help="Write every result as JSON.")]
 Html = Annotated[Path | None, _file("--html", help="Write a report with calculation sheets.")]
 Gate = Annotated[
@@ -106,13 +116,15 @@ def check(
     html: Html = None,
     bcf: Annotated[Path | None, _file("--bcf", help="Write a BCF topic for each problem.")] = None,
     junit: Annotated[Path | None, _file("--junit", help="Write a JUnit test case for each beam.")] = None,
+    shell: Shell = None,
+    decks: Decks = None,
 ) -> None:
     """Check a model, and write a copy with the results and colours."""
     from . import commands
 
     reports = {"json": json, "csv": csv, "html": html, "bcf": bcf, "junit": junit}
-    inputs = commands.Inputs(model, loads, config, services or [], method, forces or [], decisions)
-    raise typer.Exit(commands.check(inputs, output, reports, fail_on.value, baseline))
+    inputs = commands.Inputs(model, loads, config, services or [], method, forces or [], decisions, shell or [])
+    raise typer.Exit(commands.check(inputs, output, reports, fail_on.value, baseline, decks))
 
 
 @app.command()
@@ -131,11 +143,12 @@ def accept(
     forces: Forces = None,
     decisions: Decisions = None,
     method: Method = None,
+    shell: Shell = None,
 ) -> None:
     """Record that beams which do not pass are accepted as they stand. Give the same inputs as to check."""
     from . import commands
 
-    inputs = commands.Inputs(model, loads, config, services or [], method, forces or [], decisions)
+    inputs = commands.Inputs(model, loads, config, services or [], method, forces or [], decisions, shell or [])
     commands.accept(inputs, beams, by, reason, allow_fail)
 
 
@@ -202,12 +215,18 @@ def zones(
 
 @app.command()
 def beam(
-    file: BeamToml, method: Method = None, fail_on: Gate = FailOn.FAIL, json: Json = None, html: Html = None
+    file: BeamToml,
+    method: Method = None,
+    fail_on: Gate = FailOn.FAIL,
+    json: Json = None,
+    html: Html = None,
+    shell: Annotated[bool, typer.Option("--shell", help="Run a shell analysis of it.")] = False,
+    decks: Decks = None,
 ) -> None:
     """Check one beam, with no model."""
     from . import commands
 
-    raise typer.Exit(commands.beam(file, method, {"json": json, "html": html}, fail_on.value))
+    raise typer.Exit(commands.beam(file, method, {"json": json, "html": html}, fail_on.value, shell, decks))
 
 
 @app.command()

@@ -3,9 +3,11 @@
 import gc
 import math
 import re
+import signal
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -34,12 +36,13 @@ class Inputs:
     method: str | None
     forces: Sequence[Path] = ()
     decisions: Path | None = None
+    shell: Sequence[str] = ()
 
     @property
     def arguments(self) -> dict[str, Any]:
         """As the API names them."""
         files = {"loads": self.loads, "settings": self.config, "services": self.services, "forces": self.forces}
-        return files | {"decisions": self.decisions, "method": self.method}
+        return files | {"decisions": self.decisions, "method": self.method, "shell": self.shell}
 
     def check(self, progress: Callable[[str, int, int], None], zones: Iterable[Opening] = ()) -> Results:
         return api.check_model(self.model, **self.arguments, zones=tuple(zones), progress=progress)
@@ -78,7 +81,12 @@ def accept(inputs: Inputs, beams: list[str], by: str, reason: str, allow_fail: b
 
 
 def check(
-    inputs: Inputs, output: Path | None, reports: Mapping[str, Path | None], gate: str, baseline: Path | None
+    inputs: Inputs,
+    output: Path | None,
+    reports: Mapping[str, Path | None],
+    gate: str,
+    baseline: Path | None,
+    decks: Path | None,
 ) -> int:
     from ..reports.baseline import compared
     from ..reports.baseline_file import read_baseline
@@ -96,18 +104,27 @@ def check(
     spare([*inputs.files[1:], baseline], [output])
     written = [path for path in (output, *reports.values()) if path]
     check_targets(written)
+    _check_decks(decks, bool(inputs.shell))
     with _working() as progress:
         results = inputs.check(progress)
         if earlier is not None:
             results = compared(results, earlier)
         progress("Writing", 0, 1)
-        api.save(results, ifc=output, **reports)
+        api.save(results, ifc=output, decks=decks, **reports)
     console = _console()
     shown.summary(console, results)
     if gate in STRICT:
         shown.incomplete(console, results)
-    _wrote(console, written)
+    _wrote(console, [*written, decks])
     return int(not passes(results, gate))
+
+
+def _check_decks(folder: Path | None, shell: bool) -> None:
+    if folder and not shell:
+        raise InputError("--decks keeps the decks of shell analyses, so it needs --shell.")
+    if folder and folder.is_file():
+        raise InputError(f"{folder}: this is a file. Give --decks the name of a folder.")
+    check_targets([folder / "deck.inp" if folder.is_dir() else folder] if folder else [])
 
 
 def apply(inputs: Inputs, output: Path, beams: list[str] | None, voids: Path | None, schedule: Path | None) -> None:
@@ -203,7 +220,9 @@ def _opening(size: str, eccentricity: float) -> Opening:
     return (Opening.circle if len(numbers) == 1 else Opening.rectangle)(0.0, *numbers, eccentricity)  # pyright: ignore[reportCallIssue]
 
 
-def beam(file: Path, method: str | None, reports: Mapping[str, Path | None], gate: str) -> int:
+def beam(
+    file: Path, method: str | None, reports: Mapping[str, Path | None], gate: str, shell: bool, decks: Path | None
+) -> int:
     from ..inputs.beam_file.reading import read_beam_file
     from ..run.single_beam import check_file
 
@@ -211,11 +230,13 @@ def beam(file: Path, method: str | None, reports: Mapping[str, Path | None], gat
         raise InputError("--fail-on regression is for `beamvoid check`, which takes a --baseline.")
     spare([file], reports.values())
     check_targets(filter(None, reports.values()))
-    results = check_file(read_beam_file(file, method))
-    api.save(results, **reports)
+    _check_decks(decks, shell)
+    with _working() as progress:
+        results = check_file(read_beam_file(file, method), shell, partial(progress, "Shell analysis"))
+    api.save(results, decks=decks, **reports)
     console = _console()
     shown.one_beam(console, results.beams[0])
-    _wrote(console, reports.values())
+    _wrote(console, [*reports.values(), decks])
     return int(not passes(results, gate))
 
 
@@ -261,10 +282,13 @@ def _working() -> Iterator[Callable[[str, int, int], None]]:
     console = Console(stderr=True)
     columns = TextColumn("{task.description:<18}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
     gc.disable()
+    # Being told to end is taken as an interruption, so that solvers are stopped and drafts removed.
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
             task = bar.add_task("Starting", total=None)
             yield lambda stage, done, total: bar.update(task, description=stage, completed=done, total=total)
     finally:
+        signal.signal(signal.SIGTERM, before)
         gc.freeze()
         gc.enable()

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from ...checks.formulas.finding import EXHAUSTED
+from ...checks.judging.codes import SHELL_UNDECIDED
 from ...checks.judging.wording import counted, percent
 from ...checks.model.opening import Stiffener
 from ...checks.model.status import Status
@@ -73,6 +74,14 @@ def cost(beam: CheckedBeam) -> str:
     if beam.load_source == "assumed" or solid.utilisation >= EXHAUSTED:
         return left
     return f"{left} Without them it is used to {percent(solid.utilisation)}."
+
+
+def analysed(beam: CheckedBeam) -> str:
+    """What shell analysis found, or why it found nothing."""
+    if not (shell := beam.result and beam.result.shell):
+        return next((cause.text for cause in beam.causes[2:] if cause.code == SHELL_UNDECIDED.name), "")
+    peak, factor = (math.floor(value * 100) / 100 for value in (shell.peak_load_factor, shell.load_factor))
+    return f"Shell analysis: peak {peak:.2f}, load factor {factor:.2f}, {shell.mode}."
 
 
 def opening_name(beam: CheckedBeam, number: int) -> str:

@@ -21,7 +21,7 @@ from ...ifc_mapping.schema.tally import Tally
 from ..run.changes import Changes
 from ..run.marking import rounded_up
 from ..run.results import CheckedBeam, Problem, Results
-from .accounts import acceptance, analyses, cost, plans, remedies, service_move, tallied
+from .accounts import acceptance, analysed, analyses, cost, plans, remedies, service_move, tallied
 from .settings_text import entry_lines, reply_text
 
 _STYLES = {Status.FAIL: "bold red", Status.REVIEW: "bold yellow", Status.PASS: "green"}
@@ -55,10 +55,13 @@ def summary(console: Console, results: Results) -> None:
     """The worst beams first, then the counts."""
     beams = sorted(results.worst_first(), key=lambda beam: (beam.status is Status.PASS, beam.is_accepted))
     shown = [beam for beam in beams if beam.status is not Status.PASS][:_MOST_BEAMS] or beams[:5]
+    listed = set(map(id, shown))
+    shown += [beam for beam in beams if analysed(beam) and id(beam) not in listed][:_MOST_BEAMS]
+    listed = set(map(id, shown))
     for beam in shown:
         _beam(console, beam)
     if len(beams) > len(shown):
-        left = Counter(beam.status for beam in beams[len(shown) :])
+        left = Counter(beam.status for beam in beams if id(beam) not in listed)
         console.print(
             f"… and {', '.join(f'{n} more {s}' for s, n in left.items())}: --html and --json list them all.\n"
         )
@@ -172,7 +175,11 @@ def _beam(console: Console, beam: CheckedBeam) -> None:
     status = _status(beam.status) + Text(", accepted" * beam.is_accepted, "blue")
     console.print(Text.assemble(status, "  ", plain(beam.label, "bold"), "  ", plain(_headline(beam))))
     unloaded = [cause.text for cause in beam.causes[2:] if cause.code == NO_LOADS.name]
-    more = () if beam.is_accepted else (*beam.reasons[1:2], *unloaded, cost(beam), *(plans(beam) or remedies(beam))[:1])
+    more = (
+        ()
+        if beam.is_accepted
+        else (*beam.reasons[1:2], *unloaded, cost(beam), analysed(beam), *(plans(beam) or remedies(beam))[:1])
+    )
     lines = list(filter(None, (*beam.reasons[:1], *more, acceptance(beam))))
     _indented(console, lines)
     console.print(end="\n" * bool(lines))

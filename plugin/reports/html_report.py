@@ -27,7 +27,7 @@ from .settings_text import entry_lines, reply_text
 
 _SCRIPTS = (
     *("elements", "data", "table", "plan", "layers", "drawing"),
-    *("sheet", "checks", "beam", "overview", "pack", "main"),
+    *("sheet", "checks", "shell", "beam", "overview", "pack", "main"),
 )
 _MOST_LISTED_WITHOUT_SCRIPTS = 500
 

@@ -18,6 +18,7 @@ from ..run.acceptance import Acceptance
 from ..run.checked_beams import escapes
 from ..run.results import CheckedBeam, CheckedOpening, Crossing
 from .accounts import share_kept
+from .shell_report import shell_record
 
 Record = dict[str, Any]
 
@@ -53,6 +54,7 @@ def beam_record(beam: CheckedBeam) -> Record:
         "accepted": beam.accepted and _acceptance(beam.accepted),
         "solid": beam.solid and _solid(beam.solid),
         "strength_kept": share_kept(beam),
+        "shell": result and result.shell and shell_record(result.shell),
         "method": result and result.beam.options.method,
         "load_source": beam.load_source,
         "load_factor": result and figure(result.load_factor),

@@ -99,6 +99,7 @@ class Cases:
                 self._whole(i),
                 choices=tuple(Choice(self._place(question), taken) for question, taken in choices + floor.choices),
                 two_way_floor=self.frame.whole(i) in self._beside_two_way,
+                copes=member.copes,
             )
             for floor in floors
             for held, loads, choices in sourced.readings

@@ -32,6 +32,7 @@ from .design_cases import DesignCases, design_cases
 from .labels import grid_of, namings
 from .member_forces import FoundForces
 from .naming import with_naming_doubts
+from .shell_runs import ShellRuns
 
 PathName = str | os.PathLike[str]
 Source = PathName | ifcopenshell.file
@@ -55,6 +56,7 @@ class Job:
         forces: PathName | Iterable[PathName] = (),
         decisions: PathName | None = None,
         new_decisions: bool = False,
+        shell: str | Iterable[str] = (),
     ) -> None:
         """With `new_decisions`, the decisions file need not exist yet."""
         self.progress: Progress = progress or (lambda stage, done, total: None)
@@ -65,6 +67,9 @@ class Job:
         self.decisions = None if decisions is None else read_decisions(decisions)
         self.settings: Settings = read_settings(settings).with_method(method)
         self._of_settings = encoding_warnings(Path(settings)) if isinstance(settings, str | os.PathLike) else []
+        self.shell = [shell] if isinstance(shell, str) else list(shell)
+        folder = Path(settings).parent if isinstance(settings, str | os.PathLike) else Path()
+        self.shell_runs = ShellRuns(self.settings.shell, folder) if self.shell else None
         self.table: LoadsTable | None = None if loads is None else _table(loads)
         paths = [forces] if isinstance(forces, str | os.PathLike) else list(forces)
         self.forces = [self._forces(path, number, len(paths)) for number, path in enumerate(paths)]

@@ -148,11 +148,13 @@ def _of_acceptance(beam: CheckedBeam) -> Properties:
 
 
 def _of_solid(beam: CheckedBeam) -> Properties:
-    """What the openings cost it."""
+    """What shell analysis found, and what the openings cost it."""
     if beam.result is None:
         return ()
     solid, kept = beam.result.solid, beam.result.strength_kept
+    shell = beam.result.shell
     return (
+        ("ShellLoadFactor", shell and math.floor(shell.load_factor * 1000) / 1000),
         ("SolidStatus", solid.status.value),
         ("SolidUtilisation", None if solid.utilisation is None else rounded_up(solid.utilisation)),
         ("StrengthKept", math.floor(kept * 1000 + 1e-6) / 1000 if math.isfinite(kept) else None),

@@ -1,4 +1,4 @@
-"""The main job, stage by stage: read, cross, load, check, remedy, accept."""
+"""The main job, stage by stage: read, cross, load, check, analyse, remedy, accept."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -11,18 +11,30 @@ from .crossings import Crossings
 from .deciding import with_acceptances
 from .design_cases import DesignCases
 from .job import Job
+from .picking import places_named
 from .results import Results
 from .searching import add_remedies, add_zones
+from .second_opinions import ALL_AMBER, add_second_opinions
 from .service_moves import find_service_moves
 from .subjects import Subject
 
 
 def run(job: Job, only: Collection[str] | None = None, zones: Sequence[Opening] = (), remedies: bool = True) -> Results:
     """`only` limits the results to some GlobalIds; the whole model still gives them their loads."""
+    keys = [key for key in job.shell if key.strip().lower() != ALL_AMBER]
+    named = (
+        {job.members[i].id for found in places_named(job.members, keys, job.name).values() for i in found}
+        if keys
+        else ()
+    )
     crossings = job.crossings()
     subjects = _subjects(job, crossings, only, zones)
     cases = _add_cases(job, subjects)
     check(subjects, partial(job.progress, "Checking"))
+    of_shell = []
+    if job.shell_runs:
+        amber, progress = len(keys) < len(job.shell), partial(job.progress, "Shell analysis")
+        of_shell = add_second_opinions(subjects, named, amber, job.shell_runs, progress)
     if remedies:
         job.progress("Finding remedies", 0, 1)
         add_remedies(subjects, crossings.has_services)
@@ -30,7 +42,8 @@ def run(job: Job, only: Collection[str] | None = None, zones: Sequence[Opening] 
     if any(subject.zone_sizes for subject in subjects):
         job.progress("Finding zones", 0, 1)
         add_zones(subjects)
-    results = replace(_results(job, subjects, crossings, cases, only is not None), service_moves=moves)
+    results = _results(job, subjects, crossings, cases, only is not None)
+    results = replace(results, service_moves=moves, warnings=(*results.warnings, *of_shell))
     return with_acceptances(results, job, job.decisions.entries if job.decisions else ())
 
 

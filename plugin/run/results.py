@@ -153,7 +153,7 @@ class CheckedBeam:
     @property
     def label(self) -> str:
         """Its mark, storey and grid lines, and whatever more tells it from every other beam."""
-        return self.member.label or self.plain_name
+        return self.member.known_as
 
     @property
     def storey(self) -> str:

@@ -2,12 +2,13 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from ...checks.forces.combinations import is_loaded
 from ...checks.judging.beam_result import BeamResult
 from ...checks.judging.engine import check_beams
+from ...checks.judging.second_opinion import SecondOpinion
 from ...checks.model.beam import Beam
 from ...checks.model.catalogue import sections
 from ...checks.model.errors import InputError
@@ -21,13 +22,20 @@ from ...checks.search.zones import Request, permitted_zones
 from ...ifc_mapping.beams.member import Member
 from ..inputs.beam_file.reading import BeamFile, review
 from .results import CheckedBeam, Results, checked_openings
+from .second_opinions import with_opinions
+from .shell_runs import ShellRuns
 
 # The spans of EUR 21345's tables, kept where they are 10 to 30 times the depth.
 _SPANS = tuple(1000.0 * span for span in (*range(3, 11), *range(12, 31, 2)))
 
 
-def check_file(file: BeamFile) -> Results:
+def check_file(
+    file: BeamFile, shell: bool = False, progress: Callable[[int, int], None] = lambda done, total: None
+) -> Results:
     (result,) = check_beams([file.beam()])
+    if shell:
+        runs = ShellRuns(file.settings.shell, file.path.parent)
+        (result,) = with_opinions([SecondOpinion(result, file.settings.shell.bearing_stiffeners)], runs, progress)
     # A search must hold in every reading, and not only in the one that is shown.
     beam, settings = result.given, file.settings
     remedies = find_remedies([result])[0] if settings.remedies.enabled else {}

@@ -11,8 +11,12 @@ from beamvoid.checks import Beam, LineLoad, Opening, Options, Section, Status, c
 from outside import shared
 
 
+def every_row():
+    return np.genfromtxt(shared("reference", "cellular_beams.csv"), delimiter=",", names=True)
+
+
 def read_rows(scope="en_in_scope", every=1):
-    rows = np.genfromtxt(shared("reference", "cellular_beams.csv"), delimiter=",", names=True)
+    rows = every_row()
     return rows[(rows[scope] == 1) & (rows["end_post"] >= 0.25 * rows["diameter"])][::every]
 
 

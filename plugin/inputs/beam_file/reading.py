@@ -9,7 +9,7 @@ from typing import Annotated, Any, ClassVar
 from pydantic import BeforeValidator, Field, model_validator
 
 from ....checks.forces.load_review import LoadReview, review_loads
-from ....checks.model.beam import Beam, Support
+from ....checks.model.beam import Beam, Cope, Support, notch_length
 from ....checks.model.cellular import cellular_beam
 from ....checks.model.errors import InputError
 from ....checks.model.loads import Load
@@ -25,7 +25,7 @@ from ..settings.schema import Number, Several, plain_key, validated
 from ..settings.toml_file import read_toml
 from ..text import quoted
 from .loads import BeamLoads
-from .tables import MOST_OPENINGS, CellularTable, OpeningTable, SectionTable, SizeTable, Span
+from .tables import MOST_OPENINGS, CellularTable, NotchTable, OpeningTable, SectionTable, SizeTable, Span
 
 
 def _in_mm(span: Any) -> Any:
@@ -61,6 +61,7 @@ class BeamTables(BeamSettings):
     grade: GradeName | None = None
     openings: Annotated[Several[OpeningTable], Field(max_length=MOST_OPENINGS)] = ()
     cellular: CellularTable | None = None
+    notches: Annotated[Several[NotchTable], Field(max_length=4)] = ()
     loads: BeamLoads = Field(default_factory=BeamLoads.model_construct)  # pyright: ignore[reportIncompatibleVariableOverride]
     size: SizeTable = Field(default_factory=SizeTable.model_construct)
 
@@ -109,7 +110,7 @@ class BeamFile:
             supports = settings.supports.make(length)
         except InputError as error:
             raise self._fault(str(error)) from None
-        top, bottom = self._grades()
+        (top, bottom), copes = self._grades(), self._copes(section, length)
         beam = Beam(
             length,
             section,
@@ -121,6 +122,8 @@ class BeamFile:
             settings.restraint.make(length),
             bottom_steel=bottom,
             welded=settings.steel.welded,
+            notches=(notch_length(copes, True), notch_length(copes, False)),
+            copes=copes,
             assume_utilisation=settings.loads.assume_utilisation,
             options=settings.options,
             web=settings.web.make(length),
@@ -129,6 +132,18 @@ class BeamFile:
 
     def _fault(self, sentence: str) -> InputError:
         return InputError(f"{self.path}: {sentence}")
+
+    def _copes(self, section: Section, length: float) -> tuple[Cope, ...]:
+        copes = tuple(cope for notch in self.settings.notches for cope in notch.make())
+        if len({(cope.at_start, cope.top) for cope in copes}) < len(copes):
+            raise self._fault("notches gives one corner twice.")
+        for at_start in (True, False):
+            deep = sum(cope.depth for cope in copes if cope.at_start == at_start) > section.depth / 2
+            if deep or notch_length(copes, at_start) > min(1.2 * section.depth, length / 4):
+                raise self._fault(
+                    "notches may take half of the depth at most, over 1.2 depths or a quarter of the span."
+                )
+        return copes
 
     def _grades(self) -> tuple[Grade, Grade | None]:
         steel, grade = self.settings.steel, self.settings.grade

@@ -4,9 +4,10 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from ....checks.model.beam import Cope
 from ....checks.model.catalogue import families_named, find_section
 from ....checks.model.cellular import Cells
-from ....checks.model.opening import Opening, Shape
+from ....checks.model.opening import Opening, Ring, Shape
 from ....checks.model.section import Section
 from ..settings.design_tables import Gap, OpeningSize, Size
 from ..settings.member_tables import Flats, Plate, Position
@@ -79,6 +80,24 @@ class SectionTable(Table):
         return size
 
 
+class RingTable(Table):
+    width_mm: Plate
+    thickness_mm: Plate
+    sides: Annotated[Count, Field(ge=1, le=2)] = 2
+
+
+class NotchTable(Table):
+    end: Annotated[Literal["start", "end", "both"], spelt("start", "end", "both")] = "both"
+    flange: Annotated[Literal["top", "bottom", "both"], spelt("top", "bottom", "both")] = "top"
+    length_mm: Size
+    depth_mm: Size
+
+    def make(self) -> list[Cope]:
+        ends = [self.end == "start"] if self.end != "both" else [True, False]
+        flanges = [self.flange == "top"] if self.flange != "both" else [True, False]
+        return [Cope(at_start, top, self.length_mm, self.depth_mm) for at_start in ends for top in flanges]
+
+
 class OpeningTable(OpeningSize):
     """One opening, or `count` of them at a pitch."""
 
@@ -91,6 +110,9 @@ class OpeningTable(OpeningSize):
     count: Repeats = 1
     pitch_mm: Size | None = None
     stiffener: Flats | None = None
+    ring: RingTable | None = None
+    infill_start_mm: Gap = 0.0
+    infill_end_mm: Gap = 0.0
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
@@ -105,15 +127,30 @@ class OpeningTable(OpeningSize):
             raise ValueError("has a top_length_mm, which only hexagonal and sinusoidal openings take")
         if (self.top_length_mm or 0.0) > length:
             raise ValueError("has a top_length_mm of more than its length_mm")
+        if self.infill_start_mm + self.infill_end_mm > 0.9 * length:
+            raise ValueError("has infills that close it. Leave the opening out")
         return self
 
     def make(self) -> list[Opening]:
         shape, length, height = self.size
         flats = self.stiffener.make() if self.stiffener else None
+        ring = self.ring and Ring(self.ring.width_mm, self.ring.thickness_mm, self.ring.sides)
+        infills = self.infill_start_mm, self.infill_end_mm
         centres = (self.x_mm + i * (self.pitch_mm or 0.0) for i in range(self.count))
         return [
             Opening(
-                shape, x, length, height, self.eccentricity_mm, self.corner_radius_mm, flats, None, self.top_length_mm
+                shape,
+                x,
+                length,
+                height,
+                self.eccentricity_mm,
+                self.corner_radius_mm,
+                flats,
+                None,
+                self.top_length_mm,
+                (),
+                ring,
+                infills,
             )
             for x in centres
         ]

@@ -34,6 +34,7 @@ from .load_tables import LoadSettings, WeightEntry
 from .member_tables import RestraintSettings, StiffenerSettings, SupportSettings, WebSettings, stiffened
 from .project_table import ProjectSettings
 from .schema import Several, Table, Text, validated
+from .shell_table import ShellSettings
 from .slab_table import SlabSettings, slab_with
 from .toml_file import read_toml
 
@@ -58,6 +59,7 @@ class BeamSettings(Table):
     services: ServiceSettings = Field(default_factory=ServiceSettings.model_construct)
     remedies: RemedySettings = Field(default_factory=RemedySettings.model_construct)
     zones: ZoneSettings = Field(default_factory=ZoneSettings.model_construct)
+    shell: ShellSettings = Field(default_factory=ShellSettings.model_construct)
 
     @cached_property
     def options(self) -> Options:
@@ -100,6 +102,8 @@ class BeamEntry(BeamSettings):
     def _selects(self) -> Self:
         if self.match is None and self.storey is None:
             raise ValueError('needs match or storey, to say which beams it is for. For all of them, write match = "*"')
+        if of_run := sorted(self.shell.model_fields_set - {"bearing_stiffeners"}):
+            raise ValueError(f"cannot set shell.{of_run[0]}, which is of the whole run. Put it under [shell]")
         return self
 
     @property

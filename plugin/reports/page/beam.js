@@ -27,6 +27,7 @@ function beamParts(beam, brief = false) {
   return [
     verdictCard(beam),
     drawn && card("Elevation", html("div.scroll", elevation(beam)), drawingKey(beam)),
+    beam.design?.shell && shellCard(beam.design.shell),
     beam.plans.length > 0 && plansCard(beam),
     drawn && remediesCard(beam),
     beam.openings.length > 0 && card("Openings", openingsTable(beam)),

@@ -26,6 +26,7 @@ async function loadIndex() {
   }
   index.byKey = new Map(index.beams.map((row) => [row.key, row]));
   index.titles = new Map(index.rules.map((rule) => [rule.id, rule.title]))
+    .set("shell_analysis", "Shell analysis")
     .set("hits_flange", "A service hits a flange")
     .set("runs_along", "A service runs along the beam");
 }
@@ -61,7 +62,7 @@ function readEnvelope([start, count], numbers) {
   return { x, shear: lines.slice(0, 2), moment: lines.slice(2) };
 }
 
-function readChecks({ checks: [start, count], sentences }, numbers) {
+function readChecks({ checks: [start, count], sentences, shell }, numbers) {
   let next = start + count * CHECK_FIELDS;
   return Array.from({ length: count }, (_, i) => {
     const fields = numbers.subarray(start + i * CHECK_FIELDS, start + (i + 1) * CHECK_FIELDS);
@@ -78,6 +79,7 @@ function readChecks({ checks: [start, count], sentences }, numbers) {
       used: holds ? used : Math.max(used, 1.000001),
       holds: Boolean(holds),
       sentence: sentences[i],
+      cleared: !holds && Boolean(shell?.cleared.includes(index.rules[rule].id)),
       lines,
       values,
     };

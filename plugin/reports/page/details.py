@@ -26,6 +26,7 @@ from ...run.results import CheckedBeam, CheckedOpening, Results
 from ..accounts import flats
 from ..json_beam import Record, figure, load_record, section_record
 from ..outlines import flat_outlines
+from ..shell_report import shell_page
 from .overview import used
 from .packing import Numbering, pack
 
@@ -177,6 +178,7 @@ class Details:
             "sentences": {i: sentence(check, beam) for i, check in enumerate(listed) if check.rule.kind in told},
             "checks": self._checks(listed),
             "mode": _mode(result),
+            "shell": result.shell and shell_page(result.shell),
         }
 
     def _checks(self, checks: list[Check]) -> list[int]:

@@ -107,6 +107,7 @@ function conclusion(check, lines) {
 }
 
 function verdictBadge(check) {
+  if (check.cleared) return badge("NO_OPENINGS", "Cleared by shell analysis");
   if (check.kind === "advice") return badge("NO_OPENINGS", "Advice");
   if (check.kind === "caution") return badge("REVIEW", "Caution");
   return check.holds ? badge("PASS", "Holds") : badge("FAIL", "Exceeded");
