@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..checks.model.errors import InputError
 from ..checks.model.opening import Opening
+from ..checks.model.units import showing
 from .outputs import check_targets, made_folder, spare, write_all
 from .run.results import CheckedBeam, Results
 
@@ -133,10 +134,11 @@ def cut_model(
     if beams is not None:
         named = picked(results, [beams] if isinstance(beams, str) else beams)
         only = {beam.global_id for found in named.values() for beam in found}
-    cutting = cut(results, only)
-    files: dict[PathName, bytes | Iterable[bytes]] = {output: cutting.model(Path(output).suffix.lower() != ".ifc")}
-    files |= {} if voids is None else {voids: cutting.voids()}
-    write_all(files | ({} if schedule is None else {schedule: report(cutting)}))
+    with showing(results.units):
+        cutting = cut(results, only)
+        files: dict[PathName, bytes | Iterable[bytes]] = {output: cutting.model(Path(output).suffix.lower() != ".ifc")}
+        files |= {} if voids is None else {voids: cutting.voids()}
+        write_all(files | ({} if schedule is None else {schedule: report(cutting)}))
     return cutting
 
 
@@ -166,8 +168,9 @@ def save(
     """
     from .reports.shell_report import deck_files
 
-    files = contents(results, ifc, reports)
-    write_all(files if decks is None else files | deck_files(results, made_folder(decks)))
+    with showing(results.units):
+        files = contents(results, ifc, reports)
+        write_all(files if decks is None else files | deck_files(results, made_folder(decks)))
 
 
 def contents(
@@ -196,8 +199,9 @@ def apply_results(results: Results, *, keep_types: bool = True) -> "Applied":
     """
     from ..ifc_mapping.writing.write import apply
 
-    model, marks, provisions, style_assignment = _writing(results)
-    return apply(model.file, marks, provisions, style_assignment, keep_types)
+    with showing(results.units):
+        model, marks, provisions, style_assignment = _writing(results)
+        return apply(model.file, marks, provisions, style_assignment, keep_types)
 
 
 def clear_model(model: "PathName | ifcopenshell.file", output: PathName | None = None) -> "Applied | None":

@@ -145,12 +145,48 @@ def composite() -> Model:
     return model
 
 
+def american() -> Model:
+    """Two bays of 30 ft by 40 ft in W shapes, in a model whose lengths are in feet."""
+    model, foot, inch = Model("IFC4", unit="foot", name="American floor"), 304.8, 25.4
+    ground, floor = model.storey("Ground", 0), model.storey("Level 2", STEEL_TOP + 5.5 * inch)
+    xs, ys, steel = [30 * foot * i for i in range(3)], [0, 40 * foot], {"material": "ASTM A992"}
+    for n, (x, y) in enumerate([(x, y) for x in xs for y in ys], 1):
+        model.column(
+            (x, y, 0), (x, y, STEEL_TOP), find_section("W12x65"), name=f"C{n}", storey=ground, colour=GREY, **steel
+        )
+    for n, (x, y) in enumerate([(x, y) for x in xs[:2] for y in ys], 1):
+        holes = (Opening.circle(15 * foot, 14 * inch),) * (n == 1) + (Opening.circle(8.75 * foot, 12 * inch),) * (
+            n == 3
+        )
+        _beam(model, (x, y), (x + 30 * foot, y), find_section("W24x68"), holes, name=f"G{n}", storey=floor, **steel)
+    duct = Opening(Shape.RECTANGULAR, 16 * foot, 20 * inch, 10 * inch, corner_radius=inch)
+    large = Opening(Shape.RECTANGULAR, 4 * foot, 30 * inch, 14 * inch, corner_radius=inch)
+    cellular, cells = cellular_beam(find_section("W18x40"), Cells(18 * inch, 7 * inch), 40 * foot)
+    for n in range(1, 8):
+        section, holes = (cellular, tuple(cells)) if n > 4 else (find_section("W21x50"), (large, duct)[n != 3 :])
+        _beam(
+            model,
+            ((n - 1) * 10 * foot, 0),
+            ((n - 1) * 10 * foot, ys[1]),
+            section,
+            holes,
+            name=f"B{n}",
+            storey=floor,
+            **steel,
+        )
+    outline = [(-foot, -foot), (61 * foot, -foot), (61 * foot, 41 * foot), (-foot, 41 * foot)]
+    model.slab(outline, STEEL_TOP, 5.5 * inch, name="Slab on deck", storey=floor, material="Concrete 4000 psi")
+    model.grid(dict(zip("AB", ys, strict=True)), dict(zip("123", xs, strict=True)), ground)
+    return model
+
+
 SAMPLES = {
     "office/office.ifc": office,
     "office/services.ifc": office_services,
     "office/services-moved.ifc": partial(office_services, OFFICE_MOVES),
     "p355/beam.ifc": p355,
     "composite/floor.ifc": composite,
+    "american/floor.ifc": american,
 }
 
 if __name__ == "__main__":

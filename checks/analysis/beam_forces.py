@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..formulas.arrays import Array, Index
+from ..model import units
 from ..model.catalogue import find_section
 from ..model.cause import Cause
 from ..model.errors import InputError
@@ -45,7 +46,9 @@ class _Combined(NamedTuple):
 def forces_on(target: Target, parts: Sequence[Part], plan: Plan) -> BeamForces:
     source, members = plan.analysis.name, tuple(part.line.name for part in parts)
     if gap := gap_in(target, parts):
-        text = f"{source} gives it no forces from {gap[0] / 1000:.2f} m to {gap[1] / 1000:.2f} m, so none are used."
+        text = (
+            f"{source} gives it no forces from {units.distance(gap[0])} to {units.distance(gap[1])}, so none are used."
+        )
         return BeamForces(doubts=(codes.GAP(text),), members=members)
     parts, doubts = _right_way_up(parts, plan)
     table = joined(target, parts)

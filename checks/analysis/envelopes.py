@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ..formulas.arrays import Array
+from ..model import units
 from .model import M, V
 from .tables import AFTER, BEFORE, sampled
 
@@ -49,7 +50,7 @@ def _across(x: Array, shears: dict[str, Array], least: Array, most: Array) -> It
     yield "max load, hogging", (heaviest, np.clip(rise + ends, least, most))
     for label, sign, start, end in (("max V", 1, least, most), ("min V", -1, most, least)):
         for i, ramp in _ramps(x, sign * shears[label], sign * start, sign * end):
-            yield f"{label} from {max(float(x[i]), 0.0) / 1000:.2f} m", (shears[label], sign * ramp)
+            yield f"{label} from {units.distance(max(float(x[i]), 0.0))}", (shears[label], sign * ramp)
 
 
 def _closer(x: Array, low: Array, high: Array) -> tuple[Array, Array, Array]:

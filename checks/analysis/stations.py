@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..formulas.arrays import Array, Mask
+from ..model import units
 from ..model.cause import Cause
 from . import codes
 from .model import Loading, M, Target, V
@@ -126,7 +127,7 @@ def _with_point_loads(table: Table, intervals: Intervals, hidden: Mask, point: A
 
 
 def _between(stations: Array, i: int) -> str:
-    return f"between {max(float(stations[i]), 0.0) / 1000:.2f} m and {stations[i + 1] / 1000:.2f} m"
+    return f"between {units.distance(max(float(stations[i]), 0.0))} and {units.distance(stations[i + 1])}"
 
 
 def _too_few(stations: Array, i: int) -> Cause:
@@ -141,8 +142,8 @@ def _out_of_balance(table: Table, intervals: Intervals, loadings: Sequence[Loadi
     mean = table.values[row, i, AFTER, V] - intervals.load[row, i] / 2
     return codes.OUT_OF_BALANCE(
         f'In "{loadings[table.keys[row].loading].name}" its moments need a shear of '
-        f"{(mean + intervals.excess[row, i]) / 1000:,.1f} kN {_between(table.x, i)}, "
-        f"but the analysis gives {mean / 1000:,.1f} kN."
+        f"{units.told((mean + intervals.excess[row, i]) / 1000, 'kN', ',.1f')} {_between(table.x, i)}, "
+        f"but the analysis gives {units.told(mean / 1000, 'kN', ',.1f')}."
     )
 
 

@@ -1,4 +1,4 @@
-"""Load combinations: EN 1990's expression 6.10, with the imposed load patterned over the spans."""
+"""Load combinations: each variable load leading in turn, with the imposed load patterned over the spans."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -7,8 +7,8 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from ..model.beam import Beam
+from ..model.factors import ByKind, factors_of
 from ..model.loads import AREA, AxialLoad, LineLoad, Load, MemberForces, PointLoad, is_characteristic, is_variable
-from ..model.options import Options
 from ..model.slab import Slab
 from .statics import Jump, jumps_of, jumps_of_forces, oriented_stations, reactions
 
@@ -46,11 +46,10 @@ class Combination(NamedTuple):
 
 
 class Action(NamedTuple):
-    """A variable load that is present or absent as a whole, and the share of it that accompanies another."""
+    """A variable load that is present or absent as a whole. Its name starts with its kind."""
 
     name: str
     loads: list[Load]
-    psi: float
 
 
 Within = tuple[float, float] | None
@@ -155,47 +154,49 @@ def _lifts(load: Load) -> bool:
     return isinstance(load, PointLoad) and load.value < 0
 
 
-def _together(cases: dict[str, list[Load]], options: Options) -> Iterator[list[Action]]:
+def _together(cases: dict[str, list[Load]]) -> Iterator[list[Action]]:
     """Every set of variable loads, with each of them in turn at its head. So no load ever hides an opposite one."""
-    imposed = [Action("Q", cases["Q"], options.psi_imposed)] if "Q" in cases else []
+    imposed = [Action("Q", cases["Q"])] if "Q" in cases else []
     if imposed and 0 < len(up := [load for load in cases["Q"] if _lifts(load)]) < len(cases["Q"]):
-        down = [load for load in cases["Q"] if not _lifts(load)]
-        imposed += [Action("Q (down)", down, options.psi_imposed), Action("Q (up)", up, options.psi_imposed)]
-    snow = [Action("S", cases["S"], options.psi_snow)] if "S" in cases else []
-    wind = [Action(case, loads, options.psi_wind) for case, loads in cases.items() if case.startswith("W")]
+        imposed += [Action("Q (down)", [load for load in cases["Q"] if not _lifts(load)]), Action("Q (up)", up)]
+    snow = [Action("S", cases["S"])] if "S" in cases else []
+    wind = [Action(case, loads) for case, loads in cases.items() if case.startswith("W")]
     for chosen in product([*imposed, None], [*snow, None], [*wind, None]):
         present = [action for action in chosen if action]
         for leading in present:
-            yield [leading._replace(psi=1.0), *(action for action in present if action is not leading)]
+            yield [leading, *(action for action in present if action is not leading)]
 
 
 def _characteristic(beam: Beam, dead: list[Load], cases: dict[str, list[Load]]) -> Iterator[Combination]:
-    gamma_g, gamma_q = beam.options.gamma_g, beam.options.gamma_q
+    f = factors_of(beam.options)
     variable = [load for case, loads in cases.items() if is_variable(case) for load in loads]
     # Variable loads that lift the beam, or bend it the other way, may be absent or act with the least dead load.
     relieving = any(not isinstance(load, LineLoad | PointLoad) or _lifts(load) for load in dead + variable)
     relieving = relieving or len(beam.supports) + sum(beam.overhangs) > 2
-    sums = [(Role.STRENGTH, gamma_g, gamma_q), (Role.TOTAL, 1.0, 1.0), (Role.IMPOSED, 0.0, 1.0)]
-    for actions in _together(cases, beam.options):
-        for pattern in patterns(beam) if any(action.name[0] == "Q" for action in actions) else [_EVERYWHERE]:
-            for role, on_dead, on_variable in sums + [(Role.STRENGTH, 1.0, gamma_q)] * relieving:
-                yield _sum(beam, role, _scaled(dead, on_dead) if on_dead else [], actions, on_variable, pattern)
+    sums = [(Role.STRENGTH, f.dead, f.strength), (Role.TOTAL, 1.0, f.service), (Role.IMPOSED, 0.0, f.service)]
+    for actions in _together(cases):
+        kinds = "".join(action.name[0] for action in actions)
+        for pattern in patterns(beam) if "Q" in kinds else [_EVERYWHERE]:
+            for role, on_dead, by_kind in sums + [(Role.STRENGTH, f.dead_relieving, f.strength)] * relieving:
+                if role is not Role.STRENGTH or kinds not in f.left_out:
+                    yield _sum(beam, role, _scaled(dead, on_dead) if on_dead else [], actions, by_kind, pattern)
+    if relieving or not variable or f.dead_alone > f.dead:
+        yield combine(beam, f"{f.dead_alone:g}G", Role.STRENGTH, _scaled(dead, f.dead_alone))
     if relieving or not variable:
-        yield combine(beam, f"{gamma_g:g}G", Role.STRENGTH, _scaled(dead, gamma_g))
         yield combine(beam, "G", Role.TOTAL, _scaled(dead, 1.0))
 
 
 def _sum(
-    beam: Beam, role: Role, dead: list[Share], actions: list[Action], gamma: float, pattern: Pattern
+    beam: Beam, role: Role, dead: list[Share], actions: list[Action], by_kind: ByKind, pattern: Pattern
 ) -> Combination:
     (label, stretches), shares, movable = pattern, list(dead), None
     terms = [(factor, "G") for _, factor, _ in dead[:1]]
-    for name, loads, psi in actions:
-        imposed = name[0] == "Q"
-        shares += [(load, gamma * psi, within) for within in (stretches if imposed else [None]) for load in loads]
-        terms.append((gamma * psi, name))
+    for place, (name, loads) in enumerate(actions):
+        imposed, factor = name[0] == "Q", by_kind[name[0]][place > 0]
+        shares += [(load, factor, within) for within in (stretches if imposed else [None]) for load in loads]
+        terms.append((factor, name))
         if imposed and role is not Role.IMPOSED:
-            movable = Movable(name + label, gamma * psi)
+            movable = Movable(name + label, factor)
     name = " + ".join(case if factor == 1 else f"{factor:g}{case}" for factor, case in terms)
     return combine(beam, name + label, role, shares)._replace(movable=movable)
 
@@ -247,8 +248,8 @@ def _casting(beam: Beam, slab: Slab, cases: dict[str, list[Load]]) -> list[Combi
     if area is None:
         brought = [load for load in cases.get("G", []) if isinstance(load, PointLoad)]
         area = [LineLoad(AREA, sum(slab.widths)), *(PointLoad(AREA, p.value / slab.wet_weight, p.x) for p in brought)]
-    steel, options = [LineLoad("G", beam.own_weight)], beam.options
-    own, wet = _scaled(steel, options.gamma_g), options.gamma_q * (slab.wet_weight + slab.construction_load)
+    steel, factors = [LineLoad("G", beam.own_weight)], factors_of(beam.options)
+    own, wet = _scaled(steel, factors.dead), factors.imposed * (slab.wet_weight + slab.construction_load)
     stages = [(label, [s for within in cast for s in _scaled(area, wet, within)]) for label, cast in patterns(beam)]
     return [
         *(combine(beam, f"Casting{label}, bare steel", Role.CASTING, own + shares) for label, shares in stages),

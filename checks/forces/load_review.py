@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..model import units
 from ..model.cause import Cause
 from ..model.loads import LineLoad, Load, MemberForces, PointLoad, is_characteristic
 from . import codes
@@ -118,7 +119,9 @@ def _too_little_shear(forces: MemberForces) -> Cause | None:
         if needed > _PEAK * given + _ROUNDED_V:
             slope = abs(peaks[b][1] - peaks[a][1]) / (b - a)
             return codes.FORCES_INCONSISTENT(
-                f"Its {forces.case} moments need a shear of {slope / 1000:,.0f} kN between {a / 1000:.2f} m and "
-                f"{b / 1000:.2f} m, but V is at most {given / 1000:,.0f} kN there. Check the axis and units of V and M."
+                f"Its {forces.case} moments need a shear of {units.told(slope / 1000, 'kN', ',.0f')} between "
+                f"{units.distance(a)} and "
+                f"{units.distance(b)}, but V is at most {units.told(given / 1000, 'kN', ',.0f')} there. Check "
+                "the axis and units of V and M."
             )
     return None

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..formulas.arrays import Array, Arrays, Index, Mask, join, smallest
 from ..model.beam import Beam, Support
+from ..model.slab import OfStud, Slab
 
 _RIGID = 1e3  # Per mm: a million times what a span gives.
 
@@ -77,13 +78,13 @@ class StudGroups(Arrays):
     end: Array
 
     @classmethod
-    def of(cls, beams: Sequence[Beam]) -> "StudGroups":
+    def of(cls, beams: Sequence[Beam], of_stud: OfStud = Slab.resistance_of_stud) -> "StudGroups":
         rows = [
-            (source, *slab.in_ribs(group), group.start, group.end)
+            (source, *slab.in_ribs(group, of_stud), group.start, group.end)
             for source, beam in enumerate(beams)
             if (slab := beam.slab)
             for group in slab.studs
-            if group.per_row > 0 and group.spacing > 0 and slab.resistance_of_stud(1) > 0
+            if group.per_row > 0 and group.spacing > 0 and of_stud(slab, 1) > 0
         ]
         return cls.from_rows(rows)
 
@@ -98,6 +99,14 @@ class StudGroups(Arrays):
         high = np.minimum(end[row] - np.maximum(lost[1] - spacing, 0.0), self.end[group])
         rows = np.floor(np.maximum(high - low, 0.0) / spacing + 1e-6)
         return np.bincount(row, rows * self.per_row[group] * self.resistance[group], len(source)).astype(float)
+
+    def spread_between(self, source: Index, start: Array, end: Array) -> Array:
+        """The same, with each group's studs spread evenly along it."""
+        row, group = join(source, self.source)
+        length = np.maximum(np.minimum(end[row], self.end[group]) - np.maximum(start[row], self.start[group]), 0.0)
+        return np.bincount(row, length * (self.per_row * self.resistance / self.spacing)[group], len(source)).astype(
+            float
+        )
 
     def weakest(self, source: Index, start: Array, end: Array) -> tuple[Array, Array]:
         """The least resistance of one stud, and the fewest studs in a row, among the groups that reach each length."""

@@ -150,6 +150,8 @@ class _Unrolling:
                 return f"√{self.text(operand, _ATOM)}", _POWER
             case ("^", operand, power):
                 return self.text(operand, _ATOM) + "²³⁴"[power - 2], _POWER
+            case ("to", base, exponent):
+                return f"{self.text(base, _ATOM)}^{self.text(exponent, _ATOM)}", _POWER
             case ("min" | "max" as name, first, second):
                 return f"{name}({self.text(first)}, {self.text(second)})", _ATOM
             case _:

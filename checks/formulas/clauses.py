@@ -1,4 +1,4 @@
-"""Every check: its name in plain words, where its rule comes from, and how sure that is.
+"""Every European check: its name in plain words, where its rule comes from, and how sure that is.
 
 A clause number stands here only where a publication at hand prints it.
 """
@@ -13,7 +13,7 @@ from .arrays import Mask
 from .finding import Basis, Kind, Rule
 from .methods import EN, Method
 
-PRINTED, SECOND_HAND, DERIVED, RESEARCH = Basis
+PRINTED, SECOND_HAND, DERIVED, RESEARCH = Basis.PRINTED, Basis.SECOND_HAND, Basis.DERIVED, Basis.RESEARCH
 _THESIS = "Steel beams with unstiffened web openings (NTNU, 2021)"
 _NSC = "New Steel Construction"
 Source = tuple[str, Basis]
@@ -24,10 +24,6 @@ IN_THESIS, IN_DRAFT, IN_ARTICLE = (
     f", as given in {_NSC}",
 )
 IN_EXAMPLE = ", as used in a design program's printout of its example"
-NOT_AT_HAND = (
-    "The texts of EN 1993-1-13, SCI P355 and the other standards were not at hand: "
-    "compare each rule with your own copy before you sign."
-)
 
 # Checks that both methods have: the title, then the source under EN 1993-1-13, under P355, and for a composite beam.
 _SHARED: dict[str, tuple[str, Source, Source, Source | None]] = {

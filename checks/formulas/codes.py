@@ -15,6 +15,11 @@ failure(
     "The Tees cannot carry the shear across an opening in bending",
     "Shorten it, stiffen it, or move it to less shear.",
 )
+failure(
+    "interaction",
+    "The moment and the shear together are too much for an opening",
+    "Make it smaller, stiffen it, or move it.",
+)
 failure("tee_buckling", "The compressed Tee of a long opening buckles", "Shorten the opening, or stiffen it.")
 failure(
     "tee_load",
@@ -106,7 +111,28 @@ failure(
     "A stiffener does not fit on the stem",
     "Make the opening less tall, or bring the flat nearer to it.",
 )
-doubt("caution_grade", "The steel is stronger than S460", "Check it by other means, or set `steel.fy` to 460.")
+failure("stiffener_weld", "The welds of a stiffener are too small", "Use larger welds, or smaller flats.")
+doubt("caution_grade", "The steel is stronger than the method covers", "Check it by other means, or lower `steel.fy`.")
+doubt(
+    "caution_proportions",
+    "An opening or a post is outside the proportions that the AISC guides cover",
+    "Make it smaller, use a European method, or run a shell analysis.",
+)
+doubt(
+    "caution_spacing",
+    "An opening is nearer to another, or to a support, than the AISC guides cover",
+    "Move it, use a European method, or run a shell analysis.",
+)
+doubt(
+    "caution_near_load",
+    "An opening is nearer to a point load than the AISC guides cover",
+    "Move it, or state a bearing stiffener under `[web]`.",
+)
+doubt(
+    "caution_detail",
+    "A corner, a bar or the section is not as Design Guide 2 asks",
+    "Change it as the sentence says, or use a European method.",
+)
 doubt("caution_slender_web", "The web is too slender for the method", "Check it by other means.")
 doubt("caution_class_4", "The solid section is class 4", "Check its effective section.")
 doubt(
@@ -127,8 +153,8 @@ doubt(
 )
 doubt(
     "caution_heavy_use",
-    "Close openings are heavily used, where the method overestimates",
-    "Widen the posts, or lower the utilisation.",
+    "It is heavily used where the method overestimates: at close openings, or in buckling sideways",
+    "Widen the posts, add restraint, lower the utilisation, or run a shell analysis.",
 )
 doubt("caution_notch", "A notched end carries a large moment", "Check the notch.")
 doubt(

@@ -31,6 +31,7 @@ class Basis(StrEnum):
     SECOND_HAND = "second-hand"  # From another account of a text that was not at hand.
     DERIVED = "derived"  # From mechanics, meant to be on the safe side.
     RESEARCH = "research"  # A proposal that is in neither design method.
+    UNCONFIRMED = "unconfirmed"  # From memory: no account of it was found.
 
 
 @dataclass(frozen=True, slots=True)

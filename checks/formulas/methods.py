@@ -1,4 +1,4 @@
-"""EN 1993-1-13 and SCI P355, as two tables of differences over one mechanics.
+"""The design methods. EN 1993-1-13 and SCI P355 are two tables of differences over one mechanics.
 
 P355's values are second-hand, except the minimum actions (its worked example) and the post lengths (AD 419).
 """
@@ -32,6 +32,18 @@ class ByShape(NamedTuple):
 class Method:
     name: MethodName
     title: str
+    texts: str  # Those that it rests on.
+    least_radius: tuple[float, float]  # Of a corner: times the thickness of the web, and in mm.
+    total_deflection_ratio: float
+    holds_in_any_units: bool  # Its formulas have no constant that needs N and mm.
+
+    @property
+    def not_at_hand(self) -> str:
+        return f"The texts of {self.texts} were not at hand: compare each rule with your own copy before you sign."
+
+
+@dataclass(frozen=True)
+class European(Method):
     least_moment: float  # The least design actions at an opening, as shares of the beam's largest.
     least_shear: float
     shear_at_true_ends: bool  # Otherwise at the ends of the equivalent rectangle.
@@ -47,9 +59,14 @@ class Method:
     opening_shear_buckling: bool
 
 
-EN = Method(
+_EUROPEAN_TEXTS = "EN 1993-1-13, SCI P355 and the other standards"
+EN = European(
     name="en1993-1-13",
     title="EN 1993-1-13",
+    texts=_EUROPEAN_TEXTS,
+    least_radius=(0, 10),
+    total_deflection_ratio=250.0,
+    holds_in_any_units=False,
     least_moment=0.0,
     least_shear=0.0,
     shear_at_true_ends=False,
@@ -64,9 +81,13 @@ EN = Method(
     stocky_web=72 / 1.2,
     opening_shear_buckling=False,
 )
-P355 = Method(
+P355 = European(
     name="p355",
     title="SCI P355",
+    texts=_EUROPEAN_TEXTS,
+    least_radius=(2, 15),
+    total_deflection_ratio=250.0,
+    holds_in_any_units=False,
     least_moment=0.75,
     least_shear=0.25,
     shear_at_true_ends=True,
@@ -81,4 +102,6 @@ P355 = Method(
     stocky_web=0.0,
     opening_shear_buckling=True,
 )
-METHODS: dict[str, Method] = {method.name: method for method in (EN, P355)}
+AISC = Method("aisc", "AISC Design Guides 2 and 31", "the Design Guides, AISC 360 and ASCE 7", (2, 15.875), 240.0, True)
+EUROPEAN: dict[str, European] = {method.name: method for method in (EN, P355)}
+METHODS: dict[str, Method] = {**EUROPEAN, AISC.name: AISC}

@@ -117,6 +117,11 @@ def sqrt(operand: Operand) -> Term:
     return Term(np.sqrt(_value(operand)), ("√", _node(operand)))
 
 
+def power(base: Operand, exponent: Operand) -> Term:
+    """For an exponent that is not a small whole number."""
+    return Term(np.power(_value(base), _value(exponent)), ("to", _node(base), _node(exponent)))
+
+
 def minimum(first: Operand, second: Operand) -> Term:
     return Term(np.minimum(_value(first), _value(second)), ("min", _node(first), _node(second)))
 
@@ -139,3 +144,4 @@ def coefficient(values: Array) -> Term:
 
 PI = Term(np.asarray(np.pi), "π")
 ROOT_3 = sqrt(3)
+THIRD = Term(np.asarray(1 / 3), ("/", 1, 3))

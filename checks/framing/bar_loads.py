@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from ..model import units
 from ..model.loads import AREA, Applied, EndMoment, LineLoad, Load, PointLoad, is_characteristic, times
 from .parcels import LIFT, Arrival
 from .patches import Patch, simplified
@@ -29,7 +30,11 @@ def floor_loads(seat: Seating, pieces: Sequence[Patch], pressures: Iterable[tupl
         for case, pressure in pressures
         if pressure
         for load in line_loads(
-            case, pressure, pieces, seat, f"{_KINDS.get(case, 'wind load')} of {pressure * 1000:g} kN/m²"
+            case,
+            pressure,
+            pieces,
+            seat,
+            f"{_KINDS.get(case, 'wind load')} of {units.told(pressure * 1000, 'kN/m²', 'g')}",
         )
     ]
 

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ..model import units
 from ..model.cause import Cause
 from . import codes
 from .layout import Layout
@@ -40,7 +41,9 @@ def bare_bays(framing: Framing, layout: Layout, drawn: BaseGeometry, idle: Seque
         bars = sorted({edge.owner for edge in layout.edges[k] if edge.owner >= 0})
         if not bars or bare.area < max(_LEAST_AREA, _LEAST_SHARE * layout.bays[k].area):
             continue
-        opening = f"A bay beside it has {bare.area / 1e6:.0f} m² with no floor on it and no void drawn"
+        opening = (
+            f"A bay beside it has {units.told(bare.area / 1e6, 'm²', '.0f')} with no floor on it and no void drawn"
+        )
         top = max(framing.seats[i].bar.start[2] + framing.seats[i].bar.depth / 2 for i in bars)
         if unread := framing.structure.unread_floors:
             yield BareBay(

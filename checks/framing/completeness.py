@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from ..forces.codes import LOADS_INCOMPLETE
 from ..forces.load_review import total
+from ..model import units
 from ..model.cause import Answer, Cause, Question
 from ..model.loads import AREA, Load, MemberForces, is_variable
 from . import codes
@@ -38,7 +39,8 @@ def _least_weight(deck: Deck, one_of_many: bool) -> float:
 def outweighed(i: int, dead: float, slab_weight: float) -> Iterator[Cause]:
     if dead < slab_weight:
         text = (
-            f"Its slab alone weighs at least {slab_weight * 1000:.1f} kN/m², and loads.dead_kn_m2 is {dead * 1000:g}."
+            f"Its slab alone weighs at least {units.told(slab_weight * 1000, 'kN/m²', '.1f')}, and "
+            f"loads.dead_kn_m2 is {units.number(dead * 1000, 'kN/m²', 'g')}."
         )
         yield Question(codes.SLAB_OUTWEIGHS, text, _DEAD, i).cause()
 
@@ -55,8 +57,9 @@ def short_of_the_framing(step: BarStep, slabbed: bool, asked: bool) -> Iterator[
     cases = {load.case for load in loading.given if not load.case.startswith("SLS")}
     if step.derived and given < min(_FAR_BELOW * derived, derived - _TRIFLE):
         yield LOADS_INCOMPLETE(
-            f"The loads given for it come to {given / 1000:,.0f} kN when factored, and replace the "
-            f"{derived / 1000:,.0f} kN that the framing gives. If they are extra, mark them to be added."
+            f"The loads given for it come to {units.told(given / 1000, 'kN', ',.0f')} when factored, and replace the "
+            f"{units.told(derived / 1000, 'kN', ',.0f')} that the framing gives. If they are extra, mark them "
+            "to be added."
         )
     elif not asked and given < gammas[0] * area * loading.slab_weight - _TRIFLE:
         yield codes.SLAB_OUTWEIGHS("The loads given for it are less than the weight of the slab that it carries.")

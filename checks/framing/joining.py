@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..model import units
 from ..model.loads import EndMoment, LineLoad, Load, PointLoad
 from .joints import Joint, Kind, Meetings
 from .nearby import groups
@@ -53,7 +54,7 @@ class Piece(NamedTuple):
             holds=[hold._replace(x=self.own(hold.x)) for hold in whole.holds[:: self.sign]],
             landings=[self.own(x) for x in whole.landings],
             meetings=[self.own(x) for x in whole.meetings],
-            notes=[f"It is checked as a piece of one beam, {whole.length / 1000:.2f} m long.", *whole.notes],
+            notes=[f"It is checked as a piece of one beam, {units.distance(whole.length)} long.", *whole.notes],
             forks=[],
         )
 

@@ -6,6 +6,7 @@ from enum import IntEnum
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..model import units
 from ..model.beam import Support
 from ..model.cause import Cause, Code
 from .parts import Bar, Plan
@@ -174,4 +175,4 @@ class Seating:
 
 
 def place(x: float) -> str:
-    return f"{max(x, 0.0) / 1000:.2f} m"
+    return units.distance(max(x, 0.0))

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from ..model import units
 from ..model.cause import Cause, Question
 from ..model.status import Status
 from . import codes
@@ -212,7 +213,7 @@ class Sharing:
             self.notes |= {i: note for i in owners if i not in self.notes}
         if way and span_along(bay.edges, way) > LONGEST_SPAN:
             span = max((strip.span for strip in _strips(bay, way)), default=0.0)
-            text = f"The floor beside it spans {span / 1000:.1f} m, so beams or walls may be missing."
+            text = f"The floor beside it spans {units.distance(span, 1)}, so beams or walls may be missing."
             self.doubt(owners if span > LONGEST_SPAN else (), codes.FLOOR_UNCLEAR(text))
 
     def with_open_bays(self, taken: Sequence[tuple[FloorBay, Plan | None]]) -> Tributaries:
@@ -253,7 +254,8 @@ class Sharing:
                     self.doubt(
                         beside,
                         codes.FLOOR_UNCLEAR(
-                            f"Nothing is found to carry {rest.area / 1e6:.0f} m² of the slab beside it."
+                            f"Nothing is found to carry {units.told(rest.area / 1e6, 'm²', '.0f')} of the "
+                            "slab beside it."
                         ),
                     )
 

@@ -11,9 +11,8 @@ from ..forces.combinations import Role, uniform
 from ..formulas.arrays import Array, Mask
 from ..model.beam import Beam
 from ..model.loads import LineLoad, Load
-from ..rules import Rules, by_beam
+from ..rules import book_of, by_beam, rules_of
 from ..rules.research import critical_temperature
-from ..rules.solid import solid_section
 
 Utilisation = Callable[[Batch], Array]
 _TOLERANCE = 1e-4
@@ -23,12 +22,12 @@ _UNSTRESSED = 1e-9
 
 
 def in_strength(batch: Batch) -> Array:
-    return by_beam(Rules(batch).strength, len(batch.beams))
+    return by_beam(rules_of(batch).strength, len(batch.beams))
 
 
 def as_solid(batch: Batch) -> Array:
     with np.errstate(all="ignore"):
-        return by_beam(list(solid_section(batch)), len(batch.beams))
+        return by_beam(list(book_of(batch.options).solid_section(batch)), len(batch.beams))
 
 
 def load_factors(batch: Batch, utilisation: Utilisation = in_strength, known: Array | None = None) -> Array:

@@ -12,7 +12,7 @@ from ..formulas.arrays import Array, Index, Mask, largest
 from ..model.beam import Beam
 from ..model.cause import Cause
 from ..model.status import Status
-from ..rules import Rules, by_beam
+from ..rules import Rules, by_beam, rules_of
 from ..rules.critical_load import Mode, mode
 from . import wording
 from .beam_result import BeamResult, Details, Verdict
@@ -31,7 +31,7 @@ def loaded_batch(beams: Sequence[Beam]) -> tuple[Batch, Mask]:
 
 def check_readings(beams: Sequence[Beam], working: bool) -> list[BeamResult]:
     (batch, loaded), count = loaded_batch(beams), len(beams)
-    rules = Rules(batch)
+    rules = rules_of(batch)
     ledger = Ledger(batch, rules.everything(), loaded, np.full(count, working))
     capacities = Capacities(beams, batch, loaded, by_beam(rules.strength, count))
     doubts = [_doubts(beam, loaded[i], capacities.stressed[i]) for i, beam in enumerate(beams)]
@@ -66,7 +66,7 @@ def _as_solid(
     beams: Sequence[Beam], batch: Batch, rules: Rules, loaded: Mask, doubts: list[list[Cause]]
 ) -> list[Verdict]:
     solid = batch.solid()
-    findings = Rules(solid, rules.solid).everything()
+    findings = rules_of(solid, rules.solid).everything()
     verdicts = Verdicts(Ledger(solid, findings, loaded, np.zeros(len(beams), bool)), 0, len(beams))
     return [verdicts.of_whole(i, beam, [d for d in doubts[i] if d.opening is None]) for i, beam in enumerate(beams)]
 

@@ -6,7 +6,9 @@ from dataclasses import replace
 
 from ..forces.combinations import is_loaded
 from ..formulas.finding import Kind
+from ..model import units
 from ..model.cause import Cause
+from ..model.factors import factors_of
 from ..model.status import Status, worst
 from ..shell.outcome import Outcome
 from ..shell.problem import Problem, Undecided
@@ -57,7 +59,7 @@ class SecondOpinion:
     def verdict(self, outcomes: Sequence[Outcome | Undecided]) -> BeamResult:
         options = self.result.beam.options
         found = [
-            Analysis(problem.name, outcome, outcome.usable / options.resistance_factor)
+            Analysis(problem.name, outcome, outcome.usable / factors_of(options).resistance)
             for problem, outcome in zip(self.problems, outcomes, strict=True)
             if isinstance(outcome, Outcome)
         ]
@@ -128,7 +130,7 @@ def _told(opinion: Opinion) -> str:
     combination, outcome, factor = opinion.analyses[0]
     return (
         f"Shell analysis of the bare steel gives {math.floor(factor * 100) / 100:.2f} times the design loads "
-        f"({combination}), with {outcome.mode} near x = {outcome.x / 1000:.2f} m."
+        f"({combination}), with {outcome.mode} near x = {units.distance(outcome.x)}."
     )
 
 

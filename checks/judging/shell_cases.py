@@ -13,7 +13,7 @@ from ..formulas.finding import Finding, Kind
 from ..model.beam import Beam
 from ..model.loads import LineLoad, Load, MemberForces, PointLoad
 from ..model.opening import Opening
-from ..rules import Rules
+from ..rules import rules_of
 from ..shell.problem import Problem, Undecided
 
 # What the analysis models, and has been tried on. Welds, fracture, studs, deflection and the solid beam are not here.
@@ -25,7 +25,7 @@ SETTLES = frozenset(
         *("limit_height", "limit_length", "limit_top_tee", "limit_bottom_tee", "limit_tee_ratio"),
         *("limit_post", "limit_end_post", "limit_point_load"),
         *("caution_heavy_use", "caution_shape", "caution_shear_buckling", "caution_end_post"),
-        *("caution_proportions", "caution_spacing", "caution_near_load", "caution_overestimate"),
+        *("caution_proportions", "caution_spacing", "caution_near_load"),
     )
 )
 _CLOSE = 0.9  # A part load that uses an opening this much of the most that any load does may govern.
@@ -41,7 +41,7 @@ def cases_of(reading: Beam, stiffened: bool) -> list[Case]:
     """Raises Undecided if one of them cannot be analysed."""
     loading = combinations(reading)
     batch = Batch.of([reading], [loading])
-    rules, count = Rules(batch), len(batch.cases)
+    rules, count = rules_of(batch), len(batch.cases)
     used = _by_case(rules.strength, count)
     doubted = _by_case([finding for finding in rules.everything() if finding.rule.id in SETTLES], count) > 1
     # Assumed point loads are taken to have whatever stiffeners they need, as they are by the rules.

@@ -5,11 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields
 
 from ..formulas.finding import EXHAUSTED, Kind
+from ..formulas.methods import METHODS
+from ..model import units
 from ..model.beam import Beam
 from ..model.cause import CODES, Cause
 from ..model.loads import EndMoment, MemberForces, is_characteristic
 from ..model.opening import Shape
 from ..model.status import Status
+from ..model.units import amount
+from ..rules import book_of
 from .beam_result import BeamResult
 from .ledger import Check
 
@@ -22,12 +26,6 @@ _RESEARCH = {
     "hogging_composite": "hogging composite beams",
     "moment_joint": "distance to a moment joint",
 }
-
-
-def amount(value: float, unit: str = "") -> str:
-    digits = 0 if abs(value) >= 100 else 1 if abs(value) >= 10 or unit == "mm" else 2
-    text = f"{value:.{digits}f}"
-    return f"{text.removesuffix('.0') if unit == 'mm' else text} {unit}".rstrip()
 
 
 def counted(count: int, noun: str) -> str:
@@ -43,7 +41,7 @@ def place(check: Check, beam: Beam) -> str:
     """Where a check applies, with a leading space. Openings are numbered from 1."""
     if len(check.openings) == 1:
         (number,) = check.openings
-        return f" at opening {number + 1} (x = {beam.openings[number].x / 1000:.2f} m)"
+        return f" at opening {number + 1} (x = {units.distance(beam.openings[number].x)})"
     return f" between openings {check.openings[0] + 1} and {check.openings[1] + 1}" if check.openings else ""
 
 
@@ -96,7 +94,10 @@ def unloaded(result: BeamResult) -> str:
 
 
 def notes(result: BeamResult) -> list[str]:
-    return [*_about_loads(result), *_about_beam(result.beam), *_about_openings(result.beam), *_about_options(result)]
+    beam = result.beam
+    with units.showing(beam.options.units):
+        of_method = book_of(beam.options).notes(beam, lambda: [(c.rule, c.openings) for c in result.listed()])
+        return [*_about_loads(result), *_about_beam(beam), *_about_openings(beam), *of_method, *_about_options(result)]
 
 
 def _about_loads(result: BeamResult) -> Iterator[str]:
@@ -149,12 +150,11 @@ def _about_openings(beam: Beam) -> Iterator[str]:
     openings = beam.openings
     if sharp := numbers([o.shape in (Shape.RECTANGULAR, Shape.IRREGULAR) and not o.corner_radius for o in openings]):
         web = max(beam.section.web_thickness, beam.section.lower_web)
-        radius = max(2 * web, 15) if beam.options.method == "p355" else 10
+        times, least = METHODS[beam.options.method].least_radius
+        radius = max(times * web, least)
         yield f"Cut the corners of opening {sharp} to a radius of at least {amount(radius, 'mm')}."
     if irregular := numbers([opening.shape is Shape.IRREGULAR for opening in openings]):
         yield f"Opening {irregular} is checked as the rectangle that encloses it."
-    if any(opening.stiffener for opening in openings) and beam.options.method != "p355":
-        yield "Stiffened openings follow P355's lengths and stiffener rules: those of EN 1993-1-13 were not at hand."
 
 
 def _about_options(result: BeamResult) -> Iterator[str]:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from . import units
 from .placement import Placement, Point
 
 Array = NDArray[np.float64]
@@ -85,7 +86,7 @@ class Grid:
         if beside:
             reference = "/".join(filter(None, (_between(beside, 0, 0, _ON_LINE), reference)))
             at, tag = min(beside, key=lambda station: (round(abs(station.at)), _natural(station.tag)))
-            offset = f"{abs(at) / 1000:.2f} m {self.compass(y * at, -x * at)} of {tag}" * (abs(at) >= 5)
+            offset = f"{units.distance(abs(at))} {self.compass(y * at, -x * at)} of {tag}" * (abs(at) >= 5)
         elif across:
             ends = sorted({self._corner(placement.point(end)) for end in (0.0, length)}, key=_natural)
             reference = " to ".join(ends)
@@ -157,13 +158,14 @@ class Ruler:
     def place(self, x: float, digits: int = 2) -> str:
         """Words that can follow "at". A distance from a grid line is measured in plan."""
         if not self.forwards:
-            return f"x = {x / 1000:.{digits}f} m"
+            return f"x = {units.distance(x, digits)}"
         if not self.stations:
             distance, end = (x, self.backwards) if x <= self.length / 2 else (self.length - x, self.forwards)
-            return f"{distance / 1000:.{digits}f} m from its {_ENDS.get(end, end)} end"
+            return f"{units.distance(distance, digits)} from its {_ENDS.get(end, end)} end"
         at, tag = min(self.stations, key=lambda station: abs(station.at - x))
-        distance = round(abs(x - at) * self.in_plan / 1000, digits)
-        return f"{distance:.{digits}f} m {self._way(x - at)} of grid {tag}" if distance else f"grid {tag}"
+        distance = abs(x - at) * self.in_plan
+        away = f"{units.distance(distance, digits)} {self._way(x - at)} of " * bool(round(distance / 1000, digits))
+        return f"{away}grid {tag}"
 
     def move(self, along: float, up: float = 0.0, start: float | None = None) -> str:
         """Words that can follow "move it". With the `start` of the move, they name the line that it goes towards."""
@@ -179,10 +181,10 @@ _ENDS = {"up": "upper", "down": "lower"}
 
 
 def _moved(distance: float, way: str, towards: str, up: float) -> str:
-    level = f"{abs(up):.0f} mm {'up' if up > 0 else 'down'}" * (abs(up) >= 0.5)
+    level = f"{units.size(abs(up))} {'up' if up > 0 else 'down'}" * (abs(up) >= 0.5)
     if distance < 0.5:
-        return level or "0 mm"
-    sideways = f"{distance:.0f} mm {way}" + f", towards grid {towards}" * bool(towards)
+        return level or units.size(0)
+    sideways = f"{units.size(distance)} {way}" + f", towards grid {towards}" * bool(towards)
     return f"{sideways}{',' * bool(towards)} and {level}" if level else sideways
 
 

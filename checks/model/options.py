@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-MethodName = Literal["en1993-1-13", "p355"]
+MethodName = Literal["en1993-1-13", "p355", "aisc"]
+UnitsName = Literal["si", "us"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,8 +41,5 @@ class Options:
     psi_imposed: float = 0.7
     psi_snow: float = 0.5
     psi_wind: float = 0.6
-
-    @property
-    def resistance_factor(self) -> float:
-        """What a capacity that is found by analysis is divided by."""
-        return max(self.gamma_m0, self.gamma_m1)
+    asce_edition: Literal["7-22", "7-16"] = "7-22"  # Under `aisc`, its factors take the place of all those above.
+    units: UnitsName = "si"  # Of sentences, and of the sizes that remedies are made in.

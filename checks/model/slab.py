@@ -4,6 +4,7 @@ The formulas of EN 1992-1-1 and EN 1994-1-1 here are second-hand: those texts we
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -86,7 +87,7 @@ class Slab:
         depth = self.topping if self.deck_direction == "parallel" else self.depth
         return E * max(self.reinforcement_ratio, 0.002) * self.topping * (0.375 * depth) ** 2
 
-    def in_ribs(self, group: Studs) -> tuple[float, float, float]:
+    def in_ribs(self, group: Studs, of_stud: "OfStud") -> tuple[float, float, float]:
         """The spacing of a group's rows, the studs in each, and the resistance of one.
 
         Studs that are closer than the ribs of a transverse deck must share them, so a row is then a rib (derived).
@@ -97,12 +98,10 @@ class Slab:
         if self.stud_resistance is not None:
             return group.spacing, group.per_row, self.stud_resistance
         if not ribbed or group.spacing >= pitch:
-            return max(group.spacing, 5 * self.stud_diameter), group.per_row, self.resistance_of_stud(group.per_row)
+            return max(group.spacing, 5 * self.stud_diameter), group.per_row, of_stud(self, group.per_row)
         count = group.per_row * pitch / group.spacing
         fewer, part = int(count), count % 1
-        of_rib = (1 - part) * fewer * self.resistance_of_stud(fewer) + part * (fewer + 1) * self.resistance_of_stud(
-            fewer + 1
-        )
+        of_rib = (1 - part) * fewer * of_stud(self, fewer) + part * (fewer + 1) * of_stud(self, fewer + 1)
         return pitch, count, of_rib / count
 
     def resistance_of_stud(self, per_row: int) -> float:
@@ -123,3 +122,6 @@ class Slab:
         counted = min(max(per_row, 1), 2)
         reduction = min(0.7 / math.sqrt(counted) * shape, 0.85 if counted == 1 else 0.7)
         return solid * reduction * counted / max(per_row, 1)
+
+
+OfStud = Callable[[Slab, int], float]  # The resistance of one stud, given how many share its rib.

@@ -26,7 +26,9 @@ _WELDING = ((460, 550.0, 1.0), (420, 520.0, 1.0), (355, 470.0, 0.9), (275, 370.0
 # Names that give a grade without its yield strength in MPa.
 _NAMED = (
     (r"A\s?992|A\s?572\W*(?:GR\w*)?\W*50|A\s?913\W*(?:GR\w*)?\W*50|A\s?588", 345),
-    (r"A\s?36", 248),
+    (r"A\s?709\W*(?:GR\w*?)?\W*50[SW]?", 345),
+    (r"A\s?36|A\s?709\W*(?:GR\w*?)?\W*36", 248),
+    *((rf"A\s?(?:572|913)\W*(?:GR[A-Z]*)?\W*{ksi}", round(ksi * KSI)) for ksi in (42, 55, 60, 65, 70)),
     (r"ST\s?52|FE\s?510|GRADE\s?50\s?[A-E]?", 345),
     (r"ST\s?44|FE\s?430|GRADE\s?43\s?[A-E]?", 275),
     (r"ST\s?37|FE\s?360", 235),

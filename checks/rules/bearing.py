@@ -144,7 +144,7 @@ class Bearings(Solid):
         sources = self.batch.sources
         area, inertia = np.zeros((2, len(self.x)))
         for row in np.flatnonzero([bool(sources[source].web.stiffeners) for source in self.beams.source.tolist()]):
-            area[row], inertia[row] = _stiffener_at(sources[self.beams.source[row]], float(self.x[row]))
+            area[row], inertia[row] = stiffener_at(sources[self.beams.source[row]], float(self.x[row]))
         a_s = given("A_s", area, "mm²", "Area of stiffener that counts")
         gyration = given("i_s", np.sqrt(inertia / np.maximum(area, 1e-9)), "mm", "Its radius of gyration")
         chi = reduction((0.75 * self.h_w / (93.9 * gyration)).named("λ_s", "", "Its slenderness"), IMPERFECTION["c"])
@@ -156,7 +156,7 @@ class Bearings(Solid):
         return (self.resistance * self.with_bending + self.stiffeners).named("F_w,Rd", "kN", "Resistance there")
 
 
-def _stiffener_at(beam: Beam, x: float) -> tuple[float, float]:
+def stiffener_at(beam: Beam, x: float) -> tuple[float, float]:
     """The area and the sideways inertia of the largest stiffener at a load. Its outstand counts up to class 3."""
     found = [(0.0, 0.0)]
     for flat in beam.web.stiffeners_at(x, beam.length):

@@ -66,6 +66,12 @@ _DEEP = _caution(
     True,
 )  # fmt: skip
 
+_SWAYING = _caution(
+    "heavy_use", "Heavily used in lateral-torsional buckling", "Derived from shell analyses", Basis.DERIVED,
+    "The utilisation in lateral-torsional buckling is {effect}. Shell analyses of rolled beams with openings, with the "
+    "standard's equivalent bow, failed up to 10 % below its curve, so above {resistance} an engineer must look.",
+    True,
+)  # fmt: skip
 _NOTCH = _caution(
     "notch", "Moment at a notch", "Derived", Basis.DERIVED,
     "A notched or mitred end carries {effect}, more than a fifth of the solid section's resistance ({resistance}). "
@@ -141,3 +147,14 @@ def heavy_use(posts: Posts, by_hole: Array) -> Iterator[Finding]:
     cellular = posts.close & ~(posts.first.square & posts.second.square)
     yield Finding(_NARROW, posts.rows, effect, limit, cellular & narrow)
     yield Finding(_DEEP, posts.rows, effect, limit, cellular & ~narrow & (depth > 0.7))
+
+
+def swaying(batch: Batch, lateral: list[Finding]) -> Iterator[Finding]:
+    """Only between stocky and slender do yielding and the bow work together."""
+    for finding in lateral:
+        beam, slenderness = finding.rows.beam, finding.column(finding.also[-1])
+        applies = (
+            np.isin(beam, batch.holes.beam) & ~batch.beams.welded[beam] & (slenderness > 0.6) & (slenderness < 1.4)
+        )
+        used, most = given("U", finding.ratio, "", "Utilisation"), given("max", 0.93, "", "The most that is trusted")
+        yield Finding(_SWAYING, finding.rows, used, most, applies & (finding.ratio <= 1))

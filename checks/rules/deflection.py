@@ -30,6 +30,8 @@ class Deflected:
     from bending and from shear of the solid beam, then from the net section and from shear across the openings.
     """
 
+    MODULI = E, G
+
     def __init__(self, batch: Batch, soft: Softening, cases: Index, with_slab: bool = True) -> None:
         row, span = join(batch.beams.source[batch.cases.beam[cases]], batch.spans.source)
         self.batch, self.case, self.spans = batch, cases[row], batch.spans.take(span)
@@ -37,7 +39,7 @@ class Deflected:
         self.length = self.spans.end - self.spans.start
         self.vibrating: Mask = batch.cases.role[self.case] == Role.VIBRATING
         steel = Steel(batch, self.beam)
-        self.layers = Layers(steel.beams)
+        self.layers = self._layers(steel)
         self.concrete, self.inertia = self._with_slab(steel, with_slab)
 
         diagram = batch.cases.diagram[self.case]
@@ -45,16 +47,19 @@ class Deflected:
         moment = batch.diagrams.moment(np.repeat(diagram, len(_GRID)), x.ravel()).reshape(x.shape)
         moment = moment + self._shed(moment)
         kinks = self._kinks(moment, moment)
-        sheared = (moment - moment[:, :1]) / (G * steel.h.value * steel.t_w.value)[:, None]
+        sheared = (moment - moment[:, :1]) / (self.MODULI[1] * steel.h.value * steel.t_w.value)[:, None]
         straight = np.zeros(len(row))
         from_start = [(-kinks @ _ARMS * self.length[:, None], -kinks.sum(axis=1)), (sheared, straight)]
         from_start += self._openings(soft, diagram, x)
         self.parts = np.array([self._supported(*part) for part in from_start]) * batch.cases.scale[self.case, None]
 
+    def _layers(self, steel: Steel) -> Layers:
+        return Layers(steel.beams)
+
     def _kinks(self, moment: Array, cracking: Array) -> Array:
         """The curvature lumped at each point of the grid. The slab is cracked where `cracking` hogs."""
         cracked = (cracking <= 0) & ~self.vibrating[:, None]
-        curvature = moment / (E * np.where(cracked, self.layers.inertia[:, None], self.inertia[:, None]))
+        curvature = moment / (self.MODULI[0] * np.where(cracked, self.layers.inertia[:, None], self.inertia[:, None]))
         return curvature @ _LUMPS * (self.length / _STEPS)[:, None]
 
     def _shed(self, moment: Array) -> Array | float:
@@ -99,7 +104,7 @@ class Deflected:
         centre = batch.holes.x[hole]
         inside = (centre >= spans.start[row]) & (centre < spans.end[row])
         row, hole, centre = row[inside], hole[inside], centre[inside]
-        moment = batch.diagrams.moment(diagram[row], centre)
+        moment = batch.diagrams.moment(diagram[row], centre) * E / self.MODULI[0]
         shear = (
             batch.diagrams.shear(diagram[row], centre - 0.01) + batch.diagrams.shear(diagram[row], centre + 0.01)
         ) / 2
@@ -110,7 +115,7 @@ class Deflected:
         bent, slipped = np.zeros_like(x), np.zeros_like(x)
         np.add.at(bent, row, -kink[:, None] * np.maximum(past, 0.0))
         across = np.clip(past / batch.holes.length[hole, None] + 0.5, 0.0, 1.0)
-        np.add.at(slipped, row, (shear * soft.slip[hole])[:, None] * across)
+        np.add.at(slipped, row, (shear * soft.slip[hole] * E / self.MODULI[0])[:, None] * across)
         return [(bent, -np.bincount(row, kink, count).astype(float)), (slipped, np.zeros(count))]
 
     def _supported(self, drop: Array, turn: Array) -> Array:
@@ -126,22 +131,22 @@ class Deflected:
         return result - np.where(spans.free_start, result[:, -1], 0.0)[:, None]
 
 
-def deflections(batch: Batch) -> Iterator[Finding]:
+def deflections(batch: Batch, kind: type[Deflected] = Deflected) -> Iterator[Finding]:
     if not len(batch.cases_for(Role.TOTAL, Role.IMPOSED)):
         return
     soft, options = softening(batch), batch.options
-    total = Deflected(batch, soft, batch.cases_for(Role.TOTAL))
+    total = kind(batch, soft, batch.cases_for(Role.TOTAL))
     if len(wet := batch.cases_for(Role.WET)):
         # An unpropped beam carries the wet concrete as bare steel.
-        bare, composite = Deflected(batch, soft, wet, with_slab=False), Deflected(batch, soft, wet)
+        bare, composite = kind(batch, soft, wet, with_slab=False), kind(batch, soft, wet)
         row, other = join(total.beam, bare.beam)
         same = total.spans.start[row] == bare.spans.start[other]
         total.parts[:, row[same]] += (bare.parts - composite.parts)[:, other[same]]
     yield _deflection("deflection", total, options.total_deflection_ratio)
-    imposed = Deflected(batch, soft, batch.cases_for(Role.IMPOSED))
+    imposed = kind(batch, soft, batch.cases_for(Role.IMPOSED))
     yield _deflection("deflection_imposed", imposed, options.imposed_deflection_ratio)
     if len(vibrating := batch.cases_for(Role.VIBRATING)):
-        yield _frequency(Deflected(batch, soft, vibrating))
+        yield _frequency(kind(batch, soft, vibrating))
 
 
 def _deflection(name: str, beams: Deflected, ratio: float) -> Finding:
@@ -170,5 +175,7 @@ def _frequency(beams: Deflected) -> Finding:
         "δ", sag, "mm", "Deflection under the permanent load and a tenth of the imposed, with the next spans lifted"
     )
     least = given("f_min", beams.batch.options.least_frequency, "Hz", "Least frequency")
-    frequency = (18 / sqrt(deflection)).named("f", "Hz", "Natural frequency of this beam alone")
+    frequency = (18 / sqrt(deflection / given("δ_1", 1.0, "mm", "The unit that the rule takes"))).named(
+        "f", "Hz", "Natural frequency of this beam alone"
+    )
     return Finding(rule("natural_frequency"), Rows.of(beams.beam, case=beams.case), least, frequency)

@@ -28,7 +28,7 @@ _NEVER = 1e9  # A critical factor above this is the solver's way to say that the
 
 
 def lateral_torsional(batch: Batch) -> Iterator[Finding]:
-    case, sags, hogs = _able_to_buckle(batch)
+    case, sags, hogs = able_to_buckle(batch)
     if not len(case):
         return
     steel, scale = Steel(batch, batch.cases.beam[case]), batch.cases.scale[case]
@@ -45,10 +45,12 @@ def lateral_torsional(batch: Batch) -> Iterator[Finding]:
     curves = np.array(list(IMPERFECTION.values()))[2 * b.welded + deep]
     resistance = (reduction(slenderness, curves) * m_rk / steel.gamma_1).named("M_b,Rd", "kNm", "Resistance")
     rows = Rows.of(steel.beam, case=case)
-    yield Finding(rule("lateral_torsional"), rows, moment, resistance, critical < _NEVER, constants(batch, case))
+    yield Finding(
+        rule("lateral_torsional"), rows, moment, resistance, critical < _NEVER, (*constants(batch, case), slenderness)
+    )
 
 
-def _able_to_buckle(batch: Batch) -> tuple[Index, Mask, Mask]:
+def able_to_buckle(batch: Batch) -> tuple[Index, Mask, Mask]:
     """The design cases that may buckle, and whether that is in sagging, in hogging or both.
 
     A stretched flange that is free buckles too, if the loads press towards the one that is held. So only a held top

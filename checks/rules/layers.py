@@ -1,6 +1,7 @@
 """Properties of I-sections, each taken as a stack of rectangles from the top down, root fillets included."""
 
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -30,6 +31,19 @@ class Layers:
         top_root, bottom_root = b.top_web + widening * b.top_radius, b.bottom_web + widening * b.bottom_radius
         self.width = np.array([b.top_width, top_root, b.top_web, b.bottom_web, bottom_root, b.bottom_width])
         self.fy = np.array([b.top_fy] * 3 + [b.bottom_fy] * 3)
+        self._sum()
+
+    def with_bars(self, above: Array, below: Array) -> Self:
+        """With an area of bar at each edge of the opening, as a layer of next to no depth."""
+        edges, thin = np.array([self.top[2] + self.thickness[2], self.top[3]]), np.full((2, len(above)), 1e-3)
+        layers = type(self)(self.beams)
+        added = {"top": edges, "thickness": thin, "width": np.maximum([above, below], 1e-9) / thin, "fy": self.fy[2:4]}
+        for name, rows in added.items():
+            setattr(layers, name, np.insert(getattr(self, name), 3, rows, axis=0))
+        layers._sum()
+        return layers
+
+    def _sum(self) -> None:
         self.areas, self.centres = self.width * self.thickness, self.top + self.thickness / 2
         self.forces = self.areas * self.fy
         self.area: Array = self.areas.sum(axis=0)

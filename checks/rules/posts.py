@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..forces.batch import Holes
 from ..forces.part_loading import with_one_side_off
 from ..formulas.arrays import Array, Index, Mask
 from ..formulas.clauses import cite, rule
@@ -93,6 +94,14 @@ class Posts(Steel):
         self.e_1 = given("e_1", first.eccentricity, "mm", "Eccentricity of the first opening")
         self.e_2 = given("e_2", second.eccentricity, "mm", "Eccentricity of the second")
         self.h_o = where(self.level, self.h_1, ((self.h_1 + self.h_2) / 2).named("h_o", "mm", "Their mean height"))
+
+    def widens(self, holes: Holes) -> Mask:
+        """Beside a hexagon with sides at up to about 60°, a post widens faster than beside a circle (derived)."""
+        run = (1 - holes.widths[:, -1]) * holes.length / 2
+        sloped = (
+            holes.are(Shape.HEXAGONAL) & (run >= 0.26 * holes.height) & (self.batch.options.tee_classes != "literal")
+        )
+        return holes.rounded | sloped
 
     def mean(self, values: Array) -> Array:
         return (values[self.left] + values[self.right]) / 2
@@ -202,7 +211,7 @@ def web_posts(posts: Posts, across: Vierendeel) -> Iterator[Finding]:
         yield Finding(cited, posts.rows, force, in_shear, applies & ~wide)
     yield Finding(rule("post_shear_wide"), posts.rows, force, in_shear, wide)
 
-    chi = strut_reduction(posts, posts.s_o, posts.strut_height, posts.first.rounded, posts.second.rounded)
+    chi = strut_reduction(posts, posts.s_o, posts.strut_height, *map(posts.widens, (posts.first, posts.second)))
     strut = (force + where(bent, 2 * moment / posts.h_o, 0)).named("N_wp,Ed", "kN", "Force in the strut")
     buckling = (chi * posts.s_o * posts.web_strength / posts.gamma_1).named("N_wp,Rd", "kN", "Buckling resistance")
     for cited, applies in cite("post_buckling", method, posts.composite):

@@ -1,6 +1,7 @@
 """The design actions at each opening, for each load combination."""
 
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -28,7 +29,7 @@ class Sites(Perforated):
         self.diagram, self.scale = batch.cases.diagram[case], batch.cases.scale[case]
         self.partial: Mask = batch.cases.role[case] == Role.PARTIAL
         diagrams = batch.diagrams
-        self.reach = (self.a_o if self.method.shear_at_true_ends else self.a_eq).value / 2
+        self.reach = self._reach()
         self.whole_moment = diagrams.moment(self.diagram, self.holes.x) * self.scale
         shear, self.signed_moment, self._runs_out = self._actions()
         self.sagging: Mask = self.signed_moment >= -1.0
@@ -37,6 +38,10 @@ class Sites(Perforated):
         self.has_axial: Mask = self.axial.value > 0
         self.slab = self.slab_over(self.holes.start, self.holes.end)
         self.composite = self.slab.acts
+
+    def _reach(self) -> Array:
+        """How far from its centre the shear is taken."""
+        return (self.a_o if self.method.shear_at_true_ends else self.a_eq).value / 2
 
     def slab_over(self, start: Array, end: Array) -> SlabAction:
         return SlabAction(self, self.case, start, end, self.sagging, self._runs_out)
@@ -69,7 +74,7 @@ class Sites(Perforated):
         return design, at_centre, maximum(worse_end, self.least_shear).named("V_Ed", "kN", "Design shear")
 
     @classmethod
-    def of(cls, batch: Batch) -> "Sites":
+    def of(cls, batch: Batch) -> Self:
         cases = batch.opening_cases
         hole, case = join(batch.holes.beam, batch.cases.beam[cases])
         return cls(batch, hole, cases[case])

@@ -5,18 +5,20 @@ from functools import cached_property
 import numpy as np
 
 from ..forces.combinations import Role
+from ..forces.spans import StudGroups
 from ..formulas.arrays import Array, Index, Mask
 from ..formulas.working import Term, given, minimum, where
 from ..model.slab import GAMMA_C
 from .steelwork import Steel
 
-# Studs this near the end of a beam are ignored, as the connection is not yet detailed. EUR 21345 5.4, step 4.4.
-_END_ZONE = 300.0
 _SAMPLES = np.linspace(0.0, 1.0, 41)
 
 
 class SlabAction:
     """The slab between `start` and `end` on each row. It acts where the beam sags and there are studs to load it."""
+
+    # Studs this near the end of a beam are ignored, as the connection is not yet detailed. EUR 21345 5.4, step 4.4.
+    END_ZONE = 300.0
 
     def __init__(
         self, steel: Steel, case: Index, start: Array, end: Array, sagging: Mask, runs_out: Array | None = None
@@ -25,18 +27,21 @@ class SlabAction:
         # Holding `steel`, which holds this, would make a cycle that keeps every column alive until it is collected.
         batch, beams = self.batch, self.beams = steel.batch, steel.beams
         self.start, self.end, self.flange_width = start, end, steel.top.b
-        self.studs, self.source = batch.studs, beams.source
+        self.studs, self.source = self._studs(), beams.source
         self.low, self.high = start.copy(), end.copy()
         self.runs_out = np.full(len(case), np.nan) if runs_out is None else runs_out
         self.anchored = np.zeros(len(case))
         if len(rows := np.flatnonzero(beams.composite & sagging & (batch.cases.role[case] != Role.CASTING))):
             low, high = self.low[rows], self.high[rows] = self._sagging_length(rows, batch.cases.diagram[case[rows]])
-            before = self.studs.between(self.source[rows], low, start[rows], (_END_ZONE, 0.0))
-            after = self.studs.between(self.source[rows], end[rows], high, (0.0, _END_ZONE))
+            before = self.studs.between(self.source[rows], low, start[rows], (self.END_ZONE, 0.0))
+            after = self.studs.between(self.source[rows], end[rows], high, (0.0, self.END_ZONE))
             self.anchored[rows] = np.minimum(before, after)
         self.acts: Mask = (self.anchored > 0) & (beams.slab_left + beams.slab_right > 0)
         self.h_s = given("h_s", beams.slab_depth, "mm", "Depth of the slab")
         self.h_c = given("h_c", beams.topping, "mm", "Depth of concrete above the deck")
+
+    def _studs(self) -> StudGroups:
+        return self.batch.studs
 
     def _sagging_length(self, rows: Index, diagram: Index) -> tuple[Array, Array]:
         """The span, less any ends that hog."""

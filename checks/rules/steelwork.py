@@ -7,7 +7,7 @@ import numpy as np
 
 from ..forces.batch import Batch, Holes
 from ..formulas.arrays import Array, Index, Mask
-from ..formulas.methods import METHODS
+from ..formulas.methods import EUROPEAN, European
 from ..formulas.working import Operand, Term, given, maximum, minimum, sqrt, where
 from ..model.opening import Shape
 
@@ -52,7 +52,7 @@ class Steel:
     """The cross-section of the beam of each row."""
 
     def __init__(self, batch: Batch, beam: Index) -> None:
-        self.batch, self.beam, self.method = batch, beam, METHODS[batch.options.method]
+        self.batch, self.beam = batch, beam
         b = self.beams = batch.beams.take(beam)
         self.h = given("h", b.depth, "mm", "Depth of the section")
         upper = b.top_width, b.top_flange, b.top_web, b.top_radius, b.top_fy
@@ -61,6 +61,10 @@ class Steel:
         self.symmetric: Mask = np.all([np.abs(x - y) < 0.01 for x, y in zip(upper, lower, strict=True)], axis=0)
         self.gamma_0 = given("γ_M0", batch.options.gamma_m0, "", "Partial factor for cross-sections")
         self.gamma_1 = given("γ_M1", batch.options.gamma_m1, "", "Partial factor for buckling")
+
+    @property
+    def method(self) -> European:
+        return EUROPEAN[self.batch.options.method]
 
     def either(self, top: Operand, unequal: Operand) -> Term:
         """The top half's value where the halves are the same, so that a sheet shows one half only."""

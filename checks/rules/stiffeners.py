@@ -1,4 +1,4 @@
-"""Horizontal stiffeners: their proportions, anchorage and welds, from P355's worked example. Both methods use them."""
+"""Horizontal stiffeners: their proportions, anchorage and welds, from P355's example, for both European methods."""
 
 from collections.abc import Iterator
 from functools import reduce
@@ -9,6 +9,7 @@ from ..forces.batch import Batch
 from ..formulas.clauses import IN_EXAMPLE
 from ..formulas.finding import Basis, Finding, Kind, Rows, Rule
 from ..formulas.working import ROOT_3, Term, given, maximum, minimum, sqrt, where
+from ..model.units import SYSTEMS
 from .steelwork import Perforated
 
 
@@ -73,9 +74,15 @@ def stiffeners(batch: Batch) -> Iterator[Finding]:
     thickness = (at.t_r / at.web).named("t_r/t_w", "", "Its thickness over the web's")
     yield Finding(_ONE_SIDED, rows, thickness, given("max", 1.0, "", "The most allowed"), holes.flat_sides == 1)
 
-    needed, unstated = at.anchorage(), np.isnan(holes.flat_anchorage)
-    provided = np.where(unstated, np.ceil(needed.value / 25 - 1e-9) * 25, holes.flat_anchorage)
-    yield Finding(_ANCHORAGE, rows, needed, given("l_prov", provided, "mm", "Anchorage provided, or else to provide"))
+    yield from placing(at, _ANCHORAGE)
+
+
+def placing(at: Flats, anchorage: Rule) -> Iterator[Finding]:
+    """The flats must run far enough past the opening, on solid web, and clear the flange."""
+    batch, holes, rows = at.batch, at.holes, Rows.of(at.beam, at.hole)
+    needed, unstated, step = at.anchorage(), np.isnan(holes.flat_anchorage), SYSTEMS[batch.options.units].step
+    provided = np.where(unstated, np.ceil(needed.value / step - 1e-9) * step, holes.flat_anchorage)
+    yield Finding(anchorage, rows, needed, given("l_prov", provided, "mm", "Anchorage provided, or else to provide"))
 
     every = batch.holes
     posts = np.where(np.diff(every.beam) == 0, every.start[1:] - every.end[:-1], np.inf)

@@ -133,6 +133,39 @@ class Vierendeel:
         return cut[0] | cut[1] | self._as_one_section[0]
 
     @cached_property
+    def _with_stretched_ends(self) -> tuple[Mask, Term]:
+        """A Tee bends in double curvature, so at one of its ends the tip of its stem is stretched and cannot buckle.
+
+        There a stem that is cut short counts to twice its cut depth, and is plastic (derived). The thesis proposes the
+        like, and shell analysis bears it out. The mask says where this is used.
+        """
+        sites, reduced, sums, gains = self.sites, self._sheared[1], [], []
+        for bent, classified, web, at_cut, most in zip(
+            self.tees[:2], self.classes, self.webs, reduced, self.shear_resistances, strict=True
+        ):
+            half = bent.tee.half
+            gains.append(
+                (classified.depth.value < classified.whole_depth.value - 1e-6) & (half.flange_slenderness.value <= 10)
+            )
+            depth = half.name_it(
+                minimum(classified.whole_depth, 2 * classified.depth), "h_T,s", "mm", "Depth at the stretched end"
+            )
+            use = bent.force / (
+                bent.tee.axial_resistance(sites.gamma_0) - (half.t_w - web) * bent.tee.stem * half.f_y / sites.gamma_0
+            )
+            moment = (
+                Tee(half, depth, web, bent.tee.flat, ",s").plastic_modulus
+                * half.f_y
+                / sites.gamma_0
+                * maximum(1 - use**2, 0)
+            )
+            stretched = half.name_it(maximum(moment, at_cut), "M_s,Rd", "kNm", "Resistance at the stretched end")
+            local = self.tees.local if half is sites.top else 0
+            sums.append(minimum(at_cut + where(gains[-1], stretched, at_cut) + local, most * self.length))
+        used = (gains[0] | gains[1]) & (reduced.top.value > 0) & (reduced.bottom.value > 0)
+        return used, where(self.twins, 2 * sums[0], sums[0] + sums[1])
+
+    @cached_property
     def capacities(self) -> Pair:
         """The Vierendeel moment that each Tee could carry alone: a hinge at each end, or else its shear."""
         (top, bottom), (upper, lower) = self.moments, self.shear_resistances
@@ -147,6 +180,10 @@ class Vierendeel:
     def resistance(self) -> Term:
         """EN 1993-1-13 (8.9) and (8.10)."""
         both = where(self.twins, 4 * self.moments.top, self.capacities.top + self.capacities.bottom)
+        is_cut = any((c.depth.value < c.whole_depth.value - 1e-6).any() for c in self.classes)
+        if is_cut and not (self.sites.literal or self.sites.batch.options.research.class_4_plastic):
+            used, more = self._with_stretched_ends
+            both = where(used & (more.value > both.value), more, both)
         return both.named("M_v,Rd", "kNm", "Vierendeel resistance")
 
     @classmethod

@@ -3,32 +3,34 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 
 from ..forces.batch import SHAPES, Batch, Holes
 from ..formulas.arrays import Array, Arrays, Index, Mask, spread
 from ..model.opening import LEVELS, Opening, Shape, Stiffener
-from ..rules.stiffeners import Flats, stiffeners
+from ..model.units import SYSTEMS, System
+from ..rules import book_of
 from ..services.fitting import shapes_round, within
-from .trials import STEP
 from .uses import Use
 
-# Stock flats as width, thickness and sides, lightest first.
-_FLATS = np.array(
-    sorted(
-        (
-            (width, thickness, sides)
-            for width in (40, 50, 60, 70, 80, 90, 100, 120, 150)
-            for thickness in (6, 8, 10, 12, 15, 20)
-            for sides in (1, 2)
-            if 4 * thickness <= width <= 10 * thickness
-        ),
-        key=lambda flat: (math.prod(flat), flat[2], flat[1]),
-    ),
-    dtype=float,
-)
-_USUAL = Stiffener(1, 1)
+
+@cache
+def _stock(system: System) -> Array:
+    """Flats as width, thickness and sides, lightest first."""
+    sizes = (
+        (b, t, sides)
+        for b in system.widths
+        for t in system.thicknesses
+        for sides in (1, 2)
+        if 4 * t <= b + 1e-6 <= 10 * t + 1e-3
+    )
+    return np.array(sorted(sizes, key=lambda flat: (math.prod(flat), flat[2], flat[1])), dtype=float)
+
+
+_OF_PLACING = ("stiffener_anchorage", "stiffener_room", "stiffener_fit")
+_MODELLED_WELD = 6.0  # The leg that is taken for flats that are read from a model.
 _SMALLEST = 50.0
 _OUTLINE = ("shape", "x", "eccentricity", "length", "height")
 _ARC = 1 - np.sqrt(1 - np.array(LEVELS) ** 2)
@@ -50,9 +52,17 @@ class Openings:
 
     def __init__(self, batch: Batch, openings: Sequence[Opening], uses: Sequence[Use]) -> None:
         self.batch, self.holes, self.openings, self.uses = batch, batch.holes, openings, uses
+        self.system = SYSTEMS[batch.options.units]
+        self.step, self.flats = self.system.step, _stock(self.system)
         self.first = np.searchsorted(self.holes.beam, np.arange(len(batch.beams) + 1))
         self.served = np.array([use.needed is not None for use in uses], dtype=bool)
         self.web = np.maximum(batch.beams.top_web, batch.beams.bottom_web)[self.holes.beam]
+
+    def _steps(self, low: Array, high: Array) -> tuple[Index, Array]:
+        """For each range, its row and every multiple of the step within it."""
+        first = np.ceil(low / self.step - 1e-6)
+        row, rank = spread(np.maximum(np.floor(high / self.step + 1e-6) - first + 1, 0).astype(np.intp))
+        return row, (first[row] + rank.astype(float)) * self.step
 
     def unchanged(self, rows: Index) -> Candidates:
         return Candidates(rows, flat=0 * rows - 1, **{name: getattr(self.holes, name)[rows] for name in _OUTLINE})
@@ -63,7 +73,7 @@ class Openings:
         for row, o in openings:
             flat = -1
             if o.stiffener and o.stiffener != self.openings[row].stiffener:
-                flat = _FLATS.tolist().index([o.stiffener.width, o.stiffener.thickness, o.stiffener.sides])
+                flat = self.flats.tolist().index([o.stiffener.width, o.stiffener.thickness, o.stiffener.sides])
             table.append((row, SHAPES.index(o.shape), o.x, o.eccentricity, o.length, o.height, flat))
         return Candidates.from_rows(table)
 
@@ -71,9 +81,9 @@ class Openings:
         """Along the beam, up or down, and along at mid-depth."""
         holes = self.holes.take(rows)
         beams = self.batch.beams.take(holes.beam)
-        along, shift = _steps(beams.web_start - holes.start, beams.web_end - holes.end)
+        along, shift = self._steps(beams.web_start - holes.start, beams.web_end - holes.end)
         free = (beams.depth - holes.height) / 2
-        up, rise = _steps(-free - holes.eccentricity, free - holes.eccentricity)
+        up, rise = self._steps(-free - holes.eccentricity, free - holes.eccentricity)
         off = np.abs(holes.eccentricity[along]) > 1
         moved = self.unchanged(rows[np.concatenate([along, up, along[off]])])
         dx = np.concatenate([shift, 0 * rise, shift[off]])
@@ -84,9 +94,11 @@ class Openings:
         """Each smaller size on the grid, about the same centre. Rectangles and slots may keep either of their sizes."""
         holes = self.holes.take(rows)
         free = holes.square | holes.are(Shape.ELONGATED)
-        row, height = _steps(np.full(len(rows), _SMALLEST), holes.height + STEP - 1)
+        row, height = self._steps(np.full(len(rows), _SMALLEST), holes.height + self.step - 1)
         height = np.minimum(height, holes.height[row])
-        pair, length = _steps(np.where(free[row], _SMALLEST, 0), np.where(free[row], holes.length[row] + STEP - 1, 0))
+        pair, length = self._steps(
+            np.where(free[row], _SMALLEST, 0), np.where(free[row], holes.length[row] + self.step - 1, 0)
+        )
         row, height = row[pair], height[pair]
         scaled = height * (holes.length / holes.height)[row]
         length = np.where(free[row], np.minimum(length, holes.length[row]), scaled)
@@ -106,7 +118,7 @@ class Openings:
 
     def stiffened(self, some: Candidates, few: bool = False) -> Candidates:
         """Each with every stock flat that suits it, or with a `few`: a middling one and the heaviest."""
-        item, flat = spread(np.full(len(some), len(_FLATS)))
+        item, flat = spread(np.full(len(some), len(self.flats)))
         every = replace(some.take(item), flat=flat)
         suits = self._suit(every)
         every, item = every.take(suits), item[suits]
@@ -117,19 +129,19 @@ class Openings:
 
     def _suit(self, some: Candidates) -> Mask:
         """Whether the flats are in proportion, and lie on the flat of the web, clear of the root fillets."""
-        beams, (_, thickness, _) = self.batch.beams.take(self.holes.beam[some.row]), _FLATS[some.flat].T
-        stem = (beams.depth - some.height) / 2 - _USUAL.offset - thickness
+        beams, (_, thickness, _) = self.batch.beams.take(self.holes.beam[some.row]), self.flats[some.flat].T
+        stem = (beams.depth - some.height) / 2 - self.system.offset - thickness
         suits = stem - some.eccentricity >= beams.top_flange + beams.top_radius + 1
         suits &= stem + some.eccentricity >= beams.bottom_flange + beams.bottom_radius + 1
         rows = np.flatnonzero(suits)
-        for finding in stiffeners(replace(self.batch, holes=self.built(some.take(rows)))):
-            if finding.rule.id in ("stiffener_outstand", "stiffener_area", "stiffener_one_sided"):
+        for finding in book_of(self.batch.options).stiffeners(replace(self.batch, holes=self.built(some.take(rows)))):
+            if finding.rule.id not in _OF_PLACING:
                 suits[rows[finding.rows.first[finding.ratio > 1]]] = False
         return suits
 
     def flat_volume(self, some: Candidates) -> Array:
         """Of the new flats, with the least anchorage that any has."""
-        return np.where(some.flat < 0, 0.0, 2 * _FLATS.prod(axis=1)[some.flat] * (some.length + 300))
+        return np.where(some.flat < 0, 0.0, 2 * self.flats.prod(axis=1)[some.flat] * (some.length + 300))
 
     def hold(self, some: Candidates) -> Mask:
         """Whether each holds the services that its opening has, where they are."""
@@ -156,9 +168,9 @@ class Openings:
         holes = replace(holes, widths=widths, corner_radius=old.corner_radius * (some.shape == old.shape))
         if not (new := some.flat >= 0).any():
             return holes
-        width, thickness, sides = _FLATS[some.flat].T
+        width, thickness, sides = self.flats[some.flat].T
         flats = {"width": width, "thickness": thickness, "sides": sides}
-        flats |= {"offset": _USUAL.offset, "weld": _USUAL.weld, "fy": 0.0}
+        flats |= {"offset": self.system.offset, "weld": self.system.weld, "fy": 0.0}
         holes = replace(holes, **{f"flat_{k}": np.where(new, v, getattr(old, f"flat_{k}")) for k, v in flats.items()})
         anchorage = old.flat_anchorage.copy()
         anchorage[new] = anchorages(self.batch, holes.take(new))
@@ -172,14 +184,22 @@ class Openings:
                 opening = _reshaped(opening, SHAPES[holes.shape[i]], holes, i)
             if some.flat[i] >= 0:
                 flat = float(holes.flat_width[i]), float(holes.flat_thickness[i]), int(holes.flat_sides[i])
-                opening = replace(opening, stiffener=Stiffener(*flat, float(holes.flat_anchorage[i])))
+                opening = replace(
+                    opening,
+                    stiffener=Stiffener(*flat, float(holes.flat_anchorage[i]), self.system.offset, self.system.weld),
+                )
             result.append(opening)
         return result
 
 
 def anchorages(batch: Batch, stiffened: Holes) -> Array:
-    """The length that the flats of each need past its ends, rounded up to the step."""
-    return np.ceil(Flats(replace(batch, holes=stiffened)).anchorage().value / STEP - 1e-9) * STEP
+    """The length that the flats of each need past its ends, rounded up to the step, once they are read from a model."""
+    read = replace(stiffened, flat_weld=np.minimum(stiffened.flat_weld, _MODELLED_WELD))
+    needed, step = (
+        book_of(batch.options).flats(replace(batch, holes=read)).anchorage().value,
+        SYSTEMS[batch.options.units].step,
+    )
+    return np.ceil(needed / step - 1e-9) * step
 
 
 def _reshaped(opening: Opening, shape: Shape, holes: Holes, i: int) -> Opening:
@@ -190,10 +210,3 @@ def _reshaped(opening: Opening, shape: Shape, holes: Holes, i: int) -> Opening:
     outline = opening.widths if shape in (Shape.HEXAGONAL, Shape.SINUSOIDAL) else None
     sizes = {"length": length, "height": height, "corner_radius": float(holes.corner_radius[i])}
     return replace(opening, shape=shape, outline=outline, top_length=None, **place, **sizes)
-
-
-def _steps(low: Array, high: Array) -> tuple[Index, Array]:
-    """For each range, its row and every multiple of the step within it."""
-    first = np.ceil(low / STEP - 1e-6)
-    row, rank = spread(np.maximum(np.floor(high / STEP + 1e-6) - first + 1, 0).astype(np.intp))
-    return row, (first[row] + rank.astype(float)) * STEP

@@ -19,7 +19,7 @@ from .choosing import Workshop, cheapest
 from .disruption import CLOSE, REDRAWN, disruption
 from .reading_trials import Outcomes
 from .remedies import Remedies
-from .trials import STEP, Trials
+from .trials import Trials
 
 _MOST_ONE_BY_ONE = 6  # More openings than this in trouble, as in a cellular beam, are only changed all alike.
 _STRIDE = 4  # Steps between the places, and between the lengths, that a coarse search tries first.
@@ -196,7 +196,9 @@ class LayoutSearch:
         cost, some = self._cost[candidates], self._table.take(candidates)
         old = self._openings.unchanged(some.row)
         resized = (some.length != old.length) & (some.length != some.height) & (some.shape == old.shape)
-        between = (np.round((some.x - old.x) / STEP) % _STRIDE > 0) | (resized & (some.length // STEP % _STRIDE > 0))
+        between = (np.round((some.x - old.x) / self._openings.step) % _STRIDE > 0) | (
+            resized & (some.length // self._openings.step % _STRIDE > 0)
+        )
         between &= coarse[draft] & (cost > REDRAWN)
 
         def among(trials: Index) -> Index:
@@ -206,8 +208,11 @@ class LayoutSearch:
         winners = among(np.flatnonzero(~between))
         best[draft[winners]] = winners
         rival = best[draft]
-        near = np.maximum(np.abs(some.x - some.x[rival]), np.abs(some.length - some.length[rival])) < _STRIDE * STEP
-        near &= np.abs(some.height - some.height[rival]) <= STEP
+        near = (
+            np.maximum(np.abs(some.x - some.x[rival]), np.abs(some.length - some.length[rival]))
+            < _STRIDE * self._openings.step
+        )
+        near &= np.abs(some.height - some.height[rival]) <= self._openings.step
         winners = among(np.flatnonzero(between & (rival >= 0) & near & (cost < cost[rival])))
         best[draft[winners]] = winners
         return {i: int(candidates[trial]) for i, trial in enumerate(best.tolist()) if trial >= 0}
@@ -239,8 +244,8 @@ class LayoutSearch:
         own = own[self._allowed(own, np.full(len(own), policy.value))]
         some = table.take(own)
         same, old = self._openings.as_they_were(some), self._openings.unchanged(some.row)
-        steps = np.ceil((old.height - some.height) / STEP - 1e-6).astype(np.intp)
-        in_scale = np.abs(some.length - old.length * some.height / old.height) <= STEP / 2
+        steps = np.ceil((old.height - some.height) / self._openings.step - 1e-6).astype(np.intp)
+        in_scale = np.abs(some.length - old.length * some.height / old.height) <= self._openings.step / 2
         shrunk = (some.flat < 0) & (some.x == old.x) & (some.shape == holes.shape[some.row]) & in_scale & (steps > 0)
         ways: dict[int, dict[int, int]] = {}
         kept = shrunk | (same & (some.flat >= 0))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ..model import units
 from ..model.grid import Ruler
 from ..model.opening import Opening, Shape
 from ..model.status import Status
@@ -78,8 +79,8 @@ def change_of(number: int, before: Opening, after: Opening | None, use: Use, web
 
 def size_of(opening: Opening) -> str:
     if opening.shape is Shape.CIRCULAR:
-        return f"Ø{opening.height:.0f} mm"
-    return f"{opening.length:.0f} × {opening.height:.0f} mm"
+        return f"Ø{units.size(opening.height)}"
+    return f"{units.number(opening.length, 'mm')} × {units.size(opening.height)}"
 
 
 def welding(opening: Opening) -> str:
@@ -88,8 +89,10 @@ def welding(opening: Opening) -> str:
     assert flat
     sides, length = ("one side", "both sides")[flat.sides - 1], opening.length + 2 * (flat.anchorage or 0)
     return (
-        f"{flat.width:g} × {flat.thickness:g} flats, {length:.0f} mm long, above and below it on {sides} of "
-        f"the web, {flat.offset:g} mm clear of it, with {flat.weld:g} mm fillets"
+        f"{units.stock(flat.width)} × {units.stock(flat.thickness)} flats, {units.size(length)} long, above "
+        f"and below it on {sides} of "
+        f"the web, {units.stock(flat.offset)} {units.name('mm')} clear of it, with {units.stock(flat.weld)} "
+        f"{units.name('mm')} fillets"
     )
 
 

@@ -9,7 +9,7 @@ from ..formulas.arrays import Array, Arrays, Index, Mask, join, largest
 from ..formulas.finding import Finding, Kind
 from ..judging.ledger import counts
 from ..model.status import Status
-from ..rules import Rules, by_hole, screen
+from ..rules import book_of, by_hole, rules_of
 
 _ROWS_AT_ONCE = 12_000
 STATUSES = (Status.PASS, Status.REVIEW, Status.FAIL)
@@ -46,7 +46,7 @@ class ReadingTrials:
 
     def _ratios(self, batch: Batch, loaded: Mask) -> tuple[Array, Array, Index]:
         """The worst ratio at each opening, that of each beam's own checks, and each beam's severity."""
-        findings = self._counted(Rules(batch).everything(), loaded)
+        findings = self._counted(rules_of(batch).everything(), loaded)
         overall, severity = np.zeros(len(loaded)), np.zeros(len(loaded), dtype=np.intp)
         for finding in findings:
             caution, rows = finding.rule.kind is Kind.CAUTION, finding.rows
@@ -71,7 +71,9 @@ class ReadingTrials:
         for rows in self._lots(trials.beam, fits, np.ones(len(self.loaded), dtype=np.intp)):
             beam = trials.beam[rows]
             alone = self.batch.take(beam, replace(trials.take(rows), beam=np.arange(len(rows))))
-            kept.append(rows[by_hole(self._counted(screen(alone), self.loaded[beam]), len(rows)) <= 1])
+            kept.append(
+                rows[by_hole(self._counted(book_of(alone.options).screen(alone), self.loaded[beam]), len(rows)) <= 1]
+            )
         return np.concatenate([fits[:0], *kept])
 
     def _lots(self, beam: Index, rows: Index, openings: Index) -> list[Index]:

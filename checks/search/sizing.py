@@ -8,6 +8,7 @@ import numpy as np
 from ..judging.beam_result import BeamResult
 from ..judging.engine import check_beams
 from ..model.beam import Beam
+from ..model.factors import factors_of
 from ..model.loads import LineLoad
 from .trials import Trials
 
@@ -60,7 +61,9 @@ def loads_by_span(beams: Sequence[Beam]) -> list[SpanLoad]:
 
     # Both loads are found in one batch. More load never lowers a utilisation, so halving is sound.
     allowed = np.repeat([1, 0], len(beams))
-    high = np.array([result.udl_capacity / result.beam.options.gamma_q for result in check_beams(beams)] * 2)
+    high = np.array(
+        [result.udl_capacity / factors_of(result.beam.options).imposed for result in check_beams(beams)] * 2
+    )
     low = 0 * high
     for _ in range(_HALVINGS):
         middle = (low + high) / 2

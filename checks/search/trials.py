@@ -16,7 +16,6 @@ from ..judging.readings import forces_are_unsure, readings_of
 from ..model.beam import Beam
 from .reading_trials import Outcomes, ReadingTrials
 
-STEP = 25.0
 _PASS, _REVIEW, _FAIL = range(3)
 
 

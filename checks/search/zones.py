@@ -12,7 +12,8 @@ from ..judging.engine import batches
 from ..model.beam import Beam
 from ..model.opening import Opening
 from ..model.status import Status, worst
-from .trials import STEP, Trials
+from ..model.units import SYSTEMS
+from .trials import Trials
 
 _OPENINGS_AT_ONCE = 600
 
@@ -27,7 +28,7 @@ class Request(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Zones:
-    """The ranges of x that the centre of `opening` may lie in, one opening at a time, tried every 25 mm.
+    """The ranges of x that the centre of `opening` may lie in, one opening at a time, tried every 25 mm or inch.
 
     `status` is the beam's with such an opening: REVIEW if it has no loads, so that only the limits were tried.
     """
@@ -50,8 +51,9 @@ def _sweep(requests: list[Request]) -> list[Zones]:
     batch, every = trials.batch, np.arange(len(requests))
     instead = np.array([-1 if request.instead_of is None else request.instead_of for request in requests])
     replaced = np.where(instead < 0, -1, np.searchsorted(batch.holes.beam, every) + instead)
-    row, step = spread((batch.beams.length // STEP).astype(np.intp) + 1)
-    x = step * STEP
+    pitch = SYSTEMS[batch.options.units].step
+    row, step = spread((batch.beams.length // pitch).astype(np.intp) + 1)
+    x = step * pitch
     placed = replace(Holes.of([(i, request.opening) for i, request in enumerate(requests)]).take(row), x=x)
     outcomes = trials.judge(placed, replaced[row])
     # A new opening is not permitted in a beam that fails. Both ends of a beam are always refused, so runs stay apart.

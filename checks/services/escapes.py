@@ -7,7 +7,7 @@ import numpy as np
 from ..formulas.arrays import Array
 from ..model.placement import Placement
 from ..model.section import Section
-from .moves import FINEST, Escape
+from .moves import Escape, finest
 from .passage import TOLERANCE, Passage, levels_within
 
 _FURTHEST = 1000.0  # More than the depth of the beam.
@@ -55,5 +55,7 @@ def escapes(
 
 def _rounded(shift: Array) -> tuple[float, float, float]:
     distance = math.hypot(*shift)
-    x, y, z = (shift * (math.ceil((distance - TOLERANCE / 2) / FINEST) * FINEST / max(distance, 1e-9))).round(3) + 0.0
+    x, y, z = (shift * (math.ceil((distance - TOLERANCE / 2) / finest()) * finest() / max(distance, 1e-9))).round(
+        3
+    ) + 0.0
     return float(x), float(y), float(z)

@@ -4,11 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from ..model import units
 from ..model.opening import Opening
 from ..model.placement import Point
 from ..model.status import Status
-
-FINEST = 5.0  # The step of a shift.
 
 # How the run then gets by: through openings that exist, clear of the beams that it troubled, or through new openings.
 Route = Literal["existing", "clear", "new"]
@@ -16,9 +15,16 @@ Route = Literal["existing", "clear", "new"]
 Shifted = Callable[[Point], str]
 
 
+def finest() -> float:
+    """The step of a shift: 5 mm, or a quarter of an inch."""
+    return units.SYSTEMS[units.shown()].shift
+
+
 def along_the_axes(shift: Point) -> str:
     ways = (("along +X", "along −X"), ("along +Y", "along −Y"), ("up", "down"))
-    return " and ".join(f"{abs(d):.0f} mm {way[d < 0]}" for d, way in zip(shift, ways, strict=True) if abs(d) >= 0.5)
+    return " and ".join(
+        f"{units.size(abs(d))} {way[d < 0]}" for d, way in zip(shift, ways, strict=True) if abs(d) >= 0.5
+    )
 
 
 class Escape(NamedTuple):

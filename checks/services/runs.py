@@ -17,7 +17,7 @@ from ..model.placement import Placement
 from ..model.section import Section
 from .escapes import tee_depths
 from .fitting import in_opening
-from .moves import FINEST
+from .moves import finest
 from .passage import TOLERANCE, through_web_along
 
 _TURNS = np.arange(16) * math.tau / 16
@@ -189,7 +189,7 @@ def into_openings(through: Through, openings: Sequence[Opening], reach: float) -
 
 def _either_side(centre: float, spare: float) -> list[float]:
     """From the place nearest to where it is now, in steps, to the centre."""
-    first, last = math.ceil((centre - spare) / FINEST), math.floor((centre + spare) / FINEST)
-    nearest, middle = min(max(0, first), last), round(centre / FINEST)
+    first, last = math.ceil((centre - spare) / finest()), math.floor((centre + spare) / finest())
+    nearest, middle = min(max(0, first), last), round(centre / finest())
     stride = max(abs(middle - nearest) // _MOST_IN_AN_OPENING, 1) * (1 if middle >= nearest else -1)
-    return [*(FINEST * step for step in range(nearest, middle, stride)), FINEST * middle, float(round(centre))]
+    return [*(finest() * step for step in range(nearest, middle, stride)), finest() * middle, float(round(centre))]

@@ -13,14 +13,16 @@ from . import imperfections
 from .deck import MODES, buckling_deck, collapse_deck, total_of
 from .holding import Held, held
 from .loading import Forces, nodal_forces
-from .material import GREATEST_STRAIN, STRAIN_LIMIT
+from .material import GREATEST_STRAIN, POST_STRAIN, STRAIN_LIMIT
 from .mesh import Mesh
 from .printout import Printout, buckling_factors
 from .problem import Undecided
 from .solver import Solver
 
 _DROP = 0.005  # The peak is past once the load has fallen by this share.
-_FLAT = 0.025  # Of the first stiffness. What hardening adds beyond that takes a deformation that no floor allows.
+# The curve is flat at this share of its first slope, or at four times that once the beam has sagged by a quarter of its
+# depth. What hardening adds beyond that takes a deformation that no floor allows.
+_FLAT = 0.025
 _GREATEST_SAG = 1 / 25  # Of the length.
 _SMALL_LOAD = 0.02  # Of the plastic resistance of the plates. CalculiX finds only buckling factors above 1.
 
@@ -96,7 +98,7 @@ def small_load(mesh: Mesh) -> float:
 
 
 def analyse(mesh: Mesh, solver: Solver) -> Collapse:
-    """Raises Undecided if the run times out, or fails to converge before its peak."""
+    """Raises Undecided if the run times out, or fails to converge before its peak even with more care."""
     started, supports, small = time.monotonic(), held(mesh), small_load(mesh)
     forces = _scaled(nodal_forces(mesh, supports), small)
     true = _elastic(mesh, supports, forces, 1 if mesh.problem.may_sway else MODES, solver, started)
@@ -107,15 +109,14 @@ def analyse(mesh: Mesh, solver: Solver) -> Collapse:
         shape = imperfections.local(mesh, true.modes)
     start = min(float((np.array([plate.fy for plate in mesh.plates]) / true.stress).min()), 0.7 * true.factors[0])
     work = sum(force * true.moved[node, freedom - 1] for (node, freedom), force in forces.items())
-    deck = collapse_deck(mesh, mesh.nodes + shape, supports, _scaled(forces, start), start * work / total_of(forces))
-    path: list[State] = []
-    with closing(solver.run(deck, started)) as printed:
-        for state in _states(mesh, printed, total_of(forces) / small):
-            path.append(state)
-            if _has_failed(mesh, path):
-                return Collapse(mesh, true.factors[0] * small, true.modes[0], path, deck)
-    if path and path[-1].strain.max() > STRAIN_LIMIT:
-        return Collapse(mesh, true.factors[0] * small, true.modes[0], path, deck)
+    movement = start * work / total_of(forces)
+    for careful in (False, True):
+        deck, path = collapse_deck(mesh, mesh.nodes + shape, supports, _scaled(forces, start), movement, careful), []
+        with closing(solver.run(deck, started)) as printed:
+            for state in _states(mesh, printed, total_of(forces) / small):
+                path.append(_before_a_post_yields(mesh, path[-1], state) if path else state)
+                if path[-1] is not state or _has_failed(mesh, path):
+                    return Collapse(mesh, true.factors[0] * small, true.modes[0], path, deck)
     raise Undecided("it did not converge before the peak load")
 
 
@@ -148,10 +149,26 @@ def _states(mesh: Mesh, printed: Iterator[str], total: float) -> Iterator[State]
                 tables = {}
 
 
+def _before_a_post_yields(mesh: Mesh, last: State, state: State) -> State:
+    """The state itself, or that on the way to it at which a narrow post has yielded right across.
+
+    The model goes on to shed shear to other posts, for up to a third more load. But the weld of a cellular beam lies in
+    that band and is not modelled, and independent analyses end at about this point.
+    """
+    before, after = (
+        max((one.strain[post].min(axis=0).max() for post in mesh.narrow_posts), default=0.0) for one in (last, state)
+    )
+    if after <= POST_STRAIN:
+        return state
+    share = max(POST_STRAIN - before, 0.0) / max(after - before, 1e-12)
+    return State(*(a + share * (b - a) for a, b in zip(last, state, strict=True)))  # pyright: ignore[reportArgumentType]
+
+
 def _has_failed(mesh: Mesh, path: list[State]) -> bool:
     first, before, last = path[0], path[max(len(path) - 2, 0)], path[-1]
     fallen = last.factor < (1 - _DROP) * max(state.factor for state in path)
-    flat = last.factor - before.factor < _FLAT * first.factor / first.deflection * (last.deflection - before.deflection)
+    share = _FLAT if last.deflection < mesh.problem.beam.section.depth / 4 else 4 * _FLAT
+    flat = last.factor - before.factor < share * first.factor / first.deflection * (last.deflection - before.deflection)
     return (
         fallen
         or flat

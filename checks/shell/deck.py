@@ -27,10 +27,11 @@ def buckling_deck(mesh: Mesh, held: Held, forces: Forces, modes: int) -> str:
     return _text((*_model(mesh, mesh.nodes, held, plastic=False), *static, *buckle))
 
 
-def collapse_deck(mesh: Mesh, imperfect: Array, held: Held, forces: Forces, movement: float) -> str:
+def collapse_deck(mesh: Mesh, imperfect: Array, held: Held, forces: Forces, movement: float, careful: bool) -> str:
     """The load is driven past its peak by a movement: that of each loaded node, weighted by its share of the load.
 
     `movement` is that mean under `forces` while the beam is elastic. A stiff spring drives it, and weighs the load.
+    A `careful` deck has increments half as long, and converges each closely.
     """
     total = total_of(forces)
     mean, driven, spring = len(mesh.nodes) + 1, len(mesh.nodes) + 2, len(mesh.elements) + 1
@@ -43,11 +44,16 @@ def collapse_deck(mesh: Mesh, imperfect: Array, held: Held, forces: Forces, move
         *("*EQUATION", str(len(terms) + 1), f"{mean},1,1.0", *terms),
         *("*BOUNDARY", f"{mean},2,3", f"{driven},2,3"),
     ]
+    residual, longest = (0.02, 0.5) if careful else (_RESIDUAL, 1.0)
     lines += [
         *("*AMPLITUDE,NAME=PATH", *(f"{time}.0,{size:.4f}" for time, size in enumerate(_MOVEMENTS))),
-        *("*STEP,NLGEOM,INC=200", "*CONTROLS,PARAMETERS=FIELD", f"{_RESIDUAL},{_CORRECTION},,,{_RESIDUAL}"),
-        *("*CONTROLS,PARAMETERS=TIME INCREMENTATION", "3,5,9,8,10,4,,7", "0.35,0.5,0.75,0.85,,,1.7"),
-        *("*STATIC", f"1.0,{len(_MOVEMENTS) - 1}.0,0.002,1.0"),
+        *("*STEP,NLGEOM,INC=200", "*CONTROLS,PARAMETERS=FIELD", f"{residual},{_CORRECTION},,,{residual}"),
+        *(
+            "*CONTROLS,PARAMETERS=TIME INCREMENTATION",
+            "5,8,9,16,10,4,,9" if careful else "3,5,9,8,10,4,,7",
+            "0.35,0.5,0.75,0.85,,,1.7",
+        ),
+        *("*STATIC", f"{longest},{len(_MOVEMENTS) - 1}.0,{0.0002 if careful else 0.002},{longest}"),
         *("*BOUNDARY,AMPLITUDE=PATH", f"{driven},1,1,{movement:.6e}"),
         *("*NODE PRINT,NSET=DRIVEN", "RF", "*NODE PRINT,NSET=BEAM", "U", "*EL PRINT,ELSET=STEEL", "PEEQ", "*END STEP"),
     ]

@@ -13,6 +13,7 @@ from ..model.steel import E
 POISSON = 0.3
 STRAIN_LIMIT = 0.05  # Plastic strain, as the mean over an element.
 GREATEST_STRAIN = 0.15  # The analysis stops here, since tearing is not modelled.
+POST_STRAIN = 0.005  # And here, right across a narrow post. It is fitted to four reference beams.
 # The least tensile strength of each grade, by yield strength. Second-hand: EN 10025.
 _TENSILE = ((235, 360), (275, 410), (355, 470), (420, 520), (460, 540), (690, 770))
 

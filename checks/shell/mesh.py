@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ..formulas.arrays import Array, Index
+from ..model import units
 from ..model.section import FILLETS_AREA
 from ..model.web import WebStiffener
 from .problem import NEAR, Problem, Undecided
-from .web_grid import Grid, web_grid
+from .web_grid import Grid, narrow_posts, web_grid
 
 # The column and row of each node of an element: its corners, then the middles of its sides.
 _NODES = np.array([(0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1)])
@@ -75,6 +77,17 @@ class Mesh:
         """The nodes in line with one across the beam: the width of a flange."""
         return np.flatnonzero((np.abs(self.nodes[:, ::2] - self.nodes[node, ::2]) < 1e-2).all(axis=1))
 
+    @cached_property
+    def narrow_posts(self) -> list[Index]:
+        """The elements of each, by column and row."""
+        grid, (low, high) = self.grid, self.grid.bands
+        numbers = np.where(grid.present, np.cumsum(grid.present).reshape(grid.present.shape) - 1, -1)
+        posts = (
+            numbers[grid.holes[i][1] // 2 : grid.holes[i + 1][0] // 2, low // 2 : high // 2]
+            for i in narrow_posts(self.problem.beam)
+        )
+        return [post for post in posts if (post >= 0).all()]
+
     def _uprights(self, loaded: Sequence[float]) -> list[WebStiffener]:
         """Those that are stated but not drawn are a pair as wide and thick as a flange. A moment joint has them too."""
         problem, s, length = self.problem, self.problem.beam.section, self.problem.beam.length
@@ -101,7 +114,7 @@ class Mesh:
             columns, rows = (_NODES + np.array((2 * i, 2 * j))).T
             places = points[columns, rows]
             if not _is_sound(places):
-                raise Undecided(f"its web cannot be meshed near {places[0, 0] / 1000:.2f} m")
+                raise Undecided(f"its web cannot be meshed near {units.distance(places[0, 0])}")
             self._elements.append([self._node(x, 0.0, z) for x, z in places.tolist()])
             self.web[columns, rows] = self._elements[-1]
             self.plates.append(upper if places[:, 1].mean() > 0 else lower)

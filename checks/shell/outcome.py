@@ -34,12 +34,12 @@ class Outcome:
         reach = beam.length if mode.startswith("lateral") else _SHOWN * beam.section.depth
         crest = float(mesh.nodes[moved.argmax(), 0])
         return cls(
-            peak.factor,
-            collapse.usable,
+            float(peak.factor),
+            float(collapse.usable),
             collapse.critical,
             mode,
             x,
-            [(0.0, 0.0), *((state.deflection, state.factor) for state in collapse.path)],
+            [(0.0, 0.0), *((state.deflection, float(state.factor)) for state in collapse.path)],
             len(mesh.elements),
             mesh.halved,
             picture(mesh, peak.moved, peak.strain, x, reach),

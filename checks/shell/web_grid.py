@@ -30,6 +30,8 @@ _SMALLEST = {
     Shape.IRREGULAR: (0.2, 0.35),
 }
 _IN_ROW = 0.8, 0.75  # Those of a circle between two close neighbours. The one at the end of a row is the most sheared.
+NARROW = 0.2  # A post, as a share of the height of its openings.
+_TO_THE_WAIST = (0.0, 0.3, 0.45, 0.5, 0.55, 0.7, 1.0)  # The rows of the middle band, as shares of it.
 _FIRST_ROW = 0.55  # Of the others in a Tee, next to an opening that has corners.
 _CLEAR = 3.0  # mm between two columns.
 
@@ -82,7 +84,10 @@ class _Layout:
         self.first_row = _FIRST_ROW if self.angular else 1.0
         self.middle = (6 if max((o.height for o in beam.openings), default=0.0) > 0.45 * s.depth else 4) * fineness
         even = np.linspace(0.0, 1.0, self.middle + 1)
-        self.rising = _with_middles((1 - np.cos(np.pi * even)) / 2 if self.angular else even)
+        if narrow_posts(beam):
+            self.rising = _with_middles(np.interp(even, np.linspace(0, 1, len(_TO_THE_WAIST)), _TO_THE_WAIST))
+        else:
+            self.rising = _with_middles((1 - np.cos(np.pi * even)) / 2 if self.angular else even)
 
     def _flat_levels(self, o: Opening) -> tuple[float, float] | None:
         """A flat with no room under its flange is left out."""
@@ -182,6 +187,16 @@ def web_grid(beam: Beam, copes: Sequence[Cope], marks: Sequence[float], loaded: 
 
 def _has_corners(opening: Opening) -> bool:
     return any(opening.infills) or opening.shape in (Shape.RECTANGULAR, Shape.IRREGULAR)
+
+
+def narrow_posts(beam: Beam) -> list[int]:
+    """The openings before them. Such a post shears in a thin band at its waist, which tall elements cannot follow."""
+    return [
+        number
+        for number, (first, second) in enumerate(pairwise(beam.openings))
+        if second.start - first.end < NARROW * min(first.height, second.height)
+        and not any(map(_has_corners, (first, second)))
+    ]
 
 
 def _smallest(opening: Opening, gaps: list[tuple[float, float]], beam: Beam) -> tuple[float, float]:

@@ -8,6 +8,7 @@ import shapely
 from shapely import Polygon
 
 from ...checks.formulas.arrays import Array
+from ...checks.model import units
 from ...checks.model.opening import LEVELS, Opening, Shape, standard_outline
 from .regions import corner_radii, spans, tidy
 
@@ -40,8 +41,8 @@ def facet_notes(openings: Sequence[Opening]) -> list[str]:
     """For a regular hexagon that is no part of a row of them, as a coarse export of a round hole is."""
     hexagons = [o for o in openings if o.shape is Shape.HEXAGONAL]
     return [
-        f"The opening at {o.x / 1000:.2f} m is a lone regular hexagon, and is checked as drawn. It may be a faceted "
-        f"circle of Ø{max(o.length, o.height):.0f} mm, which is larger."
+        f"The opening at {units.distance(o.x)} is a lone regular hexagon, and is checked as drawn. It may be a faceted "
+        f"circle of Ø{units.size(max(o.length, o.height))}, which is larger."
         for o in hexagons
         if _is_regular(o) and not any(other is not o and abs(other.x - o.x) < 2.5 * o.length for other in hexagons)
     ]

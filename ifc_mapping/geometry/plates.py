@@ -8,6 +8,7 @@ from typing import NamedTuple
 import shapely
 from shapely import Polygon
 
+from ...checks.model import units
 from ...checks.model.opening import Opening, Ring, Stiffener
 from ...checks.model.section import Section
 from ...checks.model.steel import Grade
@@ -84,7 +85,10 @@ def fit_plates(opening: Opening, section: Section, plates: Sequence[Plate]) -> P
     infills = _closed_ends(opening, unfilled) if share > 0.05 else opening.infills
     result.opening = replace(opening, stiffener=stiffener or opening.stiffener, ring=ring, infills=infills)
     if stiffener:
-        result.notes.append(f"{place} has stiffeners in the model; their welds are taken as {stiffener.weld:g} mm.")
+        result.notes.append(
+            f"{place} has stiffeners in the model; their welds are taken as {units.stock(stiffener.weld)} "
+            f"{units.name('mm')}."
+        )
     elif flats:
         others.add(f"a stiffener {'above' if next(iter(flats))[0] else 'below'} it only")
     if others:

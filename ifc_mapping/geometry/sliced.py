@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import shapely
 
+from ...checks.model import units
 from ...checks.model.cause import Cause
 from ...checks.model.placement import Placement
 from ...checks.model.section import Section
@@ -152,7 +153,7 @@ def _doubt(gap: Gap, cuts: Cuts) -> Cause:
         return codes.RECESS(f"A recess at {place} does not go right through the web, and is not checked.")
     if gap.start < cuts.start + 1 or gap.end > cuts.end - 1:
         return codes.DEEP_NOTCH(
-            f"A cut reaches {gap.end - gap.start:.0f} mm in from an end, too far for a notch, and is not checked."
+            f"A cut reaches {units.size(gap.end - gap.start)} in from an end, too far for a notch, and is not checked."
         )
     return codes.FLANGE_CUT(f"A flange is cut at {place}, within the span, which is not checked.")
 

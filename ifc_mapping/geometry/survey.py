@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 from typing import NamedTuple
 
+from ...checks.model import units
 from ...checks.model.beam import Cope
 from ...checks.model.cause import Cause
 from ...checks.model.opening import Opening, merge
@@ -130,4 +131,4 @@ def bolt_doubts(openings: tuple[Opening, ...], bolts: list[tuple[float, float]])
 
 
 def metres(x: float) -> str:
-    return f"{(x + 0.01) / 1000:.2f} m"
+    return units.distance(x + 0.01)

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely import Polygon
 
+from ...checks.model import units
 from ...checks.model.cause import Cause
 from ...checks.model.opening import Opening
 from ...checks.model.section import Section
@@ -31,7 +32,8 @@ def notch_cautions(end: str, length: float, left: float, depth: float) -> list[C
         return []
     return [
         codes.DEEP_NOTCH(
-            f"The notch at its {end} is {length:.0f} mm long and leaves {left:.0f} mm of its {depth:.0f} mm depth. "
+            f"The notch at its {end} is {units.size(length)} long and leaves {units.size(left)} of its "
+            f"{units.size(depth)} depth. "
             "That is more than an ordinary cope, and is not checked."
         )
     ]
@@ -70,10 +72,10 @@ def perforation_doubts(holes: Sequence[Box], section: Section, length: float) ->
     for i, (start, end, bottom, top) in enumerate(holes):
         most = web * (_MOST_IN_SPAN if limit < start < length - limit else _MOST_AT_END)
         if (taken := _height(holes[i : bisect_left(holes, (end + _LIGAMENT,), i)])) > most:
-            return [_perforated((start + end) / 2, f"{taken:.0f} mm of the web's {web:.0f} mm depth")]
+            return [_perforated((start + end) / 2, f"{units.size(taken)} of the web's {units.size(web)} depth")]
         row = [hole for hole in holes[i : bisect_left(holes, (start + web,), i)] if hole[2] < top and hole[3] > bottom]
         if (taken := sum(min(hole[1], start + web) - hole[0] for hole in row)) > _MOST_IN_ROW * web:
-            return [_perforated((start + end) / 2, f"{taken:.0f} mm of a {web:.0f} mm length of the web")]
+            return [_perforated((start + end) / 2, f"{units.size(taken)} of a {units.size(web)} length of the web")]
     return [_crowded([holes[i] for i in cluster]) for cluster in clusters(holes)[:1]]
 
 
@@ -81,7 +83,8 @@ def _crowded(cluster: Sequence[Box]) -> Cause:
     start, end, bottom, top = box_round(cluster)
     outcome = "and act as one opening" if is_patch(cluster) else "which is not checked"
     return codes.SMALL_HOLES(
-        f"Small holes at {metres((start + end) / 2)}, {len(cluster)} within {end - start:.0f} × {top - bottom:.0f} mm, "
+        f"Small holes at {metres((start + end) / 2)}, {len(cluster)} within {units.number(end - start, 'mm')} "
+        f"× {units.size(top - bottom)}, "
         f"are closer together than bolts can be, {outcome}."
     )
 

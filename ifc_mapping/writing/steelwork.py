@@ -7,6 +7,7 @@ import ifcopenshell
 import numpy as np
 from ifcopenshell import entity_instance as Entity
 
+from ...checks.model import units
 from ...checks.model.flats import Flat
 from ..geometry.bodies import Bodies, Unreadable
 from ..geometry.transforms import shifted
@@ -79,8 +80,11 @@ class Steelwork:
         placement = drawing.placement(storey, axes, centre)
         shape = drawing.shape(drawing.extrusion(drawing.rectangle(flat.length, flat.thickness), flat.width), context)
         seed = f"stiffener of {attribute(beam, 0)} at {flat.x:.0f} {flat.level:.0f} {flat.side}"
-        name = f"Stiffener {flat.width:g} x {flat.thickness:g} x {flat.length:.0f}"
-        welds = f"Welded to the web of {work.label} with {flat.weld:g} mm fillets along both edges"
+        name = f"Stiffener {units.stock(flat.width)} x {units.stock(flat.thickness)} x {flat.length:.0f}"
+        welds = (
+            f"Welded to the web of {work.label} with {units.stock(flat.weld)} {units.name('mm')} fillets along "
+            "both edges"
+        )
         element = self._add(
             f"IFCPLATE({self._roots.start(seed)},{label(name)},{text(welds)},'Stiffener',"
             f"#{placement},#{shape},${_ENDINGS[self._file.schema][1]})"

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from bpy.types import Panel, UIList
 
 from ...checks.formulas.methods import METHODS
+from ...checks.model import units
 from ...checks.model.cause import CODES
 from ...checks.model.status import Status
 from . import host, running, session
@@ -171,7 +172,9 @@ def _openings(layout: Any, context: Any, beam: "CheckedBeam") -> None:
     worst = sorted(enumerate(beam.openings, 1), key=lambda pair: -pair[1].status.severity)[:_MOST_OPENINGS]
     for number, checked in sorted(worst, key=lambda pair: pair[0]):
         box, opening = layout.box(), checked.opening
-        heading = f"Opening {number}{', proposed' * checked.proposed}: {size_of(opening)} at {opening.x / 1000:.2f} m"
+        heading = (
+            f"Opening {number}{', proposed' * checked.proposed}: {size_of(opening)} at {units.distance(opening.x)}"
+        )
         paragraph(box, context, f"{heading}, {checked.status}", ICONS[checked.status])
         if remedy := remedy_text(checked):
             paragraph(box, context, remedy, "MODIFIER")

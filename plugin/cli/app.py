@@ -12,7 +12,7 @@ import typer
 from ..version import VERSION
 
 app = typer.Typer(
-    help="Check the web openings of steel beams in an IFC model, to EN 1993-1-13 or SCI P355.",
+    help="Check the web openings of steel beams in an IFC model, to EN 1993-1-13, SCI P355 or the AISC guides.",
     epilog="Exit status: 0 done; 1 done, and --fail-on stops the model; 2 bad input, and nothing was written.",
     no_args_is_help=True,
     add_completion=False,
@@ -45,7 +45,7 @@ Forces = Annotated[
 Decisions = Annotated[
     Path | None, _file("--decisions", help="Accepted beams. Default: beamvoid.decisions.toml beside the model.")
 ]
-Method = Annotated[str | None, typer.Option(metavar="en1993-1-13|p355", help="Overrides the settings.")]
+Method = Annotated[str | None, typer.Option(metavar="en1993-1-13|p355|aisc", help="Overrides the settings.")]
 Shell = Annotated[
     list[str] | None,
     typer.Option(
@@ -196,7 +196,9 @@ def zones(
     model: Model,
     size: Annotated[
         list[str] | None,
-        typer.Option(metavar="D|LxH", help="A diameter, or a length x height, in mm. May be repeated."),
+        typer.Option(
+            metavar="D|LxH", help="A diameter, or a length x height, in mm, or with in after it. May be repeated."
+        ),
     ] = None,
     eccentricity: Annotated[float, typer.Option(metavar="MM", help="Height of its centre above mid-depth.")] = 0.0,
     loads: Loads = None,

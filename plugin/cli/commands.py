@@ -18,13 +18,14 @@ from ...checks.judging.wording import counted
 from ...checks.model.errors import InputError
 from ...checks.model.opening import Opening
 from ...checks.model.status import Status
+from ...checks.model.units import INCH, showing
 from .. import api
 from ..outputs import check_targets, spare, write_all
 from ..reports import console as shown
 from ..run.gate import STRICT, passes
 from ..run.results import Results
 
-_SIZE = re.compile(r"[ØøD]?\s*(\d+(?:\.\d+)?)\s*(?:[xX×*]\s*(\d+(?:\.\d+)?))?\s*(?:mm)?")
+_SIZE = re.compile(r"[ØøD]?\s*(\d+(?:\.\d+)?)\s*(?:[xX×*]\s*(\d+(?:\.\d+)?))?\s*(?:mm|(?P<inches>in|\x22))?")
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,8 @@ def check(
         progress("Writing", 0, 1)
         api.save(results, ifc=output, decks=decks, **reports)
     console = _console()
-    shown.summary(console, results)
+    with showing(results.units):
+        shown.summary(console, results)
     if gate in STRICT:
         shown.incomplete(console, results)
     _wrote(console, [*written, decks])
@@ -134,8 +136,9 @@ def apply(inputs: Inputs, output: Path, beams: list[str] | None, voids: Path | N
             inputs.model, output, beams=beams, voids=voids, schedule=schedule, **inputs.arguments, progress=progress
         )
     console, left = _console(), [one for one in cutting.unsettled if not one.beam.is_accepted]
-    for order in cutting.done:
-        console.print(shown.plain(f"Settled  {order.beam.label}. {order.description}"))
+    with showing(cutting.results.units):
+        for order in cutting.done:
+            console.print(shown.plain(f"Settled  {order.beam.label}. {order.description}"))
     for one in left:
         console.print(shown.plain(f"Not settled  {one.beam.label}, {one.beam.status}. {one.reason}"))
     shown.warnings(console, cutting.results.warnings)
@@ -206,16 +209,20 @@ def zones(inputs: Inputs, sizes: list[str], eccentricity: float, json: Path | No
         )
     api.save(results, json=json)
     console = _console()
-    shown.zones(console, results)
+    with showing(results.units):
+        shown.zones(console, results)
     _wrote(console, [json])
 
 
 def _opening(size: str, eccentricity: float) -> Opening:
     found = _SIZE.fullmatch(size.strip())
-    numbers = [float(number) for number in found.groups() if number] if found else []
+    numbers = (
+        [float(number) * (INCH if found["inches"] else 1) for number in found.groups()[:2] if number] if found else []
+    )
     if not numbers or not all(10 <= number <= 10_000 for number in numbers):
         raise InputError(
-            f"--size {size!r} is not a diameter such as 250, or a length and height such as 400x200, in mm."
+            f"--size {size!r} is not a diameter such as 250, or a length and height such as 400x200, in mm, "
+            "or such as 16x8in."
         )
     return (Opening.circle if len(numbers) == 1 else Opening.rectangle)(0.0, *numbers, eccentricity)  # pyright: ignore[reportCallIssue]
 
@@ -231,11 +238,12 @@ def beam(
     spare([file], reports.values())
     check_targets(filter(None, reports.values()))
     _check_decks(decks, shell)
-    with _working() as progress:
-        results = check_file(read_beam_file(file, method), shell, partial(progress, "Shell analysis"))
-    api.save(results, decks=decks, **reports)
-    console = _console()
-    shown.one_beam(console, results.beams[0])
+    read, console = read_beam_file(file, method), _console()
+    with showing(read.settings.units):
+        with _working() as progress:
+            results = check_file(read, shell, partial(progress, "Shell analysis"))
+        api.save(results, decks=decks, **reports)
+        shown.one_beam(console, results.beams[0])
     _wrote(console, [*reports.values(), decks])
     return int(not passes(results, gate))
 
@@ -249,10 +257,11 @@ def size(file: Path, method: str | None, json: Path | None) -> int:
     sizing = size_file(read_beam_file(file, method))
     write_all({json: sizing_report.report(sizing)} if json else {})
     console = _console()
-    if sizing.loaded:
-        shown.sections(console, sizing.sections)
-    if sizing.table:
-        shown.span_table(console, sizing.tabled, sizing.table)
+    with showing(sizing.file.settings.units):
+        if sizing.loaded:
+            shown.sections(console, sizing.sections)
+        if sizing.table:
+            shown.span_table(console, sizing.tabled, sizing.table)
     _wrote(console, [json])
     return int(sizing.loaded and not sizing.sections)
 

@@ -8,6 +8,7 @@ from functools import partial
 from ...checks.formulas.finding import EXHAUSTED
 from ...checks.judging.codes import SHELL_UNDECIDED
 from ...checks.judging.wording import counted, percent
+from ...checks.model import units
 from ...checks.model.opening import Stiffener
 from ...checks.model.status import Status
 from ...checks.search.remedies import size_of
@@ -94,8 +95,11 @@ def opening_name(beam: CheckedBeam, number: int) -> str:
 def flats(flat: Stiffener | None) -> str:
     if flat is None:
         return ""
-    past = "" if flat.anchorage is None else f", {flat.anchorage:.0f} mm past each end"
-    return f"{flat.width:.4g} × {flat.thickness:.3g} flats on {('one side', 'both sides')[flat.sides - 1]}{past}"
+    past = "" if flat.anchorage is None else f", {units.size(flat.anchorage)} past each end"
+    return (
+        f"{units.stock(flat.width)} × {units.stock(flat.thickness)} flats on "
+        f"{('one side', 'both sides')[flat.sides - 1]}{past}"
+    )
 
 
 def acceptance(beam: CheckedBeam) -> str:

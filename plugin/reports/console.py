@@ -9,12 +9,13 @@ from rich.table import Table
 from rich.text import Text
 
 from ...checks.forces.codes import NO_LOADS
-from ...checks.formulas.clauses import NOT_AT_HAND
 from ...checks.formulas.finding import EXHAUSTED
 from ...checks.formulas.methods import METHODS
 from ...checks.judging.beam_result import BeamResult
-from ...checks.judging.wording import amount, counted
+from ...checks.judging.wording import counted
+from ...checks.model import units
 from ...checks.model.status import Status
+from ...checks.model.units import amount
 from ...checks.search.remedies import size_of
 from ...checks.search.sizing import SpanLoad
 from ...ifc_mapping.schema.tally import Tally
@@ -207,11 +208,12 @@ def one_beam(console: Console, beam: CheckedBeam) -> None:
         if check.kind != "limit" or not check.holds:
             figures = amount(check.effect, check.unit), amount(check.resistance, check.unit)
             used = Text(_used(check.utilisation), "" if check.holds else "bold red")
-            source = check.clause + " (second-hand)" * (check.rule.basis == "second-hand")
+            source = check.clause + f" ({check.basis})" * (check.basis in ("second-hand", "unconfirmed"))
             table.add_row(check.id, "–".join(str(n + 1) for n in check.openings), *figures, used, plain(source))
     if table.row_count:
         console.print(table, "")
-    _indented(console, [NOT_AT_HAND, *beam.notes])
+    method = METHODS[beam.result.beam.options.method] if beam.result else None
+    _indented(console, [*([method.not_at_hand] if method else []), *beam.notes])
     if beam.result and beam.result.load_factor is not None:
         capacity = amount(beam.result.udl_capacity, "kN/m")
         _indented(
@@ -225,28 +227,36 @@ def sections(console: Console, found: list[tuple[str, BeamResult]]) -> None:
     if not found:
         console.print("No section in the catalogue passes with these openings and loads.")
         return
-    table = _table("Section", ">kg/m", ">Depth, mm", ">Used", "Governing")
+    table = _table("Section", f">{units.name('kg/m')}", f">Depth, {units.name('mm')}", ">Used", "Governing")
     for name, result in found:
-        figures = f"{result.beam.mass:.1f}", f"{result.beam.section.depth:.0f}", _used(result.utilisation)
+        figures = (
+            units.number(result.beam.mass, "kg/m", ".1f"),
+            units.number(result.beam.section.depth, "mm"),
+            _used(result.utilisation),
+        )
         table.add_row(plain(name), *figures, result.governing)
     console.print(table)
 
 
 def span_table(console: Console, name: str, rows: list[SpanLoad]) -> None:
     console.print()
-    console.print(plain(f"{name}: imposed load in kN/m, besides its own weight and that of any slab"))
-    table = _table(">Span, m", ">Openings", ">End post, mm", ">Resists", ">Passes", "Governing")
+    console.print(plain(f"{name}: imposed load in {units.name('kN/m')}, besides its own weight and that of any slab"))
+    table = _table(
+        f">Span, {units.name('m')}", ">Openings", f">End post, {units.name('mm')}", ">Resists", ">Passes", "Governing"
+    )
     for row in rows:
-        figures = f"{row.span / 1000:g}", str(row.openings), f"{row.end_post:.0f}", f"{row.load:.1f}"
-        table.add_row(*figures, f"{row.passing_load:.1f}", row.governing)
+        figures = units.number(row.span / 1000, "m", "g"), str(row.openings), units.number(row.end_post, "mm")
+        table.add_row(
+            *figures, *(units.number(load, "kN/m", ".1f") for load in (row.load, row.passing_load)), row.governing
+        )
     console.print(table)
 
 
 def zones(console: Console, results: Results) -> None:
-    table = _table("Beam", "Opening", "Its centre may lie at, m from the start", "The beam is then")
+    table = _table("Beam", "Opening", f"Its centre may lie at, {units.name('m')} from the start", "The beam is then")
     for beam in results.beams:
         for found in beam.zones:
-            ranges = ", ".join(f"{start / 1000:.3f}–{end / 1000:.3f}" for start, end in found.ranges)
+            ranges = ", ".join("–".join(units.number(x / 1000, "m", ".3f") for x in pair) for pair in found.ranges)
             ranges += f" (its {beam.member.ruler.backwards} end)" * bool(ranges and beam.member.ruler.backwards)
             status = _status(found.status) if ranges else ""
             table.add_row(plain(beam.label), size_of(found.opening), ranges or "nowhere", status)

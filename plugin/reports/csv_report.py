@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Iterator
 
+from ...checks.model import units
 from ..inputs.loads.template import spreadsheet_text
 from ..run.marking import rounded_up
 from ..run.results import CheckedBeam, Results
@@ -20,6 +21,7 @@ _OPENING = (
 # These follow the facts of the run, so that every released column keeps its place.
 _LATER = ("causes", "beam_causes", "place", "service_move")
 _OF_BEAM = ("label", "mark", "strength_kept", "solid_status", "solid_utilisation", "plan", "accepted")
+_IN_INCHES = ("length_in", "height_in", "x_in", "eccentricity_in", "corner_radius_in")
 
 
 def report(results: Results) -> bytes:
@@ -28,7 +30,9 @@ def report(results: Results) -> bytes:
     moves = moves_by_crossing(results)
     rows = (row for beam in results.beams for row in _rows(beam, moves))
     text = io.StringIO()
-    writer = csv.DictWriter(text, (*_BEAM, *_OPENING, *facts, *_LATER, *_OF_BEAM))
+    writer = csv.DictWriter(
+        text, (*_BEAM, *_OPENING, *facts, *_LATER, *_OF_BEAM, *_IN_INCHES * (results.units == "us"))
+    )
     writer.writeheader()
     writer.writerow(facts | next(rows, {}))
     del facts["settings"]  # Too long to repeat.
@@ -44,7 +48,14 @@ def _rows(beam: CheckedBeam, moves: Moves) -> Iterator[dict[str, str]]:
     about = dict(zip(_BEAM, (*map(spreadsheet_text, names), beam.status.value), strict=True)) | method
     about |= zip(_OF_BEAM, _of_beam(beam), strict=True)
     for number in range(len(beam.openings)):
-        yield about | dict(zip((*_OPENING, *_LATER), _cells(beam, number, moves), strict=True))
+        yield (
+            about | dict(zip((*_OPENING, *_LATER), _cells(beam, number, moves), strict=True)) | _in_inches(beam, number)
+        )
+
+
+def _in_inches(beam: CheckedBeam, number: int) -> dict[str, str]:
+    opening = beam.openings[number].opening
+    return {name: f"{getattr(opening, name[:-3]) / units.INCH:z.3f}" for name in _IN_INCHES if units.shown() == "us"}
 
 
 def _of_beam(beam: CheckedBeam) -> list[str]:

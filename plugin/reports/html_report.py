@@ -12,8 +12,8 @@ from importlib.resources import files
 
 import jinja2
 
-from ...checks.formulas.clauses import NOT_AT_HAND
 from ...checks.formulas.methods import METHODS
+from ...checks.model import units
 from ...checks.model.paints import PAINTS
 from ..run.results import Results
 from .accounts import OUTCOME_WORDS, STATUS_WORDS, acceptance, analyses, plans, remedies, tallied, verdict
@@ -35,15 +35,17 @@ _MOST_LISTED_WITHOUT_SCRIPTS = 500
 def report(results: Results) -> Iterator[bytes]:
     script = '"use strict";\n' + "\n".join(_asset(f"{name}.js") for name in _SCRIPTS)
     details = Details(results)
-    method = METHODS[results.method].title
-    words = {"statuses": STATUS_WORDS, "outcomes": OUTCOME_WORDS, "method": method, "notAtHand": NOT_AT_HAND}
+    method, not_at_hand = METHODS[results.method].title, METHODS[results.method].not_at_hand
+    words = {"statuses": STATUS_WORDS, "outcomes": OUTCOME_WORDS, "method": method, "notAtHand": not_at_hand}
+    words["american"] = units.AMERICAN if results.units == "us" else None
     sizes = {"blockSize": BEAMS_TO_A_BLOCK, "mostMoves": MOST_PLACES_TO_MOVE}
     page = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
     parts = page.from_string(_asset("report.html")).generate(
         results=results,
         single=results.is_single,
         method=method,
-        not_at_hand=NOT_AT_HAND,
+        not_at_hand=not_at_hand,
+        units=units,
         questions=[(q, [(reply_text(a), entry_lines(a.entries)) for a in q.answers]) for q in results.questions],
         digest=inputs_digest(results),
         settings=list(_flattened("", results.settings)),

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict
 
+from ...checks.model.units import showing
 from ...checks.services.moves import ServiceMove
 from ...ifc_mapping.schema.tally import Tally
 from ..run.changes import Change, Changes
@@ -21,7 +22,8 @@ FORMAT = 1
 
 def to_dict(results: Results) -> Record:
     """The results as plain data, exactly as `--json` writes them."""
-    return {**_head(results), "beams": [beam_record(beam) for beam in results.beams], **_tail(results)}
+    with showing(results.units):
+        return {**_head(results), "beams": [beam_record(beam) for beam in results.beams], **_tail(results)}
 
 
 def report(results: Results) -> Iterator[bytes]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import jinja2
 
+from ...checks.model import units
 from ...checks.model.flats import flats_of
 from ...checks.model.opening import Opening, Shape
 from ...checks.model.steel import DENSITY
@@ -15,7 +16,7 @@ from ..run.results import Results
 from .legible import legible
 from .provenance import inputs_digest
 from .shop.drawings import detail, elevation, radius_of
-from .shop.figure import Figure, mm
+from .shop.figure import Figure, dimension
 
 
 class Row(NamedTuple):
@@ -57,7 +58,8 @@ def report(cutting: Cutting) -> bytes:
         bars=_bars(cutting.done),
         sheets=(_sheet(group, results) for group in groups),
         count=len(groups),
-        mm=mm,
+        dimension=dimension,
+        units=units,
     )
     return legible(text).encode()
 
@@ -66,9 +68,9 @@ def _grouped(orders: Sequence[CutBeam]) -> list[list[CutBeam]]:
     groups: dict[Hashable, list[CutBeam]] = {}
     for order in orders:
         steel, ruler = order.steel, order.beam.member.ruler
-        openings = tuple((mm(opening.x), _kind(order, number)) for number, opening in enumerate(order.openings))
-        fixtures = tuple(map(mm, steel.landings)), steel.web.stiffeners
-        key = steel.section, mm(steel.length), steel.grades, ruler.backwards, openings, fixtures
+        openings = tuple((dimension(opening.x), _kind(order, number)) for number, opening in enumerate(order.openings))
+        fixtures = tuple(map(dimension, steel.landings)), steel.web.stiffeners
+        key = steel.section, dimension(steel.length), steel.grades, ruler.backwards, openings, fixtures
         groups.setdefault(key, []).append(order)
     return list(groups.values())
 
@@ -76,7 +78,7 @@ def _grouped(orders: Sequence[CutBeam]) -> list[list[CutBeam]]:
 def _kind(order: CutBeam, number: int) -> Hashable:
     """All of an opening but its place."""
     o = order.openings[number]
-    sizes = tuple(map(mm, (o.length, o.height, o.eccentricity, o.corner_radius)))
+    sizes = tuple(map(dimension, (o.length, o.height, o.eccentricity, o.corner_radius)))
     return o.shape, sizes, o.outline, o.drawn, o.stiffener, number in order.cut, number in order.welded
 
 
@@ -85,8 +87,8 @@ def _sheet(group: list[CutBeam], results: Results) -> Sheet:
     for number in range(len(order.openings)):
         alike.setdefault(_kind(order, number), []).append(number)
     s, grades = order.steel.section, dict.fromkeys(grade.name for grade in order.steel.grades)
-    flanges = dict.fromkeys((f"{s.top_width:g} × {s.top_thickness:g}", f"{s.bottom_width:g} × {s.bottom_thickness:g}"))
-    plates = f"{s.depth:g} deep, flanges {' and '.join(flanges)}, web {s.web_thickness:g}"
+    flanges = dict.fromkeys((_by(s.top_width, s.top_thickness), _by(s.bottom_width, s.bottom_thickness)))
+    plates = f"{_by(s.depth)} deep, flanges {' and '.join(flanges)}, web {_by(s.web_thickness)}"
     return Sheet(
         order,
         [one.beam.label for one in group],
@@ -96,6 +98,10 @@ def _sheet(group: list[CutBeam], results: Results) -> Sheet:
         [_row(group, number, results) for number in range(len(order.openings))],
         list(dict.fromkeys(note for one in group for note in _notes(one))),
     )
+
+
+def _by(*sizes: float) -> str:
+    return " × ".join(units.number(size, "mm", "g") for size in sizes)
 
 
 def _row(group: list[CutBeam], number: int, results: Results) -> Row:
@@ -108,11 +114,11 @@ def _row(group: list[CutBeam], number: int, results: Results) -> Row:
         number + 1,
         ", ".join(work),
         opening.shape.value.capitalize(),
-        f"Ø{mm(opening.height)}" if circular else f"{mm(opening.length)} × {mm(opening.height)}",
+        f"Ø{dimension(opening.height)}" if circular else f"{dimension(opening.length)} × {dimension(opening.height)}",
         "" if circular else _corners(opening, order),
-        mm(opening.x),
+        dimension(opening.x),
         places.pop() if len(places) == 1 else "",
-        mm(order.steel.section.depth / 2 - opening.eccentricity),
+        dimension(order.steel.section.depth / 2 - opening.eccentricity),
         _flats(order, number, results),
         ", ".join(dict.fromkeys(c.label for one in group for c in one.beam.crossings if c.opening == number)),
     )
@@ -120,8 +126,8 @@ def _row(group: list[CutBeam], number: int, results: Results) -> Row:
 
 def _corners(opening: Opening, order: CutBeam) -> str:
     if radius := radius_of(opening):
-        return f"R{mm(radius)}"
-    return f"R{mm(least_radius(order.steel.section))} *" if opening.shape is Shape.RECTANGULAR else "As modelled"
+        return f"R{dimension(radius)}"
+    return f"R{dimension(least_radius(order.steel))} *" if opening.shape is Shape.RECTANGULAR else "As modelled"
 
 
 def _flats(order: CutBeam, number: int, results: Results) -> str:
@@ -130,8 +136,8 @@ def _flats(order: CutBeam, number: int, results: Results) -> str:
         return ""
     first, far = flats[0], f"far ({results.grid.compass(*placement.across[:2])}) side"
     sides = "both sides" if len(flats) > 2 else far if number in order.welded else "one side, as modelled"
-    sizes = f"{first.width:g} × {first.thickness:g} × {mm(first.length)}"
-    return f"{len(flats)} no. {sizes}, {first.grade}, {sides}; {first.weld:g} fillets"
+    sizes = f"{units.stock(first.width)} × {units.stock(first.thickness)} × {dimension(first.length)}"
+    return f"{len(flats)} no. {sizes}, {first.grade}, {sides}; {units.stock(first.weld)} fillets"
 
 
 def _notes(order: CutBeam) -> Iterator[str]:
@@ -157,6 +163,6 @@ def _bars(done: Sequence[CutBeam]) -> list[tuple[str, str, int, float]]:
         key = flat.width, flat.thickness, round(flat.length), flat.grade
         counts[key] = counts.get(key, 0) + 1
     return [
-        (f"{b:g} × {t:g} × {length:g}", grade, count, count * b * t * length * DENSITY)
+        (f"{units.stock(b)} × {units.stock(t)} × {dimension(length)}", grade, count, count * b * t * length * DENSITY)
         for (b, t, length, grade), count in sorted(counts.items())
     ]

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...checks.formulas.arrays import Array
 from ...checks.judging.wording import counted
+from ...checks.model import units
 from ...checks.model.cause import Cause
 from ...ifc_mapping.geometry.bodies import Bodies
 from ...ifc_mapping.schema.georeference import map_matrix
@@ -37,7 +38,8 @@ def align(services: Services, bodies: Bodies, beams: Array) -> tuple[list[str], 
     gap = np.linalg.norm(_gaps(services, services.shift, beams), axis=1).min()
     services.leave_out(range(len(services.items)), Why.ELSEWHERE)
     elsewhere = (
-        f"{services.name}: its services do not overlap the beams at all; the nearest is {gap / 1000:.0f} m away. No "
+        f"{services.name}: its services do not overlap the beams at all; the nearest is "
+        f"{units.distance(gap, 0)} away. No "
         "crossing could be found. Check that both models share an origin or have map conversions."
     )
     return [], [codes.SERVICES_ELSEWHERE(elsewhere)]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
+from ...checks.model import units
 from ...checks.model.cause import Cause
 from ...checks.model.opening import Opening
 from ...checks.model.status import Status, worst
@@ -17,7 +18,7 @@ from .results import CheckedBeam, CheckedOpening, Crossing, checked_openings
 from .subjects import Subject, Variant
 
 _MOST_CROSSINGS_TOLD = 5
-_FROM_THE_START = re.compile(r"opening (\d{1,6}) \(x = -?[\d.]+ m\)")
+_FROM_THE_START = re.compile(r"opening (\d{1,6}) \(x = -?[\d.]+ (?:m|ft)\)")
 CROSSING_CODES = {
     Outcome.HITS_FLANGE: codes.HITS_FLANGE,
     Outcome.RUNS_ALONG: codes.RUNS_ALONG,
@@ -149,7 +150,7 @@ def describe(crossing: Crossing, openings: Sequence[CheckedOpening], member: Mem
         return f"{subject} hits a flange at {where}. {_way_out(crossing, member)}"
     if crossing.outcome is Outcome.RUNS_ALONG:
         along = [x for x, _ in crossing.outline]
-        length = f"{(max(along) - min(along)) / 1000:.2f} m"
+        length = units.distance(max(along) - min(along))
         return f"{subject} runs along the beam for {length}, in its web. {_way_out(crossing, member)}"
     meets = "lacks clearance in its opening" if crossing.outcome is Outcome.TIGHT else "runs into the web"
     if crossing.opening is None or not (needed := openings[crossing.opening]).proposed:

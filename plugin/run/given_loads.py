@@ -11,6 +11,7 @@ from ...checks.forces.load_review import review_loads
 from ...checks.framing.seating import Seating
 from ...checks.model.beam import Beam
 from ...checks.model.cause import Answer, Cause, Choice, Question
+from ...checks.model.factors import factors_of
 from ...checks.model.loads import LineLoad, Load, MemberForces
 from ...ifc_mapping.beams.member import Member
 from ..inputs.forces.reading import ForcesFile
@@ -88,17 +89,17 @@ def _from_table(member: Member, seat: Seating, own: BeamSettings, rows: BeamRows
     if not rows.loads:
         return None
     loads, (start, end), options = (*rows.loads, *rows.added), seat.extent, own.options
-    review = review_loads(loads, end - start, seat.bar.weight, options.gamma_g, options.gamma_q)
+    review = review_loads(loads, end - start, seat.bar.weight, *factors_of(options).pair)
     doubts = (*review.doubts, *_minor_axis(member, own, rows))
     mirrored = () if rows.has_direction else _mirrored(loads)
     return Given("table", loads, doubts, (), review.remarks, (), mirrored)
 
 
 def _minor_axis(member: Member, own: BeamSettings, rows: BeamRows) -> Iterator[Cause]:
-    factors = {"G": own.options.gamma_g}
+    factors = {"G": factors_of(own.options).dead}
     design = [(1.0, sizes) for case, sizes in rows.minor_axis if case.startswith(("ULS", "SLS"))]
     unfactored = [
-        (factors.get(case, own.options.gamma_q), sizes)
+        (factors.get(case, factors_of(own.options).imposed), sizes)
         for case, sizes in rows.minor_axis
         if not case.startswith(("ULS", "SLS"))
     ]

@@ -12,6 +12,7 @@ import ifcopenshell
 
 from ...checks.model.cause import Cause
 from ...checks.model.errors import InputError
+from ...checks.model.units import showing
 from ...ifc_mapping.beams.member import Member
 from ...ifc_mapping.beams.reading import read_beams
 from ...ifc_mapping.geometry.bodies import Bodies
@@ -70,6 +71,16 @@ class Job:
         self.shell = [shell] if isinstance(shell, str) else list(shell)
         folder = Path(settings).parent if isinstance(settings, str | os.PathLike) else Path()
         self.shell_runs = ShellRuns(self.settings.shell, folder) if self.shell else None
+        with showing(self.settings.units):
+            self._read_inputs(source, loads, services, forces)
+
+    def _read_inputs(
+        self,
+        source: Source,
+        loads: PathName | Iterable[Mapping[str, Any]] | None,
+        services: Source | Iterable[Source],
+        forces: PathName | Iterable[PathName],
+    ) -> None:
         self.table: LoadsTable | None = None if loads is None else _table(loads)
         paths = [forces] if isinstance(forces, str | os.PathLike) else list(forces)
         self.forces = [self._forces(path, number, len(paths)) for number, path in enumerate(paths)]

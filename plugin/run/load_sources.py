@@ -10,7 +10,9 @@ from ...checks.framing.completeness import outweighed, slab_weights
 from ...checks.framing.forks import Held
 from ...checks.framing.seating import By, Seating
 from ...checks.framing.takedown import Balance, Derived, Reading, take_down
+from ...checks.model import units
 from ...checks.model.cause import Answer, Cause, Question
+from ...checks.model.factors import factors_of
 from ...ifc_mapping.analysis.matching import AnalysisLoads, loads_from
 from ...ifc_mapping.analysis.reading import AnalysisMember
 from ..inputs.settings.reading import BeamSettings
@@ -104,8 +106,8 @@ class _Finding:
             own.loads.floor,
             given.loads,
             applied and applied.loads,
-            own.options.gamma_g,
-            own.options.gamma_q,
+            factors_of(own.options).dead,
+            factors_of(own.options).imposed,
             given.added,
             own.loads.weather,
             (DIRECTION, given.mirrored) if given.mirrored else None,
@@ -213,6 +215,7 @@ def _unassigned(balance: Balance | None) -> list[str]:
     if abs(balance.unassigned) <= 0.01 * balance.put_on:
         return []
     return [
-        f"{balance.unassigned / 1000:,.0f} kN of the {balance.put_on / 1000:,.0f} kN of floor load is unassigned: "
+        f"{units.told(balance.unassigned / 1000, 'kN', ',.0f')} of the "
+        f"{units.told(balance.put_on / 1000, 'kN', ',.0f')} of floor load is unassigned: "
         "it reaches no column or wall in the model."
     ]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ...checks.formulas.methods import METHODS
+from ...checks.model import units
 from ...checks.model.cause import Cause
 from ...checks.model.paints import ACCEPTED
 from ...checks.model.status import Status
@@ -111,7 +112,7 @@ def _of_beam(beam: CheckedBeam, results: Results) -> Properties:
     if len(beam.openings) > sum(void.opening is not None for void in beam.member.voids):
         # Some have no element to carry a property set of their own.
         summary = "; ".join(
-            f"{number}: {size_of(o.opening)} at {o.opening.x / 1000:.2f} m{', proposed' * o.proposed}, {o.status}"
+            f"{number}: {size_of(o.opening)} at {units.distance(o.opening.x)}{', proposed' * o.proposed}, {o.status}"
             for number, o in enumerate(beam.openings, 1)
         )
     if beam.plans:

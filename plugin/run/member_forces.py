@@ -11,6 +11,7 @@ from ...checks.analysis.beam_forces import distinctly_named
 from ...checks.analysis.model import Analysis, BeamForces, Target, listed
 from ...checks.analysis.overlay import Overlay, lay_over
 from ...checks.model.cause import Cause
+from ...checks.model.factors import factors_of
 from ...checks.model.steel import Grade
 from ...ifc_mapping.analysis.results import read_results
 from ...ifc_mapping.beams.member import Member
@@ -104,7 +105,7 @@ def _target(member: Member, seat: Seat, settings: Settings) -> Target:
         tuple(seat.landings),
         member.section,
         yield_strength(member, own),
-        (own.options.gamma_g, own.options.gamma_q),
+        factors_of(own.options).pair,
         bool(own.slab or member.inputs.others),
     )
 

@@ -7,11 +7,12 @@ from itertools import combinations
 
 from ...checks.forces.batch import Batch
 from ...checks.forces.combinations import uniform
+from ...checks.formulas.methods import METHODS, P355
 from ...checks.judging.wording import counted
+from ...checks.model import units
 from ...checks.model.beam import Beam
 from ...checks.model.flats import Flat, flats_of
 from ...checks.model.opening import Opening, Shape
-from ...checks.model.section import Section
 from ...checks.model.status import Status
 from ...checks.search.candidates import anchorages
 from ...checks.search.plan import size_of, welding
@@ -25,7 +26,6 @@ from .uses import use_of
 _OPEN_CROSSINGS = {
     code.name for code in (codes.HITS_FLANGE, codes.RUNS_ALONG, codes.CROSSING_UNSURE, codes.STRAY_SOLID)
 }
-_MODELLED_WELD = 6.0  # The leg that is taken for flats that are read from a model.
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,9 +75,11 @@ class Unsettled:
     reason: str
 
 
-def least_radius(section: Section) -> float:
-    """That of SCI P355 2.7, which also meets EN 1993-1-13, in steps of 5 mm."""
-    return 5.0 * math.ceil(max(2 * section.web_thickness, 2 * section.lower_web, 15) / 5)
+def least_radius(beam: Beam) -> float:
+    """That of SCI P355 2.7, or of its own method if that is more, in steps of 5 mm or an eighth of an inch."""
+    web, step = max(beam.section.web_thickness, beam.section.lower_web), units.SYSTEMS[beam.options.units].radius_step
+    least = (max(times * web, size) for times, size in (P355.least_radius, METHODS[beam.options.method].least_radius))
+    return step * math.ceil(max(least) / step - 1e-9)
 
 
 def order_for(beam: CheckedBeam, settings: BeamSettings) -> CutBeam | Unsettled:
@@ -98,7 +100,7 @@ def order_for(beam: CheckedBeam, settings: BeamSettings) -> CutBeam | Unsettled:
         if checked.proposed:
             crossings = [crossing for crossing in beam.crossings if crossing.opening == number]
             use = use_of(beam.member, settings.services, crossings, checked.existing, True)
-            openings[number] = _with_corners(opening, use, given.section)
+            openings[number] = _with_corners(opening, use, given)
         if opening.stiffener and not drawn:
             welded.append(number)
     order = CutBeam(beam, _anchored(given, openings, welded), cut, tuple(welded))
@@ -116,9 +118,9 @@ def _why_not(beam: CheckedBeam) -> str:
     )
 
 
-def _with_corners(opening: Opening, use: Use, section: Section) -> Opening:
+def _with_corners(opening: Opening, use: Use, beam: Beam) -> Opening:
     """Rounded, unless that would take from the clearance or leave the corner of an older hole standing out."""
-    radius = least_radius(section)
+    radius = least_radius(beam)
     if opening.shape is not Shape.RECTANGULAR or 2 * radius >= min(opening.length, opening.height):
         return opening
     rounded = replace(opening, corner_radius=radius)
@@ -129,8 +131,7 @@ def _anchored(beam: Beam, openings: list[Opening], welded: Sequence[int]) -> tup
     """Flats with no stated length get what the rules will ask of them once they are read from the model."""
     for number in welded:
         if (flat := openings[number].stiffener) and flat.anchorage is None:
-            read = replace(openings[number], stiffener=replace(flat, weld=min(flat.weld, _MODELLED_WELD)))
-            batch = Batch.of([replace(beam, openings=(read,))], [[uniform(beam, 1.0)]])
+            batch = Batch.of([replace(beam, openings=(openings[number],))], [[uniform(beam, 1.0)]])
             anchorage = float(anchorages(batch, batch.holes)[0])
             openings[number] = replace(openings[number], stiffener=replace(flat, anchorage=anchorage))
     return tuple(openings)

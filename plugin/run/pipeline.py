@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from ...checks.model.opening import Opening
+from ...checks.model.units import showing
 from .checked_beams import checked_beam, lost_beam
 from .checking import check
 from .crossings import Crossings
@@ -21,6 +22,11 @@ from .subjects import Subject
 
 def run(job: Job, only: Collection[str] | None = None, zones: Sequence[Opening] = (), remedies: bool = True) -> Results:
     """`only` limits the results to some GlobalIds; the whole model still gives them their loads."""
+    with showing(job.settings.units):
+        return _run(job, only, zones, remedies)
+
+
+def _run(job: Job, only: Collection[str] | None, zones: Sequence[Opening], remedies: bool) -> Results:
     keys = [key for key in job.shell if key.strip().lower() != ALL_AMBER]
     named = (
         {job.members[i].id for found in places_named(job.members, keys, job.name).values() for i in found}

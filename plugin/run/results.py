@@ -13,8 +13,10 @@ from ...checks.judging.ledger import Check
 from ...checks.model.cause import CODES, Cause, Code
 from ...checks.model.grid import Grid
 from ...checks.model.opening import Opening
+from ...checks.model.options import UnitsName
 from ...checks.model.placement import Point
 from ...checks.model.status import Status
+from ...checks.model.units import showing
 from ...checks.search.plan import Plan
 from ...checks.search.remedies import Remedy
 from ...checks.search.zones import Request, Zones, permitted_zones
@@ -239,6 +241,11 @@ class Results:
         return all(map(self.allows, self.untested))
 
     @property
+    def units(self) -> UnitsName:
+        """Those of its sentences and drawings."""
+        return self.settings.get("units", "si")
+
+    @property
     def is_single(self) -> bool:
         """Whether it is of one beam from a file of its own."""
         return any(role == "beam" for role, _, _ in self.inputs)
@@ -246,7 +253,8 @@ class Results:
     @cached_property
     def questions(self) -> list[OpenQuestion]:
         """What would settle the amber beams, the most beams first."""
-        return open_questions(self)
+        with showing(self.units):
+            return open_questions(self)
 
     @cached_property
     def crossings(self) -> tuple[Crossing, ...]:

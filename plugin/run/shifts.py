@@ -8,8 +8,8 @@ import numpy as np
 
 from ...checks.formulas.arrays import Array, Index, Mask
 from ...checks.model.status import Status
-from ...checks.search.trials import STEP
-from ...checks.services.moves import FINEST
+from ...checks.model.units import SYSTEMS, shown
+from ...checks.services.moves import finest
 from ...checks.services.runs import Meets, Steel, Through, into_openings
 from ...ifc_mapping.beams.member import Member
 from .service_runs import IN_LEVEL, SIDEWAYS, Trouble, TroubledRun
@@ -116,10 +116,13 @@ def _candidates(one: TroubledRun, steel: dict[int, Steel], throughs: dict[int, T
     for beam, through in crossed if stuck else crossed[:1]:
         found += into_openings(through, beam.openings, reach)
     if stuck:
-        fine, coarse = np.arange(-IN_LEVEL, IN_LEVEL + 1, FINEST), np.arange(-reach, reach + 1, STEP)
+        fine, coarse = (
+            step * np.arange(-(most // step), most // step + 1)
+            for most, step in ((IN_LEVEL, finest()), (reach, SYSTEMS[shown()].step))
+        )
         middles = [(t.needed[:, 1].min() + t.needed[:, 1].max()) / 2 / (t.rates[1, 1] or np.inf) for _, t in crossed]
         found += [np.column_stack([0 * fine, fine]), np.column_stack([fine, 0 * fine])]
-        levels = {0.0, *(-FINEST * round(middle / FINEST) for middle in middles)}
+        levels = {0.0, *(-finest() * round(middle / finest()) for middle in middles)}
         found += [np.column_stack([coarse, 0 * coarse + level]) for level in levels]
     shifts = np.vstack(found)
     shifts = shifts[(np.abs(shifts) <= (reach, IN_LEVEL)).all(axis=1) & shifts.any(axis=1)]

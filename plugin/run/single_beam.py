@@ -60,7 +60,7 @@ def check_file(
     checked = CheckedBeam(
         member, result.status, causes, openings, (), result, None, source, (), tuple(zones), plans=plans
     )
-    values = settings.model_dump(mode="json", exclude_none=True)
+    values = settings.in_force()
     return Results(file.path.name, (checked,), (), settings.method, values, (("beam", file.path.name, _digest(file)),))
 
 

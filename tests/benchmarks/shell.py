@@ -38,9 +38,12 @@ def thesis():
 
 
 def reference():
-    """Under w_fe. They are other people's data, so only the place of each in the file is stored."""
+    """Under w_fe. They are other people's data, so only the place of each in the file is stored.
+
+    The strain at which a narrow post ends an analysis was chosen on other beams, drawn with the seed 0.
+    """
     rows = reference_beams.every_row()
-    for place in random.Random(0).sample(range(len(rows)), REFERENCE_BEAMS):
+    for place in random.Random(1).sample(range(len(rows)), REFERENCE_BEAMS):
         (beam,) = reference_beams.beams_of(rows[place : place + 1])
         loads = (LineLoad("ULS", float(rows["w_fe"][place])),)
         yield {"name": f"line {place + 2}", "beam": None}, replace(beam, loads=loads, web=Web(stiffened=True))
@@ -95,11 +98,7 @@ def run(job):
     except Undecided as reason:
         return row | {"undecided": str(reason)}
     factors = {name: round(getattr(outcome, name), 4) for name in ("peak", "usable", "critical")}
-    return (
-        row
-        | factors
-        | {"mode": outcome.mode, "elements": outcome.elements, "seconds": round(time.monotonic() - started)}
-    )
+    return row | factors | {"elements": outcome.elements, "seconds": round(time.monotonic() - started)}
 
 
 def main():

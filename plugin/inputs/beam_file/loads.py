@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field, PlainValidator, model_validator
 from ....checks.model.loads import LineLoad, Load
 from ..loads.header import case_named
 from ..loads.rows import KIND_WORDS, KINDS, ForceRows, Kind, LoadRow, Reach
-from ..quantities import FACTORS
+from ..quantities import FACTORS, USUAL, find_units
 from ..settings.load_tables import LoadSettings
 from ..settings.member_tables import in_mm, position_or_end
 from ..settings.schema import Number, Several, Table, Text, plain_key, spelt
@@ -33,7 +33,7 @@ Along = Annotated[Any, PlainValidator(_along)]
 
 
 class LoadEntry(Table):
-    """As a row of the loads table: kN/m, kN or kNm by its kind."""
+    """As a row of the loads table: kN/m, kN or kNm by its kind, unless it has a `unit`."""
 
     SYNONYMS: ClassVar = {"x_mm": "position_mm", "start_mm": "position_mm", "type": "kind"}
 
@@ -43,9 +43,20 @@ class LoadEntry(Table):
     position_mm: Along = None
     end_mm: Along = None
     end_value: Value | None = None
+    unit: Text | None = None
+
+    @property
+    def factor(self) -> float:
+        dimension, units = KINDS[self.kind], find_units(self.unit or "") or ()
+        if self.unit and [unit.dimension for unit in units] != [dimension]:
+            raise ValueError(
+                f"has the unit {quoted(self.unit)}, which is not one of {dimension} such as {USUAL[dimension]}"
+            )
+        return units[0].factor if self.unit else FACTORS[dimension]
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
+        _ = self.factor
         try:
             self.make("")
         except ValueError as error:
@@ -53,8 +64,8 @@ class LoadEntry(Table):
         return self
 
     def make(self, origin: str) -> LoadRow:
-        value = self.value * FACTORS[KINDS[self.kind]]
-        return LoadRow(self.case, self.kind, value, origin, self.position_mm, self.end_mm, self.end_value)
+        last = None if self.end_value is None else self.end_value * self.factor
+        return LoadRow(self.case, self.kind, self.value * self.factor, origin, self.position_mm, self.end_mm, last)
 
 
 class ForcesEntry(Table):
@@ -80,6 +91,8 @@ class ForcesEntry(Table):
 
 class BeamLoads(LoadSettings):
     """Line loads, floor loads and rows, which all add up."""
+
+    SYNONYMS: ClassVar = {**LoadSettings.SYNONYMS, "live_kn_m": "imposed_kn_m", "uls_kn_m": "design_kn_m"}
 
     dead_kn_m: Value | None = None
     imposed_kn_m: Value | None = None

@@ -12,6 +12,7 @@ from ....checks.forces.load_review import LoadReview, review_loads
 from ....checks.model.beam import Beam, Cope, Support, notch_length
 from ....checks.model.cellular import cellular_beam
 from ....checks.model.errors import InputError
+from ....checks.model.factors import factors_of
 from ....checks.model.loads import Load
 from ....checks.model.opening import Opening, merge
 from ....checks.model.section import Section
@@ -212,7 +213,7 @@ class BeamFile:
 
 
 def review(beam: Beam) -> LoadReview:
-    return review_loads(beam.loads, beam.length, beam.own_weight, beam.options.gamma_g, beam.options.gamma_q)
+    return review_loads(beam.loads, beam.length, beam.own_weight, *factors_of(beam.options).pair)
 
 
 def _misfit(openings: list[Opening], section: Section, length: float) -> str | None:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from ....checks.model.opening import Shape
-from ....checks.model.options import MethodName, Options
+from ....checks.model.options import MethodName, Options, UnitsName
 from ....checks.model.steel import Grade, find_grade
 from ..text import quoted
 from .schema import Number, Several, Table, Text, spelt
@@ -20,7 +20,10 @@ def _known_grade(name: str) -> str:
     return name
 
 
-Method = Annotated[MethodName, spelt("en1993-1-13", "p355", scip355="p355", bsen1993113="en1993-1-13")]
+Method = Annotated[
+    MethodName, spelt("en1993-1-13", "p355", "aisc", aisc360="aisc", scip355="p355", bsen1993113="en1993-1-13")
+]
+Units = Annotated[UnitsName, spelt("si", "us", metric="si", imperial="us")]
 ShapeName = Annotated[
     Shape,
     spelt(*Shape, circle="circular", round="circular", rectangle="rectangular", hexagon="hexagonal", slot="elongated"),
@@ -62,6 +65,7 @@ class FactorSettings(Table):
     psi_imposed: Share = _DEFAULT.psi_imposed
     psi_snow: Share = _DEFAULT.psi_snow
     psi_wind: Share = _DEFAULT.psi_wind
+    asce_edition: Annotated[Literal["7-22", "7-16"], spelt("7-22", "7-16")] = _DEFAULT.asce_edition
 
 
 class DeflectionSettings(Table):

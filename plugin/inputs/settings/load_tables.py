@@ -1,6 +1,6 @@
 """The tables of a settings file that say what the structure carries."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -28,6 +28,7 @@ class WeightEntry(Table):
 
 class LoadSettings(Table):
     ALTERNATIVES = (("span_direction_deg", "span"),)
+    SYNONYMS: ClassVar = {"live_kn_m2": "imposed_kn_m2"}
 
     dead_kn_m2: Pressure | None = None
     imposed_kn_m2: Pressure | None = None

@@ -10,10 +10,12 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
+from ....checks.formulas.methods import METHODS
 from ....checks.model.errors import InputError
 from ....checks.model.opening import Opening
 from ....checks.model.options import MethodName, Options, Research
 from ....checks.model.slab import Slab
+from ....checks.model.units import SYSTEMS
 from ..matching import Labels, Matcher
 from ..text import quoted
 from .design_tables import (
@@ -26,6 +28,7 @@ from .design_tables import (
     RuleSettings,
     ServiceSettings,
     SteelSettings,
+    Units,
     ZoneSettings,
 )
 from .forces_table import ForceSettings
@@ -45,6 +48,7 @@ class BeamSettings(Table):
     """Everything that can differ from one beam to the next."""
 
     method: Method = "en1993-1-13"
+    units: Units = "si"
     steel: SteelSettings = Field(default_factory=SteelSettings.model_construct)
     factors: FactorSettings = Field(default_factory=FactorSettings.model_construct)
     deflection: DeflectionSettings = Field(default_factory=DeflectionSettings.model_construct)
@@ -61,18 +65,33 @@ class BeamSettings(Table):
     zones: ZoneSettings = Field(default_factory=ZoneSettings.model_construct)
     shell: ShellSettings = Field(default_factory=ShellSettings.model_construct)
 
+    @property
+    def total_span_ratio(self) -> float:
+        """The method's usual one, unless it is given."""
+        given = "total_span_ratio" in self.deflection.model_fields_set
+        return self.deflection.total_span_ratio if given else METHODS[self.method].total_deflection_ratio
+
     @cached_property
     def options(self) -> Options:
         return Options(
             self.method,
             **dict(self.factors),
             **dict(self.rules),
-            total_deflection_ratio=self.deflection.total_span_ratio,
+            units=self.units,
+            total_deflection_ratio=self.total_span_ratio,
             imposed_deflection_ratio=self.deflection.imposed_span_ratio,
             least_frequency=self.deflection.least_frequency_hz,
             load_height=self.restraint.load_height,
             research=Research(**dict(self.research)),
         )
+
+    def in_force(self, but: set[str] | None = None) -> dict[str, Any]:
+        """Every value, as JSON-ready data."""
+        values = self.model_dump(mode="json", exclude_none=True, exclude=but)
+        values["deflection"]["total_span_ratio"] = self.total_span_ratio
+        if "size_step_mm" not in self.services.model_fields_set:
+            values["services"]["size_step_mm"] = SYSTEMS[self.units].step
+        return values
 
     def is_composite(self, properties: Properties = ()) -> bool:
         slab = slab_with(self.slab, properties)
@@ -102,8 +121,9 @@ class BeamEntry(BeamSettings):
     def _selects(self) -> Self:
         if self.match is None and self.storey is None:
             raise ValueError('needs match or storey, to say which beams it is for. For all of them, write match = "*"')
-        if of_run := sorted(self.shell.model_fields_set - {"bearing_stiffeners"}):
-            raise ValueError(f"cannot set shell.{of_run[0]}, which is of the whole run. Put it under [shell]")
+        of_run = [f"shell.{key}" for key in sorted(self.shell.model_fields_set - {"bearing_stiffeners"})]
+        if of_run := of_run + ["units"] * ("units" in self.model_fields_set):
+            raise ValueError(f"cannot set {of_run[0]}, which is of the whole run. Put it above the first [[beams]]")
         return self
 
     @property
@@ -163,7 +183,7 @@ class Settings(BeamSettings):
         given = self.model_dump(mode="json", exclude_unset=True)
         if not defaults:
             return given
-        return self.model_dump(mode="json", exclude_none=True, exclude={"beams"}) | {"beams": given.get("beams", [])}
+        return self.in_force({"beams"}) | {"beams": given.get("beams", [])}
 
     @cached_property
     def digest(self) -> str:
@@ -177,6 +197,9 @@ class Entries:
     def __init__(self, settings: Settings) -> None:
         self.name, self.entries = settings.name, settings.beams
         self.base = BeamSettings.model_construct().overlaid(settings)
+        if "size_step_mm" not in settings.services.model_fields_set:
+            step = ServiceSettings.model_construct(size_step_mm=SYSTEMS[settings.units].step)
+            self.base = self.base.overlaid(BeamSettings.model_construct(services=step))
         self.by_name = Matcher((text, i) for i, entry in enumerate(self.entries) for text in entry.match or ())
         self.by_storey = Matcher((text, i) for i, entry in enumerate(self.entries) for text in entry.storey or ())
         self.storeys: dict[str, tuple[set[int], set[int]]] = {}

@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 
 from ....checks.model.errors import InputError
 from ..text import quoted, word_of
+from .us_keys import converted, in_si
 
 _UNIT = re.compile(r"_(?:mm|m|cm|in|ft|kn|knm|kn_m|kn_m2|kpa|mpa|kg_m3|hz|deg)$")
 _BOUNDS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
@@ -79,7 +80,10 @@ class Table(BaseModel):
             return given
         values: dict[str, Any] = {}
         for typed, value in given.items():
-            key = cls.SYNONYMS.get(plain_key(typed), plain_key(typed))
+            key = plain_key(typed)
+            if american := in_si(key, cls.model_fields.keys() | cls.SYNONYMS.keys()):
+                key, value = american[0], converted(value, american[1])
+            key = cls.SYNONYMS.get(key, key)
             if key in values:
                 raise ValueError(f"gives {quoted(key)} twice")
             if value is not None:
@@ -118,7 +122,20 @@ def validated(model: type[Model], given: Any, name: str, spell: Callable[[Place]
     fault = next((fault for fault in faults if fault["type"] == "extra_forbidden"), faults[0])
     if fault["type"] == "extra_forbidden":
         raise InputError(f"{name}: {_unknown_key(model, fault['loc'])}")
-    raise InputError(f"{name}: {spell(fault['loc']) or 'the file'} {_cause(fault)}.")
+    raise InputError(f"{name}: {spell(fault['loc']) or 'the file'}{_as_typed(given, fault['loc'])} {_cause(fault)}.")
+
+
+def _as_typed(given: Any, place: Place) -> str:
+    """Where the fault is in a key that was typed in US units, words that say so."""
+    for part in place:
+        if isinstance(given, Mapping) and isinstance(part, str):
+            given = {plain_key(key): value for key, value in given.items()}
+            if typed := next((key for key in given if in_si(key, (part,))), None):
+                return f", which is converted from {typed},"
+            given = given.get(part)
+        elif isinstance(given, list) and isinstance(part, int) and part < len(given):
+            given = given[part]
+    return ""
 
 
 def _cause(fault: ErrorDetails) -> str:

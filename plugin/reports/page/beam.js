@@ -17,7 +17,7 @@ const bullets = (sentences, tag = "ul") =>
     tag,
     sentences.map((sentence) => html("li", sentence)),
   );
-const rangesText = ({ ranges }) => ranges.map((range) => `${range.map((x) => metres(x, 3)).join(" to ")} m`).join(", ");
+const rangesText = ({ ranges }) => ranges.map((range) => `${range.map((x) => alongBeam(x, 3)).join(" to ")} ${unitName("m")}`).join(", ");
 
 // `rows` are the beams that the overview's table shows, to step through.
 const beamPage = (beam, rows) => [beamBar(beam.row, rows), beamParts(beam)];
@@ -159,14 +159,14 @@ function openingsTable(beam) {
       beam.id && html("small", `At ${opening.where}`),
       opening.stiffener && html("small", opening.stiffener),
     ],
-    metres(opening.at[1], 3),
-    plain(opening.at[2]),
+    alongBeam(opening.at[1], 3),
+    numberIn(opening.at[2], "mm"),
     badge(opening.status),
     meter(opening.used),
     opening.reason || checkTitle(opening.governing),
   ]);
   return simpleTable(
-    [">No.", "Opening", ">x, m", ">Above mid-depth, mm", "Status", "Utilisation", "Reason, or governing check"],
+    [">No.", "Opening", `>x, ${unitName("m")}`, `>Above mid-depth, ${unitName("mm")}`, "Status", "Utilisation", "Reason, or governing check"],
     rows,
   );
 }
@@ -192,10 +192,10 @@ function propertiesCard(beam) {
   const { section, design } = beam;
   const either = (unit, top, bottom) =>
     top === bottom ? amount(top, unit) : `${amount(top, unit)} above, ${amount(bottom, unit)} below`;
-  const flange = (side) => `${plain(section[`${side}_width_mm`])} × ${amount(section[`${side}_thickness_mm`], "mm")}`;
+  const flange = (side) => `${numberIn(section[`${side}_width_mm`], "mm")} × ${amount(section[`${side}_thickness_mm`], "mm")}`;
   const slab = design?.slab;
   const facts = [
-    ["Length", beam.length > 0 && `${metres(beam.length, 3)} m`],
+    ["Length", beam.length > 0 && `${distanceText(beam.length, 3)}`],
     ["x runs", beam.ends[0] && `from ${beam.ends[0]} to ${beam.ends[1]}`],
     ["Depth", beam.depth > 0 && amount(beam.depth, "mm")],
     ["Top flange", section && flange("top")],
@@ -207,7 +207,7 @@ function propertiesCard(beam) {
     [
       "Slab",
       slab && [
-        `${plain(slab.depth)} mm on a ${plain(slab.deck)} mm deck, `,
+        `${amount(slab.depth, "mm")} on a ${amount(slab.deck, "mm")} deck, `,
         symbolOf("f_ck"),
         ` = ${amount(slab.fck, "MPa")}`,
       ],
@@ -219,16 +219,16 @@ function propertiesCard(beam) {
 }
 
 function supportsTable({ design }) {
-  const rows = design.supports.map(([x, fixed, by]) => [metres(x, 3), fixed ? "Fixed" : "Simple", by]);
-  return simpleTable(["Support at x, m", "Kind", "Given by"], rows);
+  const rows = design.supports.map(([x, fixed, by]) => [alongBeam(x, 3), fixed ? "Fixed" : "Simple", by]);
+  return simpleTable([`Support at x, ${unitName("m")}`, "Kind", "Given by"], rows);
 }
 
 function loadCells(load) {
-  const from = load.x_mm === null ? "start" : metres(load.x_mm, 3);
-  const to = load.end_mm === null ? "end" : metres(load.end_mm, 3);
+  const from = load.x_mm === null ? "start" : alongBeam(load.x_mm, 3);
+  const to = load.end_mm === null ? "end" : alongBeam(load.end_mm, 3);
   switch (load.kind) {
     case "udl": {
-      const value = load.end_value === null || load.end_value === load.value ? "" : `${plain(load.value)} to `;
+      const value = load.end_value === null || load.end_value === load.value ? "" : `${numberIn(load.value, "kN/m")} to `;
       return [
         "Line",
         value + amount(load.end_value ?? load.value, "kN/m"),
@@ -252,12 +252,12 @@ function loadsTable({ design: { loads }, loadSource, members }) {
   const stations = (load) => [
     html("h3", `Member forces, ${load.case}`),
     simpleTable(
-      [">x, m", ">V, kN", ">M, kNm", ">N, kN"],
-      load.stations.map(([x, ...forces]) => [metres(x, 3), ...forces.map((force) => plain(force))]),
+      [`>x, ${unitName("m")}`, `>V, ${unitName("kN")}`, `>M, ${unitName("kNm")}`, `>N, ${unitName("kN")}`],
+      load.stations.map(([x, ...forces]) => [alongBeam(x, 3), ...forces.map((force, i) => numberIn(force, i === 1 ? "kNm" : "kN"))]),
     ),
   ];
   return [
-    rows.length > 0 && simpleTable(["Case", "Load", ">Value", "x, m", "From"], rows),
+    rows.length > 0 && simpleTable(["Case", "Load", ">Value", `x, ${unitName("m")}`, "From"], rows),
     loads.filter((load) => load.stations).map(stations),
     html(
       "p.foot",

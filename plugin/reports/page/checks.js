@@ -71,7 +71,7 @@ function checksSections(beam, brief) {
     put(
       sheets,
       brief && html("p.foot", "Only the governing check, cautions and checks that are exceeded are worked here."),
-      sheetPreface(checks),
+      sheetPreface(checks, beam.design),
       checks.map((check, position) => isWorked(check) && checkSheet(check, position)),
     );
   };
@@ -88,19 +88,21 @@ function checksSections(beam, brief) {
   ];
 }
 
-function sheetPreface(checks) {
+function sheetPreface(checks, { anyUnits, notAtHand }) {
   const bases = Object.keys(BASES).filter((basis) => checks.some((check) => check.basis === basis));
   return html(
     "div.preface",
     html(
       "p",
-      "Numbers go into formulas in N and mm, so 81.55 kN appears as 81550, and 24.465 kNm as 24.465e6. ",
+      index.american && anyUnits
+        ? "Numbers go into formulas in kips and inches, so 300 kip-ft appears as 3600. "
+        : "Numbers go into formulas in N and mm, so 81.55 kN appears as 81550, and 24.465 kNm as 24.465e6. ",
       "A last subscript t or b means the top or bottom Tee. Where the two are alike, only the top one is worked.",
     ),
     html(
       "p",
-      "The texts of EN 1993-1-13, SCI P355 and the other standards were not at hand. ",
-      "Each rule names the account that it was taken from: compare it with your own copy before you sign.",
+      notAtHand,
+      " Each rule names the account that it was taken from.",
     ),
     html(
       "p.key",

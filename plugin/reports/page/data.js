@@ -3,6 +3,8 @@
 const EXHAUSTED = 999;
 const SEVERITY = ["NO_OPENINGS", "PASS", "NOT_CHECKED", "REVIEW", "FAIL"];
 const CHECK_FIELDS = 9;
+// These are shown in feet, and go into formulas in inches.
+const IN_INCHES = { kNm: 12, "kN/m": 1 / 12 };
 
 let index;
 const unpacked = new Map();
@@ -62,7 +64,7 @@ function readEnvelope([start, count], numbers) {
   return { x, shear: lines.slice(0, 2), moment: lines.slice(2) };
 }
 
-function readChecks({ checks: [start, count], sentences, shell }, numbers) {
+function readChecks({ checks: [start, count], sentences, shell, anyUnits }, numbers) {
   let next = start + count * CHECK_FIELDS;
   return Array.from({ length: count }, (_, i) => {
     const fields = numbers.subarray(start + i * CHECK_FIELDS, start + (i + 1) * CHECK_FIELDS);
@@ -80,6 +82,7 @@ function readChecks({ checks: [start, count], sentences, shell }, numbers) {
       holds: Boolean(holds),
       sentence: sentences[i],
       cleared: !holds && Boolean(shell?.cleared.includes(index.rules[rule].id)),
+      inKips: anyUnits && Boolean(index.american),
       lines,
       values,
     };
@@ -89,8 +92,9 @@ function readChecks({ checks: [start, count], sentences, shell }, numbers) {
 function readLines(check) {
   return check.lines.map((line, i) => {
     const [symbol, unit, meaning, formula, conditions] = index.lines[line];
-    const value = check.values[i];
-    return { symbol, unit, meaning, formula, conditions, value, shown: value / (index.unitSizes[unit] ?? 1) };
+    const shown = check.values[i] / (index.unitSizes[unit] ?? 1);
+    const value = check.inKips ? converted(shown, unit) * (IN_INCHES[unit] ?? 1) : check.values[i];
+    return { symbol, unit, meaning, formula, conditions, value, shown };
   });
 }
 

@@ -165,6 +165,8 @@ class Details:
         told = (Kind.CAUTION, Kind.ADVICE)
         return {
             "method": METHODS[beam.options.method].title,
+            "notAtHand": METHODS[beam.options.method].not_at_hand,
+            "anyUnits": METHODS[beam.options.method].holds_in_any_units,
             "strengths": beam.strengths,
             "slab": _slab(beam),
             "supports": [[figure(support.x), support.fixed, support.by] for support in beam.supports],

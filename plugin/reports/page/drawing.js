@@ -151,10 +151,10 @@ function dimensionBand(beam, axis) {
   const centres = beam.openings.map(({ at: [, x] }) => {
     const fits = axis.x(x) >= clear && axis.x(x) <= end - 36;
     if (fits) clear = axis.x(x) + 36;
-    return [path("rule", `M${axis.x(x)},0v8`), fits && label(axis.x(x), 21, metres(x))];
+    return [path("rule", `M${axis.x(x)},0v8`), fits && label(axis.x(x), 21, alongBeam(x))];
   });
-  const ends = [label(axis.x(0), 21, "0"), label(end, 21, metres(beam.length))];
-  return [30, bandName("x, m", 14), path("rule", `M${axis.x(0)},0v8m0,-4H${end}m0,-4v8`), ends, centres];
+  const ends = [label(axis.x(0), 21, "0"), label(end, 21, alongBeam(beam.length))];
+  return [30, bandName(`x, ${unitName("m")}`, 14), path("rule", `M${axis.x(0)},0v8m0,-4H${end}m0,-4v8`), ends, centres];
 }
 
 const bandName = (text, y) => label(0, y, text, "start", "band");
@@ -222,7 +222,7 @@ function diagramBand(beam, axis, [name, unit], [lows, highs], down, largest) {
     return label(
       axis.x(peak[peak.length >> 1]),
       y(value) + (value * down > 0 ? 13 : -4),
-      plain(exact),
+      numberIn(exact, unit),
       "middle",
       "peak",
     );
@@ -230,7 +230,7 @@ function diagramBand(beam, axis, [name, unit], [lows, highs], down, largest) {
   const stripes = beam.openings.map(({ at: [, centre], length }) =>
     svg("rect.stripe", { x: axis.x(centre - length / 2), width: length * axis.scale, y: pad, height }),
   );
-  const names = [bandName(name, pad + height / 2 - 2), label(0, pad + height / 2 + 12, unit, "start")];
+  const names = [bandName(name, pad + height / 2 - 2), label(0, pad + height / 2 + 12, unitName(unit), "start")];
   return [
     height + 2 * pad,
     names,

@@ -28,9 +28,14 @@ function put(node, ...children) {
 }
 
 const minus = (text) => text.replace(/^-(?=[0.]*$)/, "").replace(/^-/, "−");
-const metres = (mm, digits = 2) => minus((mm / 1000).toFixed(digits));
+// Figures come in SI units, and are shown in US ones if the settings ask.
+const unitName = (unit) => index.american?.[unit]?.[0] ?? unit;
+const converted = (value, unit) => value / (index.american?.[unit]?.[1] ?? 1);
+const alongBeam = (mm, digits = 2) => minus(converted(mm / 1000, "m").toFixed(index.american ? 2 : digits));
+const distanceText = (mm, digits = 2) => `${alongBeam(mm, digits)} ${unitName("m")}`;
 const plain = (value, digits = 4) => minus(String(Number(value.toPrecision(digits))));
-const amount = (value, unit, digits = 4) => `${plain(value, digits)}\u00a0${unit}`.trim();
+const numberIn = (value, unit, digits = 4) => plain(converted(value, unit), digits);
+const amount = (value, unit, digits = 4) => `${numberIn(value, unit, digits)}\u00a0${unitName(unit)}`.trim();
 const counted = (count, noun) => `${count.toLocaleString("en-GB")} ${noun}${count === 1 ? "" : "s"}`;
 const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 const least = (values) => values.reduce((a, b) => Math.min(a, b), Infinity);

@@ -81,7 +81,7 @@ function scaleBar({ scale, height }) {
   return svg(
     "g.scale",
     svg("path", { d: `M10,${y - 4}v4h${length * scale}v-4` }),
-    svg("text", { x: 16 + length * scale, y }, `${plain(length / 1000)} m`),
+    svg("text", { x: 16 + length * scale, y }, amount(length / 1000, "m", 3).replace("\u00a0", " ")),
   );
 }
 

@@ -5,6 +5,7 @@ const BASES = {
   "second-hand": ["Second-hand", "from another account of a text that was not at hand"],
   derived: ["Derived", "from mechanics, and meant to be on the safe side"],
   research: ["Research", "a proposal that is in neither design method"],
+  unconfirmed: ["Unconfirmed", "wholly or partly from memory, with no account found to confirm it"],
 };
 
 const sourceOf = (check) => [

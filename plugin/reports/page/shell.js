@@ -11,12 +11,12 @@ function shellCard(shell) {
     floored(one.critical_load_factor),
     floored(one.peak_load_factor),
     html("b", floored(one.load_factor)),
-    `${capital(one.mode)}, near x = ${metres(one.x_mm)} m`,
+    `${capital(one.mode)}, near x = ${distanceText(one.x_mm)}`,
     [`${one.elements} elements${one.half_model ? ", half the beam" : ""}`, html("small", one.deck)],
   ]);
   const percent = (strain) => `${plain(strain * 100, 2)} %`;
   const strain = greatest(shell.strain.faces.map(([value]) => value));
-  const reach = ({ start, end }) => `from x = ${metres(start)} to ${metres(end)} m`;
+  const reach = ({ start, end }) => `from x = ${alongBeam(start)} to ${distanceText(end)}`;
   return html(
     "section.card.shell",
     html("h2", "Shell analysis"),

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 
+from ....checks.model import units
 from ....checks.model.flats import flats_of
 from ....checks.model.opening import Opening, Shape
 from ....checks.model.section import Section
 from ...run.orders import CutBeam
-from .figure import Figure, Spot, mm
+from .figure import Figure, Spot, dimension
 
 View = Callable[[float, float], Spot]  # From along the beam and above mid-depth, to the page.
 
@@ -39,12 +40,12 @@ def elevation(order: CutBeam) -> Figure:
         )
         figure.line("centre", view(opening.x, opening.top), (places[number], bottom + 18), (x, bottom + 26))
         figure.tick(places[number], bottom + 14)
-        figure.text(mm(opening.x), x + 4, bottom + 28, "end", turn=-90)
+        figure.text(dimension(opening.x), x + 4, bottom + 28, "end", turn=-90)
     figure.line("thin", (left, bottom + 14), (max(places), bottom + 14))
     figure.tick(left, bottom + 14)
     figure.text("0", left - 6, bottom + 18, "end")
-    figure.level_dimension(mm(steel.length), left, right, bottom + 84, bottom + 3)
-    figure.upright_dimension(mm(section.depth), top, bottom, left - 14, left - 3)
+    figure.level_dimension(dimension(steel.length), left, right, bottom + 84, bottom + 3)
+    figure.upright_dimension(dimension(section.depth), top, bottom, left - 14, left - 3)
     for x in (view(x, 0)[0] for x in steel.landings):
         figure.outline("landing", ((x, top - 18), (x - 4, top - 26), (x + 4, top - 26)))
     ruler = order.beam.member.ruler
@@ -71,19 +72,19 @@ def detail(order: CutBeam, numbers: Sequence[int]) -> Figure:
     _opening(figure, view, order, numbers[0])
     (start, upper), (end, lower) = view(opening.start, opening.top), view(opening.end, opening.bottom)
     left, circular = view(opening.x - reach, 0)[0], opening.shape is Shape.CIRCULAR
-    figure.level_dimension("Ø" * circular + mm(opening.length), start, end, top - 10, (upper + lower) / 2)
-    figure.upright_dimension(mm(half - opening.top), top, upper, left - 10, left - 2)
-    figure.upright_dimension(mm(opening.height), upper, lower, left - 10, start - 2)
-    figure.upright_dimension(mm(half + opening.bottom), lower, bottom, left - 10, left - 2)
+    figure.level_dimension("Ø" * circular + dimension(opening.length), start, end, top - 10, (upper + lower) / 2)
+    figure.upright_dimension(dimension(half - opening.top), top, upper, left - 10, left - 2)
+    figure.upright_dimension(dimension(opening.height), upper, lower, left - 10, start - 2)
+    figure.upright_dimension(dimension(half + opening.bottom), lower, bottom, left - 10, left - 2)
     if radius := radius_of(opening) * (not circular):
         inset = radius * (1 - math.sqrt(0.5)) * scale
         figure.line("thin", (end - inset, upper + inset), (end - inset - 9, upper + inset + 9))
-        figure.text(f"R{mm(radius)}", end - inset - 10, upper + inset + 17, "end")
+        figure.text(f"R{dimension(radius)}", end - inset - 10, upper + inset + 17, "end")
     if flat:
         first, last = start - past * scale, end + past * scale
         for a, b, size in ((first, start, past), (end, last, past)):
-            figure.level_dimension(mm(size), a, b, bottom + 18, lower)
-        figure.level_dimension(f"Flats {mm(opening.length + 2 * past)}", first, last, bottom + 38, lower)
+            figure.level_dimension(dimension(size), a, b, bottom + 18, lower)
+        figure.level_dimension(f"Flats {dimension(opening.length + 2 * past)}", first, last, bottom + 38, lower)
     _section(figure, lambda y, z: (412 + y * scale, view(0, z)[1]), order, numbers[0])
     return figure
 
@@ -129,8 +130,13 @@ def _section(figure: Figure, view: View, order: CutBeam, number: int) -> None:
         figure.box(kind, view(root, flat.level + edge), view(root - flat.side * flat.width, flat.level - edge))
     if stiffener := opening.stiffener:
         x, y = view(0, -half)
-        figure.text(f"Flats {stiffener.width:g} × {stiffener.thickness:g}, {stiffener.offset:g} clear", x, y + 18)
-        figure.text(f"{stiffener.weld:g} fillets, both edges", x, y + 34)
+        figure.text(
+            f"Flats {units.stock(stiffener.width)} × {units.stock(stiffener.thickness)}, "
+            f"{units.stock(stiffener.offset)} clear",
+            x,
+            y + 18,
+        )
+        figure.text(f"{units.stock(stiffener.weld)} fillets, both edges", x, y + 34)
 
 
 def _spaced(places: list[float]) -> list[float]:

@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 
 import pytest
-from beamvoid.checks.formulas.clauses import NOT_AT_HAND
+from beamvoid.checks.formulas.methods import EN
 from beamvoid.checks.model.status import Status
 from beamvoid.plugin.reports.provenance import inputs_digest
 from beamvoid.plugin.run.acceptance import Acceptance
@@ -228,7 +228,7 @@ def test_one_action_prints_a_calculation_with_its_signatures_on_every_sheet(open
     sheets = [" ".join(sheet.extract_text().split()) for sheet in pypdf.PdfReader(tmp_path / "pack.pdf").pages]
     for number, sheet in enumerate(sheets, 1):
         heads = project["name"], "Revision C02", "Prepared by AB", "Checked by ___", f"Page {number} of {len(sheets)}"
-        assert [words for words in (*heads, NOT_AT_HAND) if words not in sheet] == []
+        assert [words for words in (*heads, EN.not_at_hand) if words not in sheet] == []
     assert "Signature" in sheets[0]
     assert "Assumptions" in sheets[1]
     assert any("Acceptances" in sheet and taken.reason in sheet for sheet in sheets)

@@ -1,0 +1,119 @@
+"""The units that sentences and drawings are written in. Every calculation is in N and mm whichever they are."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from fractions import Fraction
+from typing import NamedTuple
+
+from .options import UnitsName
+
+INCH, FOOT, KIP, POUND_MASS = 25.4, 304.8, 4448.2216152605, 0.45359237
+
+# For each unit that is shown in SI: the one that is shown in its place, and how many of the first make one of it.
+AMERICAN = {
+    "mm": ("in", INCH),
+    "m": ("ft", FOOT / 1e3),
+    "mm²": ("in²", INCH**2),
+    "m²": ("ft²", FOOT**2 / 1e6),
+    "cm³": ("in³", INCH**3 / 1e3),
+    "cm⁴": ("in⁴", INCH**4 / 1e4),
+    "dm⁶": ("in⁶", INCH**6 / 1e12),
+    "kN": ("kip", KIP / 1e3),
+    "kNm": ("kip-ft", KIP * FOOT / 1e6),
+    "kN/m": ("kip/ft", KIP / FOOT),
+    "kN/m²": ("psf", KIP / FOOT**2),
+    "MPa": ("ksi", KIP / INCH**2),
+    "kg": ("lb", POUND_MASS),
+    "kg/m": ("lb/ft", POUND_MASS / FOOT * 1e3),
+}
+
+
+class System(NamedTuple):
+    """What is proposed, in mm: sizes and places in whole `step`s, and stock flats with their offset and weld."""
+
+    step: float
+    widths: tuple[float, ...]
+    thicknesses: tuple[float, ...]
+    offset: float
+    weld: float
+    radius_step: float
+    shift: float  # The step by which a service is moved.
+
+
+def _inches(*sizes: float) -> tuple[float, ...]:
+    return tuple(round(size * INCH, 4) for size in sizes)
+
+
+SYSTEMS = {
+    "si": System(25.0, (40, 50, 60, 70, 80, 90, 100, 120, 150), (6, 8, 10, 12, 15, 20), 10.0, 6.0, 5.0, 5.0),
+    "us": System(
+        INCH,
+        _inches(1.5, 2, 2.5, 3, 3.5, 4, 5, 6),
+        _inches(1 / 4, 5 / 16, 3 / 8, 1 / 2, 5 / 8, 3 / 4),
+        9.525,
+        6.35,
+        3.175,
+        6.35,
+    ),
+}
+_SHOWN: ContextVar[UnitsName] = ContextVar("units", default="si")
+
+
+def shown() -> UnitsName:
+    return _SHOWN.get()
+
+
+@contextmanager
+def showing(units: UnitsName) -> Iterator[None]:
+    before = _SHOWN.set(units)
+    try:
+        yield
+    finally:
+        _SHOWN.reset(before)
+
+
+def name(unit: str) -> str:
+    return AMERICAN[unit][0] if shown() == "us" and unit in AMERICAN else unit
+
+
+def number(value: float, unit: str, spec: str = ".0f") -> str:
+    """Of a value in an SI `unit`, without the unit. `spec` is for SI; other figures keep three digits at least."""
+    if shown() == "si" or unit not in AMERICAN:
+        return format(value, spec)
+    value /= AMERICAN[unit][1]
+    if unit == "m":
+        return f"{value:.2f}"
+    digits = 0 if abs(value) >= 100 else 1 if abs(value) >= 10 and unit != "mm" else 2 if abs(value) >= 1 else 3
+    text = f"{value:,.{digits}f}"
+    return text.rstrip("0").rstrip(".") if "." in text and (unit == "mm" or spec == "g") else text
+
+
+def told(value: float, unit: str, spec: str = ".0f") -> str:
+    return f"{number(value, unit, spec)} {name(unit)}".rstrip()
+
+
+def amount(value: float, unit: str = "") -> str:
+    """To about three digits."""
+    digits = 0 if abs(value) >= 100 else 1 if abs(value) >= 10 or unit == "mm" else 2
+    return told(value, unit, f".{digits}f").replace(".0 mm", " mm")
+
+
+def distance(mm: float, digits: int = 2) -> str:
+    return told(mm / 1000, "m", f".{digits}f")
+
+
+def size(mm: float) -> str:
+    return told(mm, "mm")
+
+
+def stock(mm: float) -> str:
+    """The size of a bar or a weld, without its unit. Sixteenths of an inch are written as fractions."""
+    sixteenths = mm / INCH * 16
+    return fraction(mm) if shown() == "us" and abs(sixteenths - round(sixteenths)) < 0.01 else number(mm, "mm", "g")
+
+
+def fraction(mm: float) -> str:
+    """In inches, to the nearest sixteenth."""
+    whole, part = divmod(Fraction(round(abs(mm) / INCH * 16), 16), 1)
+    return "-" * (mm < 0 and bool(whole or part)) + " ".join(str(each) for each in (whole, part) if each) or "0"
