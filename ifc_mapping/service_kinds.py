@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from enum import Enum, auto
-from functools import cached_property
+from functools import cache, cached_property
 
 import ifcopenshell
 import numpy as np
@@ -65,22 +65,27 @@ class Kinds:
 
     def of_services(self, structure: ifcopenshell.file | None, tally: Tally) -> Iterator[tuple[Entity, Kind]]:
         """Everything counts but the structure's own elements, which a combined model repeats, and their voids."""
-        copies = {_identity(e) for e in instances(structure, "IfcElement") if words(e, 0)} if structure else set()
+        copies = cache(
+            lambda: {_identity(e) for e in instances(structure, "IfcElement") if words(e, 0)} if structure else set()
+        )
         hosts = {void.id(): host for host, void in related(self._file, "IfcRelVoidsElement", 4, 5)}
         for element in [*physical_elements(self._file), *instances(self._file, "IfcFeatureElementSubtraction")]:
             if is_ours(element):
                 tally.leave_out(element, Why.PROPOSAL)
-            elif _identity(element) in copies and not element.is_a(_SERVICE):
+            elif element.is_a(_SERVICE):
+                yield element, Kind.SERVICE
+            elif _identity(element) in copies():
                 tally.leave_out(element, Why.COPY)
             elif element.id() in hosts and hosts[element.id()].is_a(_SERVICE):
                 tally.leave_out(element, Why.HOLE_IN_SERVICE)
             else:
                 yield element, self._kind(element)
 
+    def may_be_building(self, element: Entity) -> bool:
+        return element.is_a().startswith(_BUILDING)
+
     def is_building(self, element: Entity, corners: Array) -> bool:
         """Whether it is a wall or a floor that is shown for reference. Its material or size must bear out its class."""
-        if not element.is_a().startswith(_BUILDING):
-            return False
         return bool(self._materials.of(element).foreign or np.sort(principal_sizes(corners)[0])[1] >= _BROADEST)
 
     def _kind(self, element: Entity) -> Kind:

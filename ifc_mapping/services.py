@@ -3,9 +3,10 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 
 import ifcopenshell
 import numpy as np
@@ -15,7 +16,7 @@ from ..checks.formulas.arrays import Array
 from ..checks.framing.nearby import overlapping
 from .geometry.bodies import Bodies, Unreadable
 from .geometry.profiles import Profile
-from .geometry.solids import Prism, Solid
+from .geometry.solids import Prism
 from .geometry.transforms import move_all
 from .schema.entities import Entity, instances, related, words
 from .schema.properties import single_values
@@ -34,9 +35,17 @@ class Service:
     global_id: str
     name: str
     kind: Kind
-    corners: Array  # In its own model's axes, with those of its coverings.
-    is_prism: bool  # Its corners are those of one end and then of the other.
-    coverings: list[Entity] = field(default_factory=list)
+    body: Prism | Array  # In its own model's axes, with its coverings. Most are far from any beam, and stay prisms.
+    coverings: tuple[Entity, ...] = ()
+
+    @property
+    def is_prism(self) -> bool:
+        """Whether its corners are those of one end and then of the other."""
+        return isinstance(self.body, Prism)
+
+    @property
+    def corners(self) -> Array:
+        return corners_of(self.body)
 
     @property
     def provision(self) -> bool:
@@ -58,14 +67,21 @@ class Services:
         """The structural model is given its `bodies` and the ids of its `beams`, and any other the `structure`."""
         self.file, self.name, self.bodies = file, name, bodies or Bodies(file)
         self.shift: Array = np.eye(4)
+        self._boxes: tuple[Array, Array] | None = None  # With the shift that they are for.
         self._unread: dict[int, str] = {}
         self.tally, self._kinds = Tally("services", name), Kinds(self.bodies)
         found = list(self._kinds.of_structure(beams) if bodies else self._kinds.of_services(structure, self.tally))
-        self.items = self._read((element, kind) for element, kind in found if not element.is_a("IfcCovering"))
-        wrapped = self._wrap() if self.items else set()
-        self.items += self._read((e, kind) for e, kind in found if e.is_a("IfcCovering") and e.id() not in wrapped)
+        coverings = {covering.id() for covering in instances(file, "IfcCovering")}
+        self.items = self._read(pair for pair in found if not (coverings and pair[0].id() in coverings))
+        wrapped = self._wrap() if self.items and coverings else set()
+        if loose := coverings - wrapped:
+            self.items, self._boxes = self.items + self._read(pair for pair in found if pair[0].id() in loose), None
         self.tally.checked = len(self.items) + len(wrapped)
-        building = [i for i, item in enumerate(self.items) if self._kinds.is_building(item.element, item.corners)]
+        building = [
+            i
+            for i, item in enumerate(self.items)
+            if self._kinds.may_be_building(item.element) and self._kinds.is_building(item.element, item.corners)
+        ]
         self.leave_out(building, Why.BUILDING)
 
     @property
@@ -81,7 +97,9 @@ class Services:
         )
 
     def leave_out(self, places: Iterable[int], why: Why) -> None:
-        gone = set(places)
+        if not (gone := set(places)):
+            return
+        self._boxes = None
         parts = {part.id(): part for i in gone for part in (self.items[i].element, *self.items[i].coverings)}
         for part in parts.values():
             self.tally.leave_out(part, why)
@@ -90,11 +108,10 @@ class Services:
 
     def boxes(self, shift: Array | None = None) -> Array:
         """The least and greatest x, y and z of each service."""
-        if not self.items:
-            return np.zeros((0, 6))
-        points = _moved(np.concatenate([item.corners for item in self.items]), self.shift if shift is None else shift)
-        starts = np.cumsum([0, *(len(item.corners) for item in self.items[:-1])])
-        return np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)])
+        shift = self.shift if shift is None else shift
+        if self._boxes is None or not np.array_equal(shift, self._boxes[0]):
+            self._boxes = shift, _boxes([item.body for item in self.items], shift)
+        return self._boxes[1]
 
     def corners(self, service: Service) -> Array:
         return _moved(service.corners, self.shift)
@@ -123,8 +140,8 @@ class Services:
         items = []
         for element, kind in found:
             try:
-                if body := self._body(element):
-                    items.append(Service(element, words(element, 0), _name(element), kind, *body))
+                if (body := self._body(element)) is not None:
+                    items.append(Service(element, words(element, 0), _name(element), kind, body))
                 else:
                     self.tally.leave_out(element, Why.NO_BODY)
             except Unreadable as error:
@@ -136,17 +153,20 @@ class Services:
     def _note_unread(self, element: Entity, error: Unreadable) -> None:
         self._unread[element.id()] = f"{_name(element) or words(element, 0)} ({error})"
 
-    def _body(self, element: Entity) -> tuple[Array, bool] | None:
-        if self.bodies.body_name(element) is None:
+    def _body(self, element: Entity) -> Prism | Array | None:
+        try:
+            solids = self.bodies.solids(element)
+        except Unreadable:
+            if self.bodies.body_name(element) is not None:
+                raise
             # A run that is only the sum of its parts is not drawn at all, and its parts are read in their own right.
             if element.get_argument(6) is not None and element.is_a("IfcFlowSegment"):
-                raise Unreadable("it is drawn only as a line")
+                raise Unreadable("it is drawn only as a line") from None
             return None
-        solids = self.bodies.solids(element)
-        match solids:
-            case [Solid(Prism(profile, transform), ())] if len(ends := _ends(profile)):
-                return move_all(transform, ends), True
-        return np.concatenate([solid.corners for solid in solids]), False
+        shape, cutters = solids[0]
+        if len(solids) == 1 and not cutters and isinstance(shape, Prism) and len(_ends(shape.profile)):
+            return shape
+        return np.concatenate([solid.corners for solid in solids])
 
     def _covering_corners(self, covering: Entity) -> Array | None:
         try:
@@ -154,7 +174,7 @@ class Services:
         except Unreadable as error:
             self._note_unread(covering, error)
             return None
-        return body[0] if body else None
+        return None if body is None else corners_of(body)
 
     def _wrap(self) -> set[int]:
         """Give each service its insulation: by relationship, or else the coverings that lie closely round it.
@@ -182,9 +202,34 @@ class Services:
                 nearest[i] = min(nearest.get(i, (math.inf, j)), (float(np.abs(reach).sum()), j))
         for i, (covering, corners) in enumerate(coverings):
             for host in hosts.get(covering.id()) or ([self.items[nearest[i][1]]] if i in nearest else []):
-                host.coverings.append(covering)
-                host.corners, host.is_prism = np.vstack([host.corners, corners]), False
+                host.coverings, host.body = (*host.coverings, covering), np.vstack([host.corners, corners])
+        self._boxes = None
         return {covering.id() for item in self.items for covering in item.coverings}
+
+
+def corners_of(body: Prism | Array) -> Array:
+    return move_all(body.transform, _ends(body.profile)) if isinstance(body, Prism) else body
+
+
+def _boxes(bodies: Sequence[Prism | Array], shift: Array) -> Array:
+    """Prisms of one profile are measured together."""
+    boxes, alike = np.zeros((len(bodies), 6)), defaultdict(list)
+    for i, body in enumerate(bodies):
+        if isinstance(body, Prism):
+            alike[body.profile].append(i)
+        else:
+            points = _moved(body, shift)
+            boxes[i, :3], boxes[i, 3:] = points.min(axis=0), points.max(axis=0)
+    for profile, every in alike.items():
+        outline = _ends(profile)[: len(_ends(profile)) // 2, :2]
+        for rows in (every[start : start + 2000] for start in range(0, len(every), 2000)):
+            numbers = chain.from_iterable(chain.from_iterable(bodies[i][1] for i in rows))
+            axes = np.fromiter(numbers, float).reshape(-1, 4, 3) @ shift[:3, :3].T
+            across, sweep, origin = np.tensordot(outline, axes[:, :2], (1, 1)), axes[:, 2], axes[:, 3] + shift[:3, 3]
+            boxes[rows] = np.hstack(
+                [origin + across.min(axis=0) + np.minimum(sweep, 0), origin + across.max(axis=0) + np.maximum(sweep, 0)]
+            )
+    return boxes
 
 
 def _name(element: Entity) -> str:

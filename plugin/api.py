@@ -4,6 +4,7 @@ import datetime
 import os
 import warnings
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -86,8 +87,6 @@ def accept_beams(
 
     `beams` are labels, marks, names, tags or GlobalIds. `date` defaults to today. The rest are as in `check_model`.
     """
-    from dataclasses import replace
-
     from .inputs.decisions import DECISIONS_NAME
     from .reports.decisions_text import with_entries
     from .run.acceptance import Acceptance
@@ -160,16 +159,21 @@ def init_settings(model: PathName, output: PathName | None = None, **inputs: Any
 
 
 def save(
-    results: Results, *, ifc: PathName | None = None, decks: PathName | None = None, **reports: PathName | None
+    results: Results,
+    *,
+    ifc: PathName | None = None,
+    decks: PathName | None = None,
+    lean: bool = False,
+    **reports: PathName | None,
 ) -> None:
     """Write the checked model and any of the reports `json`, `csv`, `html`, `bcf` and `junit`: all of them, or none.
 
-    `decks` is a folder for the input decks of any shell analyses.
+    `decks` is a folder for the input decks of any shell analyses. A `lean` JSON or BCF leaves out its bulk.
     """
     from .reports.shell_report import deck_files
 
     with showing(results.units):
-        files = contents(results, ifc, reports)
+        files = contents(replace(results, lean=True) if lean else results, ifc, reports)
         write_all(files if decks is None else files | deck_files(results, made_folder(decks)))
 
 

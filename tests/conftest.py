@@ -1,3 +1,4 @@
+import pytest
 from effort import tries
 from hypothesis import HealthCheck, settings
 
@@ -10,3 +11,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("BEAMVOID_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield

@@ -2,11 +2,12 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any, Self
 
 import numpy as np
 
-from ..formulas.arrays import Array, Arrays, Index, Mask, join
+from ..formulas.arrays import Array, Arrays, Index, Mask, WideArrays, join
 from ..model.beam import Beam
 from ..model.opening import LEVELS, Opening, Shape
 from ..model.options import Options
@@ -21,7 +22,7 @@ _NO_STIFFENER = (0.0, 0.0, 0, 0.0, 0.0, 0.0, 0.0)
 
 
 @dataclass(frozen=True)
-class Beams(Arrays):
+class Beams(WideArrays):
     source: Index  # The `Beam` that a row stands for. Trials of one beam share it.
     length: Array
     depth: Array
@@ -56,10 +57,11 @@ class Beams(Arrays):
     bearing: Array
     web_stiffened: Mask
     most_web_use: Array
+    symmetric: Mask  # Its two halves are the same.
 
 
 @dataclass(frozen=True)
-class Holes(Arrays):
+class Holes(WideArrays):
     """Openings, in order of beam and then of x."""
 
     beam: Index
@@ -100,7 +102,7 @@ class Holes(Arrays):
         return self.length * (self.widths[:, 1:] + self.widths[:, :-1]).mean(axis=1) / 2
 
     def are(self, *shapes: Shape) -> Mask:
-        return np.array([shape in shapes for shape in SHAPES])[self.shape]
+        return _among(shapes)[self.shape]
 
     @property
     def rounded(self) -> Mask:
@@ -154,20 +156,23 @@ class Batch:
     spans: Spans
     studs: StudGroups
     sources: Sequence[Beam]
+    sections: Beams  # One row for each of the sources.
     remembered: dict[Hashable, Any]  # What a rule need not work out again for other loads or another trial.
 
     @classmethod
     def of(cls, beams: Sequence[Beam], loadings: Sequence[Sequence[Combination]]) -> "Batch":
         """Beams that share their options, each with its load combinations."""
+        rows = Beams.from_rows([_row(i, beam) for i, beam in enumerate(beams)])
         return cls(
             beams[0].options,
-            Beams.from_rows([_row(i, beam) for i, beam in enumerate(beams)]),
+            rows,
             Holes.of([(i, opening) for i, beam in enumerate(beams) for opening in beam.openings]),
             Cases.of(loadings),
             Diagrams([combination for loading in loadings for combination in loading]),
             Spans.of(beams),
             StudGroups.of(beams),
             beams,
+            rows,
             {},
         )
 
@@ -206,6 +211,11 @@ class Batch:
         return replace(self, holes=self.holes.take(np.zeros(0, np.intp)))
 
 
+@cache
+def _among(shapes: tuple[Shape, ...]) -> Mask:
+    return np.array([shape in shapes for shape in SHAPES])
+
+
 def _flat(opening: Opening) -> tuple[float, ...]:
     if not (flat := opening.stiffener):
         return _NO_STIFFENER
@@ -229,7 +239,8 @@ def _row(source: int, beam: Beam) -> tuple[float, ...]:
         last > 0,
     )
     held = beam.restraint.top is None, beam.restraint.bottom is None, beam.held_while_casting is None
-    return (*steel, *_slab(slab), *held, beam.web.bearing, beam.web.stiffened, beam.web.most_use)
+    symmetric = all(abs(top - bottom) < 0.01 for top, bottom in zip(steel[3:8], steel[8:13], strict=True))
+    return (*steel, *_slab(slab), *held, beam.web.bearing, beam.web.stiffened, beam.web.most_use, symmetric)
 
 
 def _slab(slab: Slab | None) -> tuple[float, ...]:

@@ -90,6 +90,8 @@ def _on_the_web(beam: Beam, applied: list[Jump], others: list[tuple[float, float
     for x, force in (*others, *((jump.x, -jump.slope) for jump in applied if jump.slope)):
         if low < x < high and x not in built_in:
             known[x, force > 0] = known.get((x, force > 0), 0.0) + force
+    if not (known or beam.landings or first.seated or last.seated):
+        return []
     points = [(x, force, False) for (x, _), force in known.items()]
     unknown = [x for x in beam.landings if low < x < high and all(abs(x - at) > _SAME_PLACE for at, _ in known)]
     seated = [s.x for s, runs_on in ((first, before), (last, after)) if s.seated and not (runs_on or s.fixed)]

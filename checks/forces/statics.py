@@ -68,8 +68,7 @@ def jumps_of(load: Load, beam: Span, factor: float, within: tuple[float, float] 
     if isinstance(load, PointLoad) and low <= load.x < high:
         return [Jump(min(max(load.x, first), last), 0.0, -factor * load.value)]
     if isinstance(load, EndMoment):
-        stretches = beam.stretches
-        x, sign = (stretches[0][0], -1) if load.at_start else (stretches[-1][1], 1)
+        x, sign = (beam.stretches[0][0], -1) if load.at_start else (beam.stretches[-1][1], 1)
         return [Jump(x, sign * factor * load.value)] if low <= x < high else []
     return []
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import fields
-from typing import Any, Self
+from functools import cache
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,13 +27,39 @@ class Arrays:
 
     @classmethod
     def joined(cls, tables: Sequence[Self]) -> Self:
-        return cls(**{name: np.concatenate([vars(table)[name] for table in tables]) for name in vars(tables[0])})
+        return cls(**{name: np.concatenate([getattr(table, name) for table in tables]) for name in _names(cls)})
 
     def take(self, index: Index | Mask) -> Self:
         return type(self)(**{name: column[index] for name, column in vars(self).items()})
 
     def __len__(self) -> int:
         return len(next(iter(vars(self).values())))
+
+
+class WideArrays(Arrays):
+    """With many columns, of which most readers want a few. So a column is taken only when it is read."""
+
+    def take(self, index: Index | Mask) -> Self:
+        taken = object.__new__(type(self))
+        vars(taken)["_taken_from"] = self, np.flatnonzero(index) if index.dtype == bool else index
+        return taken
+
+    def __len__(self) -> int:
+        return len(vars(self)["_taken_from"][1]) if "_taken_from" in vars(self) else super().__len__()
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name not in _names(type(self)):
+                raise AttributeError(name)
+            table, rows = vars(self)["_taken_from"]
+            column = vars(self)[name] = getattr(table, name)[rows]
+            return column
+
+
+@cache
+def _names(table: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(table))
 
 
 def spread(counts: Index) -> tuple[Index, Index]:

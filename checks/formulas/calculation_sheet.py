@@ -84,8 +84,9 @@ def workings(terms: tuple[Term, ...], rows: Index) -> Iterator[tuple[int, Workin
     pending = np.arange(len(rows))
     while len(pending):
         unrolling = _Unrolling(rows[pending])
-        for term in terms:
-            unrolling.text(term.node)
+        with np.errstate(all="ignore"):
+            for term in terms:
+                unrolling.text(term.node)
         alike = pending[unrolling.alike]
         values = np.column_stack(
             [value[rows[alike]] if value.ndim else np.full(len(alike), value) for value in unrolling.values]

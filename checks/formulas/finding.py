@@ -88,14 +88,22 @@ class Finding:
     also: tuple[Term, ...] = ()  # More for the sheet than the two depend on.
 
     def column(self, term: Term) -> Array:
-        return np.broadcast_to(term.value, self.rows.beam.shape)
+        with np.errstate(all="ignore"):
+            return np.broadcast_to(term.value, self.rows.beam.shape)
+
+    @property
+    def is_idle(self) -> bool:
+        """Whether it applies to no row."""
+        return not len(self.rows.beam) or (self.applies is not None and not self.applies.any())
 
     @cached_property
     def ratio(self) -> Array:
         """Effect over resistance, and 0 where the rule does not apply. What cannot be computed counts as exceeded."""
+        if self.is_idle:
+            return np.zeros(len(self.rows.beam))
         effect, resistance = self.column(self.effect), self.column(self.resistance)
         with np.errstate(all="ignore"):
-            ratio = np.where(resistance > 0, np.clip(effect / resistance, 0.0, EXHAUSTED), EXHAUSTED)
+            ratio = np.where(resistance > 0, np.minimum(np.maximum(effect / resistance, 0.0), EXHAUSTED), EXHAUSTED)
         ratio[(effect == 0) & (resistance == 0)] = 0.0
         ratio[np.isnan(ratio)] = EXHAUSTED
         if self.rule.kind in (Kind.LIMIT, Kind.CAUTION) and self.effect.node.unit == "mm":

@@ -67,3 +67,8 @@ def groups(count: int, links: Iterable[tuple[int, int]]) -> list[int]:
         a, b = find(a), find(b)
         leader[max(a, b)] = min(a, b)
     return [find(item) for item in range(count)]
+
+
+def obliquely(low: Array, high: Array) -> np.ndarray:
+    """Boxes as rectangles for an index, seen from a side, so that the floors of a tower do not fall on one spot."""
+    return shapely.box(low[:, 0] + 13 * low[:, 2], low[:, 1], high[:, 0] + 13 * high[:, 2], high[:, 1])

@@ -14,7 +14,7 @@ from ..model.status import Status
 from ..model.units import showing
 from . import codes, wording
 from .beam_result import BeamResult
-from .one_reading import check_readings
+from .one_reading import check_readings, worked_ledger
 from .opening_cost import Cost
 from .readings import over_all, readings_of
 
@@ -50,12 +50,12 @@ def check_beams(
 
 def with_working(results: Sequence[BeamResult]) -> list[BeamResult]:
     """The same results, now with the working of each check."""
-    again: dict[int, BeamResult] = {}
+    again = list(results)
     for places in batches([result.beam for result in results]):
-        again.update(zip(places, check_readings([results[i].beam for i in places], True), strict=True))
-    return [
-        replace(old, _details=old._details._replace(checks=again[i]._details.checks)) for i, old in enumerate(results)
-    ]
+        ledger = worked_ledger([results[i].beam for i in places])
+        for row, i in enumerate(places):
+            again[i] = replace(results[i], _details=results[i]._details._replace(checks=partial(ledger.of_beam, row)))
+    return again
 
 
 def batches(beams: Sequence[Beam], size: int = _BATCH_OPENINGS) -> Iterator[list[int]]:

@@ -1,30 +1,56 @@
-"""The design shear and moment along one beam, for drawing."""
+"""The design shear and moment along beams, for drawing."""
 
 import numpy as np
 
 from ..forces.batch import Batch
 from ..forces.combinations import Role
 from ..forces.part_loading import one_side_off
+from ..formulas.arrays import Index, Mask, join, largest, smallest
 from .beam_result import Envelope
 
-_STEPS = 32
+_SHARES = np.linspace(0.0, 1.0, 33)[1:-1]
+_AT_ONCE = 50
 
 
-def envelope(batch: Batch, beam: int, loaded: bool) -> Envelope | None:
-    """Over its design combinations, with a point on each side of every jump."""
-    if not loaded:
-        return None
-    diagrams, cases = batch.diagrams, np.arange(*np.searchsorted(batch.cases.beam, [beam, beam + 1]))
-    chosen = batch.cases.diagram[cases[batch.cases.role[cases] <= Role.CASTING]]
-    low, high = np.searchsorted(diagrams.owner, [chosen[0], chosen[-1] + 1])
-    jumps, (start, end) = np.unique(diagrams.start[low:high]), batch.sources[batch.beams.source[beam]].extent
-    x = np.concatenate([np.linspace(start, end, _STEPS + 1)[1:-1], jumps - 0.01, jumps + 0.01])
-    x = np.unique(x[(x > start) & (x < end)])
-    where = np.repeat(chosen, len(x)), np.tile(x, len(chosen))
-    shears, moment = [diagrams.shear(*where)], diagrams.moment(*where).reshape(-1, len(x)) / 1e6
-    if len(partial := cases[batch.cases.role[cases] == Role.PARTIAL]):
-        where = np.repeat(partial, len(x)), np.tile(x, len(partial)), np.zeros(len(partial) * len(x))
-        shears += [one_side_off(batch, *where, side).shear for side in (-1, 1)]
-    shear = np.concatenate(shears).reshape(-1, len(x)) / 1e3
-    lines = x, shear.min(axis=0), shear.max(axis=0), moment.min(axis=0), moment.max(axis=0)
-    return Envelope(*(line.tolist() for line in lines))
+class Envelopes:
+    """Of the beams of a batch. They are read in order, so a beam's neighbours are worked out with it."""
+
+    def __init__(self, batch: Batch, loaded: Mask) -> None:
+        self._batch, self._loaded = batch, loaded
+        self._ready: dict[int, Envelope] = {}
+
+    def of(self, beam: int) -> Envelope | None:
+        if self._loaded[beam] and beam not in self._ready:
+            rows = np.arange(beam, min(beam + _AT_ONCE, len(self._loaded)))
+            self._ready = dict(zip(rows.tolist(), _envelopes(self._batch.take(rows)), strict=True))
+        return self._ready.get(beam) if self._loaded[beam] else None
+
+
+def _envelopes(batch: Batch) -> list[Envelope]:
+    """Over their design combinations, with a point on each side of every jump."""
+    diagrams, cases, whole = batch.diagrams, batch.cases, batch.design_cases
+    start, end = np.array([batch.sources[source].extent for source in batch.beams.source.tolist()]).T
+    case, piece = join(cases.diagram[whole], diagrams.owner)
+    jumps = cases.beam[whole[case]] + 1j * diagrams.start[piece]
+    even = np.arange(len(start))[:, None] + 1j * (start[:, None] + _SHARES * (end - start)[:, None])
+    places = np.unique(np.concatenate([even.ravel(), jumps - 0.01j, jumps + 0.01j]))
+    beam, x = places.real.astype(np.intp), places.imag
+    beam, x = (column[(x > start[beam]) & (x < end[beam])] for column in (beam, x))
+
+    def under(some: Index) -> tuple[Index, Index]:
+        point, case = join(beam, cases.beam[some])
+        return point, some[case]
+
+    point, case = under(whole)
+    shear, moment = (of(cases.diagram[case], x[point]) for of in (diagrams.shear, diagrams.moment))
+    shears, points = [shear], [point]
+    if len((partly := under(batch.cases_for(Role.PARTIAL)))[0]):
+        shears += [
+            one_side_off(batch, partly[1], x[partly[0]], np.zeros(len(partly[0])), side).shear for side in (-1, 1)
+        ]
+        points += [partly[0]] * 2
+    lines = [x]
+    for values, at in ((np.concatenate(shears) / 1e3, np.concatenate(points)), (moment / 1e6, point)):
+        lines += [smallest(values, at, len(x)), largest(values, at, len(x), -np.inf)]
+    own = np.split(np.array(lines), np.flatnonzero(np.diff(beam)) + 1, axis=1)
+    return [Envelope(*table.tolist()) for table in own]

@@ -73,6 +73,7 @@ class Ledger:
     """Entries are in order of beam, then opening (the beam's own checks last), then rule."""
 
     def __init__(self, batch: Batch, findings: Sequence[Finding], loaded: Mask, working: Mask) -> None:
+        findings = [finding for finding in findings if not finding.is_idle]
         self.rules = [finding.rule for finding in findings]
         self.units = [finding.effect.node.unit for finding in findings]
         named = zip(batch.cases.diagram.tolist(), (batch.cases.role == Role.PARTIAL).tolist(), strict=True)
@@ -144,7 +145,7 @@ def _entries(number: int, finding: Finding, loaded: Mask) -> Entries:
     rows, row = finding.rows, np.flatnonzero(counts(finding, loaded))
     size = UNIT_SIZE.get(finding.effect.node.unit, 1.0)
     effect, resistance = (
-        np.nan_to_num(finding.column(term)[row] / size, posinf=0.0, neginf=0.0)
+        np.nan_to_num(finding.column(term)[row] / size, posinf=0.0, neginf=0.0) if len(row) else np.zeros(0)
         for term in (finding.effect, finding.resistance)
     )
     where = (

@@ -17,7 +17,7 @@ from ..rules.critical_load import Mode, mode
 from . import wording
 from .beam_result import BeamResult, Details, Verdict
 from .capacity import Capacities, load_factors
-from .envelope import envelope
+from .envelope import Envelopes
 from .ledger import Ledger
 from .verdicts import Verdicts, blaming_the_solid_beam
 
@@ -29,23 +29,32 @@ def loaded_batch(beams: Sequence[Beam]) -> tuple[Batch, Mask]:
     return Batch.of(beams, loadings), np.array(loaded)
 
 
+def _ledger(batch: Batch, rules: Rules, loaded: Mask, working: bool) -> Ledger:
+    count = len(loaded)
+    ledger = Ledger(batch, rules.everything(), loaded, np.full(count, working))
+    if (weak := loaded & (by_beam(rules.solid, count) > 1) & np.isin(np.arange(count), batch.holes.beam)).any():
+        ledger.cap_at_openings(_overload(batch, by_beam(rules.strength, count), weak))
+    return ledger
+
+
+def worked_ledger(beams: Sequence[Beam]) -> Ledger:
+    batch, loaded = loaded_batch(beams)
+    return _ledger(batch, rules_of(batch), loaded, True)
+
+
 def check_readings(beams: Sequence[Beam], working: bool) -> list[BeamResult]:
     (batch, loaded), count = loaded_batch(beams), len(beams)
     rules = rules_of(batch)
-    ledger = Ledger(batch, rules.everything(), loaded, np.full(count, working))
+    ledger = _ledger(batch, rules, loaded, working)
     capacities = Capacities(beams, batch, loaded, by_beam(rules.strength, count))
     doubts = [_doubts(beam, loaded[i], capacities.stressed[i]) for i, beam in enumerate(beams)]
-    solids = _as_solid(beams, batch, rules, loaded, doubts)
-    overloaded = np.array(
-        [solid.status is Status.FAIL and bool(b.openings) for solid, b in zip(solids, beams, strict=True)]
-    )
-    if (weak := overloaded & (by_beam(rules.solid, count) > 1)).any():
-        ledger.cap_at_openings(_overload(batch, capacities.used, weak))
+    solids, envelopes = _as_solid(beams, batch, rules, loaded, doubts), Envelopes(batch, loaded)
+    overloaded = [solid.status is Status.FAIL and bool(b.openings) for solid, b in zip(solids, beams, strict=True)]
     verdicts, results = Verdicts(ledger, len(batch.holes), count), []
     for i, (beam, forces) in enumerate(zip(beams, _largest_forces(batch, loaded), strict=True)):
         judged = verdicts.of(i, beam, doubts[i])
         whole, at_openings, exceeded = blaming_the_solid_beam(judged, solids[i]) if overloaded[i] else judged
-        drawn = partial(envelope, batch, i, bool(loaded[i]))
+        drawn = partial(envelopes.of, i)
         on_request = Details(
             partial(ledger.of_beam, i), capacities, i, partial(_mode, batch, ledger, i), drawn, wording.notes
         )

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..forces.batch import Batch
 from ..forces.combinations import Combination, Role, combine
-from ..formulas.arrays import Array, smallest, worst_rows
+from ..formulas.arrays import Array, largest, smallest, worst_rows
 from ..model.beam import Beam
 from ..model.cause import About, Cause, Choice, Question
 from ..model.loads import Load, times
@@ -47,12 +47,17 @@ class Cost:
         """The least share of the solid beam's strength that is left. Only arrangements that may govern are searched."""
         batch, count = self._at_solid_strength, len(self.beams)
         owner = np.repeat(np.arange(count), [sum(len(rig.arrangements) for rig in own) for own in self._rigs])
-        kept, rows = np.ones(count), np.arange(len(owner))
+        guess = _roughly_used(batch)
+        first = worst_rows(guess, owner)
+        start = 1 / np.maximum(guess[first], 1.0)
+        kept = np.minimum(start * load_factors(batch.take(first).scaled(start)), 1.0)
+        rows = np.setdiff1d(np.arange(len(owner)), first)
         while len(rows):
             trial = batch.take(rows).scaled(kept[owner[rows]])
             used = in_strength(trial)
             over = np.flatnonzero(used > 1 + _SLACK)
-            worst = over[worst_rows(used[over], owner[rows[over]])]
+            # A round has a fixed cost, so a few are all searched at once.
+            worst = over[worst_rows(used[over], owner[rows[over]])] if len(over) > count else over
             if len(worst):
                 kept *= smallest(load_factors(trial.take(worst), known=used[worst]), owner[rows[worst]], count, 1.0)
             rows = rows[np.setdiff1d(over, worst)]
@@ -70,6 +75,19 @@ class Cost:
             ]
             for beam, own in zip(self.beams, self._rigs, strict=True)
         ]
+
+
+def _roughly_used(batch: Batch) -> Array:
+    """At the worst opening of each beam, which has one case. It only chooses where the search starts."""
+    holes, row = batch.holes, batch.holes.beam
+    b, diagram, scale = batch.beams.take(row), batch.cases.diagram[row], batch.cases.scale[row]
+    tee = np.maximum((b.depth - holes.height) / 2, 1.0)
+    length = np.maximum(holes.length - 0.55 * holes.height * holes.rounded, 0.6 * tee)
+    across = np.abs(batch.diagrams.shear(diagram, holes.x)) * length / (b.top_web * tee**2)
+    along = np.abs(batch.diagrams.moment(diagram, holes.x)) / (
+        (b.top_width * b.top_flange + b.top_web * tee) * (b.depth - tee / 2)
+    )
+    return largest((across / 2 + np.hypot(across / 2, along)) * scale / b.top_fy, row, len(batch.beams))
 
 
 def _combination(beam: Beam, arrangement: Arrangement) -> Combination:

@@ -1,9 +1,10 @@
 """What shell analysis found for one beam."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ..shell.outcome import Outcome
+if TYPE_CHECKING:
+    from ..shell.outcome import Outcome
 
 # The least load factor that clears anything. The analysis has been up to this much above a test or a reference result.
 MARGIN = 1.25
@@ -11,7 +12,7 @@ MARGIN = 1.25
 
 class Analysis(NamedTuple):
     combination: str
-    outcome: Outcome
+    outcome: "Outcome"
     load_factor: float  # After the strain limit and the partial factor.
 
 

@@ -78,6 +78,10 @@ class Beam:
     choices: tuple[Choice, ...] = ()  # How this reading takes each open question.
     two_way_floor: bool = False  # A floor beside it may span both ways, so that its load peaks at mid-span.
     copes: tuple[Cope, ...] = ()  # The shape of its notches, where that is known.
+    # The length that carries load: the beam, and any gap between an end and its support.
+    extent: tuple[float, float] = field(init=False, repr=False, compare=False)
+    # Whether each end runs on as a cantilever, rather than just past its bearing.
+    overhangs: tuple[bool, bool] = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if not 0 < self.length < math.inf:
@@ -89,6 +93,9 @@ class Beam:
         object.__setattr__(self, "steel", Grade.of(self.steel))
         object.__setattr__(self, "openings", merge(tuple(self.openings))[0])
         object.__setattr__(self, "loads", tuple(self.loads))
+        (start, end), least = self.whole or (0.0, self.length), 0.0 if len(supports) == 1 else self.section.depth
+        object.__setattr__(self, "extent", (min(start, supports[0].x), max(end, supports[-1].x)))
+        object.__setattr__(self, "overhangs", (supports[0].x - start > least, end - supports[-1].x > least))
 
     @property
     def grades(self) -> tuple[Grade, Grade]:
@@ -109,22 +116,11 @@ class Beam:
         return self.section.root_radius == 0 if self.welded is None else self.welded
 
     @property
-    def extent(self) -> tuple[float, float]:
-        """The length that carries load: the beam, and any gap between an end and its support."""
-        start, end = self.whole or (0.0, self.length)
-        return min(start, self.supports[0].x), max(end, self.supports[-1].x)
-
-    @property
-    def overhangs(self) -> tuple[bool, bool]:
-        """Whether each end runs on as a cantilever, rather than just past its bearing."""
-        least = 0.0 if len(self.supports) == 1 else self.section.depth
-        start, end = self.whole or (0.0, self.length)
-        return self.supports[0].x - start > least, end - self.supports[-1].x > least
-
-    @property
     def stretches(self) -> list[tuple[float, float]]:
         """The cantilevers and spans, in order."""
         (start, end), (before, after) = self.extent, self.overhangs
+        if len(self.supports) == 2 and not (before or after):
+            return [(self.supports[0].x, self.supports[1].x)]
         marks = [start] * before + [support.x for support in self.supports] + [end] * after
         return [(marks[i], marks[i + 1]) for i in range(len(marks) - 1)]
 

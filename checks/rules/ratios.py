@@ -9,7 +9,7 @@ from ..formulas.finding import Finding
 def by_beam(findings: list[Finding], count: int) -> Array:
     """The largest ratio that concerns each beam."""
     result = np.zeros(count)
-    for finding in findings:
+    for finding in (finding for finding in findings if not finding.is_idle):
         np.maximum.at(result, finding.rows.beam, finding.ratio)
     return result
 
@@ -17,7 +17,7 @@ def by_beam(findings: list[Finding], count: int) -> Array:
 def by_hole(findings: list[Finding], count: int) -> Array:
     """The largest ratio that concerns each opening, or a post beside it."""
     result = np.zeros(count + 1)  # Findings on no opening name row -1.
-    for finding in findings:
+    for finding in (finding for finding in findings if not finding.is_idle):
         np.maximum.at(result, finding.rows.first, finding.ratio)
         if finding.rows.last is not finding.rows.first:
             np.maximum.at(result, finding.rows.last, finding.ratio)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,13 +35,41 @@ def shear_buckling_resistance(steel: Steel) -> Term:
     return resistance.named("V_b,Rd", "kN", "Shear buckling resistance of the solid web")
 
 
+class _Properties(NamedTuple):
+    plastic: Array
+    elastic: Array
+    squash: Array
+    sagging_class: Array  # Of the web.
+    hogging_class: Array
+
+
 class Solid(Steel):
     """The solid section of each row, bent one way or the other. With `net`, what an opening leaves of it."""
 
     def __init__(self, batch: Batch, beam: Index, sagging: Mask, net: Layers | None = None) -> None:
         super().__init__(batch, beam)
-        self.sagging, self.whole = sagging, Layers(self.beams)
-        self.layers = net or self.whole
+        self.sagging, self._net = sagging, net
+
+    @cached_property
+    def whole(self) -> Layers:
+        return Layers(self.beams)
+
+    @property
+    def layers(self) -> Layers:
+        return self._net or self.whole
+
+    @cached_property
+    def _properties(self) -> _Properties:
+        """Those of a whole section are worked out once for each beam, however many rows it has."""
+        if "solid sections" not in self.batch.remembered:
+            layers = Layers(self.batch.sections)
+            classes = (layers.web_class(layers.plastic_axis, np.array(sagging)) for sagging in (True, False))
+            self.batch.remembered["solid sections"] = np.array(
+                [layers.plastic_moment, layers.yield_moment, layers.squash, *classes]
+            )
+        whole = _Properties(*self.batch.remembered["solid sections"][:, self.beams.source])
+        net = self._net
+        return whole._replace(plastic=net.plastic_moment, elastic=net.yield_moment, squash=net.squash) if net else whole
 
     @cached_property
     def flange_class(self) -> Array:
@@ -49,15 +78,15 @@ class Solid(Steel):
 
     @cached_property
     def web_class(self) -> Array:
-        return self.whole.web_class(self.whole.plastic_axis, self.sagging)
+        return np.where(self.sagging, self._properties.sagging_class, self._properties.hogging_class)
 
     @cached_property
     def moment(self) -> Term:
         """The characteristic resistance. Class 4 is taken as class 3, and raises a caution."""
-        f_y, layers = self.top.f_y, self.layers
+        f_y, own = self.top.f_y, self._properties
         number = given("class", np.maximum(self.flange_class, self.web_class), "", "Class (2 stands for 1 or 2)")
-        plastic = given("W_pl", layers.plastic_moment / f_y.value, "cm³", "Plastic modulus, in the top half's steel")
-        elastic = given("W_el", layers.yield_moment / f_y.value, "cm³", "Elastic modulus, in the top half's steel")
+        plastic = given("W_pl", own.plastic / f_y.value, "cm³", "Plastic modulus, in the top half's steel")
+        elastic = given("W_el", own.elastic / f_y.value, "cm³", "Elastic modulus, in the top half's steel")
         return (where(number <= 2, plastic, elastic) * f_y).named("M_Rk", "kNm", "Resistance of the solid steel")
 
     @cached_property
@@ -71,7 +100,9 @@ class Solid(Steel):
 
     @cached_property
     def squash(self) -> Term:
-        return given("N_a,Rd", self.layers.squash / self.gamma_0.value, "kN", "Axial resistance of the steel section")
+        return given(
+            "N_a,Rd", self._properties.squash / self.gamma_0.value, "kN", "Axial resistance of the steel section"
+        )
 
     @cached_property
     def flanges_alone(self) -> Term:

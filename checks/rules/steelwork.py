@@ -58,7 +58,7 @@ class Steel:
         upper = b.top_width, b.top_flange, b.top_web, b.top_radius, b.top_fy
         lower = b.bottom_width, b.bottom_flange, b.bottom_web, b.bottom_radius, b.bottom_fy
         self.top, self.bottom = Half.of("top", *upper), Half.of("bottom", *lower)
-        self.symmetric: Mask = np.all([np.abs(x - y) < 0.01 for x, y in zip(upper, lower, strict=True)], axis=0)
+        self.symmetric: Mask = b.symmetric
         self.gamma_0 = given("γ_M0", batch.options.gamma_m0, "", "Partial factor for cross-sections")
         self.gamma_1 = given("γ_M1", batch.options.gamma_m1, "", "Partial factor for buckling")
 

@@ -13,7 +13,7 @@ from .reading_trials import Outcomes
 from .trials import Trials
 
 
-def cheapest(group: Index, cost: Array, judge: Callable[[Index], Outcomes]) -> tuple[Index, Index]:
+def cheapest(group: Index, cost: Array, judge: Callable[[Index], Outcomes], least: int = 8) -> tuple[Index, Index]:
     """The cheapest accepted trial of each group that has one, and its severity.
 
     Resistance is not monotonic, so every cheaper one is tried, in waves that grow.
@@ -23,7 +23,7 @@ def cheapest(group: Index, cost: Array, judge: Callable[[Index], Outcomes]) -> t
     winners, severities, tried = [order[:0]], [order[:0]], 0
     while len(order):
         # A wave has a fixed cost, so a few groups take long strides.
-        tried += max(8, tried // 2, 400 // np.count_nonzero(rank == rank[0]))
+        tried += max(least, tried // 2, 400 // np.count_nonzero(rank == rank[0]))
         wave, order, rank = order[rank < tried], order[rank >= tried], rank[rank >= tried]
         outcomes = judge(wave)
         accepted = np.flatnonzero(outcomes.accepted)
@@ -33,6 +33,21 @@ def cheapest(group: Index, cost: Array, judge: Callable[[Index], Outcomes]) -> t
         open_ = ~np.isin(group[order], group[wave[best]])
         order, rank = order[open_], rank[open_]
     return np.concatenate(winners), np.concatenate(severities)
+
+
+def cheapest_sifted(
+    group: Index, cost: Array, sift: Callable[[Index], Mask], judge: Callable[[Index], Outcomes]
+) -> tuple[Index, Index]:
+    """The same, where `sift` quickly refuses most that `judge` would. The first that it keeps usually holds."""
+
+    def judge_kept(wave: Index) -> Outcomes:
+        kept = np.flatnonzero(sift(wave))
+        accepted, severity = np.zeros(len(wave), bool), np.full(len(wave), 2)
+        winners, severities = cheapest(group[wave[kept]], cost[wave[kept]], lambda some: judge(wave[kept[some]]), 1)
+        accepted[kept[winners]], severity[kept[winners]] = True, severities
+        return Outcomes(accepted, severity)
+
+    return cheapest(group, cost, judge_kept, 16)
 
 
 class Workshop:
@@ -53,6 +68,13 @@ class Workshop:
         outcomes = trials.judge(holes.take(rows), replaced[rows])
         accepted[rows], severity[rows] = outcomes.accepted, outcomes.severity
         return Outcomes(accepted, severity)
+
+    def sift(self, trials: Trials, present: Candidates, some: Candidates, beam: Index, replaced: Index) -> Mask:
+        holes = replace(self._openings.built(some), beam=beam)
+        kept = self.have_room(some, holes, present, trials.batch.holes, replaced)
+        rows = np.flatnonzero(kept)
+        kept[rows] = trials.promising(holes.take(rows), replaced[rows])
+        return kept
 
     def have_room(self, some: Candidates, holes: Holes, present: Candidates, others: Holes, replaced: Index) -> Mask:
         old, reach, new = self._openings.holes.take(some.row), _reach(holes), self._are_new(some)

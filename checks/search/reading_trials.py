@@ -41,7 +41,7 @@ class ReadingTrials:
 
     def _counted(self, findings: list[Finding], loaded: Mask) -> list[Finding]:
         left_out = (Kind.ADVICE,) if self.cautious else (Kind.ADVICE, Kind.CAUTION)
-        findings = [finding for finding in findings if finding.rule.kind not in left_out]
+        findings = [finding for finding in findings if finding.rule.kind not in left_out and not finding.is_idle]
         return findings if loaded.all() else [replace(f, applies=counts(f, loaded)) for f in findings]
 
     def _ratios(self, batch: Batch, loaded: Mask) -> tuple[Array, Array, Index]:

@@ -1,9 +1,9 @@
 """What would make one failing opening pass: moving it, changing its size, or stiffening it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
 
@@ -16,14 +16,15 @@ from ..model.opening import Opening
 from ..model.status import Status
 from .alike import first_alike
 from .candidates import Candidates, Openings
-from .choosing import Workshop, cheapest
+from .choosing import Workshop, cheapest_sifted
 from .plan import change_of, size_of
-from .reading_trials import STATUSES, Outcomes
+from .reading_trials import STATUSES
 from .trials import Trials
 from .uses import Use
 
 __all__ = ["Remedies", "Remedy", "find_remedies", "size_of"]
 
+T = TypeVar("T")
 RemedyKind = Literal["move", "resize", "stiffen"]
 
 # Horizontal stiffeners do nothing for these.
@@ -118,12 +119,14 @@ def _search(
     )
     workshop, present = Workshop(openings, [r.given for r in results]), openings.unchanged(np.arange(len(holes)))
 
-    def judge(candidates: Candidates, wave: Index) -> Outcomes:
+    def tried(by: Callable[..., T], candidates: Candidates, wave: Index) -> T:
         some = candidates.take(wave)
-        return workshop.judge(trials, present, some, holes.beam[some.row], some.row)
+        return by(trials, present, some, holes.beam[some.row], some.row)
 
     for kind, candidates, cost in searches:
-        winners, severities = cheapest(candidates.row, cost, partial(judge, candidates))
+        winners, severities = cheapest_sifted(
+            candidates.row, cost, partial(tried, workshop.sift, candidates), partial(tried, workshop.judge, candidates)
+        )
         best = candidates.take(winners)
         for row, opening, severity in zip(best.row.tolist(), openings.as_openings(best), severities, strict=True):
             yield kind, row, opening, STATUSES[severity]

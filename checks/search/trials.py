@@ -53,6 +53,16 @@ class _Readings:
         amber = (most > _PASS) | self.doubted[beam]
         return np.where((least == _FAIL) & ~self.unsure[beam], _FAIL, np.where(amber, _REVIEW, _PASS))
 
+    def promising(self, trials: Holes, number: Index) -> Mask:
+        """By the quick rules, in the most used reading."""
+        reading = np.zeros(len(self.doubted), np.intp)
+        first = worst_rows(self.trials.overall, self.owner)
+        reading[self.owner[first]] = first
+        replaced = np.where(number < 0, -1, self.first_hole[reading[trials.beam]] + number)
+        return np.isin(
+            np.arange(len(trials)), self.trials.promising(replace(trials, beam=reading[trials.beam]), replaced)
+        )
+
     def judge(self, trials: Holes, number: Index, in_all: Mask | bool = False) -> Outcomes:
         """`number` is that of the opening that each replaces, within its beam, or -1.
 
@@ -122,8 +132,15 @@ class Trials:
         open_ = self._stated & (severity == _REVIEW)
         return np.where(open_ & (self._second.severity == _PASS), _PASS, severity) if open_.any() else severity
 
+    def _numbers(self, trials: Holes, replaced: Index) -> Index:
+        return np.where(replaced < 0, -1, replaced - np.searchsorted(self.batch.holes.beam, trials.beam))
+
+    def promising(self, trials: Holes, replaced: Index) -> Mask:
+        """It is true of all that `judge` accepts."""
+        return self._stated[trials.beam] | self._first.promising(trials, self._numbers(trials, replaced))
+
     def judge(self, trials: Holes, replaced: Index) -> Outcomes:
-        number = np.where(replaced < 0, -1, replaced - np.searchsorted(self.batch.holes.beam, trials.beam))
+        number = self._numbers(trials, replaced)
         outcomes = self._first.judge(trials, number, self._stated[trials.beam])
         if len(rows := np.flatnonzero(self._stated[trials.beam] & (outcomes.severity == _REVIEW))):
             stated = self._second.judge(trials.take(rows), number[rows])

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from ...checks.framing.nearby import obliquely
 from ..geometry.bodies import Bodies
 from ..geometry.errors import MALFORMED, Unreadable
 from ..geometry.plates import REACH, Plate, fit_plates, web_stiffeners
@@ -41,8 +42,7 @@ class Stiffeners:
             except (Unreadable, *MALFORMED):
                 continue
         self._boxes = np.array(boxes).reshape(-1, 2, 3)
-        # Seen obliquely, so that the floors of a tower do not all fall on the same spot.
-        self._tree = shapely.STRtree(_oblique(self._boxes[:, 0], self._boxes[:, 1]))
+        self._tree = shapely.STRtree(obliquely(self._boxes[:, 0], self._boxes[:, 1]))
 
     def fit(self, member: Member, own: Sequence[Plate]) -> Member:
         """A beam with its stiffeners on its openings and its infilled openings gone. `own` are drawn with it."""
@@ -102,7 +102,7 @@ class Stiffeners:
             [[placement.point(x, z) for x in (o.start, o.end) for z in (o.bottom, o.top)] for o in member.openings]
         )
         low, high = corners.min(axis=1) - REACH, corners.max(axis=1) + REACH
-        opening, found = self._tree.query(_oblique(low, high))
+        opening, found = self._tree.query(obliquely(low, high))
         hit = ((self._boxes[found, 0] <= high[opening]) & (self._boxes[found, 1] >= low[opening])).all(axis=1)
         return self._plates(member, np.unique(found[hit]))
 
@@ -111,7 +111,7 @@ class Stiffeners:
         assert member.placement
         ends = np.array([member.placement.origin, member.placement.point(member.length)])
         low, high = ends.min(axis=0, keepdims=True) - REACH, ends.max(axis=0, keepdims=True) + REACH
-        boxes = self._boxes[found := self._tree.query(_oblique(low, high))[1]]
+        boxes = self._boxes[found := self._tree.query(obliquely(low, high))[1]]
         sizes = boxes[:, 1] - boxes[:, 0]
         hit = ((boxes[:, 0] <= high) & (boxes[:, 1] >= low)).all(axis=1) & (sizes[:, 2] > member.depth / 2)
         slim = sizes[:, :2] @ np.abs(member.placement.along[:2]) < member.width + REACH
@@ -131,7 +131,3 @@ def blocks_on(member: Member, solids: Sequence[Solid]) -> list[Block]:
     assert member.placement
     into = into_axes(member.placement)
     return [Block(solid, into) for solid in solids]
-
-
-def _oblique(low: np.ndarray, high: np.ndarray) -> np.ndarray:
-    return shapely.box(low[:, 0] + 13 * low[:, 2], low[:, 1], high[:, 0] + 13 * high[:, 2], high[:, 1])

@@ -45,6 +45,10 @@ class Model:
         text = self.file.to_string().encode()
         return model_from(Path("model"), Source(text, hashlib.sha256(text).hexdigest()))
 
+    def without_text(self) -> "Model":
+        """For one that is only read, and never written."""
+        return replace(self, source=self.source and Source(b"", self.source.digest), data=None)
+
     def unpacked(self) -> "Model":
         """The same model, to be written as plain IFC even if it came in an archive."""
         return replace(self, source=self.source and replace(self.source, archive=None))

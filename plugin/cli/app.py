@@ -116,6 +116,7 @@ def check(
     html: Html = None,
     bcf: Annotated[Path | None, _file("--bcf", help="Write a BCF topic for each problem.")] = None,
     junit: Annotated[Path | None, _file("--junit", help="Write a JUnit test case for each beam.")] = None,
+    lean: Annotated[bool, typer.Option("--lean", help="Keep the JSON and the BCF small enough to send.")] = False,
     shell: Shell = None,
     decks: Decks = None,
 ) -> None:
@@ -124,7 +125,7 @@ def check(
 
     reports = {"json": json, "csv": csv, "html": html, "bcf": bcf, "junit": junit}
     inputs = commands.Inputs(model, loads, config, services or [], method, forces or [], decisions, shell or [])
-    raise typer.Exit(commands.check(inputs, output, reports, fail_on.value, baseline, decks))
+    raise typer.Exit(commands.check(inputs, output, reports, fail_on.value, baseline, decks, lean))
 
 
 @app.command()

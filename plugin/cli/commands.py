@@ -24,7 +24,9 @@ from ..outputs import check_targets, spare, write_all
 from ..reports import console as shown
 from ..run.gate import STRICT, passes
 from ..run.results import Results
+from ..run.second_core import second_core
 
+_WORTH_A_SECOND_CORE = 4_000_000  # Bytes of model.
 _SIZE = re.compile(r"[ØøD]?\s*(\d+(?:\.\d+)?)\s*(?:[xX×*]\s*(\d+(?:\.\d+)?))?\s*(?:mm|(?P<inches>in|\x22))?")
 
 
@@ -88,17 +90,15 @@ def check(
     gate: str,
     baseline: Path | None,
     decks: Path | None,
+    lean: bool,
 ) -> int:
-    from ..reports.baseline import compared
-    from ..reports.baseline_file import read_baseline
-
     model = inputs.model
     if gate == "regression" and baseline is None:
         raise InputError("--fail-on regression needs --baseline, the JSON of the run to compare with.")
     if output is None:
         suffix = model.suffix if model.suffix.lower() in (".ifczip", ".zip") else ".ifc"
         output = model.parent / f"{model.stem.removesuffix('.checked')}.checked{suffix}"
-    earlier = baseline and read_baseline(baseline)
+    compared = _comparing(baseline) if baseline else None
     if not model.is_file():
         raise InputError(f"{model}: {'this is a folder, not a file' if model.is_dir() else 'there is no such file'}.")
     spare(inputs.files, reports.values())
@@ -106,12 +106,11 @@ def check(
     written = [path for path in (output, *reports.values()) if path]
     check_targets(written)
     _check_decks(decks, bool(inputs.shell))
-    with _working() as progress:
+    with second_core(model.stat().st_size > _WORTH_A_SECOND_CORE), _working() as progress:
         results = inputs.check(progress)
-        if earlier is not None:
-            results = compared(results, earlier)
+        results = compared(results) if compared else results
         progress("Writing", 0, 1)
-        api.save(results, ifc=output, decks=decks, **reports)
+        api.save(results, ifc=output, decks=decks, lean=lean, **reports)
     console = _console()
     with showing(results.units):
         shown.summary(console, results)
@@ -119,6 +118,14 @@ def check(
         shown.incomplete(console, results)
     _wrote(console, [*written, decks])
     return int(not passes(results, gate))
+
+
+def _comparing(baseline: Path) -> Callable[[Results], Results]:
+    from ..reports.baseline import compared
+    from ..reports.baseline_file import read_baseline
+
+    earlier = read_baseline(baseline)
+    return lambda results: compared(results, earlier)
 
 
 def _check_decks(folder: Path | None, shell: bool) -> None:

@@ -67,6 +67,7 @@ class _Archive:
             if news.topic:
                 # BIMcollab looks for these two names.
                 yield f"{folder}/viewpoint.bcfv", viewpoint(news.topic, self.version)
+            if news.topic and not self.results.is_lean:
                 yield f"{folder}/snapshot.png", snapshot(news.topic)
 
     def _record(self) -> Iterator[tuple[str, bytes]]:
@@ -111,7 +112,8 @@ class _Archive:
         parent, tag = (markup, "Viewpoints") if self.old else (add(element, "Viewpoints"), "ViewPoint")
         view = add(parent, tag, Guid=topic.guid("viewpoint"))
         add(view, "Viewpoint", "viewpoint.bcfv")
-        add(view, "Snapshot", "snapshot.png")
+        if not self.results.is_lean:
+            add(view, "Snapshot", "snapshot.png")
         return document(markup)
 
     def _header(self, markup: Element) -> None:

@@ -11,6 +11,7 @@ from ...checks.model.loads import AREA, AxialLoad, EndMoment, LineLoad, Load, Me
 from ...checks.model.opening import Opening, Stiffener
 from ...checks.model.placement import Point
 from ...checks.model.section import Section
+from ...checks.model.status import Status
 from ...checks.search.plan import Plan
 from ...checks.search.remedies import Remedy
 from ...checks.search.zones import Zones
@@ -36,11 +37,13 @@ def point_record(point: Point | None) -> list[float] | None:
     return point and [round(value, 2) + 0.0 for value in point]
 
 
-def beam_record(beam: CheckedBeam) -> Record:
+def beam_record(beam: CheckedBeam, lean: bool = False) -> Record:
+    """A `lean` one has only the checks that are exceeded and the best plan, and null for what is bulky or slow."""
     member, result, modelled = beam.member, beam.result, beam.as_modelled
     placement, section = member.placement, member.section
     own_fy = member.grade.fy(section.top_thickness) if member.grade and section else None
-    listed = result.listed() if result else []
+    listed = (result.exceeded if lean else result.listed()) if result else ()
+    full = None if lean else result
     return {
         "global_id": member.global_id,
         "label": beam.label,
@@ -57,11 +60,11 @@ def beam_record(beam: CheckedBeam) -> Record:
         "shell": result and result.shell and shell_record(result.shell),
         "method": result and result.beam.options.method,
         "load_source": beam.load_source,
-        "load_factor": result and figure(result.load_factor),
+        "load_factor": full and figure(full.load_factor),
         "max_shear_kn": result and figure(result.max_shear, 1e3),
         "max_moment_knm": result and figure(result.max_moment, 1e6),
-        "udl_capacity_kn_m": result and figure(result.udl_capacity),
-        "share_of_solid": result and figure(result.solid_share),
+        "udl_capacity_kn_m": full and figure(full.udl_capacity),
+        "share_of_solid": full and figure(full.solid_share),
         "critical_temperature_c": result and figure(result.critical_temperature),
         "length_mm": placement and figure(member.length),
         "start_mm": point_record(placement and placement.origin),
@@ -69,16 +72,20 @@ def beam_record(beam: CheckedBeam) -> Record:
         "material": member.material,
         "fy_mpa": figure(min(result.beam.strengths) if result else own_fy),
         "composite": bool(result and result.beam.slab),
-        "section": section and section_record(section),
-        "supports": _supports(result.beam) if result else [],
-        "loads": [load_record(load) for load in result.beam.loads if load.case != AREA] if result else [],
-        "openings": [_opening(beam, opening) for opening in beam.openings],
-        "plans": list(map(_plan, beam.plans)),
+        "section": section and ({"name": section.name or None} if lean else section_record(section)),
+        "supports": None if lean else _supports(result.beam) if result else [],
+        "loads": None
+        if lean
+        else [load_record(load) for load in result.beam.loads if load.case != AREA]
+        if result
+        else [],
+        "openings": [_opening(beam, opening, lean) for opening in beam.openings],
+        "plans": list(map(_plan, beam.plans[: 1 if lean else None])),
         "checks": [_check(check) for check in listed if check.kind not in (Kind.CAUTION, Kind.ADVICE)],
         "cautions": [_check(check) for check in listed if check.kind is Kind.CAUTION],
         "advice": [_check(check) for check in listed if check.kind is Kind.ADVICE],
         "zones": [_zones(zones) for zones in beam.zones],
-        "notes": list(beam.notes),
+        "notes": None if lean else list(beam.notes),
     }
 
 
@@ -158,8 +165,15 @@ def _stiffener(flat: Stiffener) -> Record:
     return sizes | {"sides": flat.sides}
 
 
-def _opening(beam: CheckedBeam, checked: CheckedOpening) -> Record:
+def _opening(beam: CheckedBeam, checked: CheckedOpening, lean: bool) -> Record:
     opening = checked.opening
+    if lean and checked.status is Status.PASS and not checked.proposed:
+        return {
+            "shape": opening.shape.value,
+            **_geometry(opening),
+            "status": "PASS",
+            "utilisation": ratio(checked.utilisation),
+        }
     return {
         "shape": opening.shape.value,
         **_geometry(opening),

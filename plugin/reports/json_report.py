@@ -23,14 +23,18 @@ FORMAT = 1
 def to_dict(results: Results) -> Record:
     """The results as plain data, exactly as `--json` writes them."""
     with showing(results.units):
-        return {**_head(results), "beams": [beam_record(beam) for beam in results.beams], **_tail(results)}
+        return {
+            **_head(results),
+            "beams": [beam_record(beam, results.is_lean) for beam in results.beams],
+            **_tail(results),
+        }
 
 
 def report(results: Results) -> Iterator[bytes]:
     """One beam to a line, so that a large model is never held whole and two runs can be compared line by line."""
     yield _encoded(_head(results))[:-1] + b',\n"beams": ['
     for number, beam in enumerate(results.beams):
-        yield (b",\n" if number else b"\n") + _encoded(beam_record(beam))
+        yield (b",\n" if number else b"\n") + _encoded(beam_record(beam, results.is_lean))
     yield b"\n],\n" + _encoded(_tail(results))[1:] + b"\n"
 
 
@@ -42,6 +46,7 @@ def _head(results: Results) -> Record:
     balance = results.balance and {f"{name}_kn": figure(value, 1e3) for name, value in asdict(results.balance).items()}
     return {
         "format": FORMAT,
+        "lean": results.is_lean,
         "method": results.method,
         "version": results.version,
         "warnings": list(results.warnings),

@@ -120,10 +120,10 @@ def _cross(
     unsure: dict[int, list[Cause]] = defaultdict(list)
     # The same service in two of the files is still one service.
     first: dict[tuple[object, ...], int] = {}
-    places, solid_at = np.round(solids.boxes).tolist(), lru_cache(maxsize=1)(solids)
+    places, solid_at = np.round(solids.boxes), lru_cache(maxsize=1)(solids)
     pairs = overlapping(solids.boxes, boxes + _MARGIN * np.repeat([-1, 1], 3))
     for j, i in zip(*(column.tolist() for column in pairs), strict=True):
-        if first.setdefault((solid_at(j).service.global_id, *places[j]), j) == j:
+        if first.setdefault((solid_at(j).service.global_id, *places[j].tolist()), j) == j:
             met, doubts = meet(members[i], boxes[i], solid_at(j), settings(i))
             found[i] += met
             unsure[i] += doubts

@@ -88,7 +88,7 @@ class Job:
         self.progress("Opening", 0, 1)
         self.model = opened(source)
         single = isinstance(services, str | os.PathLike | ifcopenshell.file)
-        self.others = [opened(other) for other in ([services] if single else services)]  # pyright: ignore[reportArgumentType]
+        self.others = [opened(other).without_text() for other in ([services] if single else services)]  # pyright: ignore[reportArgumentType]
         self.bodies = Bodies(self.model.file)
         self.tally = Tally("model", self.name)
         self._read = read_beams(self.bodies, self.tally, partial(self.progress, "Reading beams"))

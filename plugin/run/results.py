@@ -231,6 +231,7 @@ class Results:
     forces: Mapping[str, Any] | None = field(default=None, repr=False)  # How analyses were matched, as in the JSON.
     _model: "Model | None" = field(default=None, repr=False, compare=False)
     _settings: "Settings | None" = field(default=None, repr=False, compare=False)
+    lean: bool = field(default=False, repr=False)  # Whatever the settings say.
 
     def allows(self, cause: Cause) -> bool:
         return cause.code in self.settings.get("gate", {}).get("allow", ())
@@ -239,6 +240,11 @@ class Results:
     def complete(self) -> bool:
         """Whether it tested all that was asked, but for what the settings knowingly allow."""
         return all(map(self.allows, self.untested))
+
+    @property
+    def is_lean(self) -> bool:
+        """Whether its JSON and BCF leave out their bulk."""
+        return self.lean or self.settings.get("output", {}).get("lean", False)
 
     @property
     def units(self) -> UnitsName:

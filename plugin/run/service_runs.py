@@ -5,9 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
+import shapely
 
 from ...checks.formulas.arrays import Array
-from ...checks.framing.nearby import CrowdedError, overlapping
+from ...checks.framing.nearby import CrowdedError, obliquely, overlapping
 from ...checks.services.runs import Run, axis_of, frame_of, is_in_line
 from ...ifc_mapping.beams.member import Member
 from ...ifc_mapping.geometry.bodies import Bodies, Unreadable
@@ -93,11 +94,23 @@ def _pairs(first: Array, second: Array) -> list[list[int]]:
     return np.column_stack(overlapping(first, second, _MOST_NEAR)).tolist()
 
 
+class _Touching(dict[int, list[int]]):
+    """The solids that each one touches, found when they are asked for."""
+
+    def __init__(self, boxes: Array) -> None:
+        self._boxes, self._tree = boxes, shapely.STRtree(obliquely(boxes[:, :3], boxes[:, 3:]))
+
+    def __missing__(self, number: int) -> list[int]:
+        low, high = self._boxes[number, :3] - _GAP, self._boxes[number, 3:] + _GAP
+        near = np.sort(self._tree.query(obliquely(low[None], high[None])[0]))
+        self[number] = near[((self._boxes[near, :3] <= high) & (self._boxes[near, 3:] >= low)).all(axis=1)].tolist()
+        if len(self[number]) > _MOST_NEAR:
+            raise CrowdedError
+        return self[number]
+
+
 def _runs(troubled: dict[int, Array], solid: Callable[[int], Solid], boxes: Array) -> list[TroubledRun]:
-    touching: dict[int, list[int]] = {}
-    for i, j in _pairs(boxes + _GAP * np.repeat([-1, 1], 3), boxes):
-        touching.setdefault(i, []).append(j)
-    runs, taken = [], set()
+    runs, taken, touching = [], set(), _Touching(boxes)
     for number, across in sorted(troubled.items()):
         if number in taken or (frame := _frame(solid(number), map(solid, touching[number]), across)) is None:
             continue

@@ -1,6 +1,5 @@
 """Run many shell analyses: each once, on every core, and none left running if the user stops the run."""
 
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from pathlib import Path
@@ -11,6 +10,7 @@ from ...checks.shell.outcome import Outcome
 from ...checks.shell.problem import Problem, Undecided
 from ...checks.shell.solver import Solver, find_solver
 from ..inputs.settings.shell_table import ShellSettings
+from .second_core import cores
 from .shell_cache import keep, key_of, recall
 
 Found = Outcome | Undecided
@@ -27,7 +27,7 @@ class ShellRuns:
     def outcomes(self, problems: Sequence[Problem], progress: Callable[[int, int], None]) -> list[Found]:
         runs: dict[str, Future[Found]] = {}
         asked: list[tuple[str, float] | Undecided] = []
-        with ThreadPoolExecutor(self.settings.jobs or _cores()) as pool:
+        with ThreadPoolExecutor(self.settings.jobs or cores()) as pool:
             try:
                 for problem in problems:
                     asked.append(self._start(problem, pool, runs))
@@ -63,10 +63,6 @@ class ShellRuns:
         if self.settings.cache:
             keep(key, outcome)
         return outcome
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _undecided(error: BaseException) -> Undecided:

@@ -67,7 +67,8 @@ def fresh():
 
 def halved():
     chosen = {"A", "E", "Hexagons 0", "Slots 0", "Sinusoids 0"}
-    for about, beam in (*thesis(), *_drawn([0])):
+    studied = (({"name": row["name"]}, shell_results.restored(row["beam"])) for row in shell_results.read("study"))
+    for about, beam in (*thesis(), *studied):
         if about["name"] in chosen:
             yield about | {"fineness": 2}, beam
 

@@ -1,6 +1,7 @@
 """The benchmark's building: 100 beams to a storey, of many spans, each with four openings."""
 
 import random
+import re
 from itertools import accumulate
 
 from beamvoid.checks import Opening, Section
@@ -32,8 +33,11 @@ _IN_PRIMARIES = (
 )
 
 
-def build(count, cut="element"):
-    """The structure, services that cross each beam once, and two loads tables: one sound, one that fails a third."""
+def build(count, cut="element", far=0):
+    """The structure, services that cross each beam once, and two loads tables: one sound, one that fails a third.
+
+    `far` more ducts hang well below the beams, among the same storeys.
+    """
     rng, model, services = random.Random(count), Model(name="Tower"), Model(unit="m", name="Tower services")
     # Models from authoring tools repeat their directions, rather than share them.
     model.out.once = model.out.add
@@ -70,6 +74,10 @@ def build(count, cut="element"):
         for y in (0, grid[-1]):
             model.wall((-200, y, top - STOREY + 130), (width + 200, y, top - STOREY + 130), STOREY - 130, storey=storey)
         model.slab([(0, 0), (width, 0), (width, grid[-1]), (0, grid[-1])], top, storey=storey)
+    for n in range(far):
+        x, y, z = rng.uniform(0, width), rng.uniform(0, grid[-1]), STOREY * rng.randint(1, count // 100) - 1500
+        way, size = rng.choice([(2500, 0), (0, 2500)]), rng.choice([100, 200, 315, (400, 200), (600, 300)])
+        services.service((x, y, z), (x + way[0], y + way[1], z), size, name=f"Low duct {n}")
     return model, services, "\n".join(sound), "\n".join(heavy)
 
 
@@ -79,5 +87,11 @@ def write(folder, count, cut="element"):
     model.write(folder / "model.ifc")
     services.write(folder / "services.ifc")
     files = {"loads.csv": sound, "heavy.csv": heavy, "floor.toml": FLOOR_LOADS, "all.toml": FLOOR_LOADS + OVERLOADED}
+    # With these, every beam fails at an opening, and none would without them.
+    files["failing.csv"] = re.sub(r"(?m),20,6$", ",30,32", re.sub(r"(?m),5,6$", ",5,15", sound))
     for name, text in files.items():
         (folder / name).write_text(text, encoding="utf-8")
+
+
+def write_far_ducts(folder, count, far):
+    build(count, far=far)[1].write(folder / "more.ifc")

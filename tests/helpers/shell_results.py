@@ -1,7 +1,7 @@
 """Our own shell analyses as they are stored in tests/shell: one line for each, with the beam and its result."""
 
 import json
-from dataclasses import MISSING, fields, is_dataclass, replace
+from dataclasses import fields, is_dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +18,7 @@ def stored(thing):
     if isinstance(thing, Grade):
         return thing.nominal
     if is_dataclass(thing):
-        given = (f.name for f in fields(thing) if f.default is MISSING or getattr(thing, f.name) != f.default)
+        given = (f.name for f in fields(thing) if f.init and getattr(thing, f.name) != f.default)
         return {"type": type(thing).__name__} | {name: stored(getattr(thing, name)) for name in given}
     return [stored(each) for each in thing] if isinstance(thing, tuple) else thing
 

@@ -140,3 +140,4 @@ class ZoneSettings(Table):
 class OutputSettings(Table):
     bcf_version: Annotated[Literal["2.1", "3.0"], spelt("2.1", "3.0", **{"3": "3.0"})] = "2.1"
     style_assignment: bool = False
+    lean: bool = False

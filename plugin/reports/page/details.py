@@ -175,7 +175,7 @@ class Details:
             "loadFactor": figure(result.load_factor),
             "shear": figure(result.max_shear, 1e3),
             "moment": figure(result.max_moment, 1e6),
-            "capacity": figure(result.udl_capacity),
+            "capacity": figure(result.udl_capacity) if self._results.is_single or result.utilisation is None else None,
             "envelope": envelope and [self._store(np.array(envelope).ravel()), len(envelope.x)],
             "sentences": {i: sentence(check, beam) for i, check in enumerate(listed) if check.rule.kind in told},
             "checks": self._checks(listed),
