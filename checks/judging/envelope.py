@@ -34,7 +34,7 @@ def _envelopes(batch: Batch) -> list[Envelope]:
     jumps = cases.beam[whole[case]] + 1j * diagrams.start[piece]
     even = np.arange(len(start))[:, None] + 1j * (start[:, None] + _SHARES * (end - start)[:, None])
     places = np.unique(np.concatenate([even.ravel(), jumps - 0.01j, jumps + 0.01j]))
-    beam, x = places.real.astype(np.intp), places.imag
+    beam, x = np.real(places).astype(np.intp), np.imag(places)
     beam, x = (column[(x > start[beam]) & (x < end[beam])] for column in (beam, x))
 
     def under(some: Index) -> tuple[Index, Index]:

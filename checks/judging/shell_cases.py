@@ -47,7 +47,7 @@ def cases_of(reading: Beam, stiffened: bool) -> list[Case]:
     # Assumed point loads are taken to have whatever stiffeners they need, as they are by the rules.
     stiffened = stiffened or reading.web.most_use == 0
     whole = [
-        Case(Problem.of(reading, loading[batch.cases.diagram[case]], stiffened), used[case], bool(doubted[case]))
+        Case(Problem.of(reading, loading[batch.cases.diagram[case]], stiffened), float(used[case]), bool(doubted[case]))
         for case in batch.design_cases.tolist()
     ]
     return whole + [

@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from . import units
+
 E = 210_000.0
 G = 81_000.0
 DENSITY = 7850e-9  # kg/mm³
@@ -100,3 +102,9 @@ def find_grade(text: str) -> Grade | None:
         strengths = [round(number * KSI) if number <= 100 else number for number in numbers]
         found = [Grade(f"fy = {fy:g} MPa", fy, exact=fy not in _YIELD) for fy in strengths if 185 <= fy <= 700]
     return min(found, key=lambda grade: grade.nominal, default=None)
+
+
+def grade_label(name: str) -> str:
+    """A grade's name, or a bare yield strength in the units that are shown."""
+    bare = re.fullmatch(r"fy = ([\d.]+) MPa", name)
+    return f"fy = {units.told(float(bare[1]), 'MPa', 'g')}" if bare else name

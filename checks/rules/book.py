@@ -26,3 +26,4 @@ class Book(NamedTuple):
     flats: type[Flats]
     # What a result must say of the method, given a way to list its rules, each with its openings.
     notes: Callable[[Beam, Callable[[], Sequence[tuple[Rule, tuple[int, ...]]]]], Iterable[str]]
+    past_stiffening: frozenset[str]  # The checks for which horizontal stiffeners do nothing.

@@ -130,4 +130,6 @@ def notes(beam: Beam, checks: Callable[[], Sequence[tuple[Rule, tuple[int, ...]]
         yield "Stiffened openings follow P355's lengths and stiffener rules: those of EN 1993-1-13 were not at hand."
 
 
-BOOK = Book(EuropeanRules, solid_section, screen, stiffeners, Flats, notes)
+_PAST_STIFFENING = {"shear", "shear_buckling", "post_shear", "end_post_shear", "limit_height", "limit_post"}
+_PAST_STIFFENING |= {"limit_end_post", "limit_tee_ratio", "limit_corner_radius"}
+BOOK = Book(EuropeanRules, solid_section, screen, stiffeners, Flats, notes, frozenset(_PAST_STIFFENING))

@@ -137,7 +137,8 @@ class Vierendeel:
         """A Tee bends in double curvature, so at one of its ends the tip of its stem is stretched and cannot buckle.
 
         There a stem that is cut short counts to twice its cut depth, and is plastic (derived). The thesis proposes the
-        like, and shell analysis bears it out. The mask says where this is used.
+        like, and shell analysis bears it out. The mask says where this is used: not in a tapered opening, whose long
+        stems can buckle elastically first.
         """
         sites, reduced, sums, gains = self.sites, self._sheared[1], [], []
         for bent, classified, web, at_cut, most in zip(
@@ -162,7 +163,7 @@ class Vierendeel:
             stretched = half.name_it(maximum(moment, at_cut), "M_s,Rd", "kNm", "Resistance at the stretched end")
             local = self.tees.local if half is sites.top else 0
             sums.append(minimum(at_cut + where(gains[-1], stretched, at_cut) + local, most * self.length))
-        used = (gains[0] | gains[1]) & (reduced.top.value > 0) & (reduced.bottom.value > 0)
+        used = (gains[0] | gains[1]) & (reduced.top.value > 0) & (reduced.bottom.value > 0) & ~sites.holes.tapered
         return used, where(self.twins, 2 * sums[0], sums[0] + sums[1])
 
     @cached_property

@@ -14,6 +14,7 @@ from ..judging.engine import batches
 from ..model.grid import Ruler
 from ..model.opening import Opening
 from ..model.status import Status
+from ..rules import book_of
 from .alike import first_alike
 from .candidates import Candidates, Openings
 from .choosing import Workshop, cheapest_sifted
@@ -27,9 +28,6 @@ __all__ = ["Remedies", "Remedy", "find_remedies", "size_of"]
 T = TypeVar("T")
 RemedyKind = Literal["move", "resize", "stiffen"]
 
-# Horizontal stiffeners do nothing for these.
-_PAST_STIFFENING = {"shear", "shear_buckling", "post_shear", "end_post_shear", "limit_height", "limit_post"}
-_PAST_STIFFENING |= {"limit_end_post", "limit_tee_ratio", "limit_corner_radius"}
 OPENINGS_AT_ONCE = 600
 
 
@@ -105,7 +103,7 @@ def _search(
         first[i] + number
         for i, result in enumerate(results)
         for check in result.exceeded
-        if check.id in _PAST_STIFFENING
+        if check.id in book_of(result.given.options).past_stiffening
         for number in check.openings
     ]
     moves, flats = (

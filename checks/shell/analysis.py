@@ -144,7 +144,7 @@ def _states(mesh: Mesh, printed: Iterator[str], total: float) -> Iterator[State]
         for name, table in printout.feed(text):
             tables[name] = table
             if len(tables) == 3:
-                strain = tables["equivalent plastic strain"].reshape(-1, 8).mean(axis=1)
+                strain = mesh.gauged(tables["equivalent plastic strain"].reshape(-1, 8).mean(axis=1))
                 yield State(float(tables["forces"][0, 0]) / total, tables["displacements"], strain)
                 tables = {}
 

@@ -20,7 +20,8 @@ _TENSILE = ((235, 360), (275, 410), (355, 470), (420, 520), (460, 540), (690, 77
 
 def hardening(fy: float) -> list[tuple[float, float]]:
     """True stress against plastic strain: a yield plateau, then two straight lines up to the tensile strength."""
-    fu = max(float(np.interp(fy, *zip(*_TENSILE, strict=True))), 1.1 * fy)
+    yields, tensile = zip(*_TENSILE, strict=True)
+    fu = max(float(np.interp(fy, yields, tensile)), 1.1 * fy)
     ultimate, plateau = max(0.6 * (1 - fy / fu), 0.06), min(max(0.1 * fy / fu - 0.055, 0.015), 0.03)
     modulus = (fu - fy) / (0.4 * (ultimate - plateau))
     knee = plateau + 0.25 * (ultimate - plateau)

@@ -44,7 +44,8 @@ class Mesh:
         held = [x for places in (problem.top, problem.bottom) for x in places or ()]
         uprights = self._uprights(loaded)
         marks = [*loaded, *(flat.x for flat in uprights), *held, *[beam.length / 2] * self.halved]
-        crest = (np.abs(problem.moments).argmax() + 0.5) / len(problem.moments) * beam.length
+        moments = np.abs(problem.moments)
+        crest = ((moments >= 0.9999 * moments.max()).argmax() + 0.5) / len(moments) * beam.length
         self.grid: Grid = web_grid(
             beam, problem.copes, marks, [*loaded, beam.length / 2 if self.halved else crest], fineness
         )
@@ -54,6 +55,8 @@ class Mesh:
             raise Undecided(f"its web would need more than {_MOST_ELEMENTS:,} elements")
         self._numbers: dict[tuple[float, float, float], int] = {}
         self._elements: list[list[int]] = []
+        self._patches: list[tuple[int, int]] = []  # The undivided element that each element is a part of.
+        self._edges = 0
         self.plates: list[Plate] = []
         self.stiffened: list[int] = []  # The columns that have a vertical stiffener.
         self.web: Index = np.full(self.grid.points.shape[:2], -1)
@@ -64,6 +67,11 @@ class Mesh:
         self._add_uprights(uprights)
         self.nodes: Array = np.array(list(self._numbers))
         self.elements: Index = np.array(self._elements)
+
+    def gauged(self, strain: Array) -> Array:
+        """The mean over each undivided element. At a sharp corner, strain grows without limit as the gauge shrinks."""
+        patch = np.unique(np.array(self._patches), axis=0, return_inverse=True)[1].ravel()
+        return (np.bincount(patch, strain) / np.bincount(patch))[patch]
 
     def line(self, column: int) -> Index:
         """The nodes of the web in one column, upwards."""
@@ -117,17 +125,20 @@ class Mesh:
                 raise Undecided(f"its web cannot be meshed near {units.distance(places[0, 0])}")
             self._elements.append([self._node(x, 0.0, z) for x, z in places.tolist()])
             self.web[columns, rows] = self._elements[-1]
+            self._patches.append((i // self.fineness, j // self.fineness))
             self.plates.append(upper if places[:, 1].mean() > 0 else lower)
 
     def _outstand(self, edge: Array, width: float, sides: int, plate: Plate) -> None:
         """Elements that stand out from three points on the web."""
         for side in (1, -1)[:sides]:
             for step in range(self.fineness):
-                across = side * width * (step + np.array([0, 0.5, 1])) / self.fineness
+                across = [side * width * (step + share) / self.fineness for share in (0, 0.5, 1)]
                 self._elements.append(
                     [self._node(edge[i, 0], across[j], edge[i, 1]) for i, j in _NODES[:, ::side].tolist()]
                 )
                 self.plates.append(plate)
+                self._patches.append((side - 2, self._edges // self.fineness))
+        self._edges += 1
 
     def _edges_along(self, row: int) -> Iterator[Array]:
         for i in np.flatnonzero(self.web[1::2, row] >= 0).tolist():

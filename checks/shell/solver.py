@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -40,7 +40,7 @@ class Solver:
     seconds: float = 600.0
     stop: threading.Event = field(default_factory=threading.Event)
 
-    def run(self, deck: str, started: float) -> Iterator[str]:
+    def run(self, deck: str, started: float) -> Generator[str, None, None]:
         """What it prints of its results, as that comes. Closing the iterator ends the program."""
         with tempfile.TemporaryDirectory(prefix="beamvoid-", ignore_cleanup_errors=True) as folder:
             Path(folder, "beam.inp").write_text(deck, encoding="ascii")

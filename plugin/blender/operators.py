@@ -74,7 +74,7 @@ class _Export(OnModel, ExportHelper):
         path = Path(bpy.path.ensure_ext(bpy.path.abspath(self.filepath), self.filename_ext))
         spare([*filter(None, [host.path()]), *session.chosen_inputs(bpy.context.scene.beamvoid).services], [path])
         results, kind = (yield from self.scope()), self.filename_ext.lstrip(".")
-        yield lambda progress: (progress("Writing", 0, 1), save(results, **{kind: path}))
+        yield lambda progress: (progress("Writing", 0, 1), save(results, lean=False, **{kind: path}))
         return f"Wrote {path} for the {'selection' if results.partial else 'model'}: {tally(results)}."
 
 

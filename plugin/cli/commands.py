@@ -249,7 +249,7 @@ def beam(
     with showing(read.settings.units):
         with _working() as progress:
             results = check_file(read, shell, partial(progress, "Shell analysis"))
-        api.save(results, decks=decks, **reports)
+        api.save(results, decks=decks, lean=False, **reports)
         shown.one_beam(console, results.beams[0])
     _wrote(console, [*reports.values(), decks])
     return int(not passes(results, gate))

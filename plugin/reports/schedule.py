@@ -9,7 +9,7 @@ import jinja2
 from ...checks.model import units
 from ...checks.model.flats import flats_of
 from ...checks.model.opening import Opening, Shape
-from ...checks.model.steel import DENSITY
+from ...checks.model.steel import DENSITY, grade_label
 from ..run.cutting import Cutting
 from ..run.orders import CutBeam, least_radius
 from ..run.results import Results
@@ -86,7 +86,7 @@ def _sheet(group: list[CutBeam], results: Results) -> Sheet:
     order, alike = group[0], {}
     for number in range(len(order.openings)):
         alike.setdefault(_kind(order, number), []).append(number)
-    s, grades = order.steel.section, dict.fromkeys(grade.name for grade in order.steel.grades)
+    s, grades = order.steel.section, dict.fromkeys(grade_label(grade.name) for grade in order.steel.grades)
     flanges = dict.fromkeys((_by(s.top_width, s.top_thickness), _by(s.bottom_width, s.bottom_thickness)))
     plates = f"{_by(s.depth)} deep, flanges {' and '.join(flanges)}, web {_by(s.web_thickness)}"
     return Sheet(
@@ -137,7 +137,7 @@ def _flats(order: CutBeam, number: int, results: Results) -> str:
     first, far = flats[0], f"far ({results.grid.compass(*placement.across[:2])}) side"
     sides = "both sides" if len(flats) > 2 else far if number in order.welded else "one side, as modelled"
     sizes = f"{units.stock(first.width)} × {units.stock(first.thickness)} × {dimension(first.length)}"
-    return f"{len(flats)} no. {sizes}, {first.grade}, {sides}; {units.stock(first.weld)} fillets"
+    return f"{len(flats)} no. {sizes}, {grade_label(first.grade)}, {sides}; {units.stock(first.weld)} fillets"
 
 
 def _notes(order: CutBeam) -> Iterator[str]:
@@ -160,7 +160,7 @@ def _bars(done: Sequence[CutBeam]) -> list[tuple[str, str, int, float]]:
     """The size, grade, number and mass in kg of the new flats."""
     counts: dict[tuple[float, float, float, str], int] = {}
     for flat in (flat for order in done for flat in order.flats):
-        key = flat.width, flat.thickness, round(flat.length), flat.grade
+        key = flat.width, flat.thickness, round(flat.length), grade_label(flat.grade)
         counts[key] = counts.get(key, 0) + 1
     return [
         (f"{units.stock(b)} × {units.stock(t)} × {dimension(length)}", grade, count, count * b * t * length * DENSITY)

@@ -15,6 +15,7 @@ from ...checks.model.errors import InputError
 from ...checks.model.opening import Opening
 from ...checks.model.placement import Placement
 from ...checks.model.section import Section
+from ...checks.model.steel import grade_label
 from ...checks.search.plans import find_plans
 from ...checks.search.remedies import find_remedies
 from ...checks.search.sizing import SpanLoad, lightest, loads_by_span
@@ -53,7 +54,7 @@ def check_file(
         width=max(section.top_width, section.bottom_width),
         section=section,
         openings=beam.openings,
-        material=beam.grades[0].name,
+        material=grade_label(beam.grades[0].name),
     )
     source = "assumed" if result.is_assumed else "table" if is_loaded(beam) else "none"
     openings, causes = checked_openings(result, remedies), (*result.causes, *review(beam).remarks)

@@ -20,6 +20,8 @@ import plastic_outline
 import published
 import random_pairs
 import reference_beams as reference
+import shell_tables
+from american import GUIDE_2, GUIDE_31, factored
 from beamvoid.checks import Beam, Opening, Options, Slab, Studs, check_beam
 from beamvoid.checks.model.catalogue import find_section
 from beamvoid.checks.model.cellular import Cells, cellular_beam
@@ -28,6 +30,7 @@ from outside import ROOT
 from random_pairs import load_factors
 
 PAGE, PLOT = ROOT / "docs" / "validation.md", ROOT / "docs" / "images" / "validation.png"
+METHODS = ("aisc", "en1993-1-13", "p355")
 # From EUR 21345 Tables 3-1 and 3-3: top and bottom sections, diameter, post, span, openings, and the load in kN/m.
 PREDESIGN = (
     ("IPE330", None, 300, 100, 7, 17, 16.8),
@@ -239,7 +242,14 @@ def safety_table():
     """Draws the plot too."""
     (en, finite_elements), (p355, _) = safety("en1993-1-13", "en_in_scope"), safety("p355", "p355_in_scope")
     plot(physical_tests(), finite_elements)
-    return en, p355
+    return en, p355, safety("aisc", "en_in_scope")[0]
+
+
+def composite():
+    examples = {f"Design Guide 2, {name}": GUIDE_2[name][0] for name in "34"}
+    for name, beam in (examples | {f"Design Guide 31, {n}": factored(GUIDE_31[n]) for n in ("4.3", "4.4")}).items():
+        american, *others = (check_beam(replace(beam, options=Options(method=m))).udl_capacity for m in METHODS)
+        yield name, f"{american:.1f}", *(f"{load:.1f} ({difference(load, american)})" for load in others)
 
 
 def agreements():
@@ -264,7 +274,8 @@ TABLES = {
     "predesign": (predesign, "Section; Diameter / post; Span, m; Report; beamvoid; Ratio; Governing"),
     "safety": (safety_table, "Method; Beams; Unsafe without cautions; Unsafe and PASS; Mean margin; Never PASS"),
     "agreement": (agreements, "Column; Tee classes; Beams; Median ratio; Within 3 %; Further above; Further below"),
-}
+    "composite": (composite, "Example; `aisc`, kN/m; `en1993-1-13`; `p355`"),
+} | shell_tables.TABLES
 
 
 def main(names):

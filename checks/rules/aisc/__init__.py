@@ -74,4 +74,4 @@ def screen(batch: Batch) -> list[Finding]:
         return [*guide.strengths(known), *proportions(guide, known), *bars(batch)]
 
 
-BOOK = Book(AmericanRules, solid_section, screen, bars, Bars, notes)
+BOOK = Book(AmericanRules, solid_section, screen, bars, Bars, notes, frozenset({"post_shear", "end_post_shear"}))

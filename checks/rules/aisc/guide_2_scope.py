@@ -136,7 +136,7 @@ def near_loads(guide: Separate, in_row: Mask) -> Iterator[Finding]:
     # A hanger is no point load (derived). A force of unknown size is given as 0.
     counts = ((force == 0) | (np.abs(force) > 0.02 * guide.shear.value[row])) & (gap < at.h.value[row])
     for k in np.flatnonzero(counts & (gap > 0)).tolist():
-        beam = at.batch.sources[at.beams.source[row[k]]]
+        beam = at.batch.sources[int(at.beams.source[row[k]])]
         counts[k] = not beam.web.is_stiffened_at(float(x[k]), beam.length)
     nearest = smallest(gap[counts], row[counts], len(at.hole))
     compact = (at.top.b / (2 * at.top.t_f)).value <= over_root(54, at.f_y).value

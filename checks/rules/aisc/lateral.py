@@ -130,7 +130,7 @@ def _by_length(batch: Batch, cases: Index, factors: Array) -> Finding:
 
 
 def _lengths(batch: Batch, case: int) -> list[tuple[float, float]]:
-    beam = batch.sources[batch.beams.source[batch.cases.beam[case]]]
+    beam = batch.sources[int(batch.beams.source[batch.cases.beam[case]])]
     held = beam.held_while_casting if batch.cases.role[case] == Role.CASTING else beam.restraint.top
     supports = [support.x for support in beam.supports]
     return list(pairwise(sorted({*supports, *(x for x in held or () if supports[0] + 1 < x < supports[-1] - 1)})))

@@ -47,7 +47,7 @@ class LoadEntry(Table):
 
     @property
     def factor(self) -> float:
-        dimension, units = KINDS[self.kind], find_units(self.unit or "") or ()
+        dimension, units = KINDS[self.kind], list(find_units(self.unit or "") or ())
         if self.unit and [unit.dimension for unit in units] != [dimension]:
             raise ValueError(
                 f"has the unit {quoted(self.unit)}, which is not one of {dimension} such as {USUAL[dimension]}"

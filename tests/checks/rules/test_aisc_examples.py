@@ -7,6 +7,7 @@ import pytest
 from american import GUIDE_2, GUIDE_31, KIP_INCH, KLF, factored
 from beamvoid.checks import LineLoad, check_beam
 from beamvoid.checks.model.units import INCH, KIP
+from beamvoid.checks.rules.aisc import deflection
 
 KIPS, MOMENT, SQUARE, FOURTH = KIP / 1e3, KIP_INCH / 1e6, INCH**2, INCH**4 / 1e4
 
@@ -112,12 +113,22 @@ def test_distance_between_the_tees(name, published):
     assert bare.check("vierendeel").working["d_effec"] / INCH == pytest.approx(published, rel=0.02)
 
 
-def test_deflections():
-    roof = check_beam(GUIDE_31["4.1"]).check("deflection_imposed")
-    floor = check_beam(GUIDE_31["4.3"]).check("deflection_imposed")
-    wet = check_beam(
-        replace(GUIDE_31["4.3"], slab=None, loads=(LineLoad("SLS", 0.44 * KLF), LineLoad("ULS", 1)))
-    ).check("deflection")
+def test_deflections(monkeypatch):
+    both, virtual = deflection.deflections, deflection._ByVirtualWork
+
+    def by_the_guide(beam, name):
+        """The greater of its figure and that by virtual work counts, so the second is left out."""
+        greater = check_beam(beam).check(name).effect
+        with monkeypatch.context() as patch:
+            patch.setattr(deflection, "deflections", lambda batch, kind: () if kind is virtual else both(batch, kind))
+            found = check_beam(beam).check(name)
+        assert found.effect <= greater < 1.15 * found.effect
+        return found
+
+    roof = by_the_guide(GUIDE_31["4.1"], "deflection_imposed")
+    floor = by_the_guide(GUIDE_31["4.3"], "deflection_imposed")
+    bare = replace(GUIDE_31["4.3"], slab=None, loads=(LineLoad("SLS", 0.44 * KLF), LineLoad("ULS", 1)))
+    wet = by_the_guide(bare, "deflection")
     assert 480 * INCH / roof.effect == pytest.approx(430, rel=0.02)
     assert (floor.effect / INCH, floor.working["I"] / FOURTH) == pytest.approx((0.749, 5740), rel=0.02)
     assert (wet.effect / INCH, wet.working["I"] / FOURTH) == pytest.approx((1.09, 2180), rel=0.02)

@@ -67,7 +67,8 @@ def test_other_plates_leave_an_opening_unstiffened(model, beam, boxes, words):
     for box in boxes:
         model.plate(beam, *box)
     found = read(model)[0]
-    assert found.openings[0] == HOLE
+    assert replace(found.openings[0], infills=HOLE.infills) == HOLE
+    assert found.openings[0].infills == pytest.approx((250 * (words == "part infill"), 0), abs=0.5)
     assert [words in note and "unstiffened" in note for note in found.notes] == [True] * bool(words)
 
 

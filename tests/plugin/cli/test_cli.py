@@ -171,7 +171,7 @@ def test_bad_input_gets_one_message_and_writes_nothing(tmp_path, file, content, 
     [
         ["--services", "missing.ifc"],
         ["--config", "missing.toml"],
-        ["--method", "aisc"],
+        ["--method", "bs5950"],
         ["--json", "model.ifc"],
         ["--csv", "loads.csv"],
         ["-o", "loads.csv"],

@@ -53,9 +53,8 @@ def test_a_limit_is_cleared_in_a_beam_file_and_then_from_the_cache_in_a_model(tm
     beam = shell_of(tmp_path, "", "--decks", tmp_path / "decks", "--html", tmp_path / "out.html")
     shell = beam["shell"]
     assert (beam["status"], shell["cleared"]) == ("PASS", ["limit_height", "limit_top_tee", "limit_bottom_tee"])
-    # The rules are a lower bound, and the Tees cannot carry more than their shear strength.
-    tees = next(check for check in beam["checks"] if check["id"] == "shear")
-    assert beam["load_factor"] < shell["load_factor"] <= shell["peak_load_factor"] < 1.5 / tees["utilisation"]
+    # The rules are a lower bound. The plastic moment of the solid section, 441 kNm, is an upper one.
+    assert beam["load_factor"] < shell["load_factor"] <= shell["peak_load_factor"] < 441 / (60 * 2.4**2 / 8)
     deck = (tmp_path / "decks" / shell["analyses"][0]["deck"]).read_text(encoding="ascii")
     assert "TYPE=S8R" in deck and "INCLUDE" not in deck
 
@@ -124,7 +123,7 @@ def test_review_takes_only_the_amber_beams_that_it_may_settle(tmp_path):
     cells = [Opening.circle(660 + 360 * i, 300) for i in range(14)]
     for y, name in ((0, "Heavy"), (3000, "Light"), (6000, "Unloaded")):
         model.beam((0, y, 0), (6000, y, 0), section, cells, name=name)
-    (tmp_path / "loads.csv").write_text("beam,ULS\nHeavy,45\nLight,10\n", encoding="utf-8")
+    (tmp_path / "loads.csv").write_text("beam,ULS\nHeavy,55\nLight,10\n", encoding="utf-8")
     settings = 'restraint.top = "continuous"\nsteel.grade = "S355"\n' + stand_in(tmp_path, "exit 1")
     (tmp_path / "beamvoid.toml").write_text(settings, encoding="utf-8")
     path, loads = model.write(tmp_path / "m.ifc"), ("--loads", tmp_path / "loads.csv")

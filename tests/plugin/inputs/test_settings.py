@@ -41,8 +41,9 @@ def test_defaults_are_those_of_the_rules():
 def test_every_option_has_a_key():
     options = of_beam(
         method="SCI P355",
+        units="us",
         factors={"gamma_M0": 1.1, "gamma-m1": 1.2, "gamma_m2": 1.3, "gamma_g": 1.25, "gamma_q": 1.6, "psi_fire": 0.3}
-        | {"psi_imposed": 0.8, "psi_snow": 0.7, "psi_wind": 0.5},
+        | {"psi_imposed": 0.8, "psi_snow": 0.7, "psi_wind": 0.5, "asce_edition": "7-16"},
         deflection={"total_span_ratio": 200, "imposed_span_ratio": 500, "least_frequency_hz": 4},
         rules={"circular": "Radial", "unequal_posts": "precise", "tee_classes": "literal"},
         restraint={"load_height": "shear center"},
@@ -171,7 +172,7 @@ def test_stiffeners_for_all_openings_leave_those_of_the_model():
         ({"loads": {"dead_kn_m2": True}}, "loads.dead_kn_m2 must be a number"),
         ({"loads": {"assume_utilisation": 80}}, "loads.assume_utilisation must be at most 2"),
         ({"steel": {"grade": "S353"}}, "steel.grade must be a grade"),
-        ({"method": "aisc"}, 'method must be "en1993-1-13" or "p355"'),
+        ({"method": "bs5950"}, 'method must be "en1993-1-13"'),
         ({"slab": SLAB | {"deck_height_mm": 130}}, "slab.deck_height_mm must be less than"),
         ({"slab": {"depth_mm": 130}}, "slab.stud_spacing_mm is missing"),
         ({"restraint": {"top": "none", "top_spacing_mm": 900}}, "gives both top and top_spacing_mm"),

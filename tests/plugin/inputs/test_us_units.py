@@ -16,7 +16,13 @@ section = "W18x55"
 steel.fy_ksi = 50
 restraint.bottom_spacing_ft = 10
 openings = [{ x_ft = 6, length_in = 20, height_in = 10, stiffener = { width_in = 2, thickness_in = 0.375 } }]
-slab = { depth_in = 5, deck_height_in = 2, fc_psi = 4000, stud_spacing_in = 12, stud_resistance_kip = 17, density_pcf = 115 }
+[slab]
+depth_in = 5
+deck_height_in = 2
+fc_psi = 4000
+stud_spacing_in = 12
+stud_resistance_kip = 17
+density_pcf = 115
 [loads]
 dead_psf = 70
 live_kip_ft = 0.8
@@ -61,7 +67,7 @@ def test_the_same_beam_in_either_units_gives_the_same_result(tmp_path, method):
 
 
 def test_the_terminal_is_in_us_units_and_the_json_keeps_its_own(tmp_path):
-    beam, printed = run(tmp_path, 'units = "US"\n' + US.replace("live_kip_ft = 0.8", "live_kip_ft = 3"))
+    beam, printed = run(tmp_path, 'units = "US"\n' + US.replace("live_kip_ft = 0.8", "live_kip_ft = 2.3"))
     assert "kip-ft" in printed and "x = 6.00 ft" in printed and not METRIC.search(printed)
     assert beam["length_mm"] == 9144 and not METRIC.search(" ".join(beam["reasons"] + beam["notes"]))
     assert units.shown() == "si"
