@@ -40,7 +40,7 @@ class Rig(NamedTuple):
     """A beam on one set of supports, with no loads. It is held sideways, since it can then carry the most."""
 
     beam: Beam
-    arrangements: list[Arrangement]
+    arrangements: tuple[Arrangement, ...]
 
 
 def rigs(beam: Beam, everywhere: bool = False) -> list[Rig]:
@@ -66,7 +66,7 @@ def rigs(beam: Beam, everywhere: bool = False) -> list[Rig]:
         )
         anywhere = [] if known else _grid(bare) if everywhere else _beside_openings(bare)
         result.append(
-            Rig(bare, list(_arrangements(bare, _off_supports(bare, landings), _off_supports(bare, anywhere))))
+            Rig(bare, tuple(_arrangements(bare, _off_supports(bare, landings), _off_supports(bare, anywhere))))
         )
     return result
 

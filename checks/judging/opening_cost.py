@@ -20,6 +20,7 @@ from .capacity import as_solid, in_strength, load_factors
 ASSUMED = "assumed"
 _SLACK = 1e-3  # More than the search for a load factor leaves.
 _WHICH = Question(codes.ARRANGEMENT, "The stated utilisation does not say how it is loaded.")
+Rigs = tuple[Rig, ...]  # Of one beam.
 
 
 class Cost:
@@ -29,52 +30,58 @@ class Cost:
         self.beams, self.everywhere = beams, everywhere
         self.is_odd = False  # Working it out has failed.
 
-    @cached_property
-    def _rigs(self) -> list[list[Rig]]:
-        return [rigs(beam, self.everywhere) for beam in self.beams]
-
-    @cached_property
-    def _at_solid_strength(self) -> Batch:
-        """One row for each arrangement, under the load at which the solid beam fails."""
-        every = [rig for own in self._rigs for rig in own]
-        loadings = [[_combination(rig.beam, arrangement) for arrangement in rig.arrangements] for rig in every]
-        batch = Batch.of([rig.beam for rig in every], loadings).by_case()
-        factors = np.nan_to_num(load_factors(batch.solid(), as_solid), posinf=1.0)
-        return replace(batch, beams=replace(batch.beams, most_web_use=1 / factors)).scaled(factors)
+    def _rigs(self) -> list[Rigs]:
+        return [tuple(rigs(beam, self.everywhere)) for beam in self.beams]
 
     @cached_property
     def strength_kept(self) -> Array:
-        """The least share of the solid beam's strength that is left. Only arrangements that may govern are searched."""
-        batch, count = self._at_solid_strength, len(self.beams)
-        owner = np.repeat(np.arange(count), [sum(len(rig.arrangements) for rig in own) for own in self._rigs])
-        guess = _roughly_used(batch)
-        first = worst_rows(guess, owner)
-        start = 1 / np.maximum(guess[first], 1.0)
-        kept = np.minimum(start * load_factors(batch.take(first).scaled(start)), 1.0)
-        rows = np.setdiff1d(np.arange(len(owner)), first)
-        while len(rows):
-            trial = batch.take(rows).scaled(kept[owner[rows]])
-            used = in_strength(trial)
-            over = np.flatnonzero(used > 1 + _SLACK)
-            # A round has a fixed cost, so a few are all searched at once.
-            worst = over[worst_rows(used[over], owner[rows[over]])] if len(over) > count else over
-            if len(worst):
-                kept *= smallest(load_factors(trial.take(worst), known=used[worst]), owner[rows[worst]], count, 1.0)
-            rows = rows[np.setdiff1d(over, worst)]
-        del self._at_solid_strength, self._rigs
-        return kept
+        """The least share of the solid beam's strength that is left. Beams that differ only in load are worked once."""
+        places: dict[Rigs, int] = {}
+        alike = [places.setdefault(own, len(places)) for own in self._rigs()]
+        return _least_kept(list(places))[alike]
 
     def at_stated_utilisation(self) -> list[list[Beam]]:
         """Each beam's readings: one for each kind of arrangement, with the solid beam used as much as is stated."""
-        factors = iter(self._at_solid_strength.cases.scale.tolist())
+        every = self._rigs()
+        factors = iter(_at_solid_strength(every).cases.scale.tolist())
         return [
             [
                 _loaded(beam, rig.beam, kind, [(arrangement, next(factors)) for arrangement in arrangements])
                 for rig in own
                 for kind, arrangements in groupby(rig.arrangements, lambda arrangement: arrangement.kind)
             ]
-            for beam, own in zip(self.beams, self._rigs, strict=True)
+            for beam, own in zip(self.beams, every, strict=True)
         ]
+
+
+def _at_solid_strength(beams: Sequence[Rigs]) -> Batch:
+    """One row for each arrangement, under the load at which the solid beam fails."""
+    every = [rig for own in beams for rig in own]
+    loadings = [[_combination(rig.beam, arrangement) for arrangement in rig.arrangements] for rig in every]
+    batch = Batch.of([rig.beam for rig in every], loadings).by_case()
+    factors = np.nan_to_num(load_factors(batch.solid(), as_solid), posinf=1.0)
+    return replace(batch, beams=replace(batch.beams, most_web_use=1 / factors)).scaled(factors)
+
+
+def _least_kept(beams: Sequence[Rigs]) -> Array:
+    """Only the arrangements that may govern are searched."""
+    batch, count = _at_solid_strength(beams), len(beams)
+    owner = np.repeat(np.arange(count), [sum(len(rig.arrangements) for rig in own) for own in beams])
+    guess = _roughly_used(batch)
+    first = worst_rows(guess, owner)
+    start = 1 / np.maximum(guess[first], 1.0)
+    kept = np.minimum(start * load_factors(batch.take(first).scaled(start)), 1.0)
+    rows = np.setdiff1d(np.arange(len(owner)), first)
+    while len(rows):
+        trial = batch.take(rows).scaled(kept[owner[rows]])
+        used = in_strength(trial)
+        over = np.flatnonzero(used > 1 + _SLACK)
+        # A round has a fixed cost, so a few are all searched at once.
+        worst = over[worst_rows(used[over], owner[rows[over]])] if len(over) > count else over
+        if len(worst):
+            kept *= smallest(load_factors(trial.take(worst), known=used[worst]), owner[rows[worst]], count, 1.0)
+        rows = rows[np.setdiff1d(over, worst)]
+    return kept
 
 
 def _roughly_used(batch: Batch) -> Array:

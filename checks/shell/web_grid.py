@@ -25,7 +25,7 @@ _SMALLEST = {
     Shape.CIRCULAR: (0.4, 0.5),
     Shape.ELONGATED: (0.4, 0.5),
     Shape.HEXAGONAL: (0.3, 0.6),
-    Shape.SINUSOIDAL: (0.6, 0.9),
+    Shape.SINUSOIDAL: (0.4, 0.4),
     Shape.RECTANGULAR: (0.2, 0.35),
     Shape.IRREGULAR: (0.2, 0.35),
 }
@@ -84,7 +84,7 @@ class _Layout:
         self.first_row = _FIRST_ROW if self.angular else 1.0
         self.middle = (6 if max((o.height for o in beam.openings), default=0.0) > 0.45 * s.depth else 4) * fineness
         even = np.linspace(0.0, 1.0, self.middle + 1)
-        if narrow_posts(beam):
+        if narrow_posts(beam) or _has_a_waisted_post(beam):
             self.rising = _with_middles(np.interp(even, np.linspace(0, 1, len(_TO_THE_WAIST)), _TO_THE_WAIST))
         else:
             self.rising = _with_middles((1 - np.cos(np.pi * even)) / 2 if self.angular else even)
@@ -197,6 +197,14 @@ def narrow_posts(beam: Beam) -> list[int]:
         if second.start - first.end < NARROW * min(first.height, second.height)
         and not any(map(_has_corners, (first, second)))
     ]
+
+
+def _has_a_waisted_post(beam: Beam) -> bool:
+    """A sinusoid ends in a point, so a post beside it shears in a thin band whatever its width."""
+    return any(
+        Shape.SINUSOIDAL in (first.shape, second.shape) and second.start - first.end < first.height
+        for first, second in pairwise(beam.openings)
+    )
 
 
 def _smallest(opening: Opening, gaps: list[tuple[float, float]], beam: Beam) -> tuple[float, float]:

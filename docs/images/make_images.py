@@ -1,8 +1,10 @@
-"""Make the README's pictures from the office sample: `python docs/images/make_images.py`. Needs Chromium on PATH."""
+"""Make the manual's pictures from the samples: `python docs/images/make_images.py`. Needs Chromium and CalculiX."""
 
 import io
 import os
 import shutil
+import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -69,7 +71,7 @@ def paint(pixels: np.ndarray, depth: np.ndarray, corners: np.ndarray, colour: np
     depth[box][shown], pixels[box][shown] = nearness[shown], colour
 
 
-def screenshots(report: Path, schedule: Path) -> Iterator[tuple[str, Image.Image]]:
+def screenshots(report: Path, schedule: Path, shell: Path) -> Iterator[tuple[str, Image.Image]]:
     as_root = hasattr(os, "geteuid") and os.geteuid() == 0
     with sync_playwright() as driver:
         program = shutil.which("chromium") or shutil.which("google-chrome")
@@ -88,6 +90,8 @@ def screenshots(report: Path, schedule: Path) -> Iterator[tuple[str, Image.Image
         page.set_viewport_size({"width": 1150, "height": 1400})
         page.goto(schedule.as_uri())
         yield "schedule", Image.open(io.BytesIO(page.locator("section.beam").first.screenshot()))
+        page.goto(shell.as_uri())
+        yield "shell", Image.open(io.BytesIO(page.locator("section.shell").screenshot()))
 
 
 def keep(name: str, image: Image.Image) -> None:
@@ -102,5 +106,7 @@ if __name__ == "__main__":
         keep("office", render(*map(np.concatenate, zip(*parts, strict=True))))
         schedule = Path(folder, "schedule.html")
         cut_model(OFFICE / "office.ifc", Path(folder, "cut.ifc"), schedule=schedule, services=OFFICE / "services.ifc")
-        for name, image in screenshots(report, schedule):
+        shell, beam = Path(folder, "shell.html"), OFFICE.parent / "cellular_beam.toml"
+        subprocess.run([sys.executable, "-m", "beamvoid.plugin", "beam", beam, "--shell", "--html", shell], check=True)
+        for name, image in screenshots(report, schedule, shell):
             keep(name, image)

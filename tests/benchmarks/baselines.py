@@ -6,6 +6,10 @@ import sys
 import ifcopenshell
 
 
+def read(model):
+    ifcopenshell.open(model)
+
+
 def save(model, output):
     ifcopenshell.open(model).write(output)
 
@@ -32,4 +36,4 @@ def clash(model, services):
 
 
 if __name__ == "__main__":
-    {"save": save, "mesh": mesh, "clash": clash}[sys.argv[1]](*sys.argv[2:])
+    {"read": read, "save": save, "mesh": mesh, "clash": clash}[sys.argv[1]](*sys.argv[2:])

@@ -8,7 +8,6 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from statistics import mean
 from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
@@ -23,37 +22,52 @@ CASES = {
     "A third failing": ["--loads", "heavy.csv"],
     "All three": ["--config", "all.toml", "--services", "services.ifc"],
 }
-MOST_BAKED, MOST_CLASHED = 10_000, 1000
+MOST_BAKED, MOST_CLASHED = 1000, 1000
+FIRST_RELEASE = "7362e73"
 
 
 class Cost(NamedTuple):
     seconds: float
     mebibytes: float
+    processor: float  # Seconds, on all cores together.
     output: str
 
 
 def measure(command, folder):
-    """Peak memory needs `os.wait4`, which Windows lacks."""
+    """Peak memory and processor time need `os.wait4`, which Windows lacks."""
     start = time.perf_counter()
     process = subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE, encoding="utf-8")
-    output, peak = process.stdout.read(), float("nan")
+    output, peak, processor = process.stdout.read(), float("nan"), float("nan")
     if hasattr(os, "wait4"):
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
         peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        processor = usage.ru_utime + usage.ru_stime
     if process.wait():
         raise SystemExit(f"{command} failed")
-    return Cost(time.perf_counter() - start, peak, output)
+    return Cost(time.perf_counter() - start, peak, processor, output)
 
 
 def quickest(commands, folder, rounds):
-    """The best run of each command. They take turns, so that a slow spell of the machine falls on them all."""
+    """The quickest run of each command. They take turns, so that a slow spell of the machine falls on them all."""
     runs = [[measure(command, folder) for command in commands] for _ in range(rounds)]
     return [min(costs) for costs in zip(*runs, strict=True)]
 
 
 def row(*cells):
-    print("|", " | ".join(f"{cell:.1f}" if isinstance(cell, float) else str(cell) for cell in cells), "|", flush=True)
+    print(
+        "|",
+        " | ".join(
+            f"{cell:.2f}"
+            if isinstance(cell, float) and cell < 5
+            else f"{cell:.1f}"
+            if isinstance(cell, float)
+            else str(cell)
+            for cell in cells
+        ),
+        "|",
+        flush=True,
+    )
 
 
 def table(*headings):
@@ -62,18 +76,34 @@ def table(*headings):
     row(*["---"] * len(headings))
 
 
-def built(root, count, cut):
-    """Built by another process, since a child's peak memory starts from its parent's."""
+def make(function, folder, *arguments):
+    """In another process, since a child's peak memory starts from its parent's."""
+    code = f"import pathlib, tower; tower.{function}(pathlib.Path({str(folder)!r}), *{arguments!r})"
+    paths = os.pathsep.join(map(str, (HERE, SAMPLES)))
+    subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | {"PYTHONPATH": paths})
+
+
+def built(root, count, cut="element"):
     folder = root / f"{cut}-{count}"
     if not (folder / "all.toml").exists():
-        code = f"import pathlib, tower; tower.write(pathlib.Path({str(folder)!r}), {count}, {cut!r})"
-        paths = os.pathsep.join(map(str, (HERE, SAMPLES)))
-        subprocess.run([sys.executable, "-c", code], check=True, env=os.environ | {"PYTHONPATH": paths})
+        make("write", folder, count, cut)
     return folder
 
 
-def check(arguments):
-    return [*BEAMVOID, "check", "model.ifc", "-o", "out.ifc", "--fail-on", "never", *arguments]
+def added(folder, function, count, size, name):
+    """The name of a further input beside a tower."""
+    if not (folder / name).exists():
+        make(function, folder, count, size)
+    return name
+
+
+def check(arguments, model="model.ifc"):
+    return [*BEAMVOID, "check", model, "-o", "out.ifc", "--fail-on", "never", *arguments]
+
+
+def failing(cost):
+    found = re.search(r"beams\. (\d+) FAIL", cost.output)
+    return f"{int(found[1]):,}" if found else 0
 
 
 def tower(root, count, cut, cases, rounds):
@@ -83,28 +113,87 @@ def tower(root, count, cut, cases, rounds):
     row(f"{count:,}", f"ifcopenshell's open and save, {size:.0f} MB", base.seconds, round(base.mebibytes), *[""] * 4)
     for name, cost in zip(cases, costs, strict=True):
         ratios = cost.seconds / base.seconds, cost.mebibytes / base.mebibytes, cost.seconds / costs[0].seconds
-        failing = re.search(r"beams\. (\d+) FAIL", cost.output)
-        row(f"{count:,}", name, cost.seconds, round(cost.mebibytes), *ratios, failing[1] if failing else 0)
+        row(f"{count:,}", name, cost.seconds, round(cost.mebibytes), *ratios, failing(cost))
 
 
-def towers(root, counts):
+def towers(root):
     table("Beams", "Case", "Seconds", "MiB", "× open and save", "× its memory", "× loads table", "Failing")
-    for count in counts:
-        tower(root, count, "element", CASES, 3 if count <= 10_000 else 1)
+    for count in (1000, 10_000):
+        tower(root, count, "element", CASES, 3 if count <= 1000 else 1)
         if count <= MOST_BAKED:
-            tower(root, count, "baked", {"Baked Breps": CASES["Loads table"]}, 3 if count <= 1000 else 1)
+            tower(root, count, "baked", {"Baked Breps": CASES["Loads table"]}, 1)
+
+
+def real_runs(root):
+    folder, plain = built(root, 3000), CASES["Loads table"]
+    far = added(folder, "write_far_ducts", 3000, 60_000, "far-60000.ifc")
+    runs = [plain, ["--loads", "failing.csv", "--services", "services.ifc"], [*plain, "--html", "out.html"]]
+    runs += [CASES["Services"], [*plain, "--services", far]]
+    usual, failed, html, near, more, opened = quickest([*map(check, runs), [*BASELINE, "read", far]], folder, 3)
+    table("Run", "Processor seconds, or MiB", "Ratio", "To")
+    for name, figure, base, of in (
+        ("Plain", usual.processor, usual.processor, "the plain run"),
+        (f"{failing(failed)} failing, with services and remedies", failed.processor, usual.processor, "the plain run"),
+        ("With the HTML report", html.processor, usual.processor, "the plain run"),
+        ("60,000 far ducts: added time", more.processor - near.processor, opened.processor, "opening that file"),
+        ("The same: added memory", more.mebibytes - near.mebibytes, opened.mebibytes, "opening that file"),
+    ):
+        row(name, figure, figure / base, of)
+
+
+def release(root):
+    """It is installed from this repository's history, beside the same libraries."""
+    if not (installed := root / "release").exists():
+        source = f"git+{HERE.parent.parent.as_uri()}@{FIRST_RELEASE}"
+        subprocess.run([sys.executable, "-m", "pip", "install", "-q", "--no-deps", "-t", installed, source], check=True)
+    start = (
+        f"import runpy, sys; sys.path.insert(0, {str(installed)!r}); runpy.run_module('beamvoid.plugin', "
+        "run_name='__main__')"
+    )
+    now = check(CASES["Loads table"])
+    commands = {"ifcopenshell's open and save": OPEN_AND_SAVE, "Version 0.1.0": [sys.executable, "-c", start, *now[3:]]}
+    costs = quickest([*commands.values(), now], built(root, 10_000), 3)
+    table("10,000 beams", "Seconds", "Processor seconds", "MiB")
+    for name, cost in zip([*commands, "This version"], costs, strict=True):
+        row(name, cost.seconds, cost.processor, round(cost.mebibytes))
 
 
 def growth(root):
-    """One long run against the mean of the short ones round it, since only a short one can fall in a fast spell."""
-    small, large = built(root, 10_000, "element"), built(root, 100_000, "element")
-    commands = {"ifcopenshell's open and save": OPEN_AND_SAVE} | {name: check(case) for name, case in CASES.items()}
-    table("Case", "10,000 beams, seconds", "100,000 beams, seconds", "MiB", "× the time", "× the memory")
-    for name, command in commands.items():
-        costs = [measure(command, folder) for folder in [small] * 3 + [large] + [small] * 3]
-        long = costs.pop(3)
-        seconds, memory = mean(cost.seconds for cost in costs), mean(cost.mebibytes for cost in costs)
-        row(name, seconds, long.seconds, round(long.mebibytes), long.seconds / seconds, long.mebibytes / memory)
+    folder, plain, floors = built(root, 1000), CASES["Loads table"], CASES["Floor loads"]
+
+    def pair(function, sizes, name, command):
+        return [(command(added(folder, function, 1000, size, name.format(size))), folder) for size in sizes]
+
+    ducts = pair("write_far_ducts", (5000, 59_000), "far-{}.ifc", lambda file: check([*plain, "--services", file]))
+    tables = pair("write_combinations", (10, 100), "combinations-{}.csv", lambda file: check(["--loads", file]))
+    table("Ten times the", "From", "× the time", "× the memory")
+    for name, start, (small, large) in (
+        ("Beams", 1000, [(check(CASES["Services"]), built(root, count)) for count in (1000, 10_000)]),
+        ("Services", 6000, ducts),
+        ("Combinations", 10, tables),
+        ("Open questions", 100, pair("write_plant", (100, 1000), "plant-{}.ifc", lambda file: check(floors, file))),
+    ):
+        before, long, after = (measure(*run) for run in (small, large, small))
+        row(
+            name,
+            f"{start:,}",
+            2 * long.processor / (before.processor + after.processor),
+            long.mebibytes / after.mebibytes,
+        )
+
+
+def sizes(root):
+    table("Report", "Whole, MB", "Lean, MB")
+    for name, count, kind, arguments in (
+        ("BCF, 1,000 failing beams", 1000, "bcf", ["--loads", "failing.csv"]),
+        ("JSON, 1,000 failing beams", 1000, "json", ["--loads", "failing.csv"]),
+        ("JSON, 10,000 sound beams", 10_000, "json", CASES["Loads table"]),
+    ):
+        folder, found = built(root, count), []
+        for lean in ([], ["--lean"]):
+            measure(check([*arguments, f"--{kind}", f"out.{kind}", *lean]), folder)
+            found.append((folder / f"out.{kind}").stat().st_size / 1e6)
+        row(name, *found)
 
 
 def rivals(root):
@@ -135,10 +224,9 @@ def small_jobs(root):
 
 
 def main():
+    parts = {part.__name__: part for part in (small_jobs, towers, real_runs, release, growth, sizes, rivals)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--beams", type=int, nargs="*", default=[1000, 10_000], help="multiples of 100")
-    parser.add_argument("--no-growth", action="store_true", help="skip 100,000 beams, which need 6 GB of memory")
-    parser.add_argument("--no-rivals", action="store_true", help="skip ifcclash and meshing, which take minutes")
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; by default all but the last")
     parser.add_argument("--keep", type=Path, help="a folder to keep the models in, for the next run")
     arguments = parser.parse_args()
     # An installed package has its bytecode, so compiling it is no part of a run.
@@ -146,12 +234,8 @@ def main():
     with tempfile.TemporaryDirectory() as temporary:
         root = (arguments.keep or Path(temporary)).resolve()
         root.mkdir(parents=True, exist_ok=True)
-        small_jobs(root)
-        towers(root, arguments.beams)
-        if not arguments.no_growth:
-            growth(root)
-        if not arguments.no_rivals:
-            rivals(root)
+        for name in arguments.parts or list(parts)[:-1]:
+            parts[name](root)
 
 
 if __name__ == "__main__":

@@ -33,10 +33,11 @@ _IN_PRIMARIES = (
 )
 
 
-def build(count, cut="element", far=0):
+def build(count, cut="element", far=0, plant=0):
     """The structure, services that cross each beam once, and two loads tables: one sound, one that fails a third.
 
-    `far` more ducts hang well below the beams, among the same storeys.
+    `far` more ducts hang well below the beams, among the same storeys. Each piece of `plant` has no weight, and so is a
+    question of its own.
     """
     rng, model, services = random.Random(count), Model(name="Tower"), Model(unit="m", name="Tower services")
     # Models from authoring tools repeat their directions, rather than share them.
@@ -74,6 +75,10 @@ def build(count, cut="element", far=0):
         for y in (0, grid[-1]):
             model.wall((-200, y, top - STOREY + 130), (width + 200, y, top - STOREY + 130), STOREY - 130, storey=storey)
         model.slab([(0, 0), (width, 0), (width, grid[-1]), (0, grid[-1])], top, storey=storey)
+        for n in range(plant * 100 // count):
+            x, y = rng.uniform(500, width - 1500), rng.uniform(500, grid[-1] - 1500)
+            body = model.shape([model.box((x, y, top + 130), (x + 1000, y + 1000, top + 1600))])
+            model.product("IfcChiller", body, None, name=f"Chiller {level}-{n}", storey=storey)
     for n in range(far):
         x, y, z = rng.uniform(0, width), rng.uniform(0, grid[-1]), STOREY * rng.randint(1, count // 100) - 1500
         way, size = rng.choice([(2500, 0), (0, 2500)]), rng.choice([100, 200, 315, (400, 200), (600, 300)])
@@ -88,10 +93,22 @@ def write(folder, count, cut="element"):
     services.write(folder / "services.ifc")
     files = {"loads.csv": sound, "heavy.csv": heavy, "floor.toml": FLOOR_LOADS, "all.toml": FLOOR_LOADS + OVERLOADED}
     # With these, every beam fails at an opening, and none would without them.
-    files["failing.csv"] = re.sub(r"(?m),20,6$", ",30,32", re.sub(r"(?m),5,6$", ",5,15", sound))
+    files["failing.csv"] = re.sub(r"(?m),20,6$", ",30,84", re.sub(r"(?m),5,6$", ",5,15", sound))
     for name, text in files.items():
         (folder / name).write_text(text, encoding="utf-8")
 
 
 def write_far_ducts(folder, count, far):
-    build(count, far=far)[1].write(folder / "more.ifc")
+    build(count, far=far)[1].write(folder / f"far-{far}.ifc")
+
+
+def write_plant(folder, count, plant):
+    build(count, plant=plant)[0].write(folder / f"plant-{plant}.ifc")
+
+
+def write_combinations(folder, count, combinations):
+    names = [line.split(",")[0] for line in build(count)[2].splitlines()[1:]]
+    rows = (f"{name},ULS{n + 1},udl,{10 + 5 * n / combinations}" for name in names for n in range(combinations))
+    (folder / f"combinations-{combinations}.csv").write_text(
+        "\n".join(["beam,case,kind,value", *rows]), encoding="utf-8"
+    )

@@ -23,9 +23,9 @@ def peaks(name, key="peak"):
     ],
     ids=str,
 )
-def test_no_beam_passes_at_5_percent_above_its_peak(options):
+def test_no_beam_passes_at_5_percent_above_its_greatest_load_within_the_strain_limit(options):
     assert len(ROWS) >= 150
-    passing = shell_results.passes(shell_results.beams_of(ROWS, **options), [1.05 * row["peak"] for row in ROWS])
+    passing = shell_results.passes(shell_results.beams_of(ROWS, **options), [1.05 * row["usable"] for row in ROWS])
     assert [row["name"] for row, passes in zip(ROWS, passing, strict=True) if passes] == []
 
 
@@ -40,3 +40,9 @@ def test_the_peaks_are_within_15_percent_of_the_tests_and_of_four_in_five_refere
 
 def test_the_margin_that_clears_a_rule_covers_every_overestimate_and_the_mesh():
     assert max(peaks("thesis", "usable").max(), peaks("reference", "usable").max()) * 1.05 < MARGIN
+
+
+def test_halving_the_elements_changes_the_load_that_decides_by_under_5_percent():
+    usual = {row["name"]: row["usable"] for row in (*shell_results.read("thesis"), *ROWS)}
+    changes = [row["usable"] / usual[row["name"]] - 1 for row in shell_results.read("halved")]
+    assert len(changes) >= 5 and np.abs(changes).max() < 0.05

@@ -67,7 +67,7 @@ def test_the_same_beam_in_either_units_gives_the_same_result(tmp_path, method):
 
 
 def test_the_terminal_is_in_us_units_and_the_json_keeps_its_own(tmp_path):
-    beam, printed = run(tmp_path, 'units = "US"\n' + US.replace("live_kip_ft = 0.8", "live_kip_ft = 2.3"))
+    beam, printed = run(tmp_path, 'units = "US"\n' + US.replace("height_in = 10", "height_in = 14"))
     assert "kip-ft" in printed and "x = 6.00 ft" in printed and not METRIC.search(printed)
     assert beam["length_mm"] == 9144 and not METRIC.search(" ".join(beam["reasons"] + beam["notes"]))
     assert units.shown() == "si"
