@@ -138,7 +138,7 @@ def _notes(problem: Problem) -> Iterator[str]:
     beam = problem.beam
     yield "The shell analysis leaves out root fillets, welds and connections, and cannot find fracture or fatigue."
     if beam.slab:
-        yield "It takes the steel alone under the whole load, with the slab holding the top flange."
+        yield "It takes the steel alone under the whole load."
     if problem.stiffened:
         yield "It takes a pair of stiffeners, as wide and thick as a flange, at every support and point load."
     if any(opening.drawn for opening in beam.openings):

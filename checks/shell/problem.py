@@ -83,7 +83,7 @@ class Problem:
             combination.axial,
             supports,
             bearing,
-            beam.held_while_casting if combination.role is Role.CASTING else None if beam.slab else beam.restraint.top,
+            beam.held_while_casting if combination.role is Role.CASTING else beam.restraint.top,
             beam.restraint.bottom,
             stiffened or beam.web.stiffened,
             moments,
@@ -139,8 +139,11 @@ class Problem:
         return mirrored and bool(np.abs(moments - moments[::-1]).max() <= _TRIFLE * np.abs(moments).max())
 
     def covers(self, other: "Problem") -> bool:
-        """Whether it is held as the other is, and bent and sheared the same way and at least as much, everywhere."""
-        ours, theirs = ((p.supports, p.bearing, p.top, p.bottom, p.beam.landings) for p in (self, other))
+        """Whether it is held and stiffened as the other is, and loaded the same way and at least as much, everywhere."""
+        ours, theirs = ((p.supports, p.bearing, p.top, p.bottom, p.stiffened) for p in (self, other))
+        forces = dict(self.points)
+        if any(x in other.concentrated and forces.get(x, 0.0) / force < 0.99 for x, force in other.points):
+            return False
         pairs = (self.moments, other.moments), (self.shears, other.shears), ((self.axial,), (other.axial,))
         return ours == theirs and all(_exceeds(np.array(a), np.array(b)) for a, b in pairs)
 

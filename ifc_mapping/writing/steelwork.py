@@ -80,7 +80,9 @@ class Steelwork:
         placement = drawing.placement(storey, axes, centre)
         shape = drawing.shape(drawing.extrusion(drawing.rectangle(flat.length, flat.thickness), flat.width), context)
         seed = f"stiffener of {attribute(beam, 0)} at {flat.x:.0f} {flat.level:.0f} {flat.side}"
-        name = f"Stiffener {units.stock(flat.width)} x {units.stock(flat.thickness)} x {flat.length:.0f}"
+        name = (
+            f"Stiffener {units.stock(flat.width)} x {units.stock(flat.thickness)} x {units.number(flat.length, 'mm')}"
+        )
         welds = (
             f"Welded to the web of {work.label} with {units.stock(flat.weld)} {units.name('mm')} fillets along "
             "both edges"

@@ -190,3 +190,15 @@ def test_a_table_is_given_only_once_it_is_whole():
     assert list(printout.feed(text[:-5])) == []
     ((name, table),) = printout.feed(text[-5:])
     assert (name, table.tolist()) == ("displacements", [[4, 5, 6], [1, 2.5e-101, 3]])
+
+
+def test_a_heavier_load_stands_for_a_lighter_one_only_if_it_bears_in_the_same_places_on_the_same_web():
+    def problem(*loads, stiffened=False):
+        beam = replace(PLAIN, loads=loads)
+        return Problem.of(beam, combinations(beam)[0], stiffened)
+
+    light = problem(LineLoad("ULS", 20), PointLoad("ULS", 2e4, 3000))
+    heavy = LineLoad("ULS", 40), PointLoad("ULS", 4e4, 3000)
+    assert problem(*heavy).covers(light) and not problem(*heavy, stiffened=True).covers(light)
+    over_the_opening = problem(LineLoad("ULS", 20), PointLoad("ULS", 5e3, 1000))
+    assert not problem(*heavy).covers(over_the_opening)
