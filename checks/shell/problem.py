@@ -139,7 +139,7 @@ class Problem:
         return mirrored and bool(np.abs(moments - moments[::-1]).max() <= _TRIFLE * np.abs(moments).max())
 
     def covers(self, other: "Problem") -> bool:
-        """Whether it is held and stiffened as the other is, and loaded the same way and at least as much, everywhere."""
+        """Whether it is held and stiffened as the other is, and loaded the same way, and nowhere less."""
         ours, theirs = ((p.supports, p.bearing, p.top, p.bottom, p.stiffened) for p in (self, other))
         forces = dict(self.points)
         if any(x in other.concentrated and forces.get(x, 0.0) / force < 0.99 for x, force in other.points):
