@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from effort import tries
 from hypothesis import HealthCheck, settings
@@ -11,6 +13,8 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+# The rules make millions of short-lived objects, and each full collection walks all that pytest holds.
+gc.set_threshold(100_000, 20, 20)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -35,7 +35,8 @@ def _envelopes(batch: Batch) -> list[Envelope]:
     even = np.arange(len(start))[:, None] + 1j * (start[:, None] + _SHARES * (end - start)[:, None])
     places = np.unique(np.concatenate([even.ravel(), jumps - 0.01j, jumps + 0.01j]))
     beam, x = np.real(places).astype(np.intp), np.imag(places)
-    beam, x = (column[(x > start[beam]) & (x < end[beam])] for column in (beam, x))
+    inside = (x > start[beam]) & (x < end[beam])
+    beam, x = beam[inside], x[inside]
 
     def under(some: Index) -> tuple[Index, Index]:
         point, case = join(beam, cases.beam[some])

@@ -1,4 +1,5 @@
 import numpy as np
+from effort import stride
 from reference_beams import beams_of, capacities, highest_passing, passes, read_rows
 
 
@@ -10,12 +11,12 @@ def test_resistance_agrees_with_another_programs():
 
 
 def test_cautions_keep_beams_that_fail_early_from_passing():
-    rows = read_rows()
+    rows = read_rows(every=stride(1))
     assert passes(beams_of(rows), rows["w_fe"] / 0.95).mean() <= 0.005
 
 
 def test_cautions_are_needed_and_cost_little():
-    rows = read_rows(every=7)
+    rows = read_rows(every=stride(7))
     capacity = capacities(beams := beams_of(rows))
     assert np.mean(capacity > rows["w_fe"] / 0.95) > 0.1
     assert np.mean(rows["w_fe"] / highest_passing(beams, capacity)) <= 1.23
