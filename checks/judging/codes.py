@@ -35,3 +35,8 @@ SHELL_UNDECIDED = remark(
     "Shell analysis was asked for, and changed nothing",
     "Its sentence says why. A longer `shell.time_limit_s` helps only if it timed out.",
 )
+SNOW_EDITION = doubt(
+    "snow_edition",
+    "Its verdict depends on the edition of ASCE 7 that its snow load is from",
+    "Set `factors.asce_edition`.",
+)

@@ -1,6 +1,7 @@
 """Run the rules on beams that each stand for one reading, with their openings and without."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,6 +10,7 @@ from ..forces import codes
 from ..forces.batch import Batch
 from ..forces.combinations import combinations, is_loaded, uniform
 from ..formulas.arrays import Array, Index, Mask, largest
+from ..formulas.finding import Kind
 from ..model.beam import Beam
 from ..model.cause import Cause
 from ..model.status import Status
@@ -17,6 +19,7 @@ from ..rules.critical_load import Mode, mode
 from . import wording
 from .beam_result import BeamResult, Details, Verdict
 from .capacity import Capacities, load_factors
+from .codes import SNOW_EDITION
 from .envelope import Envelopes
 from .ledger import Ledger
 from .verdicts import Verdicts, blaming_the_solid_beam
@@ -48,6 +51,8 @@ def check_readings(beams: Sequence[Beam], working: bool) -> list[BeamResult]:
     ledger = _ledger(batch, rules, loaded, working)
     capacities = Capacities(beams, batch, loaded, by_beam(rules.strength, count))
     doubts = [_doubts(beam, loaded[i], capacities.stressed[i]) for i, beam in enumerate(beams)]
+    for i in _short_under_older_snow(beams):
+        doubts[i].append(SNOW_EDITION("It does not hold if its snow load is that of ASCE 7-16. State the edition."))
     solids, envelopes = _as_solid(beams, batch, rules, loaded, doubts), Envelopes(batch, loaded)
     overloaded = [solid.status is Status.FAIL and bool(b.openings) for solid, b in zip(solids, beams, strict=True)]
     verdicts, results = Verdicts(ledger, len(batch.holes), count), []
@@ -69,6 +74,21 @@ def _doubts(beam: Beam, loaded: bool, stressed: bool) -> list[Cause]:
     elif not stressed:
         doubts.append(codes.ZERO_LOADS("Its loads are all zero, so its strength is untested."))
     return doubts
+
+
+def _short_under_older_snow(beams: Sequence[Beam]) -> list[int]:
+    """Snow has a far greater factor in ASCE 7-16, so an edition that is not stated is taken both ways."""
+    options = beams[0].options
+    unstated = options.method == "aisc" and options.asce_edition is None
+    if not (unstated and (snowy := [i for i, b in enumerate(beams) if any(load.case == "S" for load in b.loads)])):
+        return []
+    batch, _ = loaded_batch([replace(beams[i], options=replace(options, asce_edition="7-16")) for i in snowy])
+    loaded = [
+        finding
+        for finding in rules_of(batch).everything()
+        if finding.rule.kind in (Kind.STRENGTH, Kind.DEFLECTION) or finding.rule.needs_loads
+    ]
+    return [i for i, used in zip(snowy, by_beam(loaded, len(snowy)), strict=True) if used > 1]
 
 
 def _as_solid(

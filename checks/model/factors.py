@@ -41,7 +41,7 @@ def _asce_7(options: Options) -> Factors:
 
     The factor on snow in service under the 2016 edition is from memory, and unconfirmed.
     """
-    snow, in_service = ((1.0, 0.3), (0.7, 0.525)) if options.asce_edition == "7-22" else ((1.6, 0.5), (1.0, 0.75))
+    snow, in_service = ((1.0, 0.3), (0.7, 0.525)) if options.asce_edition != "7-16" else ((1.6, 0.5), (1.0, 0.75))
     strength = {"Q": (1.6, 1.0), "S": snow, "W": (1.0, 0.5)}
     service = {"Q": (1.0, 0.75), "S": in_service, "W": (0.6, 0.45)}
     return Factors(1.2, 1.4, 0.9, strength, service, 1 / 0.9, frozenset(("QW", "QSW", "SQW")))

@@ -41,5 +41,5 @@ class Options:
     psi_imposed: float = 0.7
     psi_snow: float = 0.5
     psi_wind: float = 0.6
-    asce_edition: Literal["7-22", "7-16"] = "7-22"  # Under `aisc`, its factors take the place of all those above.
+    asce_edition: Literal["7-22", "7-16"] | None = None  # Under `aisc`, in place of the factors above. None is 7-22.
     units: UnitsName = "si"  # Of sentences, and of the sizes that remedies are made in.

@@ -32,8 +32,8 @@ def notes(beam: Beam, checks: Callable[[], Sequence[tuple[Rule, tuple[int, ...]]
     if any(beam.openings[n].stiffener for n in rows):
         yield "Bars at the openings of a row are not counted."
     if any(map(is_characteristic, cases)):
-        yield f"Loads are combined by ASCE {beam.options.asce_edition} for LRFD. No partial factor applies."
-    if beam.options.asce_edition == "7-22" and "S" in cases:
+        yield f"Loads are combined by ASCE {beam.options.asce_edition or '7-22'} for LRFD. No partial factor applies."
+    if beam.options.asce_edition != "7-16" and "S" in cases:
         yield "Snow must be that of ASCE 7-22, at strength level. For an older snow load, set factors.asce_edition."
     if recalled := list(dict.fromkeys(rule.id for rule, _ in listed if rule.basis is Basis.UNCONFIRMED)):
         yield f"Some of these rules are from memory, and unconfirmed: {', '.join(recalled)}."

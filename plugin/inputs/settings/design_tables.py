@@ -65,7 +65,7 @@ class FactorSettings(Table):
     psi_imposed: Share = _DEFAULT.psi_imposed
     psi_snow: Share = _DEFAULT.psi_snow
     psi_wind: Share = _DEFAULT.psi_wind
-    asce_edition: Annotated[Literal["7-22", "7-16"], spelt("7-22", "7-16")] = _DEFAULT.asce_edition
+    asce_edition: Annotated[Literal["7-22", "7-16"], spelt("7-22", "7-16")] | None = _DEFAULT.asce_edition
 
 
 class DeflectionSettings(Table):

@@ -209,3 +209,13 @@ def test_a_mirrored_beam_is_the_same_and_more_load_is_never_better(one):
     same, mirror, more = check_beams([one, random_beams.mirrored(one), random_beams.as_design_loads(one, 1.2)])
     assert mirror.utilisation == pytest.approx(same.utilisation, rel=0.01)
     assert more.utilisation >= same.utilisation and more.status.severity >= same.status.severity
+
+
+@pytest.mark.parametrize(("share", "expected"), [(0.3, ["PASS"] * 3), (0.85, ["REVIEW", "PASS", "FAIL"])])
+def test_snow_of_an_unstated_edition_is_taken_both_ways(share, expected):
+    options = replace(AISC, total_deflection_ratio=50, imposed_deflection_ratio=50)
+    one = beam(hole(50, 20, 11), options=options)
+    snowy = replace(one, loads=(LineLoad("S", share * check_beam(one).udl_capacity),))
+    found = check_beams([replace(snowy, options=replace(options, asce_edition=e)) for e in (None, "7-22", "7-16")])
+    assert [result.status for result in found] == expected
+    assert ("snow_edition" in {cause.code for cause in found[0].causes}) == (expected[0] == "REVIEW")
