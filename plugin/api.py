@@ -170,11 +170,13 @@ def save(
 
     `decks` is a folder for the input decks of any shell analyses. A `lean` JSON or BCF leaves out its bulk.
     """
-    from .reports.shell_report import deck_files
-
     with showing(results.units):
         files = contents(replace(results, lean=True) if lean else results, ifc, reports)
-        write_all(files if decks is None else files | deck_files(results, made_folder(decks)))
+        if decks is not None:
+            from .reports.shell_report import deck_files
+
+            files |= deck_files(results, made_folder(decks))
+        write_all(files)
 
 
 def contents(

@@ -45,7 +45,7 @@ class AmericanRules:
         if self.posts:
             yield from self.posts.guide.strengths(self.layout.in_row)
             yield from self.posts.strengths()
-            yield self.posts.end_posts()[0]
+            yield self.posts.end_posts[0]
 
     def _others(self) -> Iterator[Finding]:
         batch, at, in_row = self.batch, self.at, self.layout.in_row
@@ -63,7 +63,7 @@ class AmericanRules:
         yield from overestimates(batch, self.lateral)
         if self.posts:
             yield from self.posts.cautions()
-            yield self.posts.end_posts()[1]
+            yield self.posts.end_posts[1]
 
 
 def screen(batch: Batch) -> list[Finding]:

@@ -129,6 +129,7 @@ class RowPosts:
         yield Finding(_CELLULAR, self.posts.rows, flag, NONE, outside & self.round)
         yield Finding(_CASTELLATED, self.posts.rows, flag, NONE, outside & ~self.round)
 
+    @cached_property
     def end_posts(self) -> tuple[Finding, Finding]:
         """The check, and the caution. The examples of the guide have end posts as wide as their other posts."""
         at, posts, close = self.guide.at, self.posts, self.layout.close
