@@ -20,7 +20,7 @@ ARRANGEMENT = doubt(
 FLOOR_ACTION = force_doubt(
     "floor_action",
     Topic.SLAB,
-    "Under the stated utilisation, it depends on whether the beam is composite",
+    "It depends on whether the beam is composite",
     "Set `slab.enabled = false`, or describe the slab under `[slab]`.",
 )
 DECK_HEIGHT = force_doubt(

@@ -13,6 +13,7 @@ from ..model.options import Options
 from . import codes, wording
 from .beam_result import BeamResult
 from .details import Details
+from .floor_action import saved_by_a_slab
 from .opening_cost import Cost
 from .readings import readings_of
 from .statement import SUPPOSITIONS, as_stated, is_open, settled
@@ -102,6 +103,7 @@ def _judge(beams: Sequence[Beam], working: bool, every_reading: bool) -> list[Be
     stated = [i for i, beam in enumerate(beams) if beam.assume_utilisation and _may_be_settled(results.get(i))]
     for i, assumed in zip(stated, as_stated([beams[i] for i in stated], working) if stated else (), strict=True):
         results[i] = settled(results[i], assumed) if i in results else assumed
+    results |= saved_by_a_slab(results, loaded)
     cost = Cost([beam if _is_supposed(results[i]) else beam.without_suppositions() for i, beam in enumerate(beams)])
     # A beam with no loads is told what it can carry. That must not set off the searches of all the others.
     for has_loads in (True, False):

@@ -17,20 +17,11 @@ from ..rules.mechanics.reserve import kept_as_strut, kept_in_buckling
 from . import codes
 from .arrangements import Arrangement, Kind, Rig, rigs
 from .capacity import as_solid, in_strength, load_factors
+from .floor_action import BARE, COMPOSITE
 
 ASSUMED = "assumed"
 _SLACK = 1e-3  # More than the search for a load factor leaves.
 _WHICH = Question(codes.ARRANGEMENT, "The stated utilisation does not say how it is loaded.")
-_COMPOSITE = Question(
-    codes.FLOOR_ACTION,
-    "It is not stated whether it is composite, in which case the stated utilisation would allow far more load.",
-    (
-        Answer("it is bare steel", (("slab.enabled", False),)),
-        Answer("it is composite", tuple((f"slab.{key}_mm", None) for key in ("depth", "deck_height", "stud_spacing"))),
-    ),
-    ask="Are the floors composite?",
-    everywhere=True,
-)
 _GRADE = Question(
     codes.GRADE,
     "Its grade is not known, and in a stronger one the stated utilisation would allow more load.",
@@ -136,7 +127,7 @@ def _choices(given: Beam, rig: Beam, every: Rigs) -> Iterator[Choice]:
         fixed = ", with an end fixed" if any(support.fixed for support in rig.supports) else ""
         yield Choice(_SUPPORTS, f"it is supported at {places}{hinged}{fixed}")
     if given.possible_slab:
-        yield Choice(_COMPOSITE, _COMPOSITE.answers[rig.slab is not None].text)
+        yield COMPOSITE if rig.slab else BARE
     elif any(other.beam.slab != rig.slab for other in every):
         on_deck = "it is composite, on a deck" if rig.slab and rig.slab.deck_height else "it is composite"
         yield Choice(_SLAB, on_deck if rig.slab else "it is bare steel")

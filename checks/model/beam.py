@@ -91,6 +91,7 @@ class Beam:
     has_more_readings: bool = False  # The model allows others, which have not been worked out.
     # What a stated utilisation must allow for, besides its readings.
     possible_slab: Slab | None = None  # It is not known to be bare steel, and may act with a slab as strong as this.
+    slab_drawn: bool = False  # If not, that slab may also be thinner, or not there at all.
     grade_known: bool = True  # If not, `steel` is the weakest likely grade.
     may_sway: bool = False  # It may be part of a moment frame.
     may_be_strut: bool = False

@@ -22,6 +22,14 @@ _WHAT_FLOORS = Question(
 )
 # A modelled slab is the one in the settings if it has this share of the depth of concrete above the deck.
 _SAME_SLAB = 0.75
+# Of a slab that is not drawn: its weight in N/mm³ if it is ribbed or lightweight, and the greatest depth at which one
+# is made to act with a beam. Both are derived.
+_LIGHT, _DEEPEST = 20e-6, 300.0
+
+
+def depth_of_unseen_slab(dead: float) -> float:
+    """The most that a dead load in N/mm² leaves room for."""
+    return min(dead / _LIGHT, _DEEPEST)
 
 
 class FloorAction(NamedTuple):

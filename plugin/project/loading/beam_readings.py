@@ -8,7 +8,7 @@ from functools import cached_property
 from ....checks.framing import codes as framing_codes
 from ....checks.framing.floors.widths import SlabWidths
 from ....checks.framing.settled.connections import connections
-from ....checks.framing.settled.floor_action import FloorOn
+from ....checks.framing.settled.floor_action import FloorOn, depth_of_unseen_slab
 from ....checks.framing.settled.frame import SettledFrame
 from ....checks.framing.settled.sway import may_take_sway, sway_doubts
 from ....checks.framing.supporting.beams import SupportedBeam
@@ -35,7 +35,7 @@ _NO_WIDTH = codes.NO_SLAB_WIDTH(
     "so it is checked as bare steel."
 )
 _MAY_BE_COMPOSITE = codes.MAY_BE_COMPOSITE(
-    "It is checked as bare steel. If it acts with its concrete slab, describe that under [slab], and it may hold."
+    "It is checked as bare steel. If it acts with a concrete slab, describe that under [slab], and it may hold."
 )
 OTHER_PIECES = codes.OTHER_PIECES("It is a piece of a beam whose other pieces have openings, which are not counted.")
 
@@ -115,6 +115,7 @@ class BeamMaker:
             copes=member.copes,
             has_more_readings=not loads.complete,
             possible_slab=self._possible_slab(i, beam, floor) if may_be_composite else None,
+            slab_drawn=bool(floor.concrete),
             grade_known=grade is not None,
             may_sway=may_sway,
             hinge_zones=loads.hinge_zones,
@@ -135,7 +136,8 @@ class BeamMaker:
             for held, its_loads, choices in loads.readings
         )
         grounds = grounds_of(first, member, own, beam, floor, loads.source)
-        hints = (_MAY_BE_COMPOSITE,) if floor.concrete and first.possible_slab else ()
+        is_floored = floor.concrete or self.frame.whole(i) in self.frame.floors.sharing.floored
+        hints = (_MAY_BE_COMPOSITE,) if is_floored and first.possible_slab else ()
         return LoadedBeam(
             replace(first, readings=tuple(others)), loads.source, loads.notes, remarks, grounds, loads.unsure, hints
         )
@@ -177,7 +179,9 @@ class BeamMaker:
             return None
         span = max(end - start for start, end in beam.stretches)
         widths, narrowings = self._beside(i) or SlabWidths((span / 8, span / 8))
-        return Slab.strongest(floor.concrete, widths).narrowed(narrowings)
+        dead = (self.settings[i].loads.dead_kn_m2 or 0.0) / 1000
+        depth = floor.concrete or depth_of_unseen_slab(dead)
+        return Slab.strongest(depth, widths).narrowed(narrowings)
 
     @cached_property
     def _pierced(self) -> Counter[int]:
