@@ -175,6 +175,7 @@ class Batch:
     sources: Sequence[Beam]
     sections: Beams  # One row for each of the sources.
     remembered: dict[Hashable, Any]  # What a rule need not work out again for other loads or another trial.
+    sifting: bool = False  # It only sifts trials, so a rule may give too much resistance if that is quicker.
 
     @classmethod
     def of(cls, beams: Sequence[Beam], loadings: Sequence[Sequence[Combination]]) -> "Batch":

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from ..forces.combinations import has_service_loads
 from ..formulas.finding import Kind
 from ..judging.beam_result import BeamResult
 from ..judging.engine import batches, check_beams
@@ -82,7 +81,6 @@ def _confirmed(results: Sequence[BeamResult], remedies: Sequence[Remedies]) -> l
     hopeful = {
         (i, n, remedy): replace(given, openings=(*given.openings[:n], remedy.opening, *given.openings[n + 1 :]))
         for i, given in enumerate(result.given for result in results)
-        if given.assume_utilisation or not has_service_loads(given)
         for n, own in remedies[i].items()
         for remedy in own
         if remedy.beam_status is Status.PASS

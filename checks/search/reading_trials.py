@@ -76,7 +76,7 @@ class Loadings:
         cases = self.batch.cases
         beam, own = join(cases.diagram[case], cases.diagram)
         beams = self.batch.beams.take(cases.beam[case])
-        return replace(self.batch, beams=beams, holes=holes, cases=replace(cases.take(own), beam=beam))
+        return replace(self.batch, beams=beams, holes=holes, cases=replace(cases.take(own), beam=beam), sifting=True)
 
     def ratios(self, reading: Index, holes: Holes, case: Index | None = None) -> Ratios:
         """By every rule, for some readings, each as often as it is named, with these openings.

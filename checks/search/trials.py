@@ -7,6 +7,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from ..forces.batch import Holes
+from ..forces.combinations import is_loaded
 from ..formulas.arrays import Array, Index, Mask
 from ..judging.engine import is_assumed
 from ..judging.opening_cost import Cost
@@ -16,13 +17,22 @@ from .reading_trials import FAIL, PASS, Loadings, Outcomes, ReadingTrials
 
 
 def for_searching(beam: Beam) -> Beam:
-    """Without what only an answer can settle: a supposed slab or grade, and a deflection that is not known.
+    """Without what no hole can settle, but only an answer: a supposed slab or grade, a deflection that is not known,
+    and a top flange that may be free under known loads.
 
     These refuse no trial, so a PASS that a search finds must then be confirmed by the check.
     """
-    options = replace(beam.options, deflection_use=0.0)
-    readings = tuple(replace(reading, options=options) for reading in beam.readings)
-    return replace(beam.without_suppositions(), options=options, readings=readings)
+    options, readings = replace(beam.options, deflection_use=0.0), [beam, *beam.readings]
+    if is_loaded(beam):
+        readings = [one if one.restraint.is_known else _held_on_top(one) for one in readings]
+        readings = [one for one in readings if one.restraint.top is None] or readings
+    first, *others = (replace(one, options=options, readings=()) for one in readings)
+    shared = {"openings": beam.openings, "doubts": beam.doubts, "web": beam.web}
+    return replace(first.without_suppositions(), readings=tuple(others), **shared)
+
+
+def _held_on_top(beam: Beam) -> Beam:
+    return replace(beam, restraint=beam.restraint.held_on_top())
 
 
 class Trials:

@@ -216,7 +216,7 @@ class Project:
 
         asked = [one for one in everyone.values() if only is None or one.member.global_id in only]
         beams = judge.verdicts(asked, partial(self.progress, "Checking"), opinions)
-        beams = with_cures(asked, beams, crossings.shows_use, self._cures)
+        beams = with_cures(asked, beams, crossings.shows_use, self._cures, lambda: plan().leaving)
         if zones or any(one.settings.zones.sizes for one in asked):
             self.progress("Finding zones", 0, 1)
             beams = with_zones(asked, beams, zones, loads)
@@ -248,8 +248,8 @@ class Project:
         results = with_acceptances(results, accepted, astray, state.evidence)
         results = with_penetrations(results, register, decided, state.evidence)
         wanted, searching = {one.member.id for one in asked}, partial(self.progress, "Finding remedies", 0, 1)
-        planner = Planner(crossings, everyone, judge, wanted, results.penetrations, searching)
-        return replace(results, _plan=cache(planner.plan))
+        plan = cache(Planner(crossings, everyone, judge, wanted, results.penetrations, searching).plan)
+        return replace(results, _plan=plan)
 
     def try_openings(
         self, beam: str | CheckedBeam, openings: Iterable[Opening], *, instead_of: Collection[int] = ()

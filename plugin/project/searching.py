@@ -1,6 +1,6 @@
 """The stage that looks for remedies and plans."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 
 from ...checks.judging.beam_result import BeamResult
@@ -16,23 +16,34 @@ Searched = tuple[BeamResult, Cures]  # A result is held for as long as its ident
 
 
 def with_cures(
-    asked: Sequence[Asked], beams: Sequence[CheckedBeam], shows_use: bool, kept: ByContent[Searched]
+    asked: Sequence[Asked],
+    beams: Sequence[CheckedBeam],
+    shows_use: bool,
+    kept: ByContent[Searched],
+    leaving: Callable[[], set[str]] = set,
 ) -> list[CheckedBeam]:
-    """The search is made for all of the beams together, when the remedies or plans of any are first read."""
+    """The search is made for many beams together, when the remedies or plans of any are first read.
+
+    Those whose trouble is all with services that are `leaving` are searched apart, as people are not shown theirs.
+    """
     troubled = {
         k: beam.result
         for k, beam in enumerate(beams)
         if asked[k].settings.remedies.enabled and beam.result and needs_a_cure(beam.result)
     }
 
+    def waits(k: int) -> bool:
+        return bool(beams[k].crossings) and beams[k].waits_for(leaving())
+
     @cache
-    def found() -> Mapping[int, Searched]:
-        items = [(result, asked[k].uses(shows_use), beams[k].member.ruler) for k, result in troubled.items()]
+    def found(waiting: bool) -> Mapping[int, Searched]:
+        lot = [k for k in troubled if waits(k) == waiting]
+        items = [(troubled[k], asked[k].uses(shows_use), beams[k].member.ruler) for k in lot]
         keys = [(id(result), *(use.key for use in uses), ruler, ruler.grid) for result, uses, ruler in items]
-        return dict(zip(troubled, kept.get(keys, items, _search), strict=True))
+        return dict(zip(lot, kept.get(keys, items, _search), strict=True))
 
     def cures(k: int) -> Cures:
-        return found()[k][1]
+        return found(waits(k))[k][1]
 
     return [beam.cured_by(partial(cures, k)) if k in troubled else beam for k, beam in enumerate(beams)]
 

@@ -76,7 +76,7 @@ def actions_of(results: "Results") -> tuple[Action, ...]:
     found += [_reroute(run, own) for run in plan.stranded if (own := of(run.segments))]
     found.sort(key=lambda action: (action.owner, -action.status.severity, -len(action.penetrations)))
     leaving = plan.leaving
-    pairs = [(beam, plan.after.get(beam.member.id, beam)) for beam in results.beams]
+    pairs = [(beam, plan.after.get(beam.member.id, beam)) for beam in map(results.advised, results.beams)]
     pairs = [(beam, after) for beam, after in pairs if after.leading_cause or (after is beam and beam.leading_cause)]
     holes = [hole for pair in pairs for hole in _holes(*pair, by_beam[pair[0].member.id], leaving)]
     rejected = [one for one in results.penetrations if one.state == "rejected" and one.is_modelled]
@@ -197,7 +197,7 @@ def _of_engineer(
     for hole in holes:
         if not hole.is_agreed and verdict_at(hole.after, hole.number) is not Status.PASS:
             wanting[hole.beam.member.id].append(hole)
-    asked = {id(beam): n for n, q in reversed([*enumerate(results.questions)]) for beam in q.beams}
+    asked = {beam.member.id: n for n, q in reversed([*enumerate(results.questions)]) for beam in q.beams}
     codes = {question.code: n for n, question in reversed([*enumerate(results.questions)])}
     groups: dict[int | str, list[tuple[CheckedBeam, Cause, list[Penetration]]]] = defaultdict(list)
     for beam, after in pairs:
@@ -218,9 +218,9 @@ def _of_engineer(
             continue
         first = max(causes, key=lambda cause: (cause.status.severity, cause.code != ARRANGEMENT.name))
         if first.status is Status.FAIL:
-            yield _mend(results.advised(beam), first, found)
+            yield _mend(beam, first, found)
         else:
-            groups[asked.get(id(beam), codes.get(first.code, first.code))].append((beam, first, found))
+            groups[asked.get(beam.member.id, codes.get(first.code, first.code))].append((beam, first, found))
     for key, members in sorted(groups.items(), key=lambda item: (isinstance(item[0], str), -len(item[1]))):
         beams, found = _beams(beam for beam, *_ in members), _distinct(one for *_, own in members for one in own)
         named = listed([beam.label for beam in beams])

@@ -140,12 +140,21 @@ class CheckedBeam:
         openings = tuple(replace(opening, _cures=cures, _number=n) for n, opening in enumerate(self.openings))
         return replace(self, openings=openings, _cures=cures)
 
+    def waits_for(self, services: set[str]) -> bool:
+        """Whether these services cross it, and it has no opening in trouble but theirs."""
+        troubled = {number for number, one in enumerate(self.openings) if one.status is Status.FAIL}
+        troubled.update(number for check in (self.result.exceeded if self.result else ()) for number in check.openings)
+        return bool(served := self._serving(services)) and troubled <= served
+
+    def _serving(self, services: set[str]) -> set[int | None]:
+        return {crossing.opening for crossing in self.crossings if crossing.service in services}
+
     def leaving_alone(self, services: set[str]) -> "CheckedBeam":
         """Without the remedies for the openings of these services, and with only such plans as move no service."""
-        served = {crossing.opening for crossing in self.crossings if crossing.service in services}
+        served = self._serving(services)
 
         def cures() -> Cures:
-            found = self._cures()
+            found = Cures() if self.waits_for(services) else self._cures()
             remedies = {number: own for number, own in found.remedies.items() if number not in served}
             return replace(found, remedies=remedies, plans=tuple(plan for plan in found.plans if plan.can_be_applied))
 

@@ -112,7 +112,7 @@ class Results:
     @property
     def searches_cut_short(self) -> list[str]:
         """The beams and services for which a search was given up. There may be a remedy or a move that is not shown."""
-        return [*(beam.label for beam in self.beams if beam.search_cut_short), *self._plan().cut_short]
+        return [*(beam.label for beam in self.beams if self.advised(beam).search_cut_short), *self._plan().cut_short]
 
     def allows(self, cause: Cause) -> bool:
         return cause.code in self.settings.get("gate", {}).get("allow", ())

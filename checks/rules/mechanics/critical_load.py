@@ -61,6 +61,8 @@ def _lifted_from_below(batch: Batch, cases: Index) -> Array:
 
 def critical_load(batch: Batch, cases: Index) -> Array:
     """The multiple of each case's diagram at which the beam buckles elastically. It does not depend on the scale."""
+    if batch.sifting:
+        batch = batch.solid()
     holes = batch.holes
     outlines = np.column_stack([holes.x, holes.length, holes.height, holes.eccentricity, holes.mean_length])
     first, past = (np.searchsorted(holes.beam, batch.cases.beam[cases], side).tolist() for side in ("left", "right"))
