@@ -11,7 +11,7 @@ from ..model.cause import Cause
 from ..model.loads import MemberForces
 from ..model.status import Status
 from ..model.units import Units
-from . import codes, envelopes, governing, signs
+from . import codes, envelopes, governing, patterns, signs
 from .combining import Plan, Sums
 from .joining import Part, differences, gap_in, joined
 from .minor_axis import minor_axis_doubts
@@ -66,18 +66,24 @@ def forces_on(target: Target, parts: Sequence[Part], plan: Plan) -> BeamForces:
 
     origin = f"{source}, {', '.join(members[:3])}{'…' * (len(members) > 3)}"
     squash = target.fy * (target.section.area if target.section else 10 * target.depth)
-    kept = governing.for_strength(table.x, design.values, squash, target.composite)
-    loads = _loads("ULS", table.x, design, kept, origin, units)
-    loads += _loads(
-        "SLS", table.x, service, governing.for_deflection(table.x, service.values, target.supports), origin, units
-    )
+
+    def governing_loads(design: _Combined, service: _Combined) -> tuple[Index, tuple[MemberForces, ...]]:
+        strong = governing.for_strength(table.x, design.values, squash, target.composite)
+        stiff = governing.for_deflection(table.x, service.values, target.supports)
+        each = ("ULS", design, strong), ("SLS", service, stiff)
+        found = (load for state, own, kept in each for load in _loads(state, table.x, own, kept, origin, units))
+        return strong, distinctly_named(found)
+
+    (kept, loads), in_patterns = governing_loads(design, service), ()
+    if tables := list(patterns.patterned(target, table, plan)):
+        _, in_patterns = governing_loads(*(_in_each(tables, sums) for sums in plan.sums(table.keys, target.options)))
     notes = [f"Its forces are those of {listed(members)} in {source}.", *plan.notes]
     if len(kept) < len(design.names):
         notes.append(f"Of its {len(design.names):,} design combinations, the {len(kept)} that can govern are checked.")
     if enveloped := [name for name, _, _ in design.envelopes]:
         remarks.append(codes.ENVELOPE(f"{listed(enveloped)}: the worst shear is taken with the worst moment."))
     doubts = list(dict.fromkeys(doubts))
-    return BeamForces(distinctly_named(loads), tuple(doubts), tuple(remarks), tuple(notes), members, hinges)
+    return BeamForces(loads, tuple(doubts), tuple(remarks), tuple(notes), members, hinges, in_patterns)
 
 
 def distinctly_named(loads: Iterable[MemberForces]) -> tuple[MemberForces, ...]:
@@ -111,6 +117,13 @@ def _combined(table: Table, sums: Sums) -> _Combined:
     limits = [(name, *envelopes.limits(table.values, choices)) for name, choices in sums.envelopes]
     beyond = [(name, low, high) for name, low, high in limits if not envelopes.is_reached(low, high, whole)]
     return _Combined(sums.names, whole, beyond, sums.missing)
+
+
+def _in_each(tables: Sequence[Table], sums: Sums) -> _Combined:
+    each = [_combined(table, sums) for table in tables]
+    names = [f"{name}, patterned" for one in each for name in one.names]
+    bounds = [(f"{name}, patterned", low, high) for one in each for name, low, high in one.envelopes]
+    return _Combined(names, np.concatenate([one.values for one in each]), bounds, [])
 
 
 def _minor_axis(target: Target, greatest: Array) -> tuple[Cause, ...]:

@@ -70,3 +70,15 @@ SECTION_DIFFERS = remark(
     "A simple span was analysed with another section",
     "Check that the analysis is up to date.",
 )
+SLAB_SHARES = load_doubt(
+    "forces_shared_with_slab",
+    Topic.LOADS,
+    "A slab seems to take a share of its moment in the analysis",
+    "Export the forces from a model whose slabs only distribute load.",
+)
+PATTERN = load_doubt(
+    "pattern_across_joints",
+    Topic.LOADS,
+    "It depends on imposed load that lies on only some of the spans that it is rigidly joined to",
+    "Give its forces under patterned combinations.",
+)

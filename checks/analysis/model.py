@@ -132,6 +132,7 @@ class Target:
     fy: float = 235.0
     options: Options = field(default=Options())  # For its load factors.
     composite: bool = True  # Whether it may be.
+    continued: tuple[bool, bool] = (False, False)  # Another beam runs on in line past its start, and past its end.
     units: Units = field(kw_only=True)  # Of the sentences about it.
 
 
@@ -144,6 +145,7 @@ class BeamForces(NamedTuple):
     notes: tuple[str, ...] = ()
     members: tuple[str, ...] = ()  # The names of the analysed members that lie along it.
     hinge_zones: tuple[float, float] = (0.0, 0.0)  # As those of a `Beam`.
+    patterned: tuple[MemberForces, ...] = ()  # What more it may see, with imposed load on some spans alone.
 
 
 def upright(start: Point, end: Point, roll: float = 0.0) -> Point:

@@ -152,6 +152,12 @@ SLAB_VOID_UNREAD = doubt(
 FORCES_MISS_MEMBER = load_doubt(
     "forces_miss_member",
     Topic.LOADS,
-    "Its forces do not show the load of a column or beam that it carries in the model",
-    "Bring the analysis up to date with the model.",
+    "Its forces or its rows do not show the load of a column or beam that it carries in the model",
+    "Bring the analysis or the table up to date with the model.",
+)
+FRAMING_GIVES_MORE = load_doubt(
+    "framing_gives_more",
+    Topic.LOADS,
+    "It holds under the loads or forces that are given, but not under what the model shows it to carry",
+    "Put that load into its rows or its analysis, or correct the floor loads and weights in the settings.",
 )

@@ -182,7 +182,8 @@ class _Merging:
         better = [choices for choices, status in zip(self.choices, statuses, strict=True) if status is not bad]
         found: dict[Question, Cause] = {}
         for choices in (c for c, status in zip(self.choices, statuses, strict=True) if status is bad and better):
-            nearest = min(better, key=lambda other: len(other.items() ^ choices.items()))
+            others = (other for other in better if other != choices)
+            nearest = min(others, key=lambda other: len(other.items() ^ choices.items()), default=choices)
             for question in (q for q, taken in choices.items() if nearest.get(q, taken) != taken):
                 outcome = "fails" if bad is Status.FAIL else "needs review"
                 told = f"It {outcome} if {choices[question]}, but not if {nearest[question]}."

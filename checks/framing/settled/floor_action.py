@@ -1,14 +1,18 @@
 """What a floor does for the beam under it: act with it, hold its top flange, or neither."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
+
+import numpy as np
+import shapely
 
 from ...model.beam import Restraint
 from ...model.cause import Answer, Choice, Code, Question
 from ...model.slab import Slab
 from .. import codes
-from ..parts import Deck
+from ..parts import Bar, Deck
 
 _HELD = Answer("its top flange is held along its length", (("restraint.top", "continuous"),))
 _UNHELD = Answer("it is held only where other beams meet it", (("restraint.top", "framing"),))
@@ -20,6 +24,11 @@ _WHAT_FLOORS = Question(
     ask="Do the floors hold the top flanges of the beams sideways?",
     everywhere=True,
 )
+_BY_THE_SLAB = Answer("it is held only by the slab and the beams that meet it", (("restraint.top", "framing"),))
+_ACROSS_A_VOID = Question(codes.RESTRAINT, "A long stretch of it has no slab to hold it.", (_HELD, _BY_THE_SLAB))
+# In widths of the flange: how often the slab is looked for, and a length that is too short to buckle (derived: a
+# slenderness of 0.4 in S355). Then in mm: how far from the flange a slab that bears on it may be drawn to stop.
+_SAMPLED, _STOCKY, _BESIDE = 3.0, 7.0, 50.0
 # A modelled slab is the one in the settings if it has this share of the depth of concrete above the deck.
 _SAME_SLAB = 0.75
 # Of a slab that is not drawn: its weight in N/mm³ if it is ribbed or lightweight, and the greatest depth at which one
@@ -53,8 +62,10 @@ class FloorOn(NamedTuple):
         """The thickness of the slab on it, or 0."""
         return max((deck.thickness for deck in self.decks if deck.concrete), default=0.0)
 
-    def actions(self, slab: Slab | None, restraint: Restraint) -> Iterator[FloorAction]:
-        """The worst first. The `slab` and the `restraint` are those of the settings."""
+    def actions(
+        self, slab: Slab | None, restraint: Restraint, bar: Bar, meetings: Sequence[float]
+    ) -> Iterator[FloorAction]:
+        """The worst first. The `slab` and the `restraint` are those of the settings. Other beams join at `meetings`."""
         held = restraint if restraint.is_known else restraint.held_on_top()
         is_slab = slab is not None and self.concrete >= _SAME_SLAB * (slab.depth - slab.deck_height)
         choices = ()
@@ -63,6 +74,11 @@ class FloorOn(NamedTuple):
             question = replace(question, answers=(_COMPOSITE, _BARE))
             yield FloorAction(slab, held, (Choice(question, _COMPOSITE.text),))
             slab, choices = None, (Choice(question, _BARE.text),)
+        if self.concrete and not restraint.is_known and (places := self._held_only_at(bar, meetings)) is not None:
+            question = replace(_ACROSS_A_VOID, bar=self.bar, ask=f"What holds the top flange of {self.name}?")
+            yield FloorAction(slab, replace(held, top=places), (*choices, Choice(question, _BY_THE_SLAB.text)))
+            yield FloorAction(slab, held, (*choices, Choice(question, _HELD.text)))
+            return
         if slab or self.concrete or restraint.is_known:
             yield FloorAction(slab, held, choices)
             return
@@ -70,6 +86,16 @@ class FloorOn(NamedTuple):
         question = _WHAT_FLOORS if self.unshown else question
         yield FloorAction(None, replace(restraint, is_known=True), (*choices, Choice(question, _UNHELD.text)))
         yield FloorAction(None, held, (*choices, Choice(question, _HELD.text)))
+
+    def _held_only_at(self, bar: Bar, meetings: Sequence[float]) -> tuple[float, ...] | None:
+        """Places under the slab and at other beams, if a long stretch has neither."""
+        count = max(math.ceil(bar.length / (_SAMPLED * bar.width)), 1)
+        along = np.linspace(0.0, bar.length, count + 1)
+        points = shapely.points(np.linspace(bar.start[:2], bar.end[:2], count + 1))
+        outlines = np.array([deck.outline for deck in self.decks if deck.concrete])
+        covered = shapely.dwithin(outlines[:, None], points, bar.width / 2 + _BESIDE).any(axis=0)
+        places = sorted({*along[covered].round(1).tolist(), *meetings})
+        return tuple(places) if np.diff([0.0, *places, bar.length]).max() > _STOCKY * bar.width else None
 
     def _ask(self, code: Code, of_its_floor: str, ask: str) -> Question:
         text = f"Its floor, {self.decks[0].name}, {of_its_floor}." if self.decks else "No slab rests on it."

@@ -14,7 +14,7 @@ from ..floors.readings import Floors, find_floors
 from ..floors.spanning import SpanSettings
 from ..parts import Bar, Deck
 from ..supporting.beams import Carrier, SupportedBeam
-from ..supporting.continuity import missed_support
+from ..supporting.continuity import continued_ends, missed_support
 from ..supporting.readings import SupportReading, support_readings
 from ..supporting.settling import Framing
 from ..takedown.standing import LoadPath, Node, find_load_paths
@@ -96,6 +96,21 @@ class SettledFrame:
     @cached_property
     def beside_two_way_floor(self) -> set[int]:
         return {i for bay in self.floors.sharing.bays if bay.spans.two_way for i in bay.owners}
+
+    @cached_property
+    def _continued(self) -> dict[int, tuple[bool, bool]]:
+        return continued_ends(self.framing.beams)
+
+    def continued(self, i: int) -> tuple[bool, bool]:
+        """Whether another bar runs on in line past the support at its start, and past that at its end."""
+        return self._continued.get(i, (False, False))
+
+    def may_have_slab(self, i: int) -> bool:
+        """A concrete slab lies on it, or the model shows none and it is beside a bay."""
+        whole = self.whole(i)
+        if self.has_slabs or whole in self.decks:
+            return any(deck.concrete for deck in self.decks.get(whole, ()))
+        return whole in self.floors.sharing.floored
 
     @cached_property
     def _stood_on(self) -> set[int]:

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from .. import codes
 from .. import tolerances as tol
@@ -79,6 +80,23 @@ def _back_spans(beams: Sequence[SupportedBeam]) -> Iterator[tuple[int, Support, 
         for j, end in ends_on[root.by, root.number]:
             if j != i and beams[j].is_end(end.x) and _are_opposite(beams[i], root, beams[j], end):
                 yield i, root, j, end
+
+
+def continued_ends(beams: Sequence[SupportedBeam]) -> dict[int, tuple[bool, bool]]:
+    """For each bar that has any: whether another runs on in line past the support at its start, and at its end."""
+    ends_on, found = defaultdict(list), defaultdict(set)
+    for i, beam in enumerate(beams):
+        for end in dict.fromkeys((beam.supports[0], beam.supports[-1])) if beam.supports else ():
+            if end.by != Carrier.NOTHING and beam.is_end(end.x):
+                ends_on[end.by, end.number].append((beam.bar.at(end.x)[2], i, end))
+    for ends in ends_on.values():
+        ends.sort(key=lambda one: one[:2])
+        for k, (level, i, at_one) in enumerate(ends):
+            for _, j, at_other in takewhile(lambda one, top=level + beams[i].bar.depth: one[0] < top, ends[k + 1 :]):
+                if i != j and _are_opposite(beams[i], at_one, beams[j], at_other):
+                    found[i].add(at_one.x < beams[i].length / 2)
+                    found[j].add(at_other.x < beams[j].length / 2)
+    return {i: (True in at_start, False in at_start) for i, at_start in found.items()}
 
 
 def _root(beam: SupportedBeam) -> Support | None:

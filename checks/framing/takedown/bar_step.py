@@ -12,6 +12,7 @@ from ..supporting.readings import SupportReading
 from .bar_loads import end_moments, floor_loads, line_loads, listed, point_loads, spread_loads, with_brought
 from .parcels import Arrival, Bound, Forces, Parcel, mattering, passed_on, size, swings_of
 from .reactions import reactions_to, support_forces
+from .rivals import rival_of
 from .standing import Node
 
 
@@ -28,6 +29,7 @@ class Loading(NamedTuple):
     otherwise: tuple[tuple[Question, tuple[Load, ...]], ...] = ()  # What its given loads may be instead.
     slab_weight: float = 0.0  # The least that the slab on it can weigh, in N/mm².
     xi: float = 1.0  # The least share of `gamma_g` that an expression puts on an unfavourable dead load.
+    share_is_open: bool = False  # It is not known how much of the floor it takes.
 
     @property
     def gammas(self) -> tuple[float, float]:
@@ -156,8 +158,14 @@ class BarStep:
         return with_brought(given, moments, self.loading.gammas) if moments else list(given)
 
     def readings(self) -> Iterator[tuple[SupportReading, tuple[Load, ...]]]:
+        given, rival = self.loading.given, rival_of(self) if self.loading.given else None
         for reading, loads in zip(self.support_readings, self.loads, strict=True):
-            yield reading, tuple(loads) if self.loading.given else listed(reading.beam, loads)
+            if rival:
+                as_given, as_framed, framed = rival
+                yield reading._replace(choices=(*reading.choices, as_given)), tuple(loads)
+                yield reading._replace(choices=(*reading.choices, as_framed)), (*framed, *loads[len(given) :])
+            else:
+                yield reading, tuple(loads) if given else listed(reading.beam, loads)
 
     def floor_at_supports(self) -> list[float]:
         """The dead and imposed floor load that the balance follows, as the bar is usually held."""

@@ -7,7 +7,6 @@ import numpy as np
 
 from ...forces.codes import LOADS_INCOMPLETE
 from ...forces.load_review import design_total, heaviest, total_of
-from ...forces.statics import oriented_stations
 from ...model.cause import Answer, Cause, Question
 from ...model.loads import AREA, MemberForces, is_variable
 from ...model.units import SI, Units
@@ -18,7 +17,8 @@ from ..parts import Deck
 from ..supporting.beams import Carrier, SupportedBeam
 from .bar_loads import listed
 from .bar_step import BarStep
-from .parcels import Parcel, swings_of
+from .parcels import swings_of
+from .rivals import landed_on, shears_of, shown_in_rows, shown_under, standing_on
 
 _DEAD = (Answer("its dead load is given in full", (("loads.dead_kn_m2", None),)),)
 
@@ -51,7 +51,9 @@ def short_of_the_framing(step: BarStep, slabbed: bool, asked: bool, units: Units
     """Doubts of a bar's given loads. It is `slabbed` under a modelled floor, and `asked` if its share is open."""
     loading, beam = step.loading, step.beam
     if tabulated := loading.is_tabulated:
-        yield from _unseen_members(step, units)
+        yield from (*_unseen_members(step, units), *_unseen_plant(step))
+    elif not any(isinstance(load, MemberForces) for load in loading.given):
+        yield from _unseen_columns(step)
     length, found = beam.extent[1] - beam.extent[0], listed(beam, step.found[0])
     gammas = loading.gamma_g, loading.gamma_q
     given, area = design_total(loading.given, length, gammas), total_of(found, AREA, length)
@@ -73,42 +75,39 @@ def short_of_the_framing(step: BarStep, slabbed: bool, asked: bool, units: Units
 
 def _unseen_members(step: BarStep, units: Units) -> Iterator[Cause]:
     """A column or beam that lands on a bar must show as a step in the shear that the bar is given."""
-    beam, gammas = step.beam, step.loading.gammas
-    landed = [
-        (by, parcel)
-        for (by, _), parcels in step.inbox.items()
-        for parcel in parcels
-        if by in (Carrier.COLUMN, Carrier.BEAM) and parcel.via is None and _lands_in_a_span(parcel, beam)
-    ]
-    if not landed:
+    if not (landed := landed_on(step)):
         return
-    diagrams = {
-        load.case: np.array(oriented_stations(load))[:, :2]
-        for load in step.loading.given
-        if isinstance(load, MemberForces)
-    }
+    beam, gammas, diagrams = step.beam, step.loading.gammas, shears_of(step.loading.given)
     peak = heaviest({case: float(np.abs(diagram[:, 1]).max()) for case, diagram in diagrams.items()}, gammas)
-    are_few = len({round(parcel.arrivals[0].x / tol.LANDING_REACH) for _, parcel in landed}) <= tol.FEW_LANDINGS
-    for by, parcel in landed:
-        x, origin, forces, *_ = parcel.arrivals[0]
-        alone = are_few or by == Carrier.COLUMN
-        shown = heaviest({case: _fall_at(diagram, x, alone) for case, diagram in diagrams.items()}, gammas)
-        brought = heaviest(forces, gammas) - gammas[1] * sum(parcel.swings.values())
-        is_unknown = bool(parcel.doubts) and not parcel.loaded
-        matters = is_unknown or brought - shown > max(tol.LANDING_MATTERS * peak, tol.TRIFLE)
+    are_few = len({round(one.x / tol.LANDING_REACH) for one in landed}) <= tol.FEW_LANDINGS
+    for one in landed:
+        falls = {case: _fall_at(diagram, one.x, are_few or one.column) for case, diagram in diagrams.items()}
+        shown = heaviest(falls, gammas)
+        matters = one.unknown or one.force - shown > max(tol.LANDING_MATTERS * peak, tol.TRIFLE)
         # Where it is open which way a floor spans, the member need only show at all.
-        if matters and shown < (tol.LEAST_STEP if parcel.asked else tol.FAR_BELOW * brought):
-            size = "" if is_unknown else f" of {units.told(brought / 1000, 'kN', ',.0f')} when factored"
+        if matters and shown < (tol.LEAST_STEP if one.asked else tol.FAR_BELOW * one.force):
+            size = "" if one.unknown else f" of {units.told(one.force / 1000, 'kN', ',.0f')} when factored"
             yield codes.FORCES_MISS_MEMBER(
-                f"At {beam.place(x)} the model gives it a load{size}, as the {origin}. Its forces show "
+                f"At {beam.place(one.x)} the model gives it a load{size}, as the {one.origin}. Its forces show "
                 f"{units.told(max(shown, 0.0) / 1000, 'kN', ',.0f')} there."
             )
 
 
-def _lands_in_a_span(parcel: Parcel, beam: SupportedBeam) -> bool:
-    if len(parcel.arrivals) != 1:
-        return False
-    return all(abs(parcel.arrivals[0].x - x) > 2 * tol.LANDING_REACH for x in beam.places)
+def _unseen_plant(step: BarStep) -> Iterator[Cause]:
+    """Plant of no known weight is a doubt, here and on what carries this bar, unless the forces show a load there."""
+    unseen = [thing.parcel for thing in standing_on(step) if shown_under(step, thing) < tol.TRIFLE]
+    yield from (doubt for parcel in unseen for doubt in parcel.doubts if doubt.code == codes.UNWEIGHED_LOAD.name)
+    for parcel in (parcel for (by, _), own in step.inbox.items() if by == Carrier.BEAM for parcel in own):
+        yield from (doubt for doubt in parcel.doubts if doubt.question and doubt.question.code is codes.UNWEIGHED_LOAD)
+
+
+def _unseen_columns(step: BarStep) -> Iterator[Cause]:
+    """Of a bar that is given loads. The members whose loads are known are a reading instead."""
+    for one in landed_on(step):
+        if one.column and one.unknown and not shown_in_rows(step.loading.given, one.x):
+            yield codes.FORCES_MISS_MEMBER(
+                f"At {step.beam.place(one.x)} it carries the {one.origin}, and is given no point load there."
+            )
 
 
 def _fall_at(diagram: np.ndarray, x: float, alone: bool) -> float:

@@ -17,7 +17,7 @@ _NOTCH = Rule(
 )  # fmt: skip
 _HINGE = Rule(
     "caution_hinge_zone", Kind.CAUTION, "Opening in a plastic hinge zone", "Derived", Basis.DERIVED,
-    "An earthquake bends its rigid joint, so a plastic hinge may form within {effect} of its end, and {opening} is "
+    "An earthquake may bend its rigid joint, and form a plastic hinge within {effect} of its end, and {opening} is "
     "{resistance} from that end. The rules for openings do not cover cyclic yielding.",
 )  # fmt: skip
 

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ....checks.analysis.patterns import at_fixed_ends
+from ....checks.forces.alternatives import in_every_way
 from ....checks.framing import codes as framing_codes
 from ....checks.framing.floors.widths import SlabWidths
 from ....checks.framing.settled.connections import connections
@@ -78,7 +80,8 @@ class BeamMaker:
         floor, composite = self._floor_on(i, loads.source), own.is_composite(member.inputs.others)
         slab = self._stated_slab(i) if composite else None
         remarks += tuple(shown.slab_remarks(member, slab)) if slab else ()
-        restraint = own.restraint.make(member.length, self._meetings(i, beam))
+        meetings = self._meetings(i, beam)
+        restraint = own.restraint.make(member.length, meetings)
         may_be_composite = composite is not False and (floor.concrete or floor.unshown or composite) and not slab
         remarks += (_NO_WIDTH,) if composite and not slab else ()
 
@@ -132,15 +135,15 @@ class BeamMaker:
                 restraint=acts.restraint,
                 choices=tuple(Choice(self.placed(question), taken) for question, taken in choices + acts.choices),
             )
-            for acts in floor.actions(slab, restraint)
+            for acts in floor.actions(slab, restraint, self.frame.framing.beams[i].bar, meetings)
             for held, its_loads, choices in loads.readings
         )
         grounds = grounds_of(first, member, own, beam, floor, loads.source)
-        is_floored = floor.concrete or self.frame.whole(i) in self.frame.floors.sharing.floored
-        hints = (_MAY_BE_COMPOSITE,) if is_floored and first.possible_slab else ()
-        return LoadedBeam(
-            replace(first, readings=tuple(others)), loads.source, loads.notes, remarks, grounds, loads.unsure, hints
-        )
+        hints = (_MAY_BE_COMPOSITE,) if self.frame.may_have_slab(i) and first.possible_slab else ()
+        whole = replace(first, readings=tuple(others))
+        if own.supports.fixed not in (None, "none"):
+            whole = in_every_way(whole, at_fixed_ends(first, self.frame.continued(i)))
+        return LoadedBeam(whole, loads.source, loads.notes, remarks, grounds, loads.unsure, hints)
 
     def _floor_on(self, i: int, source: LoadSource) -> FloorOn:
         frame, whole = self.frame, self.frame.whole(i)

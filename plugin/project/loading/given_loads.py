@@ -2,16 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from ....checks.analysis.codes import SLAB_SHARES
 from ....checks.analysis.minor_axis import minor_axis_doubts
 from ....checks.analysis.mirror import mirror_image
 from ....checks.analysis.model import BeamForces
+from ....checks.analysis.patterns import PATTERNED
+from ....checks.analysis.shells import shared_with_a_slab
+from ....checks.analysis.signs import hinge_zones_of_rows
 from ....checks.forces.alternatives import Alternative, alternatives_of
 from ....checks.forces.codes import LOADS_INCOMPLETE
 from ....checks.forces.load_review import design_total, review_loads
 from ....checks.framing import tolerances as tol
-from ....checks.framing.supporting.beams import SupportedBeam
+from ....checks.framing.settled.frame import SettledFrame
+from ....checks.framing.supporting.beams import Carrier, SupportedBeam
 from ....checks.model.cause import Answer, Cause, Question
 from ....checks.model.factors import factors_of
 from ....checks.model.loads import LineLoad, Load, MemberForces
@@ -23,7 +29,7 @@ from ...inputs.settings.forces_table import ForceSettings
 from ...inputs.settings.reading import BeamSettings
 from ...results import codes
 from ..matched import Matched
-from .member_forces import FoundForces, Seat, member_forces, yield_strength
+from .member_forces import FoundForces, Seat, member_forces, target_of, yield_strength
 
 if TYPE_CHECKING:
     import ifcopenshell
@@ -58,19 +64,17 @@ class GivenLoads:
 def given_loads(
     file: "ifcopenshell.file",
     members: Sequence[Member],
-    supported_beams: Sequence[SupportedBeam],
+    frame: SettledFrame,
     settings: ForceSettings,
     matched: Matched,
     forces: Sequence[ForcesFile] = (),
 ) -> GivenLoads:
-    """`members` are straight, and the first `supported_beams` are theirs."""
-    places = [
-        Seat(supported.extent, [support.x for support in supported.supports], supported.landings)
-        for supported in supported_beams[: len(members)]
-    ]
-    found = member_forces(forces, file, members, places, settings, matched.settings)
+    """`members` are straight, and the first bars of the `frame`."""
+    supported_beams = frame.framing.beams[: len(members)]
+    places = [Seat(supported.extent, supported.places, supported.landings) for supported in supported_beams]
+    found = member_forces(forces, file, members, places, settings, matched.settings, frame.continued)
     beams = []
-    for member, supported in zip(members, supported_beams, strict=False):
+    for member, supported, seat in zip(members, supported_beams, places, strict=True):
         typed, own = matched.rows[member.id], matched.settings[member.id]
         rows = typed.placed(member.length, supported.extent, member.placement)
         analysed = found.by_member.get(member.id, BeamForces())
@@ -80,8 +84,27 @@ def given_loads(
         (start, end), factors = supported.extent, factors_of(own.options)
         alternatives = best.alternatives
         alternatives += alternatives_of(best.loads, end - start, member.depth, supported.bar.weight, factors)
-        beams.append(best._replace(doubts=doubts, alternatives=alternatives, hinge_zones=analysed.hinge_zones))
+        zones = analysed.hinge_zones
+        if settings.plastic_hinges and not any(zones) and any(isinstance(load, MemberForces) for load in rows.loads):
+            zones = hinge_zones_of_rows(target_of(member, seat, own), rows.loads)
+        beams.append(best._replace(doubts=doubts, alternatives=alternatives, hinge_zones=zones))
+    for i, doubt in _on_shells(beams, frame).items():
+        beams[i] = beams[i]._replace(doubts=(*beams[i].doubts, doubt))
     return GivenLoads(beams, found)
+
+
+def _on_shells(given: Sequence[Given], frame: SettledFrame) -> dict[int, Cause]:
+    """The beams whose forces show a slab that shares their load, and those with forces that carry them."""
+    beams, found = frame.framing.beams, dict[int, Cause]()
+    tabulated = {i for i, own in enumerate(given) if any(isinstance(load, MemberForces) for load in own.loads)}
+    for i in sorted(tabulated):
+        beam = beams[i]
+        members = [*beam.places, *beam.landings, *beam.meetings]
+        if doubt := shared_with_a_slab(given[i].loads, beam.bar.depth, members, frame.may_have_slab(i)):
+            found[i] = doubt
+            for k in tabulated.intersection(support.number for support in beam.supports_by(Carrier.BEAM)):
+                found.setdefault(k, SLAB_SHARES(f"It carries {beam.name}, whose slab seems to be analysed as a shell."))
+    return found
 
 
 def _of_rows(typed: BeamRows, placed: PlacedRows, member: Member) -> Iterator[Cause]:
@@ -172,4 +195,9 @@ def _from_forces(forces: BeamForces, added: tuple[Load, ...]) -> Given:
         codes.NOT_ADDED(f"The load in {load.origin} cannot be added to the forces of an analysis, and is left out.")
         for load in added[:1]
     ]
-    return Given("forces", forces.loads, (*forces.doubts, *left_out), forces.notes, forces.remarks)
+    ways = (Alternative(PATTERNED, (partial(_with, forces.patterned),)),) if forces.patterned else ()
+    return Given("forces", forces.loads, (*forces.doubts, *left_out), forces.notes, forces.remarks, alternatives=ways)
+
+
+def _with(more: Sequence[Load], loads: Sequence[Load]) -> tuple[Load, ...]:
+    return *loads, *more

@@ -1,15 +1,19 @@
 """Each beam's loads in each of its readings, from the first source that has any: given, analysis model, floor."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Literal, NamedTuple
 
+from ....checks.framing.codes import FRAMING_GIVES_MORE
 from ....checks.framing.settled.frame import SettledFrame
 from ....checks.framing.supporting.readings import SupportReading
 from ....checks.framing.takedown.bar_step import Loading
 from ....checks.framing.takedown.completeness import above_what_they_carry, outweighed, slab_weights
 from ....checks.framing.takedown.readings import Balance, BarLoads, Reading, Takedown
-from ....checks.model.cause import Answer, Cause, Question
+from ....checks.framing.takedown.rivals import AS_FRAMED
+from ....checks.model.cause import Answer, Cause, Choice, Question
 from ....checks.model.factors import factors_of
+from ....checks.model.loads import AREA, PointLoad
 from ....checks.model.units import Units
 from ....ifc_mapping.analysis.matching import AnalysisLoads, loads_from
 from ....ifc_mapping.analysis.reading import AnalysisMember
@@ -26,6 +30,11 @@ _SLOPING = "It slopes. Its whole load is taken as square to it, and the part alo
 _OWN_FLOOR = (
     "apply only to floor that spans directly on to it. The beams that it carries bring their own, lower loads, "
     "so set the loads on those too."
+)
+_WHOSE_FLOOR = Question(
+    FRAMING_GIVES_MORE,
+    "It has higher floor loads than the beams that it carries.",
+    (Answer("they lie only on its own strip of floor"), Answer("they lie on all the floor that it carries")),
 )
 _NO_FLOOR = "Floor loads are set, but no slab, bay or loaded beam bears on it."
 _UNSET = {
@@ -102,7 +111,9 @@ class LoadSources:
         found = {i: self._of_piece(i, derived) for i in bars}
         for i in self._outweighing.intersection(bars):
             remark = codes.FLOOR_LOAD_LOCAL(f"The floor loads set for it {_OWN_FLOOR}")
-            found[i] = found[i]._replace(remarks=(*found[i].remarks, remark))
+            floor = self._settings[i].loads.floor or (0.0, 0.0)
+            readings = [other for one in found[i].readings for other in _on_all_that_it_carries(one, floor)]
+            found[i] = found[i]._replace(readings=readings, remarks=(*found[i].remarks, remark))
         return found
 
     def given(self, i: int) -> Given:
@@ -126,6 +137,7 @@ class LoadSources:
             tuple((question, change(given.loads)) for question, changes in given.alternatives for change in changes),
             self.slab_weights.get(i, 0.0),
             factors.dead / factors.pair[0],
+            share_is_open=i in self.frame.floors.asked,
         )
 
     def _doubts(self, i: int) -> Iterator[Cause]:
@@ -187,6 +199,7 @@ class LoadSources:
         notes = () if tabulated else tuple(beam.notes)
         if given.source:
             notes += given.notes
+            readings = sorted(readings, key=lambda one: any(taken == AS_FRAMED.text for _, taken in one.choices))
             return LoadReadings(given.source, readings, doubts, notes, given.remarks, complete, given.hinge_zones)
         if derived is None:
             source = "none" if own.loads.assume_utilisation is None else "assumed"
@@ -202,6 +215,21 @@ class LoadSources:
             notes += tuple(filter(None, assumed))
         bare = (sharing.remarks[i],) if i in sharing.remarks else ()
         return LoadReadings("floor", readings, doubts, notes, bare + given.remarks, complete)
+
+
+def _on_all_that_it_carries(reading: Reading, floor: tuple[float, float]) -> Iterator[Reading]:
+    """As it is, and with each reaction raised to what the beam's own floor loads would give on the same area."""
+    points = [load for load in reading.loads if isinstance(load, PointLoad)]
+    brought = {(load.case, load.x, load.origin): load.value for load in points}
+    more = [
+        replace(area, case=case, value=lacking)
+        for area in points
+        if area.case == AREA
+        for case, pressure in zip("GQ", floor, strict=True)
+        if (lacking := pressure * area.value - brought.get((case, area.x, area.origin), 0.0)) > 0
+    ]
+    for loads, answer in zip((reading.loads, (*reading.loads, *more)), _WHOSE_FLOOR.answers, strict=True):
+        yield reading._replace(loads=loads, choices=(*reading.choices, Choice(_WHOSE_FLOOR, answer.text)))
 
 
 def _unset(own: BeamSettings) -> Iterator[Cause]:

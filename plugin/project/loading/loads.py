@@ -56,7 +56,7 @@ class Loads:
             "frame", (key, itself(settings), stated), lambda: framed(structure, straight, settings, matched, stated)
         )
         self.frame, self._straight = frame, straight
-        self._given = given_loads(file, straight, frame.framing.beams, settings.forces, matched, forces)
+        self._given = given_loads(file, straight, frame, settings.forces, matched, forces)
         given, lost = list(self._given.beams), unmatched(analysis, lines)
         for i, doubt in (astray(straight, lost, lines) | stood_on(straight, lost)).items():
             given[i] = given[i] if given[i].source else given[i]._replace(doubts=(*given[i].doubts, doubt))

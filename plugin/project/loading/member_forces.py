@@ -1,6 +1,6 @@
 """Each beam's forces from the engineer's own analysis: the files that are given, or else the model's results."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     import ifcopenshell
 
 _WEAKEST = Grade.of("S235")
+_OF_TABLES = {"plastic_hinges"}  # It holds for the forces of a loads table too.
 _NOT_GIVEN = "The settings have a [forces] table, but no file of forces was given."
 
 
@@ -51,14 +52,15 @@ def member_forces(
     seats: Sequence[Seat],
     settings: ForceSettings,
     own: Mapping[int, BeamSettings],
+    continued: Callable[[int], tuple[bool, bool]],
 ) -> FoundForces:
     """`members` are straight, and `seats` are theirs. Raises InputError if the files make no whole analysis."""
     given = analyses(files)
     in_model = read_results(file)
     every = [with_kinds(analysis, settings) for analysis in (*given, *filter(None, [in_model]))]
     if not every:
-        return FoundForces(untested=[UNMATCHED_SETTING(_NOT_GIVEN)] * bool(settings.model_fields_set))
-    targets = [_target(member, seat, own[member.id]) for member, seat in zip(members, seats, strict=False)]
+        return FoundForces(untested=[UNMATCHED_SETTING(_NOT_GIVEN)] * bool(settings.model_fields_set - _OF_TABLES))
+    targets = [target_of(member, seats[i], own[member.id], continued(i)) for i, member in enumerate(members)]
     overlays = [lay_over(analysis, targets, _stated_move(settings)) for analysis in every[: len(given)]]
     beams = pooled(overlays)
     idle = [not any(has_design_loads(forces) for forces in overlay.beams.values()) for overlay in overlays]
@@ -96,7 +98,7 @@ def yield_strength(member: Member, own: BeamSettings) -> float:
     return min(grade.fy(thickness) for grade in (top or _WEAKEST, bottom) if grade)
 
 
-def _target(member: Member, seat: Seat, own: BeamSettings) -> Target:
+def target_of(member: Member, seat: Seat, own: BeamSettings, continued: tuple[bool, bool] = (False, False)) -> Target:
     assert member.placement
     return Target(
         member.name or member.tag or member.global_id,
@@ -111,6 +113,7 @@ def _target(member: Member, seat: Seat, own: BeamSettings) -> Target:
         yield_strength(member, own),
         own.options,
         bool(own.slab or member.inputs.others),
+        continued,
         units=member.units,
     )
 

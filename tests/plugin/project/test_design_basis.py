@@ -87,7 +87,7 @@ def test_a_stated_utilisation_says_nothing_of_deflection():
     case = "utilisation-skips-deflection"
     beam = checked(case, **BARE).beam("S1")
     assert (beam.status, left_open(beam)) == ("REVIEW", {"stiffness"})
-    truth = checked(case, loads={"dead_kn_m2": 3.0, "imposed_kn_m2": 2.2}).beam("S1")
+    truth = checked(case, **BARE, loads={"dead_kn_m2": 3.0, "imposed_kn_m2": 2.2}).beam("S1")
     assert (truth.status, truth.governing, truth.utilisation) == ("FAIL", "deflection", approx(1.09, abs=0.01))
     tight, easy = (checked(case, **BARE, deflection={"assume_utilisation": share}).beam("S1") for share in (0.99, 0.8))
     assert (tight.status, easy.status, premise(easy, "stiffness").basis) == ("REVIEW", "PASS", "stated")

@@ -1,5 +1,6 @@
 """Ordinary frames that a guess would flatter. The true moments are by statics, in kNm."""
 
+import tomllib
 from dataclasses import replace
 
 import pytest
@@ -12,11 +13,14 @@ from outside import ROOT, shared
 from pytest import approx
 
 CASES = ROOT / "tests" / "cases" / "frames"
+BARE = {"slab": {"enabled": False}}
 
 
 def checked(case, name, **loads):
     table = CASES / case / "loads.csv"
-    settings = BRACED | {"loads": loads} if loads else None
+    path = CASES / case / "beamvoid.toml"
+    settings = BRACED | {"loads": loads} if loads else tomllib.loads(path.read_text(encoding="utf-8"))
+    settings = BARE | settings
     return check_model(CASES / case / "model.ifc", loads=table if table.exists() else None, settings=settings).beam(
         name
     )
@@ -94,7 +98,9 @@ def test_a_beam_of_a_real_frame_is_loaded_whichever_way_its_square_bays_span():
 
 
 def statuses(model, settings=FLOOR):
-    return {beam.name: beam.status for beam in check_model(model.open(), settings=settings).beams if beam.openings}
+    return {
+        beam.name: beam.status for beam in check_model(model.open(), settings=BARE | settings).beams if beam.openings
+    }
 
 
 def test_a_plain_bay_passes_with_or_without_a_parapet():
