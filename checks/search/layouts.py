@@ -125,13 +125,14 @@ class LayoutSearch:
     def _in_trouble(self, results: Sequence[BeamResult], free: Mask) -> dict[int, list[int]]:
         """The rows to change in each beam, of those that are `free`, with those that are dearest to change first."""
         openings, first = self._openings, self._openings.first.tolist()
-        at_holes, _ = self._trials.exceeded()
+        at_holes, whole = self._trials.exceeded()
         for i, result in enumerate(results):
             counted = (check for check in result.exceeded if self._trials.cautious or check.kind is not Kind.CAUTION)
             at_holes[[first[i] + number for check in counted for number in check.openings]] = True
         holes, every = openings.holes, np.arange(len(results))
         # Where a check of the whole beam still fails without them, such as its deflection, all are to blame.
-        _, whole = self._trials.having(every, holes.take(~(at_holes & free))).exceeded()
+        if whole.any():
+            _, whole = self._trials.having(every, holes.take(~(at_holes & free))).exceeded()
         hopeless = self._trials.having(every, holes.take(~free)).exceeded()[1] if whole.any() else whole
         rows = np.flatnonzero((at_holes | whole[holes.beam]) & ~hopeless[holes.beam] & free)
         rows = rows[np.array([may_gain(result) for result in results])[holes.beam[rows]]]

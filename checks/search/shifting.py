@@ -43,7 +43,7 @@ def least_shifts(
 
     lots, work = [], np.zeros(len(needs))
     for lot in batches(beams):
-        own = [k for k, one in enumerate(needs) if one.beam in lot]
+        own = np.flatnonzero(np.isin([one.beam for one in needs], lot)).tolist()
         present = Holes.of([(row, opening) for row, k in enumerate(own) for opening in needs[k].others])
         trials = Trials.of([for_searching(beams[i]) for i in lot], cautious=cautious)
         trials = trials.having(np.searchsorted(lot, [needs[k].beam for k in own]), present)

@@ -11,7 +11,6 @@ from ..model.placement import Point
 from ..model.units import Units
 from .passage import MARGIN
 from .runs import Meets, Steel, Through, into_openings
-from .solid import Solid
 from .trouble import IN_LEVEL, SIDEWAYS, StraightRun, Surroundings
 
 NEARBY = 1000.0  # An opening within this is worth a move, even if a new one would pass.
@@ -32,18 +31,37 @@ class Shifts(NamedTuple):
         return np.where((self.meets == Meets.WEB).any(axis=1), "new", np.where(uses_openings, "existing", "clear"))
 
 
+class Reserved:
+    """The room that some runs will take, once each has made its shift."""
+
+    def __init__(self, moves: Iterable[tuple[StraightRun, Point]] = ()) -> None:
+        self._moves = list(moves)
+        self._boxes = np.array([run.box + np.tile(shift, 2) for run, shift in self._moves]).reshape(-1, 6)
+
+    def add(self, run: StraightRun, shift: Point) -> None:
+        self._moves.append((run, shift))
+        self._boxes = np.vstack([self._boxes, run.box + np.tile(shift, 2)])
+
+    def reached_by(self, run: StraightRun, shifts: Array) -> list[tuple[StraightRun, Point]]:
+        """The other runs that it may meet, at any of some shifts along X, Y and Z."""
+        near = (self._moves[row] for row in np.flatnonzero(_are_reached(run, shifts, self._boxes)).tolist())
+        return [(other, shift) for other, shift in near if other is not run]
+
+    def blocks(self, run: StraightRun, shift: Point) -> bool:
+        return any(_collide(run, shift, *other) for other in self.reached_by(run, np.array([shift])))
+
+
 def sifted(
     one: StraightRun,
     steel: Mapping[int, Steel],
     troubled: Sequence[int],
     stuck: bool,
     surroundings: Surroundings,
-    taken: Sequence[Solid],
+    reserved: Reserved,
     units: Units,
 ) -> Shifts | None:
     """`steel` are the beams within its reach, and it is unresolved at those `troubled`. It is `stuck` if cutting what
-    is proposed for it would not do, and only then may it need new openings elsewhere. `taken` are other services, where
-    they are to go.
+    is proposed for it would not do, and only then may it need new openings elsewhere.
     """
     if not troubled:
         return None
@@ -52,7 +70,10 @@ def sifted(
     columns: dict[int, Index] = {}
     for i in sorted(steel, key=lambda i: i not in throughs):
         corners = steel[i].corners
-        if len(shifts) and _are_reached(one, shifts, np.r_[corners.min(axis=0), corners.max(axis=0)][None])[0]:
+        if (
+            len(shifts)
+            and _are_reached(one, shifts @ one.run.ways, np.r_[corners.min(axis=0), corners.max(axis=0)][None])[0]
+        ):
             throughs[i] = throughs[i] if i in throughs else one.run.through(steel[i])
             columns[i] = one.run.meets(steel[i], throughs[i], shifts)
             kept = columns[i] <= (Meets.WEB if stuck and steel[i].can_be_cut else Meets.OPENING)
@@ -61,8 +82,10 @@ def sifted(
         return None
     insulation, beams = max(steel[i].insulation for i in throughs), list(columns)
     free = _free(one, surroundings, shifts, insulation)
-    for solid in taken:
-        free = free[~one.run.would_meet(solid.corners, insulation + (solid.insulation or 0.0), shifts[free])]
+    for other, shift in reserved.reached_by(one, shifts @ one.run.ways):
+        for solid in other.solids:
+            apart = insulation + (solid.insulation or 0.0)
+            free = free[~one.run.would_meet(solid.corners + shift, apart, shifts[free])]
     meets = np.array([columns[i][free] for i in beams]).T
     return Shifts(shifts[free], meets, beams, [throughs[i] for i in beams], np.array([i in troubled for i in beams]))
 
@@ -126,8 +149,8 @@ def _room_below(one: StraightRun, beams: Iterable[Steel]) -> float:
     return max(drops, default=np.inf)
 
 
-def _are_reached(one: StraightRun, shifts: Array, boxes: Array) -> Mask:
-    moved = shifts @ one.run.ways
+def _are_reached(one: StraightRun, moved: Array, boxes: Array) -> Mask:
+    """Which boxes it may meet, when it is `moved` by any of some rows of X, Y and Z."""
     low, high = one.box[:3] + moved.min(axis=0) - MARGIN, one.box[3:] + moved.max(axis=0) + MARGIN
     return ((low < boxes[:, 3:]) & (high > boxes[:, :3])).all(axis=1)
 
@@ -135,17 +158,14 @@ def _are_reached(one: StraightRun, shifts: Array, boxes: Array) -> Mask:
 def _free(one: StraightRun, around: Surroundings, shifts: Array, insulation: float) -> Index:
     """The rows of the shifts at which it strikes nothing."""
     free, others = np.arange(len(shifts)), np.array(one.others, np.intp)
-    for row in others[_are_reached(one, shifts, around.boxes[others])].tolist():
+    for row in others[_are_reached(one, shifts @ one.run.ways, around.boxes[others])].tolist():
         if len(free) and row not in one.numbers and (found := around.corners(row)):
             free = free[~one.run.strikes(found[0], insulation + found[1], shifts[free])]
     return free
 
 
-def collide(one: StraightRun, shift: Point, other: StraightRun, other_shift: Point) -> bool:
+def _collide(one: StraightRun, shift: Point, other: StraightRun, other_shift: Point) -> bool:
     """Whether two runs that are apart now would meet once both had moved."""
-    first, second = one.box + np.tile(shift, 2), other.box + np.tile(other_shift, 2)
-    if (first[:3] > second[3:] + MARGIN).any() or (second[:3] > first[3:] + MARGIN).any():
-        return False
     between = np.linalg.lstsq(one.run.ways.T, np.subtract(shift, other_shift), rcond=None)[0]
     along = one.run.frame[0] * (np.subtract(other_shift, shift) @ one.run.frame[0])
     return any(one.run.strikes(solid.corners + along, 0.0, between[None].astype(float))[0] for solid in other.solids)

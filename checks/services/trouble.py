@@ -20,7 +20,7 @@ _MOST_NEAR = 2000
 _MOST_NAMED = 6
 
 
-@dataclass
+@dataclass(eq=False)
 class StraightRun:
     """The lengths of a service that lie in one line. The first is the one that was asked about."""
 

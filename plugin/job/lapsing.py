@@ -1,5 +1,6 @@
 """What has changed for the worse between two states of a beam. What only a new export would change is allowed for."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
@@ -9,6 +10,7 @@ import numpy as np
 from ...checks.model.cause import Cause
 from ..inputs.decisions import CrossingState, OpeningState, State
 from ..inputs.matching import folded
+from .same_beams import is_flipped
 
 MOVED = 5.0
 # By the end of a figure's name: its unit, and how far it may stray, as a size and as a share.
@@ -59,10 +61,7 @@ def _figures(whose: str, old: Mapping[str, float], new: Mapping[str, float], wor
 
 def _origin(old: State, new: State) -> tuple[float, float]:
     """Where the new start lies along the old beam, and which way it runs. Holes move with their beam."""
-    if len(old.ends_mm) < 2 or len(new.ends_mm) < 2:
-        return 0.0, 1.0
-    before, now = (np.subtract(state.ends_mm[1], state.ends_mm[0]) for state in (old, new))
-    return (float(np.linalg.norm(now)), -1.0) if before @ now < 0 else (0.0, 1.0)
+    return (math.dist(*new.ends_mm), -1.0) if is_flipped(old.ends_mm, new.ends_mm) else (0.0, 1.0)
 
 
 def _is_within(box: Sequence[float], old: Sequence[float], origin: tuple[float, float]) -> bool:

@@ -92,7 +92,7 @@ def orders_for(
         yield Unsettled(beam, " ".join(left[:1]) or _why_not(beam))
         return
     rest = _without(beam, held) if held else beam
-    cure = next((one for one in rest.plans if one.can_be_applied and one.beam_status is Status.PASS), None)
+    cure = rest.fabricators_plan
     if approved_only or any(cause.code in _UNSURE for cause in beam.causes):
         cure = None
     wanting = [n for n, one in enumerate(rest.openings) if not one.is_agreed and verdict_at(rest, n) is not Status.PASS]
@@ -138,11 +138,8 @@ def _without(beam: CheckedBeam, numbers: Collection[int]) -> CheckedBeam:
     if [number for number, _ in kept] == list(range(len(beam.openings))):
         return replace(beam, _cures=Cures)
     given = replace(beam.result.given, openings=tuple(checked.opening for _, checked in kept))
-    places = {number: place for place, (number, _) in enumerate(kept) if number is not None}
-    crossings = tuple(
-        replace(one, opening=places.get(one.opening or 0) if one.opening is not None else None)
-        for one in beam.crossings
-    )
+    places: dict[int | None, int] = {number: place for place, (number, _) in enumerate(kept) if number is not None}
+    crossings = tuple(replace(one, opening=places.get(one.opening)) for one in beam.crossings)
     if not kept:
         return replace(beam, openings=(), crossings=crossings, _cures=Cures)
     (result,) = check_beams([given])

@@ -1,7 +1,7 @@
 """The least shifts of straight runs that clear every beam that they cross, with the other runs as they are given."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -18,7 +18,7 @@ from ...checks.search.shifting import NewOpening, least_shifts
 from ...checks.services.moves import Route, ServiceMove
 from ...checks.services.proposals import smallest_round
 from ...checks.services.runs import Meets, Steel, Through
-from ...checks.services.shifts import NEARBY, Shifts, sifted
+from ...checks.services.shifts import NEARBY, Reserved, Shifts, sifted
 from ...checks.services.trouble import StraightRun
 from ..results.beams import CheckedBeam
 from ..results.uses import is_made
@@ -35,6 +35,10 @@ _UNCUT: tuple[Route, ...] = ("existing", "clear")
 class Offer(NamedTuple):
     run: StraightRun
     move: ServiceMove  # The best, with the others as its alternatives.
+
+
+def reserved_by(offers: Iterable[Offer]) -> Reserved:
+    return Reserved((one.run, one.move.shift) for one in offers)
 
 
 class _Trial(NamedTuple):
@@ -69,7 +73,7 @@ class MoveSearch:
         Each is in trouble at some beams. Unless it `is_stuck` there, it is only tried in the openings near it.
         """
         self._state, self._is_stuck = state, is_stuck
-        self._taken = [solid.shifted(np.array(one.move.shift)) for one in made for solid in one.run.solids]
+        self._reserved = reserved_by(made)
         near = sorted({key for run in runs for key in run.beams})
         self._now = dict(zip(near, self._judge.verdicts([state[key] for key in near]), strict=True))
         found, pairs = [], list(zip(runs, troubled, strict=True))
@@ -109,7 +113,9 @@ class MoveSearch:
             key: self._steel(key, run, key in can_be_cut) for key in run.beams if self._asked[key].member.placement
         }
         units, around = self._asked[troubled[0]].member.units, self._crossings.surroundings
-        return sifted(run, steel, [key for key in troubled if key in steel], self._is_stuck, around, self._taken, units)
+        return sifted(
+            run, steel, [key for key in troubled if key in steel], self._is_stuck, around, self._reserved, units
+        )
 
     def _loaded(self, keys: Sequence[int]) -> dict[int, Beam]:
         found = self._judge.loads.of(keys, set(keys))

@@ -4,6 +4,7 @@ The runs that cannot stay are lifted out. Each is then offered its best place am
 hold together are kept. The others are tried again, with the kept ones in place.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -12,14 +13,14 @@ import numpy as np
 from ...checks.framing.nearby import CrowdedError
 from ...checks.model.status import Status
 from ...checks.services.moves import ServiceMove
-from ...checks.services.shifts import collide
+from ...checks.services.shifts import Reserved
 from ...checks.services.trouble import StraightRun
 from ..results.beams import CheckedBeam
 from ..results.floor_plan import FloorPlan, Stranded
 from ..results.penetrations import Penetration
 from .checking import Asked, Judge
 from .crossing.crossings import Crossings
-from .moves import MoveSearch, Offer, lifted, moved, needed_by
+from .moves import MoveSearch, Offer, lifted, moved, needed_by, reserved_by
 
 _MOST_ROUNDS = 4
 Pair = tuple[int, str]  # The id of a member, and the GlobalId of a service that crosses it.
@@ -54,25 +55,26 @@ class Planner:
         must, should = self._lift(runs, state)
         search = MoveSearch(self._crossings, self._asked, self._judge, self._rejected)
         stuck = [run for run in (*must, *should) if run.can_move and self._may_search(run)]
-        out = set(map(id, (*must, *should)))
         # A run that could be cut for goes into holes that exist, if they are near.
-        near = [run for run in runs if id(run) not in out and run.can_move and self._may_use_holes(run)]
+        near = [run for run in _except(runs, (*must, *should)) if run.can_move and self._may_use_holes(run)]
         kept = self._placed(search, stuck, state, [], is_stuck=True)
         # Amber is better than red.
-        left = [run for run in stuck if any(run is one for one in must) and not any(run is one.run for one in kept)]
+        left = _except(stuck, (*should, *(offer.run for offer in kept)))
         search.cautious = False
         kept += self._placed(search, left, state, kept, is_stuck=True)
         search.cautious = True
-        for run in (run for run in should if not any(run is offer.run for offer in kept)):
-            state |= {one.member.id: one for one in moved(self._crossings, state, run, np.zeros(3))}
+        self._put_back(_except(should, (offer.run for offer in kept)), state)
         kept += self._placed(search, near, state, kept, is_stuck=False)
         after = self._verdicts(state, [key for key, one in state.items() if one is not self._asked[key]])
-        stranded = [run for run in must if not any(run is offer.run for offer in kept)]
+        stranded, reserved = _except(must, (offer.run for offer in kept)), reserved_by(kept)
         # A move promises only what the moves bring about, so those that have none are put back.
-        for run in stranded:
-            state |= {one.member.id: one for one in moved(self._crossings, state, run, np.zeros(3))}
-        moves = tuple(self._with_alternatives(offer, kept, state, search) for offer in kept)
+        self._put_back(stranded, state)
+        moves = tuple(self._with_alternatives(offer, reserved, state, search) for offer in kept)
         return FloorPlan(moves, tuple(map(self._stranded, stranded)), tuple(dict.fromkeys(search.cut_short)), after)
+
+    def _put_back(self, runs: Iterable[StraightRun], state: dict[int, Asked]) -> None:
+        for run in runs:
+            state |= {one.member.id: one for one in moved(self._crossings, state, run, np.zeros(3))}
 
     def _verdicts(self, state: Mapping[int, Asked], keys: Iterable[int]) -> dict[int, CheckedBeam]:
         self._progress()
@@ -157,13 +159,13 @@ class Planner:
         for _ in range(_MOST_ROUNDS):
             self._progress()
             troubled = [sorted(set(self._troubled(run))) for run in waiting]
-            offers, taken = search.offers(waiting, troubled, state, [*made, *kept], is_stuck), list[Offer]()
+            offers, reserved, apart = search.offers(waiting, troubled, state, [*made, *kept], is_stuck), Reserved(), []
             for offer in offers:
-                if not any(collide(offer.run, offer.move.shift, one.run, one.move.shift) for one in taken):
-                    taken.append(offer)
-            taken = self._together(taken, state, search)
-            kept += taken
-            waiting = [offer.run for offer in offers if not any(offer is one for one in taken)]
+                if not reserved.blocks(offer.run, offer.move.shift):
+                    reserved.add(offer.run, offer.move.shift)
+                    apart.append(offer)
+            kept += self._together(apart, state, search)
+            waiting = _except([offer.run for offer in offers], (offer.run for offer in kept))
             if not waiting:
                 break
         search.cut_short += [run.label for run in waiting]
@@ -175,30 +177,31 @@ class Planner:
             trial = dict(state)
             for offer in offers:
                 trial |= {o.member.id: o for o in moved(self._crossings, trial, offer.run, np.array(offer.move.shift))}
-            cut = [
-                {key for key in offer.run.beams if trial[key].crossed.unresolved(offer.run.numbers)} for offer in offers
-            ]
-            shared = {key for i, own in enumerate(cut) for other in cut[:i] for key in own & other}
-            beams = self._verdicts(trial, shared)
-            spoilt = {
-                key for key in shared for o in offers if not search.holds(o.run, trial[key], beams[key], state[key])
+            cutting: dict[int, list[StraightRun]] = defaultdict(list)
+            for run in (offer.run for offer in offers):
+                for key in (key for key in run.beams if trial[key].crossed.unresolved(run.numbers)):
+                    cutting[key].append(run)
+            later = {
+                run
+                for key, beam in self._verdicts(trial, (key for key, runs in cutting.items() if runs[1:])).items()
+                if not all(search.holds(run, trial[key], beam, state[key]) for run in cutting[key])
+                for run in cutting[key][1:]
             }
-            later = [any(own & other & spoilt for other in cut[:i]) for i, own in enumerate(cut)]
-            if not any(later):
+            if not later:
                 state |= trial
                 return offers
-            offers = [offer for offer, is_later in zip(offers, later, strict=True) if not is_later]
+            offers = [offer for offer in offers if offer.run not in later]
 
     def _stranded(self, run: StraightRun) -> Stranded:
         return Stranded(run.title(self._asked[run.beams[0]].member.units), run.segments)
 
     def _with_alternatives(
-        self, offer: Offer, kept: Sequence[Offer], state: Mapping[int, Asked], search: MoveSearch
+        self, offer: Offer, reserved: Reserved, state: Mapping[int, Asked], search: MoveSearch
     ) -> ServiceMove:
         """Each alternative can take its place in the plan."""
         run, alternatives = offer.run, []
         for move in offer.move.alternatives:
-            if any(one is not offer and collide(run, move.shift, one.run, one.move.shift) for one in kept):
+            if reserved.blocks(run, move.shift):
                 continue
             trial = {one.member.id: one for one in moved(self._crossings, state, run, np.array(move.shift))}
             if all(search.holds(run, trial[k], beam, state[k]) for k, beam in self._verdicts(trial, trial).items()):
@@ -215,6 +218,11 @@ class Planner:
             new_openings=tuple((beam.global_id, checked.opening) for beam, checked in new),
             sure=all(checked.status is Status.PASS for _, checked in new),
         )
+
+
+def _except(runs: Sequence[StraightRun], others: Iterable[StraightRun]) -> list[StraightRun]:
+    left_out = set(others)
+    return [run for run in runs if run not in left_out]
 
 
 def _pairs(penetrations: Iterable[Penetration]) -> set[Pair]:

@@ -17,7 +17,7 @@ from ...checks.services.proposals import Outcome
 from ...ifc_mapping.schema.tally import Tally
 from ..inputs.register import Entry
 from ..job.numbering import size_told
-from ..results.actions import Action, fabricators_plan
+from ..results.actions import Action
 from ..results.beams import CheckedBeam
 from ..results.marking import remedy_text
 from ..results.penetrations import Penetration
@@ -179,7 +179,7 @@ def plans(beam: CheckedBeam) -> list[str]:
 
 def way_out(beam: CheckedBeam) -> list[str]:
     """The one that the actions ask for, if it needs one."""
-    if plan := fabricators_plan(beam):
+    if plan := beam.fabricators_plan:
         return [f"For the fabricator, after which it passes. {plan.description}"]
     return (plans(beam) or remedies(beam))[:1]
 

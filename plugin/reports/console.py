@@ -18,7 +18,7 @@ from ...checks.model.status import Status
 from ...checks.model.units import Units
 from ...checks.search.sizing import SpanLoad
 from ...ifc_mapping.schema.tally import Tally
-from ..results.actions import Action, fabricators_plan
+from ..results.actions import Action
 from ..results.beams import CheckedBeam
 from ..results.changes import Changes
 from ..results.gate import how_to_allow
@@ -218,7 +218,7 @@ def _beam(console: Console, beam: CheckedBeam, told: str = "") -> None:
     status = _status(beam.status) + Text(", accepted" * beam.is_accepted, "blue")
     console.print(Text.assemble(status, "  ", plain(beam.label, "bold"), "  ", plain(_headline(beam))))
     unloaded = [cause.text for cause in beam.causes[2:] if cause.code == NO_LOADS.name]
-    ways = () if beam.plans and beam.plans[0].description in told and not fabricators_plan(beam) else way_out(beam)
+    ways = () if beam.plans and beam.plans[0].description in told and not beam.fabricators_plan else way_out(beam)
     more = (
         ()
         if beam.is_accepted

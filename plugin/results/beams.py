@@ -166,6 +166,11 @@ class CheckedBeam:
         return self._cures().plans
 
     @property
+    def fabricators_plan(self) -> Plan | None:
+        """The best that passes and leaves the services alone. It is asked for ahead of any other."""
+        return next((plan for plan in self.plans if plan.can_be_applied and plan.beam_status is Status.PASS), None)
+
+    @property
     def search_cut_short(self) -> bool:
         """Whether the search for its remedies and plans was given up, so that there may be others."""
         return self._cures().cut_short

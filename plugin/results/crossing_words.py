@@ -18,6 +18,7 @@ CROSSING_CODES = {
     Outcome.NEEDS_OPENING: codes.NEEDS_OPENING,
     Outcome.TIGHT: codes.TIGHT,
 }
+OF_CROSSINGS = {code.name for code in CROSSING_CODES.values()}
 # Which way it should move is for the plan to say, as that sees all the beams of its run.
 _NO_OPENING = "No opening can clear it, so it has to move."
 

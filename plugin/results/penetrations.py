@@ -13,10 +13,9 @@ from ...checks.search.plan import size_of
 from ..inputs.register import Entry, Hole
 from .acceptance import Acceptance
 from .beams import CheckedBeam, CheckedOpening, Crossing, State
-from .crossing_words import CROSSING_CODES
+from .crossing_words import OF_CROSSINGS
 
 Change = Literal["new", "same", "moved", "resized", "gone"]
-_OF_CROSSINGS = {code.name for code in CROSSING_CODES.values()}
 _FEWEST_CELLS = 5  # Like openings in a row make a cellular beam,
 _WIDEST_PITCH = 2.5  # if their centres are no further apart than this many of their lengths.
 _MOST_LISTED = 12
@@ -167,7 +166,7 @@ def _section(beam: CheckedBeam) -> str:
 def causes_at(beam: CheckedBeam, number: int) -> list[Cause]:
     """Those that keep an opening from passing once it is cut. A failure that cutting would end is not among them."""
     fails = beam.result is None or beam.result.status is Status.FAIL
-    of_all = (c for c in beam.causes if c.opening is None and c.code not in _OF_CROSSINGS)
+    of_all = (c for c in beam.causes if c.opening is None and c.code not in OF_CROSSINGS)
     found = [*beam.openings[number].causes, *(c for c in of_all if fails or c.status is not Status.FAIL)]
     return list({(c.code, c.text): c for c in found if c.status is not Status.PASS}.values())
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ...job.bcf_rulings import stamps_told
 from ...job.keys import distinct
-from ...results.actions import Action, fabricators_plan
+from ...results.actions import Action
 from ...results.beams import CheckedBeam, Crossing
 from ...results.changes import ACTION_KEY
 from ...results.penetrations import Penetration
@@ -117,7 +117,7 @@ def _of_beams(results: Results, action: Action) -> Iterator[str]:
         if action.party == "engineer" and len(action.beams) == 1:
             yield from beam.reasons
             yield from accounts.remedies(results.advised(beam))
-        if action.party == "fabricator" and (plan := fabricators_plan(beam)):
+        if action.party == "fabricator" and (plan := beam.fabricators_plan):
             yield f"{beam.label}. {plan.description}"
         if accepted := accounts.acceptance(beam):
             yield f"{beam.label}. {accepted}"
