@@ -19,7 +19,7 @@ from ..model.occupant import Taken
 from ..model.opening import Opening, Shape
 from ..model.status import Status
 from .reading_trials import FAIL, PASS, REVIEW, STATUSES
-from .trials import Trials
+from .trials import Trials, for_searching
 from .zones import Zones, runs_of, why_not, with_one_more
 
 # The heights that are tried, as shares of the depth. Above these, holes need a design of their own.
@@ -120,6 +120,8 @@ class _Search:
         ]
         self.held = Trials.of([replace(held[0], readings=tuple(held[1:]))])
         self.at_best = int(self.trials.severity[0])
+        if self.at_best > PASS:
+            self.trials = Trials.of([for_searching(beam)])
         self.is_choosing = not sizes
         self.sizes = sorted(dict.fromkeys(sizes or _usual_sizes(beam)), key=lambda o: (o.shape, -o.height, -o.length))
         self.smallest = min([_SMALLEST * self.step, *(min(size.length, size.height) for size in self.sizes)])
@@ -170,9 +172,10 @@ class _Search:
         size = zone.largest
         known = self._severities.setdefault(size, np.full(len(self.edges), np.nan))
         rows = np.flatnonzero(wanted & np.isnan(known))
-        outcomes = self.trials.judge(*self._placed([zone.fitted(size.height, 0.0, True)], rows))
-        known[rows] = np.where(outcomes.accepted, outcomes.severity, np.inf)
-        # An amber zone promises nothing, so its largest hole is enough.
+        # An amber zone promises nothing, so its largest hole is enough, and its buckling is left to the full check.
+        trials = self.trials if self.at_best == PASS else self.held
+        outcomes = trials.judge(*self._placed([zone.fitted(size.height, 0.0, True)], rows))
+        known[rows] = np.where(outcomes.accepted, np.maximum(outcomes.severity, self.at_best), np.inf)
         passing = rows = rows[known[rows] == PASS]
         for holes in (list(self._at_the_corners(zone)), list(self._of_every_size(zone))):
             if len(rows):

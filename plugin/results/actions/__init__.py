@@ -11,7 +11,7 @@ from ..penetrations import Penetration
 from .action import Action, distinct_penetrations, holes_of
 from .for_engineer import of_engineer
 from .for_fabricator import of_fabricator
-from .for_services import to_move, to_reroute
+from .for_services import to_move, to_reroute, told_apart
 
 if TYPE_CHECKING:
     from ..results import Results
@@ -32,7 +32,7 @@ def actions_of(results: "Results") -> tuple[Action, ...]:
 
     found = [to_move(results, move, of(move.segments)) for move in plan.moves]
     found += [to_reroute(run, own) for run in plan.stranded if (own := of(run.segments))]
-    found.sort(key=lambda action: (action.owner, -action.status.severity, -len(action.penetrations)))
+    found = sorted(told_apart(found), key=lambda one: (one.owner, -one.status.severity, -len(one.penetrations)))
     leaving = plan.leaving
     pairs = [(beam, plan.after.get(beam.member.id, beam)) for beam in map(results.advised, results.beams)]
     pairs = [(beam, after) for beam, after in pairs if after.leading_cause or (after is beam and beam.leading_cause)]

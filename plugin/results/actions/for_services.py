@@ -1,5 +1,6 @@
 """What the designers of the services have to do: move a run, or route it another way."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -73,3 +74,14 @@ def _why(own: Sequence[Penetration], segments: Sequence[str]) -> str:
         return ""
     what = "every hole for it fails" if one.verdict is Status.FAIL else "no hole for it passes"
     return f"Where it is now, {what} {where}."
+
+
+def told_apart(actions: Sequence[Action]) -> list[Action]:
+    """Two runs of one system may get the same instruction. Each then says which it is."""
+    titles = Counter(action.title for action in actions)
+    return [
+        replace(one, title=f"{one.title.removesuffix('.')}, in its run through {one.beams[0].label}.")
+        if titles[one.title] > 1 and one.beams
+        else one
+        for one in actions
+    ]

@@ -1,6 +1,7 @@
 import math
 import random
 from types import SimpleNamespace
+from unittest import mock
 
 import build_samples
 import numpy as np
@@ -9,6 +10,7 @@ from beamvoid.checks import Opening, Shape, Status
 from beamvoid.checks.model.catalogue import find_section
 from beamvoid.plugin import check_model
 from beamvoid.plugin.job.cutting import cut
+from beamvoid.plugin.project import searching
 from beamvoid.plugin.results.crossing_words import escapes
 from framed import HELD
 from ifc_builder import Model
@@ -210,3 +212,38 @@ def test_every_plan_gives_its_status_once_the_model_and_the_services_are_changed
     assert {change.effect for plan in plans for change in plan.changes} >= {"move", "shrink"}
     assert [beam.status for beam in after.beams] == [plan.beam_status for plan in plans]
     assert [crossing.outcome for crossing in after.crossings] == ["clear"] * 2 * len(plans)
+
+
+def test_a_flange_that_may_be_free_sends_no_run_away_from_holes_that_an_answer_would_pass():
+    """With its top flange free the solid beam buckles, which no hole could mend."""
+    steel, services = floor().open(), _services([along_y(1400, 0, (450, 230))])[0].open()
+    loads = [{"beam": "*", "G": 17, "Q": 19}]
+    held, unknown = (check_model(steel, services=services, loads=loads, settings=settings) for settings in (HELD, {}))
+    assert {beam.openings[0].status for beam in held.beams} == {Status.PASS}
+    assert [beam.openings[0].opening for beam in unknown.beams] == [beam.openings[0].opening for beam in held.beams]
+    assert held.beams[0].openings[0].opening.stiffener
+    assert (unknown.service_moves, {beam.status for beam in unknown.beams}) == ((), {Status.REVIEW})
+
+
+def test_a_move_keeps_to_the_house_rules():
+    settings = HELD | {"house_rules": {"from_support_mm": 1500}, "services": {"below_steel_mm": 0}}
+    services = _services([along_y(900, 0, 150)])[0].open()
+    (move,) = check_model(floor().open(), services=services, loads=LOADS, settings=settings).service_moves
+    assert (move.route, move.sure) == ("new", True)
+    assert all(1500 <= opening.start < 1550 for _, opening in move.new_openings)
+
+
+def test_no_remedy_is_sought_for_a_run_that_has_to_move_until_it_is_read():
+    with mock.patch.object(searching, "find_cures", wraps=searching.find_cures) as search:
+        results = checked(floor(), [along_y(600, 0, (700, 330))])
+        assert results.actions[0].move
+        assert (results.advised(results.beams[0]).openings[0].remedies, search.call_count) == (None, 0)
+        assert (results.beams[0].openings[0].remedies is None, search.call_count) == (False, 1)
+
+
+def test_two_runs_that_get_the_same_instruction_are_told_apart():
+    steel, services = floor(count=4), Model(name="Services")
+    for start in (-1000, 4000):
+        services.service(*along_y(600, 0, (700, 330), start, start + 4000), name="Duct")
+    results = check_model(steel.open(), services=services.open(), loads=LOADS, settings=HELD)
+    assert sorted(action.title.rpartition(" through ")[2] for action in results.actions) == ["B0.", "B2."]
