@@ -88,9 +88,10 @@ def _distinct(places: Sequence[float]) -> list[float]:
 def _slabs(stated: Slab | None, beam: Beam) -> list[Slab | None]:
     """Each that a beam may act with. Unless it is propped, it is also bare steel while its slab is cast."""
     if stated is None:
-        possible = beam.possible_slab
-        thin = possible and not beam.slab_drawn and Slab.strongest(0.0, possible.widths).narrowed(possible.narrowings)
-        return [None, *filter(None, (thin, possible))]
+        if (possible := beam.possible_slab) is None:
+            return [None]
+        thin = Slab.strongest(0.0, possible.widths).narrowed(possible.narrowings)
+        return [None, possible] if beam.slab_drawn else [None, thin, possible]
     studded = stated.with_each_stud(beam.options.method)
     cast: list[Slab | None] = [replace(slab, propped=True) for one in studded for slab in one.decks]
     return cast if stated.propped else [*cast, None]

@@ -63,13 +63,16 @@ def row(name, beams):
     causes = Counter(beam.leading_cause.code for beam in beams if beam.leading_cause)
     shares = [f"{100 * counts[status] / len(beams):.0f} %" for status in SHOWN]
     leading = ", ".join(f"`{code}` {count}" for code, count in causes.most_common(3))
-    return f"| {name} | {len(beams)} | {' | '.join(shares)} | {leading} |"
+    contradicted = sum("utilisation_contradicted" in beam.codes for beam in beams if beam.status is Status.REVIEW)
+    ambers = f"{contradicted} of {counts[Status.REVIEW]}"
+    return f"| {name} | {len(beams)} | {' | '.join(shares)} | {ambers} | {leading} |"
 
 
 def main(paths):
     holes = {path: found for path in paths if (found := holes_for(path))}
     for title, settings in SETTINGS.items():
-        print(f"\n{title}\n\n| Model | Beams | PASS | REVIEW | FAIL | Leading causes |\n|---|---|---|---|---|---|")
+        print(f"\n{title}\n\n| Model | Beams | PASS | REVIEW | FAIL | Ambers contradicted | Leading causes |")
+        print("|---" * 7 + "|")
         every = []
         for path, own in holes.items():
             every += (beams := checked(path, own, settings))

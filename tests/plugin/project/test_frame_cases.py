@@ -19,8 +19,8 @@ BARE = {"slab": {"enabled": False}}
 def checked(case, name, **loads):
     table = CASES / case / "loads.csv"
     path = CASES / case / "beamvoid.toml"
-    settings = BRACED | {"loads": loads} if loads else tomllib.loads(path.read_text(encoding="utf-8"))
-    settings = BARE | settings
+    own = tomllib.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
+    settings = BARE | (BRACED | {"loads": loads} if loads else own)
     return check_model(CASES / case / "model.ifc", loads=table if table.exists() else None, settings=settings).beam(
         name
     )

@@ -73,11 +73,11 @@ def test_the_first_source_with_loads_wins_and_is_passed_on():
     assert (Framed(model)["P0"].load_source, Framed(model).found.balance) == ("none", None)
 
 
-def test_a_table_is_complete_as_given():
+def test_a_table_is_complete_as_given_if_it_shows_each_column():
     model = add_bay(Model())
     model.column((4500, 0, 4000), (4500, 0, 8000), COLUMN, name="T")
-    framed = Framed(model, FLOOR, [("P0", "ULS", "udl", 50)])
-    assert values(framed["P0"].beam.loads) == [50]
+    framed = Framed(model, FLOOR, [("P0", "ULS", "udl", 50), ("P0", "ULS", "point", 9, 4.36)])
+    assert values(framed["P0"].beam.loads) == [50, 9000]
     assert framed["P0"].beam.landings == approx((2860, 4360, 5860))
     assert not framed.doubts("P0")
     assert "carries column T" in Framed(model, FLOOR).doubts("P0")

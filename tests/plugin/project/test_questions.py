@@ -93,6 +93,7 @@ def test_either_answer_about_propping_settles_its_beams_and_touches_no_other(tmp
 def test_each_answer_about_the_framing_settles_its_beams(tmp_path, case, code):
     model = ROOT / "tests" / "cases" / "frames" / case / "model.ifc"
     settings = tomllib.loads(model.with_name("beamvoid.toml").read_text()) | BRACED | {"remedies": {"enabled": False}}
+    settings["slab"] = {"enabled": False}
     settings["loads"] = settings.get("loads", {}) | {"crane": "none"}  # One of these beams is named as a runway.
     loads = next(model.parent.glob("loads.csv"), None)
     results = check_model(model, loads=loads, settings=settings)
