@@ -63,9 +63,9 @@ class FloorOn(NamedTuple):
         return max((deck.thickness for deck in self.decks if deck.concrete), default=0.0)
 
     def actions(
-        self, slab: Slab | None, restraint: Restraint, bar: Bar, meetings: Sequence[float]
+        self, slab: Slab | None, restraint: Restraint, places: tuple[float, ...] | None
     ) -> Iterator[FloorAction]:
-        """The worst first. The `slab` and the `restraint` are those of the settings. Other beams join at `meetings`."""
+        """The worst first. The `slab` and the `restraint` are from the settings, and `places` from `held_only_at`."""
         held = restraint if restraint.is_known else restraint.held_on_top()
         is_slab = slab is not None and self.concrete >= _SAME_SLAB * (slab.depth - slab.deck_height)
         choices = ()
@@ -74,7 +74,7 @@ class FloorOn(NamedTuple):
             question = replace(question, answers=(_COMPOSITE, _BARE))
             yield FloorAction(slab, held, (Choice(question, _COMPOSITE.text),))
             slab, choices = None, (Choice(question, _BARE.text),)
-        if self.concrete and not restraint.is_known and (places := self._held_only_at(bar, meetings)) is not None:
+        if places is not None:
             question = replace(_ACROSS_A_VOID, bar=self.bar, ask=f"What holds the top flange of {self.name}?")
             yield FloorAction(slab, replace(held, top=places), (*choices, Choice(question, _BY_THE_SLAB.text)))
             yield FloorAction(slab, held, (*choices, Choice(question, _HELD.text)))
@@ -87,15 +87,16 @@ class FloorOn(NamedTuple):
         yield FloorAction(None, replace(restraint, is_known=True), (*choices, Choice(question, _UNHELD.text)))
         yield FloorAction(None, held, (*choices, Choice(question, _HELD.text)))
 
-    def _held_only_at(self, bar: Bar, meetings: Sequence[float]) -> tuple[float, ...] | None:
-        """Places under the slab and at other beams, if a long stretch has neither."""
-        count = max(math.ceil(bar.length / (_SAMPLED * bar.width)), 1)
-        along = np.linspace(0.0, bar.length, count + 1)
-        points = shapely.points(np.linspace(bar.start[:2], bar.end[:2], count + 1))
+    def held_only_at(self, bar: Bar, ends: tuple[float, float], meetings: Sequence[float]) -> tuple[float, ...] | None:
+        """Places under its slab and at other beams, if a long stretch between the `ends` of the whole has neither."""
+        if not self.concrete:
+            return None
+        along = np.linspace(*ends, math.ceil((ends[1] - ends[0]) / (_SAMPLED * bar.width)) + 1)
+        points = shapely.points(np.linspace(bar.at(ends[0])[:2], bar.at(ends[1])[:2], len(along)))
         outlines = np.array([deck.outline for deck in self.decks if deck.concrete])
         covered = shapely.dwithin(outlines[:, None], points, bar.width / 2 + _BESIDE).any(axis=0)
         places = sorted({*along[covered].round(1).tolist(), *meetings})
-        return tuple(places) if np.diff([0.0, *places, bar.length]).max() > _STOCKY * bar.width else None
+        return tuple(places) if np.diff([ends[0], *places, ends[1]]).max() > _STOCKY * bar.width else None
 
     def _ask(self, code: Code, of_its_floor: str, ask: str) -> Question:
         text = f"Its floor, {self.decks[0].name}, {of_its_floor}." if self.decks else "No slab rests on it."

@@ -80,8 +80,10 @@ class BeamMaker:
         floor, composite = self._floor_on(i, loads.source), own.is_composite(member.inputs.others)
         slab = self._stated_slab(i) if composite else None
         remarks += tuple(shown.slab_remarks(member, slab)) if slab else ()
-        meetings = self._meetings(i, beam)
+        ends = self.frame.ends_of_whole(i) or (0.0, member.length)
+        meetings = [round(x, 1) for x in beam.meetings if ends[0] < x < ends[1]]
         restraint = own.restraint.make(member.length, meetings)
+        held_at = None if restraint.is_known else floor.held_only_at(self.frame.framing.beams[i].bar, ends, meetings)
         may_be_composite = composite is not False and (floor.concrete or floor.unshown or composite) and not slab
         remarks += (_NO_WIDTH,) if composite and not slab else ()
 
@@ -135,7 +137,7 @@ class BeamMaker:
                 restraint=acts.restraint,
                 choices=tuple(Choice(self.placed(question), taken) for question, taken in choices + acts.choices),
             )
-            for acts in floor.actions(slab, restraint, self.frame.framing.beams[i].bar, meetings)
+            for acts in floor.actions(slab, restraint, held_at)
             for held, its_loads, choices in loads.readings
         )
         grounds = grounds_of(first, member, own, beam, floor, loads.source)
@@ -155,10 +157,6 @@ class BeamMaker:
         member, bar = self.members[i], self.frame.framing.structure.bars[i]
         assert member.placement
         return *member.occupants, *connections(member.placement, bar, beam, self.frame.meeting(i), member.occupants)
-
-    def _meetings(self, i: int, beam: SupportedBeam) -> list[float]:
-        start, end = self.frame.ends_of_whole(i) or (0.0, self.members[i].length)
-        return [round(x, 1) for x in beam.meetings if start < x < end]
 
     def _beside(self, i: int) -> SlabWidths | None:
         """The slab that the model shows beside a bar, placed from the bar's own start if it is a piece."""
