@@ -50,7 +50,6 @@ def test_a_slab_that_is_not_drawn_is_as_thick_as_the_dead_load_allows():
         return tried(model, "S3", Opening.circle(1500, 140), QUICK | HELD | {"loads": loads} | more)
 
     thick = {"depth_mm": 250, "deck_height_mm": 0, "fck": 30, "stud_spacing_mm": 100, "propped": True}
-    print([(b.status, b.utilisation, b.codes) for b in (s3(3), s3(6.5), s3(6.5, slab=thick))])
     assert [beam.status for beam in (s3(3), s3(6.5, slab=thick), s3(6.5))] == ["PASS", "REVIEW", "REVIEW"]
     assert "floor_action" in s3(6.5).codes
 
@@ -77,7 +76,6 @@ def test_tension_that_peaks_at_mid_span_shows_a_slab_acting_with_the_beam(tmp_pa
     member = simple("M", *S3, {"ULS": 0.5 * DESIGN})
     member.forces["ULS"] = [(x, v, m, -m / 500 if peaks else -1e5, *rest) for x, v, m, _, *rest in member.forces["ULS"]]
     beam = tried(add_bay(Model()), "S3", SMALL, forces=written(tmp_path, member))
-    print(beam.codes)
     assert ("forces_shared_with_slab" in beam.codes) == peaks
 
 
@@ -112,7 +110,6 @@ def test_rows_that_spread_what_frames_in_must_also_hold_with_it_in_its_place():
     points = [{"kind": "point", "value": 135, "position": x} for x in (2.86, 5.86)]
     large = Opening.rectangle(2000, 860, 360)
     smeared, truth = p0(large, spread), p0(large, *points)
-    print(smeared.utilisation, truth.utilisation)
     assert (smeared.status, smeared.codes[0], truth.status) == ("REVIEW", "framing_gives_more", "FAIL")
     assert smeared.utilisation == approx(truth.utilisation, rel=0.03)
     assert p0(SMALL, spread).status == "PASS"
@@ -202,7 +199,6 @@ def test_imposed_load_is_patterned_across_rigid_joints(tmp_path):
 def test_an_end_that_is_fixed_to_the_next_span_may_turn_under_imposed_load(count, name, codes, moment):
     settings, rows = IN_LINE | {"supports": {"fixed": "both"}}, [{"beam": "*", "G": 8, "Q": 28}]
     beam = tried(in_line(count), name, AT_MID_SPAN, settings, loads=rows)
-    print(beam.codes, beam.utilisation)
     assert (beam.codes[:1], beam.result.max_moment / 1e6) == (codes, approx(8**2 * moment, rel=0.01))
 
 
