@@ -21,7 +21,7 @@ _ONE_THREAD = dict.fromkeys(
 )
 HOW_TO_INSTALL = (
     "On Debian or Ubuntu: apt install calculix-ccx. On Windows, macOS or any Linux: conda install -c conda-forge "
-    "calculix. Then put ccx on the PATH, or give its path as solver under [shell]."
+    "calculix. Then put ccx on the PATH, or give its path in the environment variable BEAMVOID_SOLVER."
 )
 
 

@@ -38,7 +38,7 @@ def check_file(
 ) -> Results:
     (result,) = check_beams([file.beam()])
     if shell:
-        runs = ShellRuns(file.settings.shell, file.path.parent)
+        runs = ShellRuns(file.settings.shell, None)
         (result,) = with_opinions([SecondOpinion(result, file.settings.shell.bearing_stiffeners)], runs, progress)
     # A search must hold in every reading, and not only in the one that is shown.
     beam, settings = result.given, file.settings

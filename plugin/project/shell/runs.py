@@ -11,7 +11,6 @@ from ....checks.shell.mesh import Mesh
 from ....checks.shell.outcome import Outcome
 from ....checks.shell.problem import Problem, Undecided
 from ....checks.shell.solver import Solver, find_solver
-from ...file_names import SETTINGS_NAME
 from ...inputs.settings.shell_table import ShellSettings
 from .cache import keep, key_of, recall
 
@@ -23,17 +22,19 @@ class ShellRuns:
     def __init__(self, settings: ShellSettings, folder: Path | None) -> None:
         """Raises InputError if there is no solver. A path to one is taken from `folder`, that of the settings.
 
-        Settings that merely lie beside a model have no `folder`. They came with it, perhaps from anyone.
+        A beam file, and settings that merely lie beside a model, have no `folder`. They may have come from anyone.
         """
-        named = settings.solver and Path(settings.solver).expanduser()
-        if named and folder is None:
+        named = os.environ.get("BEAMVOID_SOLVER") or None
+        if settings.solver and folder:
+            named = Path(settings.solver).expanduser()
+            named = folder / named if len(named.parts) > 1 else named
+        elif settings.solver and not named:
             raise InputError(
-                f"{SETTINGS_NAME}: shell.solver names a program, and none is run for settings that only lie beside "
-                "the model. If you trust them, name them with --config. Or remove that key, and put ccx on the PATH."
+                "shell.solver names a program, and none is run for a beam file, or for settings that only lie beside "
+                "a model. Remove that key and put ccx on the PATH, or give its path in the environment variable "
+                "BEAMVOID_SOLVER. Settings that you trust can be named with --config."
             )
-        if named and folder and len(named.parts) > 1:
-            named = folder / named
-        self.settings, self.solver = settings, Solver(find_solver(named or None), settings.time_limit_s)
+        self.settings, self.solver = settings, Solver(find_solver(named), settings.time_limit_s)
 
     def outcomes(self, problems: Sequence[Problem], progress: Callable[[int, int], None]) -> list[Found]:
         runs: dict[str, Future[Found]] = {}

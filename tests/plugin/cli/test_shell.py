@@ -39,7 +39,7 @@ def beam_file(folder, more=""):
 def stand_in(folder, body):
     (folder / "solver").write_text(f"#!/bin/sh\n{body}\n", encoding="ascii")
     (folder / "solver").chmod(0o755)
-    return '[shell]\nsolver = "./solver"\n'.replace("./", f"{folder}/")
+    return str(folder / "solver")
 
 
 def shell_of(folder, more="", *arguments):
@@ -92,17 +92,19 @@ def test_without_the_solver_it_says_how_to_install_it_and_writes_nothing(tmp_pat
     ("body", "why"),
     [("exec sleep 30", "time limit"), ("exit 3", "no buckling mode"), ("echo junk > beam.dat", "no buckling mode")],
 )
-def test_a_solver_that_hangs_or_breaks_decides_nothing(tmp_path, body, why):
-    beam = shell_of(tmp_path, stand_in(tmp_path, body) + "time_limit_s = 0.5\n")
+def test_a_solver_that_hangs_or_breaks_decides_nothing(tmp_path, monkeypatch, body, why):
+    monkeypatch.setenv("BEAMVOID_SOLVER", stand_in(tmp_path, body))
+    beam = shell_of(tmp_path, "shell.time_limit_s = 0.5\n")
     assert (beam["status"], beam["shell"], beam["causes"][-1]["code"]) == ("FAIL", None, "shell_undecided")
     assert why in beam["reasons"][-1]
 
 
 @with_scripts
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
-def test_an_interruption_leaves_no_solver_and_no_files(tmp_path, stop):
+def test_an_interruption_leaves_no_solver_and_no_files(tmp_path, monkeypatch, stop):
     (scratch := tmp_path / "scratch").mkdir()
-    file = beam_file(tmp_path, stand_in(tmp_path, f"echo $$ > {tmp_path}/pid; exec sleep 60"))
+    monkeypatch.setenv("BEAMVOID_SOLVER", stand_in(tmp_path, f"echo $$ > {tmp_path}/pid; exec sleep 60"))
+    file = beam_file(tmp_path)
     command = [sys.executable, "-m", "beamvoid.plugin", "beam", file, "--shell", "--json", tmp_path / "out.json"]
     # A job in the background inherits a SIGINT that is ignored.
     heeding = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
@@ -119,13 +121,24 @@ def test_an_interruption_leaves_no_solver_and_no_files(tmp_path, stop):
 
 
 @with_scripts
+def test_a_beam_file_runs_no_program_that_it_names(tmp_path, monkeypatch):
+    file = beam_file(tmp_path, f"shell.solver = '{stand_in(tmp_path, f'touch {tmp_path}/ran')}'")
+    run = beamvoid("beam", file, "--shell")
+    assert (run.status, "BEAMVOID_SOLVER" in run.err, beamvoid("beam", file).status) == (2, True, 1)
+    monkeypatch.setenv("BEAMVOID_SOLVER", shutil.which("false"))
+    assert (beamvoid("beam", file, "--shell").status, (tmp_path / "ran").exists()) == (1, False)
+
+
+@with_scripts
 def test_review_takes_only_the_amber_beams_that_it_may_settle(tmp_path):
     model, section = Model(), Section.symmetric(457, 190, 9, 14.5)
     cells = [Opening.circle(660 + 360 * i, 300) for i in range(14)]
     for y, name in ((0, "Heavy"), (3000, "Light"), (6000, "Unloaded")):
         model.beam((0, y, 0), (6000, y, 0), section, cells, name=name)
     (tmp_path / "loads.csv").write_text("beam,ULS\nHeavy,55\nLight,10\n", encoding="utf-8")
-    settings = 'restraint.top = "continuous"\nsteel.grade = "S355"\n' + stand_in(tmp_path, "exit 1")
+    settings = (
+        'restraint.top = "continuous"\nsteel.grade = "S355"\n' + f"shell.solver = '{stand_in(tmp_path, 'exit 1')}'"
+    )
     (tmp_path / "beamvoid.toml").write_text(settings, encoding="utf-8")
     path, loads = model.write(tmp_path / "m.ifc"), ("--loads", tmp_path / "loads.csv")
     found = checked(path, tmp_path, *loads, "--shell", "review", "--config", tmp_path / "beamvoid.toml")["beams"]
