@@ -63,7 +63,7 @@ class Bodies:
         return self.placements.world(bare(element).get_argument(5))
 
     def solids(self, element: Entity, host: Entity | None = None) -> list[Solid]:
-        """An element's body without its opening elements: in the world's axes, or in those of a `host` element."""
+        """An element's body and projections, without its openings: in the world's axes, or in those of a `host`."""
         return self.named_solids(element, host)[1]
 
     @_guarded
@@ -133,12 +133,26 @@ class Bodies:
 
     @cached_property
     def _voids(self) -> dict[int, list[Entity]]:
-        voids: dict[int, dict[int, Entity]] = defaultdict(dict)
-        for host, void in related(self.file, "IfcRelVoidsElement", 4, 5):
-            voids[host.id()][void.id()] = void
-        return {host: list(found.values()) for host, found in voids.items()}
+        return self._features("IfcRelVoidsElement")
+
+    @cached_property
+    def _projections(self) -> dict[int, list[Entity]]:
+        return self._features("IfcRelProjectsElement")
+
+    def _features(self, relationship: str) -> dict[int, list[Entity]]:
+        features: dict[int, dict[int, Entity]] = defaultdict(dict)
+        for host, feature in related(self.file, relationship, 4, 5):
+            features[host.id()][feature.id()] = feature
+        return {host: list(found.values()) for host, found in features.items()}
 
     def _placed(self, element: Entity, host: Entity | None) -> tuple[str, list[Placed]]:
+        """IFC unites a projection with the body of its element."""
+        name, items = self._own_items(element, host)
+        for projection in filter(bodies_of, self._projections.get(element.id(), ())):
+            items += self._own_items(projection, host)[1]
+        return name, items
+
+    def _own_items(self, element: Entity, host: Entity | None) -> tuple[str, list[Placed]]:
         bodies = bodies_of(element)
         if not bodies:
             raise Unreadable("it has no body")

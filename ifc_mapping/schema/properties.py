@@ -125,6 +125,13 @@ def _values(entity: Entity) -> Iterator[Property]:
         given, unit = get(2), next((one.get_argument(2) for one in referred(entity, 3, "IfcPropertyEnumeration")), None)
     elif kind == "IfcPropertyBoundedValue":
         given, unit = tuple(get(i) for i in (2, 3, 5) if i < len(entity)), get(4)
+    elif kind == "IfcPropertyTableValue":
+        # A strength by thickness: the greatest is the nominal one.
+        numbers = [one for one in get(3) or () if isinstance(one.get_argument(0), float | int)]
+        given, unit = max(numbers, key=lambda one: one.get_argument(0), default=get(3)), get(6)
+    elif kind == "IfcPropertyReferenceValue":
+        yield from (Property(words(material, 0), "IfcLabel") for material in referred(entity, 3, "IfcMaterial"))
+        return
     else:
         return
     for value in given if isinstance(given, tuple) else (given,):

@@ -23,6 +23,7 @@ _CUTS = "IfcRelVoidsElement"
 # The relationships that a result rests on: the attribute that has an effect, and the one that names what it acts on.
 _LINKS = {
     _CUTS: (5, 4),
+    "IfcRelProjectsElement": (5, 4),
     "IfcRelDefinesByType": (5, 4),
     "IfcRelDefinesByProperties": (5, 4),
     "IfcRelAssociatesMaterial": (5, 4),

@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import cached_property
 
 import ifcopenshell
+import numpy as np
 import shapely
 
 from ...checks.framing import tolerances
@@ -152,6 +153,10 @@ class _Reader:
     @cached_property
     def materials(self) -> Materials:
         return Materials(self.file, self.properties)
+
+    @cached_property
+    def hierarchy(self) -> Hierarchy:
+        return Hierarchy(self.file)
 
     @cached_property
     def parts(self) -> dict[int, list[Entity]]:
@@ -301,9 +306,9 @@ class _Reader:
 
     def add_deck(self, element: Entity) -> None:
         if self.bodies.body_name(element) is not None:
-            found = decks(self.bodies, element)
+            found = self._decks(element)
         elif parts := self.parts.get(element.id()):
-            found = [deck for part in parts if part.is_a("IfcBuildingElementPart") for deck in decks(self.bodies, part)]
+            found = [deck for part in parts if part.is_a("IfcBuildingElementPart") for deck in self._decks(part)]
         else:
             raise Unreadable("it has no body")
         self._add_decks(element, found, "slab")
@@ -311,6 +316,9 @@ class _Reader:
             if not any(deck.gradient):
                 body = deck.outline, deck.bottom, deck.bottom + deck.thickness
                 self._add_block(Wall(_named("slab", element), *body, False, build=Build.HEAVY, other=True, sunk=True))
+
+    def _decks(self, element: Entity) -> list[Deck]:
+        return decks(self.bodies, element, self.hierarchy.ancestors(element))
 
     def weigh_plinths(self) -> None:
         """What is shaped like a small, thick floor, and lies on a slab, is a load on that slab."""
@@ -323,7 +331,9 @@ class _Reader:
                 and s.outline.area > tolerances.over(2) * deck.outline.area
                 for s in beneath
             ):
-                self.things.add_plant(element, deck.name, self.bodies.corners(element))
+                plan, top = shapely.get_coordinates(deck.outline), deck.bottom + deck.thickness
+                corners = np.vstack([np.insert(plan, 2, z, axis=1) for z in (deck.bottom, top)])
+                self.things.add_plant(element, deck.name, corners)
 
     def _add_decks(self, element: Entity, found: Sequence[Deck], kind: str) -> None:
         """A slab of no known material may be concrete, if it is thick enough."""
@@ -339,12 +349,11 @@ class _Reader:
         hollow = bool(_HOLLOW.search(labels)) or len(layers) > 2 or not is_concrete
         common = {"slab": kind == "slab", "name": _named(kind, element), "hollow": hollow}
         self.decks += [deck._replace(concrete=may_be and deck.thickness >= _THINNEST_SLAB, **common) for deck in found]
-        if (
-            len(found) == 1
-            and found[0].thickness >= _THINNEST_PLINTH
-            and (kind != "slab" or found[0].outline.area < _LARGEST_PLINTH)
-        ):
-            self.blocks += [(element, self.decks[-1])] * (self.bodies.body_name(element) is not None)
+        # A plinth may also be a projection of its slab, or a second solid of it.
+        for deck in self.decks[len(self.decks) - len(found) :]:
+            is_small = deck.outline.area < _LARGEST_PLINTH if kind == "slab" else len(found) == 1
+            if is_small and deck.thickness >= _THINNEST_PLINTH and self.bodies.body_name(element) is not None:
+                self.blocks.append((element, deck))
 
     def add_loose(self, element: Entity) -> bool:
         """A plate or a proxy, as a floor if it is shaped like one. Returns whether it could be read."""
@@ -354,7 +363,7 @@ class _Reader:
             corners = self.bodies.corners(element)
             kind = "plate" if element.is_a("IfcPlate") else "proxy"
             if is_sheet(corners):
-                self._add_decks(element, decks(self.bodies, element), kind)
+                self._add_decks(element, self._decks(element), kind)
             elif not self.things.add_panel(element, _named(kind, element), corners) and kind == "proxy":
                 self.things.add_plant(element, _named(kind, element), corners)
             if kind == "proxy":

@@ -92,10 +92,10 @@ def stick(solids: Sequence[Solid], upright: bool) -> tuple[Point, Point, Plan, P
     return tuple(start.tolist()), tuple(end.tolist()), sides, tuple(facing.tolist())
 
 
-def decks(bodies: Bodies, element: Entity) -> list[Deck]:
-    """A slab as one deck for each solid and plane, less the voids that go right through it."""
+def decks(bodies: Bodies, element: Entity, wholes: Sequence[Entity] = ()) -> list[Deck]:
+    """One for each solid and plane of a slab, less the voids that go right through: its own, and its `wholes`'."""
     solids = bodies.solids(element)
-    read = [_readable(bodies, void) for void in bodies.voids(element)]
+    read = [_readable(bodies, void) for host in (element, *wholes) for void in bodies.voids(host)]
     voids = [solid for own in read for solid in own]
     voids += [cutter for solid in solids for cutter in solid.cutters if not isinstance(cutter.shape, HalfSpace)]
     holes = [in_plan(void) for void in voids]

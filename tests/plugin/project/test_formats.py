@@ -8,8 +8,10 @@ import ifcopenshell.geom
 import ifcopenshell.util.geolocation
 import numpy as np
 import pytest
+from beamvoid.checks import Opening
 from beamvoid.ifc_mapping.geometry.bodies import Bodies
 from beamvoid.ifc_mapping.schema.georeference import georeference
+from beamvoid.ifc_mapping.structure.reading import read_structure
 from beamvoid.plugin import check_model, cut_model
 from drawing import END, START, UB, read_members
 from ifc_builder import Model
@@ -168,6 +170,9 @@ STEELS = {
     "in ksi": (("IFCPRESSUREMEASURE(275000000.)", "IFCREAL(36.)"), "", 248),
     "a range": ((YIELD, "IFCPROPERTYBOUNDEDVALUE('YieldStress',$,IFCREAL(355.),IFCREAL(275.),$,$)"), "", 275),
     "a list": ((YIELD, "IFCPROPERTYENUMERATEDVALUE('Grade',$,(IFCLABEL('S355'),IFCLABEL('S275')),$)"), "", 275),
+    "by thickness": ((YIELD, "IFCPROPERTYTABLEVALUE('YieldStress',$,(IFCLENGTHMEASURE(0.016),IFCLENGTHMEASURE(0.04)),"
+                      "(IFCPRESSUREMEASURE(2.75E8),IFCPRESSUREMEASURE(2.65E8)),$,$,$,$)"), "", 275),
+    "referred to": ((YIELD, "IFCPROPERTYREFERENCEVALUE('Grade',$,$,#900)"), S275, 275),
     "nested": ((YIELD, "IFCCOMPLEXPROPERTY('Data',$,'Data',(#900))"), f"#900={YIELD};", 275),
     "described": ((*NO_YIELD, "'S355',$", "'S355','Supplied as S275JR'"), "", 275),
     "named": ((*NO_YIELD, "#5,'B1',$", "#5,'UB533 S275JR',$"), "", 275),
@@ -192,6 +197,48 @@ def test_the_weakest_steel_that_any_source_gives_is_taken_and_one_not_understood
     beam = beam_of("yield-stress-ignored", file, settings=HELD | {"steel": {"grade": "S355"}})
     assert (beam.member.grade and beam.member.grade.nominal) == fy
     assert ("unknown_material" in [cause.code for cause in beam.causes]) == (fy is None)
+
+
+def projecting(model, host, low, high):
+    """A box, in the axes of its host."""
+    shape = model.out.add(f"IFCPRODUCTDEFINITIONSHAPE($,$,({model.shape([model.box(low, high)])}))")
+    feature = model.rooted("IfcProjectionElement", None, f"$,{model.placement(None, host.placement)},{shape},$,$")
+    model.rooted("IfcRelProjectsElement", None, f"{host.ref},{feature}")
+
+
+def structure_of(model):
+    file = model.open()
+    return read_structure(file, Bodies(file), [], [])[0]
+
+
+def test_a_projection_of_a_beam_is_steel_on_its_web():
+    model = Model()
+    projecting(model, model.beam(START, END, UB, [Opening.circle(1000, 200)]), (2995, 5, -150), (3005, 80, 150))
+    (beam,), _ = read_members(model.open())
+    assert [(one.start, one.end) for one in beam.occupants] == [pytest.approx((2995, 3005), abs=0.1)]
+    assert (beam.section.depth, len(beam.openings)) == (UB.depth, 1)
+
+
+FLOOR = (0, 0), (8000, 0), (8000, 6000), (0, 6000)
+
+
+def test_a_projection_of_a_slab_or_a_wall_is_weighed():
+    model = Model()
+    projecting(model, model.slab(FLOOR, 0, material="Concrete"), (1000, 1000, 130), (3000, 2000, 630))
+    projecting(
+        model, model.wall((0, 0, 130), (4000, 0, 130), 1000, material="Concrete"), (0, -100, 1000), (4000, 100, 3000)
+    )
+    wall, plinth = structure_of(model).standing_loads
+    # Concrete weighs 25 kN/m3: the wall is 2.4 m3, and the plinth 1.
+    assert (wall.most, plinth.most) == pytest.approx((60e3, 25e3), rel=0.1)
+
+
+def test_an_opening_in_a_slab_goes_through_its_layers():
+    model = Model()
+    layer = model.shape([model.box((0, 0, 0), (8000, 6000, 130))])
+    slab = model.assembly([model.product("IfcBuildingElementPart", layer, None, contained=False)], "IfcSlab")
+    model.void(slab, model.box((1000, 1000, -10), (2000, 3000, 140)))
+    assert {round(deck.outline.area / 1e6) for deck in structure_of(model).decks} == {46}
 
 
 @pytest.mark.parametrize("how", ["extended", "classified", "overridden"])
