@@ -216,6 +216,9 @@ def save(
     # The model's own checked copy is the one output that may take its place.
     spare([results._files.get("model")], (path for path in files if ifc is None or path != Path(ifc)))
     spare((paths for role, paths in results._files.items() if role != "model"), files)
+    for kind in ("xlsx", "bcf"):
+        if (path := reports.get(kind)) is not None:
+            import_module(".registering", __package__).spare_rulings(results, Path(path), kind)
     write_all(files)
     return list(files)
 

@@ -26,7 +26,9 @@ _CAUSES = {
     errno.EBUSY: "it is open in another program",
 }
 # How a file of each form starts, once any byte-order mark and the zeros of UTF-16 are gone. The first match counts.
-_FORMS = {"a model": rb"ISO-10303-21|/\*", "an archive": rb"PK\x03", "markup": rb"<", "JSON": rb"\{", "text": rb""}
+_FORMS = {"a model": rb"ISO-10303-21|/\*", "an archive": rb"PK\x03", "markup": rb"<", "JSON": rb"\{"}
+_FORMS |= {"a schedule": rb"\W?beam\W+global_id\W+tag\W+storey\W+section\W+beam_status", "a drawing": rb"0\s+SECTION"}
+_FORMS |= {"text": rb""}
 # The forms of the files that people give as inputs. A model may have any other suffix.
 _INPUTS: dict[str, tuple[str, ...]] = dict.fromkeys((".ifczip", ".zip"), ("a model", "an archive"))
 _INPUTS |= dict.fromkeys((".xlsx", ".xlsm", ".ods", ".saf"), ("an archive",))

@@ -2,6 +2,7 @@
 
 import datetime
 import os
+import zipfile
 from collections.abc import Iterable, Sequence
 from itertools import count
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any, NamedTuple
 from ..checks.model.errors import InputError
 from .editing import edited_toml
 from .file_names import REGISTER_NAME
-from .inputs.register import Verdict
+from .inputs.register import Verdict, read_register
 from .job.approving import Ruling, fault_of, numbers_in, recorded
 from .job.bcf_rulings import read_bcf_rulings
 from .job.deciding import stated
@@ -164,6 +165,26 @@ def entered(
     project.use_register(path)
     done = {ruling.number for ruling in rulings if ruling.stamp is None} | {one.number for one in decisions}
     return Registered(results, revision, tuple(p for p in results.penetrations if p.number in done), tuple(refused))
+
+
+def spare_rulings(results: Results, path: Path, kind: str) -> None:
+    """Refuse to write a workbook or BCF over a file that is none of ours, or holds decisions that would be lost."""
+    if not zipfile.is_zipfile(path):
+        return
+    try:
+        rulings = _READERS[f".{kind}"](path)
+    except InputError as error:
+        raise InputError(f"{error} It is not written over: delete it, or choose another name.") from None
+    now = {one.number: one for one in results.penetrations}
+    earlier = (one for file in results._files.get("register", ()) for one in read_register(file).decisions)
+    known = {(one.number, one.decision, one.by) for one in earlier} if rulings else set()
+    for ruling in rulings:
+        one = now.get(ruling.number)
+        if one and not (ruling[:3] in known or fault_of(ruling, one, allow_fail=False) or _is_recorded(ruling, one)):
+            raise InputError(
+                f"{path}: it has a decision on {one.id} that is not in the register, so it is not written over. "
+                "Record it with register --read, or choose another name."
+            )
 
 
 def _is_recorded(ruling: Ruling, one: Penetration) -> bool:

@@ -125,10 +125,12 @@ def _combinations(block: Block, export: Export) -> None:
 
 def _terms(block: Block) -> Iterator[tuple[list[str], list[float | None], list[float]]]:
     """For each group of columns: the cases that it names, their factors if they are given, and their multipliers."""
-    columns: dict[str, dict[str, int]] = {}
-    for i, heading in enumerate(block.found.headings):
-        if parts := _TERM.fullmatch(heading.word):
-            columns.setdefault(parts[2], {})[parts[1].removeprefix("load")] = i
+    columns: dict[tuple[str, int], dict[str, int]] = {}
+    words = [heading.word for heading in block.found.headings]
+    for i, word in enumerate(words):
+        if parts := _TERM.fullmatch(word):
+            # Groups that are copied, or headed "Load factor #" as the documentation has it, share a number.
+            columns.setdefault((parts[2], words[:i].count(word)), {})[parts[1].removeprefix("load")] = i
     for own in columns.values():
         name, factor, multiplier = (own.get(key, -1) for key in ("casename", "factor", "multiplier"))
         given = zip(block.cells(factor), block.values(factor, 1.0).tolist(), strict=True)

@@ -14,8 +14,10 @@ import ifcopenshell.api.root
 import pytest
 from beamvoid.plugin import InputError, accept_beams, apply_results, check_model, save
 from beamvoid.plugin.editing import edited_toml
+from force_exports import write_xlsx
 from ifcopenshell.util.element import get_psets
 from outside import ROOT
+from python_calamine import CalamineWorkbook
 from running import beamvoid
 from write_back import schema_errors
 
@@ -49,6 +51,10 @@ def test_an_ids_does_not_replace_a_model_or_a_table(name, tmp_path, monkeypatch)
     "command",
     [
         "check model.ifc --loads loads.csv --csv loads.csv",
+        "check model.ifc --csv loads.csv",
+        "apply model.ifc -o cut.ifc --dxf loads.csv",
+        "check model.ifc --xlsx loads.xlsx",
+        "check model.ifc --bcf loads.xlsx",
         "check model.ifc --services services.ifc -o services.ifc",
         "check model.ifc --baseline old.json --html old.json",
         "check model.ifc --baseline old.json -o old.json",
@@ -64,8 +70,29 @@ def test_an_ids_does_not_replace_a_model_or_a_table(name, tmp_path, monkeypatch)
 )
 def test_no_output_replaces_an_input(command, folder):
     (folder / "old.json").write_text('{"format": 1, "beams": []}', encoding="utf-8")
+    write_xlsx({"Loads": [["beam", "G"], ["S1", 5]]}, folder / "loads.xlsx")
     before, run = contents(folder), beamvoid(*command.split())
     assert (run.status, "not written over" in run.err, contents(folder)) == (2, True, before)
+
+
+def test_a_workbook_is_replaced_only_once_its_decisions_are_in_the_register(folder):
+    inputs = "model.ifc", "--services", "services.ifc"
+    check = "check", *inputs, "--fail-on", "never", "--xlsx", "holes.xlsx", "--csv", "holes.csv", "--bcf", "holes.bcf"
+    assert [beamvoid(*command).status for command in (("register", *inputs), check, check)] == [0, 0, 0]
+    rows = (
+        CalamineWorkbook.from_path("holes.xlsx").get_sheet_by_name("Penetrations", load_merged_cells=False).to_python()
+    )
+    headings = next(row for row in rows if "Stamp" in row)
+    filled = dict(zip(headings, rows[-1], strict=True)) | {"Decision": "reject", "By": "A", "Reason": "A hanger"}
+    write_xlsx({"Holes": [headings, list(filled.values())]}, folder / "holes.xlsx")
+    before, run = contents(folder), beamvoid(*check)
+    assert (run.status, "register --read" in run.err, contents(folder)) == (2, True, before)
+    later = (
+        ("register", *inputs, "--read", "holes.xlsx"),
+        ("approve", *inputs, "P1", "--by", "B", "--allow-fail"),
+        check,
+    )
+    assert [beamvoid(*command).status for command in later] == [0, 0, 0]
 
 
 def test_the_exceptions_are_a_models_own_copy_and_a_baseline(folder):
