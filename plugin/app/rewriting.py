@@ -113,7 +113,8 @@ def add_request(path: Path, member: Member, hole: Opening, service: str) -> tupl
 
         def number(mm: float) -> str:
             # A spreadsheet that parts its cells by semicolons has a decimal comma.
-            return f"{mm:z.1f}".removesuffix(".0").replace(".", "," if delimiter == ";" else ".")
+            typed = f"{mm:z.1f}".removesuffix(".0").replace(".", "," if delimiter == ";" else ".")
+            return typed + " mm" * (member.units.name == "us" and typed != "0")
 
         is_safe = _SAFE_LABEL.fullmatch(member.label) and member.label == " ".join(printable(member.label).split())
         sizes = [hole.height] if hole.shape is Shape.CIRCULAR else [hole.length, hole.height]

@@ -13,7 +13,7 @@ from ...checks.model.errors import InputError
 from ...checks.model.opening import Shape
 from ...checks.model.status import Status
 from ...checks.services.proposals import Outcome
-from .settings.schema import Count, Number, Several, Table, Text, spelt, validated
+from .settings.schema import Count, Model, Number, Several, Table, Text, spelt, validated
 from .settings.toml_file import read_toml
 from .text import quoted
 
@@ -91,11 +91,15 @@ class Decisions:
     entries: tuple[Decision, ...]
 
 
-def read_decisions(source: str | os.PathLike[str]) -> Decisions:
-    path = Path(source)
-    given = read_toml(path, LIMIT_MB)
+def read_kept(source: str | os.PathLike[str], kind: type[Model]) -> tuple[Model, str]:
+    """A file that commands keep, and the digest of what it says."""
+    given = read_toml(Path(source), LIMIT_MB)
     if type(given.get("format")) is int and given["format"] > FORMAT:
-        raise InputError(f"{path}: it is in format {given['format']}, from a later beamvoid. Upgrade to use it.")
-    file = validated(_File, given, str(path))
-    digest = hashlib.sha256(repr(file.model_dump(mode="json")).encode(errors="replace")).hexdigest()
-    return Decisions(path.name, digest, file.accepted)
+        raise InputError(f"{source}: it is in format {given['format']}, from a later beamvoid. Upgrade to use it.")
+    file = validated(kind, given, str(source))
+    return file, hashlib.sha256(repr(file.model_dump(mode="json")).encode(errors="replace")).hexdigest()
+
+
+def read_decisions(source: str | os.PathLike[str]) -> Decisions:
+    file, digest = read_kept(source, _File)
+    return Decisions(Path(source).name, digest, file.accepted)

@@ -10,8 +10,6 @@ from typing import NamedTuple
 _GLOBAL_ID_START = re.compile(r"[0-3][0-9A-Za-z_$]{7,21}[*?]")
 _WILDCARD = re.compile(r"[*?]")
 
-Pattern = tuple[re.Pattern[str], int]
-
 
 def folded(name: str) -> str:
     """A name without the differences that people do not see: letter case, spacing and how accents are stored."""
@@ -47,30 +45,18 @@ class Patterns:
     """Patterns filed under their literal start, or else their end, so that a name is tried against few of them."""
 
     def __init__(self) -> None:
-        self._by_start: dict[int, dict[str, list[Pattern]]] = {}
-        self._by_end: dict[int, dict[str, list[Pattern]]] = {}
-        self._others: list[tuple[str, Pattern]] = []
+        # By the slice of a name that must be the literal, and then by that. Each has its longest literal too.
+        self._filed: dict[tuple[int, int | None], dict[str, list[tuple[str, re.Pattern[str], int]]]] = {}
 
     def add(self, text: str, number: int) -> None:
-        pattern = re.compile(fnmatch.translate(text.replace("[", "[[]"))), number
-        pieces = _WILDCARD.split(text)
+        pattern, pieces = re.compile(fnmatch.translate(text.replace("[", "[[]"))), _WILDCARD.split(text)
         start, end = pieces[0], pieces[-1]
-        if start and len(start) >= len(end):
-            self._by_start.setdefault(len(start), {}).setdefault(start, []).append(pattern)
-        elif end:
-            self._by_end.setdefault(len(end), {}).setdefault(end, []).append(pattern)
-        else:
-            self._others.append((max(pieces, key=len), pattern))
+        part, literal = ((0, len(start)), start) if len(start) >= len(end) else ((-len(end), None), end)
+        self._filed.setdefault(part, {}).setdefault(literal, []).append((max(pieces, key=len), pattern, number))
 
     def matching(self, name: str) -> list[int]:
-        if not (self._by_start or self._by_end or self._others):
-            return []
-        likely = [pattern for piece, pattern in self._others if piece in name]
-        for size, filed in self._by_start.items():
-            likely += filed.get(name[:size], ())
-        for size, filed in self._by_end.items():
-            likely += filed.get(name[-size:], ())
-        return [number for pattern, number in likely if pattern.match(name)]
+        likely = (one for (start, end), filed in self._filed.items() for one in filed.get(name[start:end], ()))
+        return [number for literal, pattern, number in likely if literal in name and pattern.match(name)]
 
 
 class Matcher:

@@ -9,7 +9,7 @@ from numbers import Number
 from typing import Any, Literal, NamedTuple
 
 from ...checks.model.units import FOOT, INCH, KIP
-from .text import quoted
+from .text import quoted, word_of
 
 Dimension = Literal["length", "force", "line load", "moment"]
 
@@ -20,9 +20,10 @@ class Unit(NamedTuple):
     in_kn: bool = False
 
 
-_LENGTHS = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": INCH, "inch": INCH, "ft": FOOT, "feet": FOOT}
+_LENGTHS = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": INCH, "inch": INCH, "inches": INCH, "ft": FOOT, "feet": FOOT}
 _LENGTHS |= dict.fromkeys(("metre", "metres", "meter", "meters"), 1e3)
-_FORCES = {"n": 1.0, "dan": 10.0, "kn": 1e3, "mn": 1e6, "kg": 9.80665, "kgf": 9.80665, "tf": 9806.65, "t": 9806.65}
+_FORCES = {"n": 1.0, "dan": 10.0, "kn": 1e3, "mn": 1e6, "kg": 9.80665, "kgf": 9.80665}
+_FORCES |= dict.fromkeys(("t", "tf", "tonf", "tonef", "tonnf", "tonnef"), 9806.65)
 _FORCES |= dict.fromkeys(("lb", "lbf", "lbs"), KIP / 1000) | dict.fromkeys(("kip", "kips"), KIP)
 _UNITS = {
     **{
@@ -51,6 +52,30 @@ def find_units(text: str) -> tuple[Unit, ...] | None:
     text = re.sub(r"[\s·⋅.*]+(m|mm|ft)\^?-1", r"/\1", re.sub(r"[ _]per[ _]|_", "/", text))
     found = [_UNITS.get(re.sub(r"[\s·⋅.*-]", "", name)) for name in re.split(r"[,;|]|\bor\b", text)]
     return tuple(unit for unit in found if unit) if all(found) else None
+
+
+def factor_of(units: tuple[Unit, ...] | None, dimension: Dimension) -> float | None:
+    """None unless they are one unit, of that dimension."""
+    return units[0].factor if units and [unit.dimension for unit in units] == [dimension] else None
+
+
+class Heading(NamedTuple):
+    text: str
+    name: str
+    unit: str
+    word: str  # Its name, as `word_of` gives it.
+
+
+@lru_cache(maxsize=4096)
+def heading_of(cell: str) -> Heading:
+    """Parted into a name and a unit: "G [kN/m]", "G (kN/m)", "G in kN/m", "G, kN/m", "G_kN_m"."""
+    text = cell[:200].strip()
+    if bracketed := re.fullmatch(r"([^\[(]+)(?:\([^)]*\)\s*)?[\[(]([^\[(]*)[\])]\W*", text):
+        name, unit = bracketed[1].strip(), bracketed[2].strip()
+    else:
+        parted = ((text[: gap.start()], text[gap.end() :]) for gap in re.finditer(r"\s+in\s+|[\s,_/]+", text))
+        name, unit = next((parts for parts in parted if parts[0] and find_units(parts[1])), (text, ""))
+    return Heading(text, name, unit, word_of(name))
 
 
 def unit_factor(units: tuple[Unit, ...], dimension: Dimension) -> float:

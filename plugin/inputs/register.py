@@ -1,6 +1,5 @@
 """The register: each penetration's number and last recorded place, and every decision that was made on one."""
 
-import hashlib
 import os
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,11 +8,9 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from ...checks.model.errors import InputError
-from .decisions import LIMIT_MB, Day, Decision, Point, Size
-from .settings.schema import Count, Several, Table, Text, spelt, validated
-from .settings.toml_file import read_toml
+from .decisions import FORMAT, Day, Decision, Point, Size, read_kept
+from .settings.schema import Count, Several, Table, Text, spelt
 
-FORMAT = 1
 Serial = Annotated[Count, Field(ge=1, le=10**7)]
 Verdict = Literal["approved", "rejected"]
 
@@ -85,15 +82,10 @@ class Register:
 
 
 def read_register(source: str | os.PathLike[str]) -> Register:
-    path = Path(source)
-    given = read_toml(path, LIMIT_MB)
-    if type(given.get("format")) is int and given["format"] > FORMAT:
-        raise InputError(f"{path}: it is in format {given['format']}, from a later beamvoid. Upgrade to use it.")
-    file, seen = validated(_File, given, str(path)), set()
+    (file, digest), path, seen = read_kept(source, _File), Path(source), set()
     for place, entry in enumerate(file.penetrations, 1):
         if entry.number in seen:
             raise InputError(f"{path}: penetrations[{place}] has number {entry.number}, which an earlier entry has.")
         seen.add(entry.number)
     last = max([file.last_number, *seen, *(one.number for one in file.decisions)])
-    digest = hashlib.sha256(repr(file.model_dump(mode="json")).encode(errors="replace")).hexdigest()
     return Register(path.name, digest, last, file.revisions, file.penetrations, file.decisions)

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ...checks.model.errors import InputError
-from .cells import ERROR_CELL, Form, Row, Sheet, tidy
+from .cells import ERROR_CELL, Form, Part, Row, fault_at, text_of
 from .register import Verdict
 from .sheets import read_sheets
 from .text import quoted, read_bytes, word_of
@@ -15,12 +14,8 @@ NUMBER, DECISION, BY, REASON, STAMP = HEADINGS = "Number", "Decision", "By", "Re
 CHOICES = ("approve", "reject")
 # A letter goes before each stamp, so that no spreadsheet takes one such as 1234e567 for a number.
 _PLAIN, _REJECTED = "s", "r"
-_WORDS: dict[str, Verdict] = {
-    "approve": "approved",
-    "approved": "approved",
-    "reject": "rejected",
-    "rejected": "rejected",
-}
+_WORDS: dict[str, Verdict] = {"approve": "approved", "reject": "rejected"}
+_WORDS |= {verdict: verdict for verdict in _WORDS.values()}
 _NUMBER = re.compile(r"[Pp]?\s?(\d{1,7})")
 _LIMIT_MB, _LONGEST_TEXT = 50, 2000
 
@@ -43,62 +38,50 @@ def _header_score(row: Row, _separator: str = "") -> int:
     return len({word_of(cell) for cell in row} & {word_of(heading) for heading in HEADINGS})
 
 
-_FORM = Form(",;\t|", _header_score, most_rows=200_000, most_cells=6_000_000, most_unpacked_mb=400, fills_merged=True)
+_FORM = Form(",;\t|", _header_score, most_rows=200_000, most_cells=6_000_000, most_unpacked_mb=400)
+
+
+def _is_header(row: Row) -> bool:
+    return word_of(DECISION) in map(word_of, row) and _header_score(row) > 2
 
 
 def read_decided(path: Path) -> list[Decided]:
     """From every sheet that has the columns, with the rows that a filter hides."""
-    tables = [_table(sheet) for sheet in read_sheets(read_bytes(path, _LIMIT_MB), str(path), _FORM)]
-    if all(table is None for table in tables):
-        raise InputError(
-            f"{path}: no sheet has the columns {', '.join(HEADINGS)}. Fill in the workbook of check --xlsx."
-        )
+    sheets = read_sheets(read_bytes(path, _LIMIT_MB), str(path), _FORM)
+    if not (parts := [part for sheet in sheets for part in sheet.parts(_is_header, _is_header)]):
+        columns = ", ".join(HEADINGS)
+        raise fault_at(str(path), f"no sheet has the columns {columns}. Fill in the workbook of check --xlsx")
     found: dict[int, Decided] = {}
-    for one in (one for table in tables for one in table or ()):
+    for one in (one for part in parts for one in _decided(part)):
         first = found.setdefault(one.number, one)
         if (first.decision, first.stamp) != (one.decision, one.stamp):
-            raise InputError(f"{one.source}: P{one.number} is also decided, and not alike, in {first.source}.")
+            raise fault_at(one.source, f"P{one.number} is also decided, and not alike, in {first.source}")
     return sorted(found.values())
 
 
-def _table(sheet: Sheet) -> list[Decided] | None:
-    """None if the sheet is some other table."""
-    rows = enumerate(sheet.rows, sheet.first_row)
-    for place, row in rows:
-        words = [word_of(cell) for cell in row]
-        if word_of(DECISION) in words and _header_score(row) > 2:
-            for heading in HEADINGS:
-                if (count := words.count(word_of(heading))) != 1:
-                    told = "twice" if count else "missing"
-                    raise InputError(f"{sheet.name} row {place}: the column {heading} is {told}. It is needed once.")
-            return list(_decided(rows, [words.index(word_of(heading)) for heading in HEADINGS], sheet.name))
-    return None
-
-
-def _decided(rows: Iterator[tuple[int, Row]], columns: list[int], name: str) -> Iterator[Decided]:
-    for place, row in rows:
-        number, word, by, reason, stamp = cells = [_text(row[k]) if k < len(row) else "" for k in columns]
-        if not word or word_of(word) == word_of(DECISION):
+def _decided(part: Part) -> Iterator[Decided]:
+    words = [word_of(cell) for cell in part.headings]
+    for heading in HEADINGS:
+        if (count := words.count(word_of(heading))) != 1:
+            told = "twice" if count else "missing"
+            raise part.sheet.fault(part.number, f"the column {heading} is {told}. It is needed once")
+    columns = [words.index(word_of(heading)) for heading in HEADINGS]
+    for place, row in part.rows:
+        number, word, by, reason, stamp = cells = [text_of(row[k]) if k < len(row) else "" for k in columns]
+        if not word:
             continue
-        source = f"{name} row {place}"
+        source = part.sheet.place(place)
         if error := next(filter(ERROR_CELL.match, cells), None):
-            raise InputError(f"{source}: a cell holds the error {quoted(error)}.")
+            raise fault_at(source, f"a cell holds the error {quoted(error)}")
         # A word with a question mark, or any other sign, may mean something else.
         if (decision := _WORDS.get(word.lower().removesuffix("."))) is None:
-            raise InputError(f"{source}: {quoted(word)} is not a decision. Write {' or '.join(CHOICES)}, or nothing.")
+            raise fault_at(source, f"{quoted(word)} is not a decision. Write {' or '.join(CHOICES)}, or nothing")
         if not (digits := _NUMBER.fullmatch(number)):
-            raise InputError(f"{source}: {quoted(number)} is not a penetration's number, such as P12.")
+            raise fault_at(source, f"{quoted(number)} is not a penetration's number, such as P12")
         if not by:
-            raise InputError(f"{source}: P{digits[1]} has a decision, and no name under {BY}.")
+            raise fault_at(source, f"P{digits[1]} has a decision, and no name under {BY}")
         if max(len(by), len(reason)) > _LONGEST_TEXT:
-            raise InputError(f"{source}: a name or a reason may have at most {_LONGEST_TEXT:,} characters.")
+            raise fault_at(source, f"a name or a reason may have at most {_LONGEST_TEXT:,} characters")
         if not stamp:
-            raise InputError(f"{source}: P{digits[1]} has no {STAMP}. Only a row that was issued can be decided.")
-        letter, stamp = stamp[0].lower(), stamp[1:].lower()
-        yield Decided(int(digits[1]), decision, by, reason, stamp, source, letter == _REJECTED)
-
-
-def _text(cell: object) -> str:
-    """On one line. A workbook holds a whole number as 12.0."""
-    value = tidy(cell)
-    return f"{value:.0f}" if isinstance(value, float) and value.is_integer() else " ".join(str(value).split())
+            raise fault_at(source, f"P{digits[1]} has no {STAMP}. Only a row that was issued can be decided")
+        yield Decided(int(digits[1]), decision, by, reason, stamp[1:].lower(), source, stamp[0].lower() == _REJECTED)

@@ -3,10 +3,11 @@
 import csv
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice, pairwise
 
 from ...checks.model.errors import InputError
-from .cells import Form, Row, Sheet
+from .cells import Form, Row, Sheet, tidy
 from .text import decode
 from .workbook import is_workbook, workbook_sheets
 
@@ -16,8 +17,18 @@ _LOOKED_AT = 300
 
 
 def read_sheets(data: bytes, name: str, form: Form) -> list[Sheet]:
-    if is_workbook(data, name):
-        return workbook_sheets(data, name, form)
+    sheets = workbook_sheets(data, name, form) if is_workbook(data, name) else [_text_sheet(data, name, form)]
+    height = cells = 0
+    for i, sheet in enumerate(sheets if form.is_typed else ()):
+        rows = [[tidy(cell) for cell in row] for row in sheet.rows]
+        sheets[i], height, cells = replace(sheet, rows=rows), height + len(rows), cells + sum(map(len, rows))
+        # Text was measured whole, before it was read.
+        if sheet.title:
+            form.check_size(name, height, cells)
+    return sheets
+
+
+def _text_sheet(data: bytes, name: str, form: Form) -> Sheet:
     lines = decode(data, name).split("\n")
     form.check_size(name, len(lines) - 1, 0)
     if declared := _DECLARED.match(lines[0]):
@@ -27,7 +38,7 @@ def read_sheets(data: bytes, name: str, form: Form) -> list[Sheet]:
         separator = _separator(lines, form) or max(",;\t|", key="".join(lines[:_LOOKED_AT]).count)
     form.check_size(name, 0, sum(line.count(separator) for line in lines))
     rows = _rows(lines, separator, name)
-    return [Sheet(name, rows, separator=separator, decimal_mark="." if separator == "," else None)]
+    return Sheet(name, rows, separator=separator, decimal_mark="." if separator == "," else None)
 
 
 def _separator(lines: list[str], form: Form) -> str | None:

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from ...checks.model.grid import Ruler
 from ...checks.model.opening import Opening
+from ...checks.model.units import INCH
 from .matching import label_key
-from .quantities import Numbers, Unit, find_units
+from .quantities import Numbers, factor_of
 from .text import quoted
 
 _LEAST, _MOST = 10.0, 10_000.0
@@ -20,24 +21,28 @@ _AN_END = re.compile(r"(?:its |the )?(?P<which>[a-z-]+?)(?: end)?", re.IGNORECAS
 
 
 class Lengths(NamedTuple):
-    """Reads lengths. `unit` is the mm in one of those that name none. Faults are ValueErrors that follow a subject."""
+    """Reads lengths. Faults are ValueErrors that follow a subject."""
 
     numbers: Numbers = Numbers(set(), None)
-    unit: float = 1.0
+    unit: float | None = 1.0  # The mm in one of those that name no unit. None if each must name its own.
 
     def length(self, cell: Any) -> float:
-        number, unit = self._read(cell)
-        return number * (unit or self.unit)
+        return self._in_mm(*self._read(cell))
+
+    def _in_mm(self, number: float, unit: float | None) -> float:
+        if number and not (unit or self.unit):
+            raise ValueError("has no unit, and the settings are in US units. Give one in its heading, such as (in)")
+        return number * (unit or self.unit or 0.0)
 
     def _read(self, cell: Any) -> tuple[float, float | None]:
         if isinstance(cell, str):
             if feet := _FEET_AND_INCHES.fullmatch(cell := cell.strip()):
-                return 12 * int(feet[1]) + float(feet[2] or 0), length_unit(find_units("in"))
+                return 12 * int(feet[1]) + float(feet[2] or 0), INCH
             cell = _INCH_MARK.sub("in", cell)
         number, units = self.numbers.read(cell)
-        if units and not length_unit(units):
+        if units and not factor_of(units, "length"):
             raise ValueError(f"must be a length, not {quoted(cell)}")
-        return number, length_unit(units)
+        return number, factor_of(units, "length")
 
     def size(self, cell: Any) -> Opening:
         """A diameter, or a length by a height. A unit after the second serves for both."""
@@ -50,7 +55,7 @@ class Lengths(NamedTuple):
             raise ValueError(
                 f"must be a diameter such as 250, or a length x height such as 400x200, not {quoted(cell)}"
             )
-        return sized(*(number * (unit or read[-1][1] or self.unit) for number, unit in read))
+        return sized(*(self._in_mm(number, unit or read[-1][1]) for number, unit in read))
 
     def place(self, cell: Any, ruler: Ruler) -> float:
         """From the beam's start: `2500`, `grid C`, `C+1250`, `1250 from C` or `1.25 m east of grid C`."""
@@ -62,10 +67,6 @@ class Lengths(NamedTuple):
         if found := _FROM_A_LINE.fullmatch(text):
             return _datum(found["tag"], ruler) + self.length(found["distance"]) * (1 if found["sign"] == "+" else -1)
         return _datum(text, ruler) if text[:1].isalpha() else self.length(cell)
-
-
-def length_unit(units: tuple[Unit, ...] | None) -> float | None:
-    return units[0].factor if units and len(units) == 1 and units[0].dimension == "length" else None
 
 
 def sized(*sizes: float) -> Opening:

@@ -126,12 +126,12 @@ def _legible(cell: re.Match[bytes]) -> bytes:
 
 def _rows(workbook: Any, title: str, name: str, form: Form) -> Iterator[Row]:
     with _refusing_damage(name):
-        sheet = workbook.get_sheet_by_name(title, load_merged_cells=form.fills_merged)
+        sheet = workbook.get_sheet_by_name(title, load_merged_cells=form.is_typed)
         height, width = (last + 1 for last in sheet.end or (-1, -1))
         form.check_size(name, height, height * width)
-        if form.fills_merged or height < 10_000:
+        if form.is_typed or height < 10_000:
             rows = sheet.to_python(skip_empty_area=False)
-            _fill_merged(rows, sheet.merged_cell_ranges or [] if form.fills_merged else [], form)
+            _fill_merged(rows, sheet.merged_cell_ranges or [] if form.is_typed else [], form)
         else:
             rows = sheet.iter_rows()
     yield from rows

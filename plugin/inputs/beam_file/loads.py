@@ -1,25 +1,19 @@
 """The `[loads]` table of a single-beam file."""
 
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, Field, PlainValidator, model_validator
 
 from ....checks.model.loads import LineLoad, Load
-from ..loads.header import case_named
+from ..loads.header import known_case
 from ..loads.rows import KIND_WORDS, KINDS, ForceRows, Kind, LoadRow, Reach
-from ..quantities import FACTORS, USUAL, find_units
+from ..quantities import USUAL, factor_of, find_units
 from ..settings.load_tables import LoadSettings
 from ..settings.member_tables import in_mm, position_or_end
-from ..settings.schema import Number, Several, Table, Text, plain_key, spelt
+from ..settings.schema import Number, Several, Table, Text, explained, plain_key, spelt
 from ..text import quoted
 
 _SHORT_KEYS = {"g": "dead_kn_m", "q": "imposed_kn_m", "uls": "design_kn_m"}
-
-
-def _case(text: str) -> str:
-    if case := case_named(text[:100]):
-        return case
-    raise ValueError(f"must be G, Q, S, W, W1, W2…, ULS, ULS1, ULS2… or SLS, not {quoted(text)}")
 
 
 def _along(value: Any) -> float | Literal["end"]:
@@ -27,7 +21,7 @@ def _along(value: Any) -> float | Literal["end"]:
     return position if position == "end" else in_mm(position)
 
 
-Case = Annotated[Text, AfterValidator(_case)]
+Case = Annotated[Text, AfterValidator(known_case)]
 Value = Annotated[Number, Field(ge=-1e6, le=1e6)]
 Along = Annotated[Any, PlainValidator(_along)]
 
@@ -47,21 +41,15 @@ class LoadEntry(Table):
 
     @property
     def factor(self) -> float:
-        dimension, units = KINDS[self.kind], list(find_units(self.unit or "") or ())
-        if self.unit and [unit.dimension for unit in units] != [dimension]:
-            raise ValueError(
-                f"has the unit {quoted(self.unit)}, which is not one of {dimension} such as {USUAL[dimension]}"
-            )
-        return units[0].factor if self.unit else FACTORS[dimension]
+        usual = USUAL[dimension := KINDS[self.kind]]
+        if factor := factor_of(find_units(self.unit or usual), dimension):
+            return factor
+        raise ValueError(f"has the unit {quoted(self.unit)}, which is not one of {dimension} such as {usual}")
 
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
+    def check(self) -> None:
         _ = self.factor
-        try:
+        with explained("has a fault in position_mm, end_mm or end_value"):
             self.make("")
-        except ValueError as error:
-            raise ValueError(f"has a fault in position_mm, end_mm or end_value: {error}") from None
-        return self
 
     def make(self, origin: str) -> LoadRow:
         last = None if self.end_value is None else self.end_value * self.factor
@@ -77,11 +65,9 @@ class ForcesEntry(Table):
     moment_knm: Several[Value]
     axial_kn: Several[Value] = ()
 
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
+    def check(self) -> None:
         if {len(self.shear_kn), len(self.moment_knm), len(self.axial_kn or self.x_mm)} != {len(self.x_mm)}:
             raise ValueError("needs as many of shear_kn, moment_knm and any axial_kn as of x_mm")
-        return self
 
     def make(self, origin: str) -> ForceRows:
         columns = zip(self.x_mm, self.shear_kn, self.moment_knm, self.axial_kn or [0.0] * len(self.x_mm), strict=True)

@@ -22,7 +22,7 @@ from ....checks.model.slab import Slab
 from ....checks.model.steel import Grade
 from ....checks.search.site_work import welding_doubts
 from ..loads.rows import Reach
-from ..quantities import find_units
+from ..quantities import factor_of, find_units
 from ..settings.design_tables import GradeName, SteelSettings
 from ..settings.project_table import ProjectSettings
 from ..settings.reading import BeamSettings, method_named
@@ -37,9 +37,8 @@ from .tables import MOST_OPENINGS, CellularTable, NotchTable, OpeningTable, Sect
 def _in_mm(span: Any) -> Any:
     """A span under a key with no unit: text that names one, or a number that only m or only mm can be."""
     typed = re.fullmatch(r"(\d{1,9}(?:\.\d+)?) ?([A-Za-z]*)", str(span).strip())
-    units = find_units(typed[2]) if typed and typed[2] else None
-    if typed and units and units[0].dimension == "length":
-        return float(typed[1]) * units[0].factor
+    if typed and (factor := factor_of(find_units(typed[2]), "length")):
+        return float(typed[1]) * factor
     if typed and not typed[2] and not 50 < (number := float(typed[1])) < 1000:
         return number if number >= 1000 else number * 1000
     raise ValueError("needs a unit. Give it as span_mm or span_m")
@@ -71,7 +70,6 @@ class BeamTables(BeamSettings):
     notches: Annotated[Several[NotchTable], Field(max_length=4)] = ()
     loads: BeamLoads = Field(default_factory=BeamLoads.model_construct)  # pyright: ignore[reportIncompatibleVariableOverride]
     doubts: Annotated[Several[Text], Field(max_length=100)] = ()
-    project: ProjectSettings = Field(default_factory=ProjectSettings.model_construct)
     size: SizeTable = Field(default_factory=SizeTable.model_construct)
 
     @model_validator(mode="before")

@@ -1,6 +1,7 @@
 """The tables that only a single-beam file has: its section, openings and sizing."""
 
-from typing import Annotated, Any, ClassVar, Literal, Self
+from dataclasses import replace
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -10,8 +11,8 @@ from ....checks.model.cellular import Cells
 from ....checks.model.opening import Opening, Ring, Shape
 from ....checks.model.section import Section
 from ..settings.design_tables import Gap, OpeningSize, Size
-from ..settings.member_tables import Flats, Plate, Position
-from ..settings.schema import Count, Number, Several, Table, Text, spelt
+from ..settings.member_tables import Flats, FlatSize, Plate, Position
+from ..settings.schema import Count, Number, Several, Table, Text, explained, spelt
 
 MOST_OPENINGS = 500
 
@@ -52,39 +53,27 @@ class SectionTable(Table):
     def _named(cls, given: Any) -> Any:
         return {"name": given} if isinstance(given, str) else given
 
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
+    def check(self) -> None:
         self.make()
-        return self
 
     def make(self) -> Section:
         if self.name and self.model_fields_set == {"name"}:
-            try:
+            with explained("is not known"):
                 return find_section(self.name)
-            except ValueError as error:
-                raise ValueError(f"is not known: {error}") from None
         sizes = [self._size(key) for key in ("depth_mm", "web_thickness_mm")]
         for flange in ("top", "bottom"):
             sizes.append(self._size(f"{flange}_width_mm", "width_mm"))
             sizes.append(self._size(f"{flange}_thickness_mm", "flange_thickness_mm"))
         depth, web, top_width, top, bottom_width, bottom = sizes
         rest = self.root_radius_mm, self.bottom_web_thickness_mm, self.bottom_root_radius_mm, self.name or ""
-        try:
+        with explained("is impossible, given its depth_mm, widths and thicknesses"):
             return Section(depth, web, top_width, top, bottom_width, bottom, *rest, self.flange_slope)
-        except ValueError as error:
-            raise ValueError(f"is impossible, given its depth_mm, widths and thicknesses: {error}") from None
 
     def _size(self, *keys: str) -> float:
         size = next(filter(None, (getattr(self, key) for key in keys)), None)
         if size is None:
             raise ValueError(f"needs {' or '.join(reversed(keys))}")
         return size
-
-
-class RingTable(Table):
-    width_mm: Plate
-    thickness_mm: Plate
-    sides: Annotated[Count, Field(ge=1, le=2)] = 2
 
 
 class NotchTable(Table):
@@ -111,12 +100,11 @@ class OpeningTable(OpeningSize):
     count: Repeats = 1
     pitch_mm: Size | None = None
     stiffener: Flats | None = None
-    ring: RingTable | None = None
+    ring: FlatSize | None = None
     infill_start_mm: Gap = 0.0
     infill_end_mm: Gap = 0.0
 
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
+    def check(self) -> None:
         shape, length, height = self.size
         if self.count > 1 and (self.pitch_mm or 0.0) <= length:
             raise ValueError(f"has a count, so it needs a pitch_mm of more than its length, {length:g}")
@@ -130,29 +118,14 @@ class OpeningTable(OpeningSize):
             raise ValueError("has a top_length_mm of more than its length_mm")
         if self.infill_start_mm + self.infill_end_mm > 0.9 * length:
             raise ValueError("has infills that close it. Leave the opening out")
-        return self
 
     def make(self) -> list[Opening]:
         shape, length, height = self.size
         flats = self.stiffener.make() if self.stiffener else None
         ring = self.ring and Ring(self.ring.width_mm, self.ring.thickness_mm, self.ring.sides)
-        infills = self.infill_start_mm, self.infill_end_mm
-        centres = (self.x_mm + i * (self.pitch_mm or 0.0) for i in range(self.count))
-        return [
-            Opening(
-                shape,
-                x,
-                length,
-                height,
-                self.eccentricity_mm,
-                self.corner_radius_mm,
-                flats,
-                top_length=self.top_length_mm,
-                ring=ring,
-                infills=infills,
-            )
-            for x in centres
-        ]
+        first = Opening(shape, self.x_mm, length, height, self.eccentricity_mm, self.corner_radius_mm, flats, ring=ring)
+        first = replace(first, top_length=self.top_length_mm, infills=(self.infill_start_mm, self.infill_end_mm))
+        return [replace(first, x=self.x_mm + i * (self.pitch_mm or 0.0)) for i in range(self.count)]
 
 
 class CellularTable(Table):
@@ -173,10 +146,8 @@ class CellularTable(Table):
     count: Repeats | None = None
     infills: Several[Repeats] = ()
 
-    @model_validator(mode="after")
-    def _possible(self) -> Self:
+    def check(self) -> None:
         self.make()
-        return self
 
     def make(self) -> Cells:
         height, hexagonal = self.diameter_mm or self.height_mm, self.shape == "hexagonal"
@@ -187,17 +158,13 @@ class CellularTable(Table):
             post = (self.pitch_mm - height / 3**0.5) / 2 if hexagonal else self.pitch_mm - height
         if post is None or post <= 0:
             raise ValueError("needs post_width_mm, or a pitch_mm that leaves a post between the openings")
-        try:
+        with explained("needs a smaller post_width_mm, or a depth_mm"):
             return Cells(height, post, hexagonal, self.depth_mm, self.end_post_mm, self.count)
-        except ValueError as error:
-            raise ValueError(f"needs a smaller post_width_mm, or a depth_mm: {error}") from None
 
 
 def _families(names: tuple[str, ...]) -> tuple[str, ...]:
-    try:
+    with explained("is not known"):
         return tuple(dict.fromkeys(family for name in names for family in families_named(name)))
-    except ValueError as error:
-        raise ValueError(f"is not known: {error}") from None
 
 
 class SizeTable(Table):

@@ -11,10 +11,10 @@ import numpy as np
 
 from ....checks.formulas.arrays import Array, Index
 from ....checks.model.errors import InputError
-from ..cells import ERROR_CELL, NO_RESULT, TOTALS, Row, Sheet, tidy
-from ..quantities import Dimension, Numbers, decimal_marks
+from ..cells import ERROR_CELL, NO_RESULT, TOTALS, Row, Sheet, text_of
+from ..quantities import Dimension, Numbers, decimal_marks, factor_of, find_units
 from ..text import quoted
-from .headings import Found, Layout, recognise, unit_named
+from .headings import Found, Layout, recognise
 
 # Of forces. Few enough that a block stays in the processor's cache while its columns are read.
 _ROWS_IN_A_BLOCK = 2000
@@ -40,16 +40,9 @@ class Labels(NamedTuple):
         return Labels([(name,) for name in names], self.of_row)
 
 
-def text_of(cell: Any) -> str:
-    """A name that looks like a number is stored as one."""
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return tidy(str(cell)).removeprefix("'")
-
-
 def _name_of(cell: Any) -> str:
     """A whole number is one name, however a spreadsheet has written it."""
-    text = text_of(cell)
+    text = text_of(cell).removeprefix("'")
     return text_of(float(text.replace(",", "."))) if _WHOLE.fullmatch(text) else text
 
 
@@ -79,14 +72,19 @@ class Block:
     def _columns(self) -> list[Sequence[Any]]:
         return list(zip_longest(*self.rows, fillvalue=""))
 
+    @cached_property
+    def _has_decimal_commas(self) -> bool:
+        return "," in decimal_marks(islice((cell for cell in islice(self._shown(), 2000) if "," in cell), 10))
+
+    def _shown(self) -> Iterator[str]:
+        return (cell.strip() for row in self.rows[:_ROWS_IN_A_BLOCK] for cell in row if isinstance(cell, str))
+
     def place(self, row: int) -> str:
-        return f"{self.sheet.name} row {self.numbers[row]}"
+        return self.sheet.place(self.numbers[row])
 
-    def error(self, row: int, cause: str) -> InputError:
-        return InputError(f"{self.place(row)}: {cause.rstrip('.')}.")
-
-    def heading_error(self, cause: str) -> InputError:
-        return InputError(f"{self.sheet.name} row {self.heading_row}: {cause}.")
+    def error(self, row: int | None, cause: str) -> InputError:
+        """With no row, it is in the headings."""
+        return self.sheet.fault(self.heading_row if row is None else self.numbers[row], cause)
 
     def cells(self, key: str | int) -> Sequence[Any]:
         """By the layout's name for the column, or by its place. One that is absent is empty."""
@@ -96,6 +94,10 @@ class Block:
     def texts(self, key: str | int) -> list[str]:
         self._refuse_errors(key)
         return [_name_of(cell) for cell in self.cells(key)]
+
+    def each(self, *keys: str) -> Iterator[tuple[str, ...]]:
+        """The texts of these columns, row by row."""
+        return zip(*map(self.texts, keys), strict=True)
 
     def labels(self, *keys: str) -> Labels:
         if not any(key in self for key in keys):
@@ -121,7 +123,9 @@ class Block:
         if empty is not None:
             cells = [empty if cell == "" else cell for cell in cells]
         values = _plain_numbers(cells, all_text=not self.sheet.title and empty is None)
-        if values is None or not (np.abs(values) < _GREATEST).all():
+        # Among decimal commas, a point parts thousands.
+        may_be_grouped = self._has_decimal_commas and any("." in cell for cell in cells if isinstance(cell, str))
+        if values is None or may_be_grouped or not (np.abs(values) < _GREATEST).all():
             return np.array(list(self._read_each(key, cells)))
         return values
 
@@ -134,19 +138,17 @@ class Block:
         if not text and dimension in usual:
             return usual[dimension]
         if not text:
-            raise self.heading_error(f'{title} has no unit. Keep the row of units, or set forces.units, as "kN, m"')
-        unit = unit_named(text)
-        if unit is None or unit.dimension != dimension:
-            raise self.heading_error(f"the unit of {title}, {quoted(text)}, is not one of {dimension} that is known")
-        return unit.factor
+            raise self.error(None, f'{title} has no unit. Keep the row of units, or set forces.units, as "kN, m"')
+        if not (factor := factor_of(find_units(text), dimension)):
+            raise self.error(None, f"the unit of {title}, {quoted(text)}, is not one of {dimension} that is known")
+        return factor
 
     def _title(self, key: str | int) -> str:
         return quoted(self.found.headings[self.found.columns[key] if isinstance(key, str) else key].text)
 
     def _read_each(self, key: str | int, cells: Sequence[Any]) -> Iterator[float]:
         self._refuse_errors(key)
-        shown = (cell for row in self.rows[:2000] for cell in row if isinstance(cell, str))
-        numbers = Numbers(decimal_marks(map(str.strip, shown)), self.sheet.decimal_mark)
+        numbers = Numbers(decimal_marks(self._shown()), self.sheet.decimal_mark)
         for row, cell in enumerate(cells):
             cell = text_of(cell) if isinstance(cell, str) else cell
             if cell == "":
@@ -227,9 +229,9 @@ def _blocks_down(sheet: Sheet, layouts: Sequence[Layout]) -> Iterator[Block]:
 def _begin(sheet: Sheet, found: Found, number: int) -> Block:
     block = Block(sheet, found, number, {i: heading.unit for i, heading in enumerate(found.headings)})
     if missing := [found.layout.title_of(key) for key in found.layout.needed if key not in block]:
-        raise block.heading_error(f"the table has no column {' and no '.join(map(quoted, missing))}")
+        raise block.error(None, f"the table has no column {' and no '.join(map(quoted, missing))}")
     if "m" in block and found.headings.count(moment := found.headings[found.columns["m"]]) > 1:
-        raise block.heading_error(f"the table has two columns {quoted(moment.text)}")
+        raise block.error(None, f"the table has two columns {quoted(moment.text)}")
     return block
 
 
@@ -259,7 +261,7 @@ def _are_units(filled: Row) -> bool:
     filled = [cell for cell in filled if cell != "-"]
     if not all(isinstance(cell, str) and cell.lstrip()[:1] not in _STARTS_A_NUMBER for cell in filled):
         return False
-    return any(unit_named(cell) or cell.strip().lower() in ("text", "degrees", "deg") for cell in filled)
+    return any(find_units(cell) or cell.strip().lower() in ("text", "degrees", "deg") for cell in filled)
 
 
 def _is_aside(block: Block, row: Row, filled: Row, number: int) -> bool:
@@ -268,15 +270,13 @@ def _is_aside(block: Block, row: Row, filled: Row, number: int) -> bool:
         block.units |= {i: cell.strip() for i, cell in enumerate(row) if cell.strip() not in ("", "-")}
         return True
     if any(text_of(cell) for cell in row[len(block.found.headings) :]):
-        raise InputError(
-            f"{block.sheet.name} row {number}: it has more cells than the table has headings. "
-            "Are decimal commas mixed with commas between the cells?"
-        )
+        told = "it has more cells than the table has headings. Are decimal commas mixed with commas between the cells?"
+        raise block.sheet.fault(number, told)
     rule = all(isinstance(cell, str) and not cell.strip("-=: ") for cell in filled)
     is_note = len(filled) <= (2 if len(block.found.columns) > 5 and block.found.layout.number else 1)
     separator, width = block.sheet.separator, len(block.found.headings)
     if is_note and separator and separator.join(filled).count(separator) >= max(width - 1, 2):
-        raise InputError(f"{block.sheet.name} row {number}: a quotation mark is misplaced, and joins its cells.")
+        raise block.sheet.fault(number, "a quotation mark is misplaced, and joins its cells")
     # A storey or a member may be so named, but its rows have a case.
     case = block.found.columns.get("case", len(row))
     is_total = "m" in block and row[0] in _TOTALS and not any(row[case : case + 1])

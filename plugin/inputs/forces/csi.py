@@ -50,8 +50,7 @@ def _key(unique: str, storey: str, label: str) -> str:
 
 
 def _bars(block: Block, export: Export) -> None:
-    keys = ("unique", "storey", "label", "i", "j", "curve")
-    for row, (unique, storey, label, i, j, curve) in enumerate(zip(*map(block.texts, keys), strict=True)):
+    for row, (unique, storey, label, i, j, curve) in enumerate(block.each(*_BARS)):
         key, name = _key(unique, storey, label), _key("", storey, label) or unique
         if not (key and i and j):
             raise block.error(row, "a member needs a name and two joints")
@@ -61,7 +60,7 @@ def _bars(block: Block, export: Export) -> None:
 
 
 def _keys(block: Block) -> list[str]:
-    return [folded(_key(*names)) for names in zip(*map(block.texts, ("unique", "storey", "label")), strict=True)]
+    return [folded(_key(*names)) for names in block.each(*_MEMBER)]
 
 
 def _axes(block: Block, export: Export) -> None:
@@ -73,7 +72,7 @@ def _sections(block: Block, export: Export) -> None:
 
 
 def _patterns(block: Block, export: Export) -> None:
-    for name, said in zip(block.texts("name"), block.texts("type"), strict=True):
+    for name, said in block.each("name", "type"):
         case = export.case(name)
         case.kind, case.nature = next(found[1:] for found in _PATTERN_TYPES if re.search(found[0], said.lower()))
         # The program makes patterns of its own, whose names start so.
@@ -83,9 +82,7 @@ def _patterns(block: Block, export: Export) -> None:
 def _combinations(block: Block, export: Export) -> None:
     """A combination has a row for each of its terms. Its name and type may stand only in the first."""
     case, is_sum, factors = None, False, block.values("factor", 0.0).tolist()
-    for row, (name, how, term, design) in enumerate(
-        zip(*map(block.texts, ("name", "type", "term", "design")), strict=True)
-    ):
+    for row, (name, how, term, design) in enumerate(block.each("name", "type", "term", "design")):
         case = export.case(name) if name else case
         if case is None:
             continue
@@ -98,7 +95,7 @@ def _combinations(block: Block, export: Export) -> None:
 
 
 def _design_combinations(block: Block, export: Export) -> None:
-    for name, design in zip(block.texts("name"), block.texts("design"), strict=True):
+    for name, design in block.each("name", "design"):
         if kind := next((kind for word, kind in _DESIGNS.items() if word in design.lower()), None):
             export.case(name).kind = kind
 

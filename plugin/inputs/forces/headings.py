@@ -1,17 +1,12 @@
-"""Which table a row of headings begins, and the units of its columns."""
+"""Which table a row of headings begins."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ..quantities import Unit, find_units
+from ..quantities import Heading, heading_of
 from ..text import word_of
-
-_BRACKETED = re.compile(r"\[([^\]]*)\]|\(([^)]*)\)")
-_TRAILING = re.compile(r"(.+?)[\s,_]+(\S+)", re.DOTALL)
-_TONNES = re.compile(r"\btonn?e?f", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,28 +25,6 @@ class Layout:
 
     def title_of(self, key: str) -> str:
         return self.columns[key].partition("|")[0]
-
-
-class Heading(NamedTuple):
-    text: str
-    word: str
-    unit: str
-
-
-def unit_named(text: str) -> Unit | None:
-    found = find_units(_TONNES.sub("tf", text))
-    return found[0] if found and len(found) == 1 else None
-
-
-@lru_cache(maxsize=4096)
-def heading_of(text: str) -> Heading:
-    """A unit stands in brackets, or after the name."""
-    text = text.strip()[:200]
-    if units := _BRACKETED.findall(text):
-        return Heading(text, word_of(_BRACKETED.sub("", text)), "".join(units[-1]).strip())
-    if (parts := _TRAILING.fullmatch(text)) and unit_named(parts[2]):
-        return Heading(text, word_of(parts[1]), parts[2])
-    return Heading(text, word_of(text), "")
 
 
 @lru_cache(maxsize=1024)

@@ -90,8 +90,7 @@ def holds_forces(path: str | os.PathLike[str]) -> bool:
 
 def _sheets(data: bytes, name: str) -> list[Sheet]:
     """SAF's sheet Model comes first, since it gives the units of the others, and then its results."""
-    form = Form(",;\t|", lambda row, _: _is_heading(row), MOST_ROWS, most_cells=200_000_000, most_unpacked_mb=1500)
-    return sorted(read_sheets(data, name, form), key=_rank)
+    return sorted(read_sheets(data, name, _FORM), key=_rank)
 
 
 def _rank(sheet: Sheet) -> int:
@@ -99,8 +98,11 @@ def _rank(sheet: Sheet) -> int:
     return 0 if title == "model" else 1 if title.startswith("resultinternalforce1d") else 2
 
 
-def _is_heading(row: Row) -> bool:
+def _is_heading(row: Row, _separator: str = "") -> bool:
     return recognise(row, _BY_HEADINGS) is not None
+
+
+_FORM = Form(",;\t|", _is_heading, MOST_ROWS, most_cells=200_000_000, most_unpacked_mb=1500, is_typed=False)
 
 
 def _of_saf(sheet: Sheet) -> list[Layout]:

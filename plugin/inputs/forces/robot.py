@@ -8,10 +8,11 @@ import numpy as np
 from ....checks.analysis.model import Kind, Nature
 from ....checks.formulas.arrays import Array
 from ..matching import folded
+from ..quantities import heading_of
 from ..text import quoted, word_of
 from .blocks import Block, Labels, labels_of
 from .export import Bar, Export, LocalAxes, Readers, add_nodes
-from .headings import Layout, heading_of
+from .headings import Layout
 
 PROGRAM = "Robot"
 ADVICE = "From Robot, export the tables of forces, of members and of nodes, in one file or in three."
@@ -36,18 +37,17 @@ def _bars(block: Block, export: Export) -> None:
     rolls = block.values("gamma", 0.0)
     if "gamma" in block and word_of(block.units[block.found.columns["gamma"]]) == "rad":
         rolls = np.degrees(rolls)
-    rows = zip(*map(block.texts, ("name", "i", "j", "section")), rolls.tolist(), strict=True)
-    for row, (name, i, j, section, roll) in enumerate(rows):
+    for row, (name, i, j, section) in enumerate(block.each("name", "i", "j", "section")):
         if not (name and i and j):
             raise block.error(row, "a member needs a number and two nodes")
         export.add_bar(name, Bar(name, (folded(i), folded(j)), block.place(row)))
         export.sections[folded(name)] = section
         if "gamma" in block:
-            export.axes[folded(name)] = LocalAxes(roll)
+            export.axes[folded(name)] = LocalAxes(float(rolls[row]))
 
 
 def _combinations(block: Block, export: Export) -> None:
-    for number, name, said in zip(*map(block.texts, ("number", "name", "type")), strict=True):
+    for number, name, said in block.each(*_COMBINATIONS):
         case = export.case(_MARK.sub("", number).strip())
         case.usual, case.description = Kind.COMBINATION, name
         case.kind = {"uls": Kind.ULTIMATE, "acc": Kind.ULTIMATE, "sls": Kind.SERVICE}.get(word_of(said)[:3])
@@ -107,7 +107,7 @@ def _case(export: Export, text: str, title: str, modes: bool) -> tuple[str, str]
 
 
 def _spots(block: Block, export: Export, points: Labels, heading: str) -> tuple[Array, Array, Labels, Array]:
-    _, word, unit = heading_of(heading)
+    _, _, unit, word = heading_of(heading)
     spots = [_spot(text, word in _NODE_WORDS) for (text,) in points.values]
     for i, spot in enumerate(spots):
         if spot is None:

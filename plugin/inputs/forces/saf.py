@@ -7,13 +7,12 @@ from itertools import islice
 import numpy as np
 
 from ....checks.analysis.model import Kind, Nature, Terms
-from ....checks.model.errors import InputError
 from ....checks.model.units import FOOT, KIP
-from ..cells import ERROR_CELL, Sheet
+from ..cells import ERROR_CELL, Sheet, text_of
 from ..matching import folded
 from ..quantities import Dimension
 from ..text import quoted, word_of
-from .blocks import Block, text_of
+from .blocks import Block
 from .export import Bar, Export, LocalAxes, Readers, add_nodes
 from .headings import Layout
 
@@ -44,15 +43,15 @@ def read_model(sheet: Sheet, export: Export) -> None:
         key, word = word_of(label), word_of(value)
         if key == "systemofunits" and word:
             if not word.startswith(("metric", "imperial")):
-                raise InputError(f"{sheet.name} row {number}: {quoted(value)} is neither Metric nor Imperial.")
+                raise sheet.fault(number, f"{quoted(value)} is neither Metric nor Imperial.")
             export.units = METRIC if word.startswith("metric") else _IMPERIAL
         elif key == "globalcoordinatesystem" and word:
             if not (parts := _VERTICAL.fullmatch(word)):
-                raise InputError(f'{sheet.name} row {number}: {quoted(value)} is not an axis such as "Z vertical".')
+                raise sheet.fault(number, f'{quoted(value)} is not an axis such as "Z vertical".')
             export.vertical = "-" * bool(parts[1] or value.startswith("-")) + parts[2]
         elif key == "lcsofcrosssection":
             if ERROR_CELL.match(value):
-                raise InputError(f"{sheet.name} row {number}: {quoted(label)} holds {quoted(value)}.")
+                raise sheet.fault(number, f"{quoted(label)} holds {quoted(value)}.")
             export.web_along_y = word.removeprefix("minus").startswith("y")
 
 
@@ -61,10 +60,10 @@ def _members(block: Block, export: Export) -> None:
     towards = np.column_stack([block.values(axis, 0.0) for axis in "xyz"])
     scale = block.factor("x", "length", export.units) if "x" in block else 1.0
     keys = ("name", "nodes", "begin", "end", "segments", "section", "lcs", "type", "behaviour", "varying")
-    rows = zip(*map(block.texts, keys), (towards * scale).tolist(), block.values("roll", 0.0).tolist(), strict=True)
-    for row, (name, nodes, begin, end, segments, section, lcs, kind, behaviour, varying, (x, y, z), roll) in enumerate(
-        rows
-    ):
+    points, rolls = (towards * scale).tolist(), block.values("roll", 0.0).tolist()
+    for row, texts in enumerate(block.each(*keys)):
+        name, nodes, begin, end, segments, section, lcs, kind, behaviour, varying = texts
+        (x, y, z), roll = points[row], rolls[row]
         listed = tuple(folded(node) for node in (nodes.split(";") if nodes else (begin, end)) if node.strip())
         if not name or len(listed) < 2:
             raise block.error(row, "a member needs a name and two nodes")
@@ -91,13 +90,12 @@ def _sections(block: Block, export: Export) -> None:
 
 
 def _groups(block: Block, export: Export) -> None:
-    for name, relation, kind, loads in zip(*map(block.texts, ("name", "relation", "type", "loads")), strict=True):
+    for name, relation, kind, loads in block.each(*_GROUP):
         export.groups[folded(name)] = word_of(relation) == "exclusive", f"{kind} {loads}"
 
 
 def _cases(block: Block, export: Export) -> None:
-    keys = ("name", "action", "group", "description", "loads")
-    for name, action, group, description, loads in zip(*map(block.texts, keys), strict=True):
+    for name, description, action, group, loads in block.each(*_CASE):
         case = export.case(name)
         case.kind, case.group = _ACTIONS.get(word_of(action), Kind.CASE), folded(group)
         case.description, case.load_type = f"{description} {loads}", f"{action} {loads}"
@@ -105,8 +103,7 @@ def _cases(block: Block, export: Export) -> None:
 
 def _combinations(block: Block, export: Export) -> None:
     terms = list(_terms(block))
-    keys = ("name", "category", "standard", "type", "description")
-    for row, (name, category, standard, how, description) in enumerate(zip(*map(block.texts, keys), strict=True)):
+    for row, (name, description, category, standard, how) in enumerate(block.each(*_COMBINATION)):
         case, by_code = export.case(name), word_of(category).startswith("according")
         said = word_of(standard if by_code else category)
         case.kind = next((kind for pattern, kind in _CATEGORIES if pattern.search(said)), Kind.COMBINATION)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from ..matching import folded
-from ..quantities import Unit, find_units
+from ..quantities import Unit, find_units, heading_of
 from ..text import quoted, word_of
 
 # The headings of each column. Those of the beam are in order of preference, since a table may have several.
@@ -79,21 +79,16 @@ def case_named(text: str) -> str | None:
     return next((case for case, pattern in _CASES.items() if pattern.fullmatch(word)), None)
 
 
-@lru_cache(maxsize=1024)
-def _split(heading: str) -> tuple[str, str]:
-    """A heading's name and unit: "G [kN/m]", "G (kN/m)", "G in kN/m", "G, kN/m", "G_kN_m"."""
-    if bracketed := re.fullmatch(r"([^\[(]+)(?:\([^)]*\)\s*)?[\[(]([^\[(]*)[\])]\W*", heading):
-        return bracketed[1].strip(), bracketed[2].strip()
-    for gap in re.finditer(r"\s+in\s+|[\s,_/]+", heading):
-        if gap.start() and find_units(heading[gap.end() :]):
-            return heading[: gap.start()], heading[gap.end() :]
-    return heading, ""
+def known_case(text: str, subject: str = "") -> str:
+    if case := case_named(text[:100]):
+        return case
+    raise ValueError(f"{subject}must be G, Q, S, W, W1, W2…, ULS, ULS1, ULS2… or SLS, not {quoted(text)}")
 
 
 def _meaning(cell: Any) -> str | None:
-    name = _split(cell[:200])[0] if isinstance(cell, str) else ""
+    _, name, _, word = heading_of(cell if isinstance(cell, str) else "")
     # As headings, w and s are also the usual symbols of a line load and a spacing.
-    return _ROLES.get(word_of(name)) or (None if _SYMBOL.fullmatch(name) else case_named(name))
+    return _ROLES.get(word) or (None if _SYMBOL.fullmatch(name) else case_named(name))
 
 
 def known_columns(row: Sequence[Any]) -> int:
@@ -107,8 +102,9 @@ def is_header(row: Sequence[Any]) -> bool:
     )
 
 
-def names_beam_column(cell: Any) -> bool:
-    return isinstance(cell, str) and cell.lower() in _BEAM
+def is_later_header(row: Sequence[Any]) -> bool:
+    """Quick enough to ask of every row."""
+    return any(isinstance(cell, str) and cell.lower() in _BEAM for cell in row[:3]) and is_header(row)
 
 
 def missing_header(rows: Sequence[Sequence[Any]]) -> str:
@@ -118,7 +114,7 @@ def missing_header(rows: Sequence[Sequence[Any]]) -> str:
     if not known_columns(row) or any(re.fullmatch(r"[-\d.,]+", str(cell)) for cell in row):
         return f"no header row was found. {_FORMS}"
     lacking, expected = ("loads", ["value", "dead", "imposed"]) if "beam" in meanings else ("beam", ["beam"])
-    near = [cell for cell in row if get_close_matches(word_of(_split(str(cell)[:200])[0]), expected, 1, 0.7)]
+    near = [cell for cell in row if get_close_matches(heading_of(str(cell)).word, expected, 1, 0.7)]
     return f"the header has no {lacking} column{f', or it is misspelt as {quoted(near[0])}' if near else ''}. {_FORMS}"
 
 
@@ -134,7 +130,7 @@ class Header:
     minor: dict[int, int] = field(default_factory=dict)  # Which of the three each column holds, as in `_MINOR`.
 
     def __post_init__(self) -> None:
-        words: list[str] = [word_of(_split(heading)[0]) for heading in self.headings]
+        words = [heading_of(heading).word for heading in self.headings]
         beams = [i for i, word in enumerate(words) if word in _BEAM]
         self.roles["beam"] = min(beams, key=lambda i: _BEAM.index(words[i]))
         for i, heading in enumerate(self.headings):
@@ -154,7 +150,7 @@ class Header:
         if "M" in self.roles:
             self.minor = {i: k for i in self.unused for k, kind in enumerate(_MINOR) if kind.fullmatch(words[i])}
         for i in self.numeric:
-            self.set_unit(i, _split(self.headings[i])[1])
+            self.set_unit(i, heading_of(self.headings[i]).unit)
 
     def _first_like(self, i: int, case: str, words: list[str]) -> int:
         """Columns of one case add up, unless their headings are the same."""
@@ -196,16 +192,14 @@ class Header:
                 raise ValueError(f"the header has no {'x' if role == 'position' else role} column. {_FORMS}")
 
     def is_descriptive(self, i: int) -> bool:
-        name, unit = _split(self.headings[i])
-        word = word_of(name)
+        _, _, unit, word = heading_of(self.headings[i])
         if _is_load_unit(unit):
             return bool(_SUMMARY.fullmatch(word))
         return word in _BEAM or i == self.storey or bool(_DESCRIPTIVE.fullmatch(word)) or (i == 0 and not word)
 
     def doubt_about(self, i: int, has_numbers: bool) -> str | None:
         """Why an unused column that holds more than blanks and zeros looks like one that was meant to count."""
-        name, unit = _split(self.headings[i])
-        word, heading = word_of(name), quoted(self.headings[i])
+        (_, name, unit, word), heading = heading_of(self.headings[i]), quoted(self.headings[i])
         if has_numbers and _OTHER_AXES.fullmatch(word):
             return (
                 f"column {heading} seems to hold minor-axis forces or torsion, which are read only as Vy, Mz and T, "

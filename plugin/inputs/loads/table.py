@@ -10,17 +10,15 @@ from pathlib import Path
 from typing import Any
 
 from ....checks.model.errors import InputError
-from ..cells import Form, Row, Sheet, tidy
+from ..cells import HEADER_WITHIN, Form, Row, Sheet, tidy
 from ..sheets import read_sheets
 from ..text import quoted, read_bytes
-from .header import is_header, known_columns, missing_header
+from .header import is_header, is_later_header, known_columns, missing_header
 from .rows import LoadRow
 from .worksheet import Entry, Findings, Target, read_sheet
 
 LIMIT_MB = 100
 MOST_PATTERNS = 20_000
-# The header may follow this many rows of titles.
-HEADER_WITHIN = 100
 
 
 def _header_score(row: Row, separator: str) -> int:
@@ -29,9 +27,7 @@ def _header_score(row: Row, separator: str) -> int:
     return known if separator not in ": " or known == len(row) else 0
 
 
-_FORM = Form(
-    ",;\t|: ", _header_score, most_rows=1_000_000, most_cells=20_000_000, most_unpacked_mb=400, fills_merged=True
-)
+_FORM = Form(",;\t|: ", _header_score, most_rows=1_000_000, most_cells=20_000_000, most_unpacked_mb=400)
 
 
 @dataclass(frozen=True)
@@ -84,18 +80,14 @@ def _check_wildcards(targets: set[Target], name: str) -> None:
 
 
 def _sheets_of_file(data: bytes, name: str, findings: Findings) -> list[Sheet]:
-    """The visible sheets that hold anything, with their text trimmed."""
-    sheets, height, cells = [], 0, 0
+    """The visible sheets that hold anything."""
+    sheets = []
     for sheet in read_sheets(data, name, _FORM):
         if sheet.hidden:
             findings.warnings.append(f"{name}: sheet {quoted(sheet.title)} is hidden, and was not read.")
             findings.pass_over(sheet, sheet.rows, "is on a hidden sheet")
-        elif rows := [[tidy(cell) for cell in row] for row in sheet.rows]:
-            sheets.append(replace(sheet, rows=rows))
-            height, cells = height + len(rows), cells + sum(map(len, rows))
-            # Text was measured whole, before it was read.
-            if sheet.title:
-                _FORM.check_size(name, height, cells)
+        elif sheet.rows:
+            sheets.append(sheet)
     return sheets if len(sheets) > 1 else [replace(sheet, name=name) for sheet in sheets]
 
 
@@ -112,18 +104,18 @@ def _sheets_of_rows(source: Iterable[Mapping[str, Any]]) -> list[Sheet]:
 
 
 def _read_sheets(sheets: list[Sheet], name: str, findings: Findings) -> list[Entry]:
-    tops = [list(islice(sheet.rows, HEADER_WITHIN)) for sheet in sheets]
-    headers = [next((i for i, row in enumerate(top) if is_header(row)), None) for top in tops]
-    if all(header is None for header in headers):
-        raise InputError(f"{name}: {missing_header([row for top in tops for row in top])}")
+    tables = [sheet.parts(is_header, is_later_header) for sheet in sheets]
+    if not any(tables):
+        tops = [row for sheet in sheets for row in islice(sheet.rows, HEADER_WITHIN)]
+        raise InputError(f"{name}: {missing_header(tops)}")
     entries: list[Entry] = []
     earlier: dict[tuple[Target, str], str] = {}
-    for sheet, header in zip(sheets, headers, strict=True):
-        if header is None:
+    for sheet, parts in zip(sheets, tables, strict=True):
+        if not parts:
             findings.warnings.append(f"{sheet.name} has no header of a loads table, and was not read.")
             findings.pass_over(sheet, sheet.rows, "is under no header")
             continue
-        own = list(read_sheet(sheet, header, findings))
+        own = list(read_sheet(sheet, parts, findings))
         entries += own
         if len(sheets) > 1:
             again = next(((beam, load) for beam, load in own if (beam, load.case) in earlier), None)

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from ....checks.model.errors import InputError
-from ..cells import ERROR_CELL, NO_RESULT, TOTALS, Sheet
+from ..cells import EMPTY, ERROR_CELL, NO_RESULT, TOTALS, Part, Row, Sheet, text_of
 from ..quantities import FACTORS, Dimension, Numbers, decimal_marks, find_units, unit_factor
 from ..text import printable, quoted, word_of
 from .direction import Start, start_named
-from .header import Header, case_named, is_header, names_beam_column
+from .header import Header, known_case
 from .rows import KIND_WORDS, KINDS, ForceRows, Kind, LoadRow, Minor, Position, Station
 
 LONGEST_NAME = 500
@@ -20,13 +20,10 @@ IN_DOUBT = "IN DOUBT"
 # In kN, m and their products. Anything larger is a slip, and would overflow the arithmetic.
 _LARGEST = 1e7
 _LONGEST_NOTE = 400
-_EMPTY = ("", "-", "–", "—")
 _YES, _NO = ("yes", "y", "x", "true", "1", "add", "+"), ("no", "n", "false", "0", "replace")
 _MINOR: tuple[Dimension, ...] = ("force", "moment", "moment")
 _ZERO = re.compile(r"[-+−]?0+(?:[.,]0*)?")
 _NUMBER = re.compile(r"[-+−]?[\d.,' ]*\d(?: ?[kN].{0,8})?")
-
-Row = tuple[int, list[Any]]
 
 
 class Target(NamedTuple):
@@ -48,7 +45,7 @@ class Findings:
     unitless: dict[Target, str] = field(default_factory=dict)  # The first row with a number that has no unit.
     unread: dict[str, str] = field(default_factory=dict)  # Each text beside numbers that are not read, with its place.
 
-    def pass_over(self, sheet: Sheet, rows: Iterable[list[Any]], why: str) -> None:
+    def pass_over(self, sheet: Sheet, rows: Iterable[Row], why: str) -> None:
         for number, row in enumerate(rows, sheet.first_row):
             if any(map(_is_number, row)):
                 for cell in row:
@@ -66,30 +63,22 @@ class StationRow(NamedTuple):
 Stations = dict[tuple[Target, str], list[StationRow]]  # By beam and case.
 
 
-def read_sheet(sheet: Sheet, header_at: int, findings: Findings) -> Iterator[Entry]:
-    """The loads below a header. A later header starts a new table, which may be of another form."""
-    cells = list(sheet.rows)
-    starts = [header_at] + [
-        i for i, row in enumerate(cells) if i > header_at and any(map(names_beam_column, row[:3])) and is_header(row)
-    ]
+def read_sheet(sheet: Sheet, parts: list[Part], findings: Findings) -> Iterator[Entry]:
     stations: Stations = {}
-    findings.pass_over(sheet, cells[:header_at], "is above the header")
-    for start, end in pairwise([*starts, len(cells)]):
-        rows = [(i + sheet.first_row, cells[i]) for i in range(start, end) if _counts(cells[i]) or i == start]
-        yield from Block(sheet, rows[0], rows[1:], findings).loads(stations)
+    findings.pass_over(sheet, islice(sheet.rows, parts[0].number - sheet.first_row), "is above the header")
+    for part in parts:
+        yield from Block(part._replace(rows=[one for one in part.rows if _counts(one[1])]), findings).loads(stations)
     for (beam, case), rows in stations.items():
         first, last = rows[0].number, rows[-1].number
-        origin = f"{sheet.name} row {first}" if first == last else f"{sheet.name} rows {first} to {last}"
+        origin = sheet.place(first) if first == last else f"{sheet.name} rows {first} to {last}"
         shear, moment, torsion = map(max, zip(*(row.minor for row in rows), strict=True))
         starts_at = next((row for row in rows if row.starts_at), rows[0]).starts_at
         yield beam, ForceRows.of(case, [row.station for row in rows], origin, (shear, moment, torsion), starts_at)
 
 
-def _counts(row: list[Any]) -> bool:
-    """Whether a row is neither blank nor a comment. A row with numbers may be that of a beam such as #12."""
-    if row and isinstance(row[0], str) and row[0].startswith("#"):
-        return any(map(_is_number, row))
-    return row.count("") < len(row)
+def _counts(row: Row) -> bool:
+    """A comment does not. A row with numbers may be that of a beam such as #12."""
+    return not (isinstance(row[0], str) and row[0].startswith("#")) or any(map(_is_number, row))
 
 
 def _is_number(cell: Any) -> bool:
@@ -98,54 +87,36 @@ def _is_number(cell: Any) -> bool:
 
 def _is_load(cell: Any, case: str) -> bool:
     """A zero under G or Q says that there is none. One under snow or wind would only make idle combinations."""
-    return cell not in _EMPTY and not (case[0] in "SW" and case[:3] != "SLS" and _ZERO.fullmatch(str(cell)))
-
-
-def _name_in(cell: Any) -> str:
-    text = " ".join(str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).split())
-    # The two ways in which a CSV file tells a spreadsheet that a cell is text.
-    marked = text[:1] in "'=" and re.fullmatch(r"""'([-=+@\d].*)|="(.+)\"""", text)
-    return marked[1] or marked[2] if marked else text
+    return cell not in EMPTY and not (case[0] in "SW" and case[:3] != "SLS" and _ZERO.fullmatch(str(cell)))
 
 
 class Block:
     """A header and the rows below it."""
 
-    def __init__(self, sheet: Sheet, heading: Row, rows: list[Row], findings: Findings) -> None:
-        self.sheet, self.rows, self.findings = sheet, rows, findings
+    def __init__(self, part: Part, findings: Findings) -> None:
+        self.sheet, self.rows, self.findings = part.sheet, part.rows, findings
         self.unheaded: list[int] = []  # The columns that have numbers but no heading.
         self.lacks_a_unit = False  # Of the row that is being read.
         try:
-            self.header = Header([str(cell)[:200] for cell in heading[1]])
+            self.header = Header([str(cell)[:200] for cell in part.headings])
             self.roles, self.numeric = self.header.roles, self.header.numeric
-            self._take_units_row()
+            for i, unit in part.take_units(self.numeric).items():
+                self.header.set_unit(i, unit)
             self._check_unused_columns()
             self.header.check_form()
         except ValueError as error:
-            raise self._fault(heading[0], error) from None
+            raise self.sheet.fault(part.number, error) from None
         self._check_widths()
         width = len(self.header.headings)
         self.rows = [(number, row + [""] * (width - len(row))) for number, row in self.rows]
         lengths = [i for i in self.header.unused if word_of(self.header.headings[i]).startswith(("length", "span"))]
         marks = decimal_marks(row[i] for _, row in self.rows for i in self.numeric + lengths)
-        self.numbers = Numbers(marks, sheet.decimal_mark)
-
-    def _fault(self, number: int, cause: object) -> InputError:
-        sentence = str(cause) if str(cause).endswith((".", "?")) else f"{cause}."
-        return InputError(f"{self.sheet.name} row {number}: {sentence}")
-
-    def _take_units_row(self) -> None:
-        row = self.rows[0][1] if self.rows else []
-        texts = {i: row[i] for i in self.numeric if i < len(row) and row[i] not in (*_EMPTY, self.header.headings[i])}
-        if texts and all(isinstance(text, str) and find_units(text) for text in texts.values()):
-            for i, text in texts.items():
-                self.header.set_unit(i, text)
-            self.rows = self.rows[1:]
+        self.numbers = Numbers(marks, self.sheet.decimal_mark)
 
     def _check_unused_columns(self) -> None:
         for i in self.header.unused:
             cells = [] if self.header.is_descriptive(i) else [row[i] for _, row in self.rows if i < len(row)]
-            if all(cell in _EMPTY or _ZERO.fullmatch(str(cell)) for cell in cells):
+            if all(cell in EMPTY or _ZERO.fullmatch(str(cell)) for cell in cells):
                 continue
             has_numbers = any(map(_is_number, cells))
             if doubt := self.header.doubt_about(i, has_numbers):
@@ -177,7 +148,7 @@ class Block:
                 moved = len(row) > width and not alike and (split or text_first)
             if moved:
                 fix = "Write decimals with a point" if split else f"Put text that holds {quoted(separator)} in quotes"
-                raise self._fault(number, f"the row has {len(row)} cells, but the header has {named}. {fix}")
+                raise self.sheet.fault(number, f"the row has {len(row)} cells, but the header has {named}. {fix}")
 
     def loads(self, stations: Stations) -> Iterator[Entry]:
         """Yields the loads. Forces go into `stations`, by beam and case."""
@@ -186,7 +157,7 @@ class Block:
             try:
                 if not self._is_filled(row):
                     continue
-                beam, origin = Target(self._beam(row), self._storey(row)), f"{self.sheet.name} row {number}"
+                beam, origin = Target(self._beam(row), self._storey(row)), self.sheet.place(number)
                 self.lacks_a_unit = False
                 if self._given(row, "V") or self._given(row, "M") or ("M" in self.roles and "value" not in self.roles):
                     found = StationRow(number, self._station(row), self._minor(row), self._starts_at(row))
@@ -197,10 +168,10 @@ class Block:
                         yield beam, load
                 self._note_doubts(row, beam, origin)
             except ValueError as error:
-                raise self._fault(number, error) from None
+                raise self.sheet.fault(number, error) from None
         self._check_scale(furthest)
 
-    def _note_doubts(self, row: list[Any], beam: Target, origin: str) -> None:
+    def _note_doubts(self, row: Row, beam: Target, origin: str) -> None:
         if self.lacks_a_unit:
             self.findings.unitless.setdefault(beam, origin)
         notes = (cell.strip("'\"") for cell in row if isinstance(cell, str) and IN_DOUBT in cell)
@@ -221,37 +192,34 @@ class Block:
             whole = re.sub(r"\D", "", digits)
             self.findings.warnings.append(f"{self.sheet.name}: {digits} was read as {whole}, like the other numbers.")
 
-    def _given(self, row: list[Any], role: str) -> bool:
-        return role in self.roles and row[self.roles[role]] not in _EMPTY
+    def _given(self, row: Row, role: str) -> bool:
+        return role in self.roles and row[self.roles[role]] not in EMPTY
 
-    def _is_filled(self, row: list[Any]) -> bool:
+    def _is_filled(self, row: Row) -> bool:
         if self._given(row, "case") and self._given(row, "beam"):
             return True
         is_total = any(isinstance(cell, str) and cell.lower() in TOTALS for cell in row[: self.roles["beam"] + 1])
-        return not is_total and any(row[i] not in _EMPTY for i in self.numeric)
+        return not is_total and any(row[i] not in EMPTY for i in self.numeric)
 
-    def _beam(self, row: list[Any]) -> str:
+    def _beam(self, row: Row) -> str:
         cell = row[self.roles["beam"]]
         if cell == "":
             raise ValueError("the beam is missing. Every row with a load needs its GlobalId, Tag or Name")
         if hasattr(cell, "isoformat"):
             raise ValueError("the spreadsheet has turned the beam's name into a date. Format the column as text")
-        text = _name_in(cell)
+        text = text_of(cell)
         if ERROR_CELL.match(text) or len(text) > LONGEST_NAME:
             raise ValueError(f"the beam cannot be {quoted(text)}")
         return text
 
-    def _storey(self, row: list[Any]) -> str:
+    def _storey(self, row: Row) -> str:
         cell = "" if self.header.storey is None else row[self.header.storey]
-        return "" if cell in _EMPTY else _name_in(cell)[:LONGEST_NAME]
+        return "" if cell in EMPTY else text_of(cell)[:LONGEST_NAME]
 
-    def _case(self, row: list[Any]) -> str:
-        text = str(row[self.roles["case"]])[:100]
-        if case := case_named(text):
-            return case
-        raise ValueError(f"the case must be G, Q, S, W, W1, W2…, ULS, ULS1, ULS2… or SLS, not {quoted(text)}")
+    def _case(self, row: Row) -> str:
+        return known_case(str(row[self.roles["case"]]), "the case ")
 
-    def _kind(self, row: list[Any]) -> Kind:
+    def _kind(self, row: Row) -> Kind:
         if "kind" not in self.roles:
             if self._given(row, "position") and not self._given(row, "end"):
                 raise ValueError("a load with a position needs a kind column, to say what it is")
@@ -261,7 +229,7 @@ class Block:
             return kind
         raise ValueError(f"the kind must be udl, point, end_moment or axial, not {quoted(cell)}")
 
-    def _loads(self, row: list[Any], origin: str) -> Iterator[LoadRow]:
+    def _loads(self, row: Row, origin: str) -> Iterator[LoadRow]:
         if self.header.cases:
             columns = [(i, case) for i, case in self.header.cases.items() if _is_load(row[i], case)]
         else:
@@ -278,25 +246,25 @@ class Block:
                 end_value = self._quantity(row, self.roles["end_value"], KINDS[kind], like=i)
             yield LoadRow(case, kind, self._quantity(row, i, KINDS[kind]), origin, position, end, end_value, *marks)
 
-    def _is_added(self, row: list[Any]) -> bool:
+    def _is_added(self, row: Row) -> bool:
         if not self._given(row, "add"):
             return False
-        word = _name_in(row[self.roles["add"]]).lower()
+        word = text_of(row[self.roles["add"]]).lower()
         if word not in (*_YES, *_NO):
             raise ValueError(f"add must be yes, no or empty, not {quoted(word)}")
         return word in _YES
 
-    def _starts_at(self, row: list[Any]) -> Start:
+    def _starts_at(self, row: Row) -> Start:
         return start_named(str(row[self.roles["starts at"]])[:200]) if "starts at" in self.roles else None
 
-    def _minor(self, row: list[Any]) -> Minor:
+    def _minor(self, row: Row) -> Minor:
         sizes = [0.0, 0.0, 0.0]
         for i, k in self.header.minor.items():
-            if row[i] not in _EMPTY:
+            if row[i] not in EMPTY:
                 sizes[k] = max(sizes[k], abs(self._quantity(row, i, _MINOR[k])))
         return sizes[0], sizes[1], sizes[2]
 
-    def _position(self, row: list[Any], role: str) -> Position:
+    def _position(self, row: Row, role: str) -> Position:
         if not self._given(row, role):
             return None
         cell = row[self.roles[role]]
@@ -305,7 +273,7 @@ class Block:
         other = self.roles.get("end" if role == "position" else "position")
         return self._quantity(row, self.roles[role], "length", like=other)
 
-    def _station(self, row: list[Any]) -> Station:
+    def _station(self, row: Row) -> Station:
         if self._given(row, "value"):
             raise ValueError("a row gives either a value, or V and M")
         if self._is_added(row):
@@ -314,10 +282,10 @@ class Block:
         axial = self._quantity(row, self.roles["N"], "force") if self._given(row, "N") else 0.0
         return x, self._quantity(row, self.roles["V"], "force"), self._quantity(row, self.roles["M"], "moment"), axial
 
-    def _quantity(self, row: list[Any], i: int, dimension: Dimension, like: int | None = None) -> float:
+    def _quantity(self, row: Row, i: int, dimension: Dimension, like: int | None = None) -> float:
         """A cell in N and mm. Its unit is its own, its row's, its column's, or that of the column `like`."""
         try:
-            if row[i] in _EMPTY:
+            if row[i] in EMPTY:
                 raise ValueError("is empty")
             if row[i] == NO_RESULT:
                 raise ValueError("is a formula with no stored result. Open the workbook in a spreadsheet and save it")

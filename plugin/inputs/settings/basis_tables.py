@@ -1,13 +1,11 @@
 """The tables of a settings file that answer what no model says: what resists sway, fire, and unknown materials."""
 
-from typing import Annotated, Self, get_args
-
-from pydantic import Field, model_validator
+from typing import Annotated, get_args
 
 from ....checks.framing.settled.sway import Sway
 from ....checks.model.steel import Grade
 from .design_tables import GradeName, Strength
-from .schema import Several, Table, Text, spelt
+from .schema import Selectors, Table, spelt
 
 
 class FrameSettings(Table):
@@ -21,17 +19,12 @@ class FireSettings(Table):
 class MaterialEntry(Table):
     """The steel that a material of the model is."""
 
-    ALTERNATIVES = (("grade", "fy"),)
+    NEEDS_ONE = ("grade", "fy")
+    ALTERNATIVES = (NEEDS_ONE,)
 
-    match: Annotated[Several[Text], Field(min_length=1)]
+    match: Selectors
     grade: GradeName | None = None
     fy: Strength | None = None
-
-    @model_validator(mode="after")
-    def _graded(self) -> Self:
-        if self.grade is None and self.fy is None:
-            raise ValueError("needs grade or fy")
-        return self
 
     def make(self) -> Grade:
         return Grade.of(self.grade or self.fy or 0.0)

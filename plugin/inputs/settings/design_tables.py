@@ -23,7 +23,7 @@ from ....checks.model.units import UnitsName
 from ....checks.services.solid import System
 from ..matching import Matcher
 from ..text import quoted
-from .schema import Number, Several, Table, Text, spelt
+from .schema import Number, Selectors, Several, Table, Text, spelt
 
 _DEFAULT = Options()
 
@@ -135,7 +135,7 @@ class ResearchSettings(_table_of("Research", Research(), dict.fromkeys(asdict(Re
 class SystemEntry(Table):
     """What holds for the services of some systems."""
 
-    match: Annotated[Several[Text], Field(min_length=1)]
+    match: Selectors
     clearance_mm: Gap | None = None
     owner: Annotated[Text, Field(max_length=200)] | None = None
 
@@ -178,8 +178,7 @@ class OpeningSize(Table):
     length_mm: Size | None = None
     height_mm: Size | None = None
 
-    @model_validator(mode="after")
-    def _whole(self) -> Self:
+    def check(self) -> None:
         if self.shape is Shape.CIRCULAR or (self.shape is None and self.diameter_mm):
             if len({self.diameter_mm, self.length_mm, self.height_mm} - {None}) != 1:
                 raise ValueError("is circular, so it needs one diameter_mm")
@@ -187,7 +186,6 @@ class OpeningSize(Table):
             raise ValueError("needs length_mm and height_mm, or diameter_mm if it is circular")
         elif self.shape is Shape.ELONGATED and self.length_mm < self.height_mm:
             raise ValueError("is elongated, so its length_mm must be at least its height_mm")
-        return self
 
     @property
     def size(self) -> tuple[Shape, float, float]:

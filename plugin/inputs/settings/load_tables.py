@@ -1,10 +1,10 @@
 """The tables of a settings file that say what the structure carries."""
 
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from .schema import Number, Several, Table, Text, spelt
+from .schema import Number, Selectors, Several, Table, spelt
 
 Pressure = Annotated[Number, Field(ge=0, le=500)]
 
@@ -12,18 +12,13 @@ Pressure = Annotated[Number, Field(ge=0, le=500)]
 class WeightEntry(Table):
     """What the elements that it matches weigh."""
 
-    ALTERNATIVES = (("total_kn", "face_kn_m2", "density_kn_m3"),)
+    NEEDS_ONE = ("total_kn", "face_kn_m2", "density_kn_m3")
+    ALTERNATIVES = (NEEDS_ONE,)
 
-    match: Annotated[Several[Text], Field(min_length=1)]
+    match: Selectors
     total_kn: Annotated[Number, Field(ge=0)] | None = None
     face_kn_m2: Annotated[Number, Field(ge=0)] | None = None
     density_kn_m3: Annotated[Number, Field(ge=0)] | None = None
-
-    @model_validator(mode="after")
-    def _weighed(self) -> Self:
-        if self.total_kn is None and self.face_kn_m2 is None and self.density_kn_m3 is None:
-            raise ValueError("needs total_kn, face_kn_m2 or density_kn_m3")
-        return self
 
 
 class LoadSettings(Table):

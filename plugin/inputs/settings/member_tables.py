@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, get_args
 
 from pydantic import AfterValidator, Field, PlainValidator, model_validator
 
@@ -36,6 +36,7 @@ def in_mm(position: float) -> float:
 
 
 Position = Annotated[Number, Field(ge=0, le=1e6), AfterValidator(in_mm)]
+PositionOrEnd = Annotated[Any, PlainValidator(position_or_end)]
 Positions = Annotated[Several[Position], Field(max_length=1000)]
 Spacing = Annotated[Number, Field(ge=100)]
 Plate = Annotated[Number, Field(ge=1, le=1000)]
@@ -83,9 +84,7 @@ class RestraintSettings(Table):
 
 
 class SupportSettings(Table):
-    positions_mm: (
-        Annotated[Several[Annotated[Any, PlainValidator(position_or_end)]], Field(min_length=1, max_length=50)] | None
-    ) = None
+    positions_mm: Annotated[Several[PositionOrEnd], Field(min_length=1, max_length=50)] | None = None
     fixed: Annotated[Literal["none", "start", "end", "both"], spelt("none", "start", "end", "both")] | None = None
     seated: bool | None = None
     continuous: bool | None = None
@@ -119,13 +118,16 @@ class SupportSettings(Table):
         return tuple(supports)
 
 
-class WebStiffenerSettings(Table):
-    """Vertical flats of one size, at some positions."""
-
-    x_mm: Annotated[Several[Annotated[Any, PlainValidator(position_or_end)]], Field(min_length=1, max_length=1000)]
+class FlatSize(Table):
     width_mm: Plate
     thickness_mm: Plate
     sides: Annotated[Count, Field(ge=1, le=2)] = 2
+
+
+class WebStiffenerSettings(FlatSize):
+    """Vertical flats of one size, at some positions."""
+
+    x_mm: Annotated[Several[PositionOrEnd], Field(min_length=1, max_length=1000)]
 
 
 class WebSettings(Table):
@@ -142,22 +144,17 @@ class WebSettings(Table):
         return Web(self.bearing_mm, (*modelled, *stated), self.stiffened)
 
 
-class Flats(Table):
+class Flats(FlatSize):
     """Horizontal flats above and below an opening."""
 
-    width_mm: Plate
-    thickness_mm: Plate
-    sides: Annotated[Count, Field(ge=1, le=2)] = 2
     anchorage_mm: Gap | None = None
     offset_mm: Gap = 10.0
     weld_mm: Plate = 6.0
     fy: Strength | None = None
 
-    @model_validator(mode="after")
-    def _flat(self) -> Self:
+    def check(self) -> None:
         if self.thickness_mm > self.width_mm:
             raise ValueError("has a thickness_mm greater than its width_mm")
-        return self
 
     def make(self) -> Stiffener:
         return Stiffener(

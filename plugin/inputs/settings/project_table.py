@@ -3,11 +3,9 @@
 from datetime import date
 from typing import Annotated, Any, ClassVar
 
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from .schema import Table
-
-_LONGEST = 200
 
 
 def _as_typed(value: Any) -> Any:
@@ -17,13 +15,7 @@ def _as_typed(value: Any) -> Any:
     return " ".join(value.split()) or None if isinstance(value, str) else value
 
 
-def _short(text: str | None) -> str | None:
-    if text and len(text) > _LONGEST:
-        raise ValueError(f"may have at most {_LONGEST} characters")
-    return text
-
-
-Line = Annotated[str | None, BeforeValidator(_as_typed), AfterValidator(_short)]
+Line = Annotated[Annotated[str, Field(max_length=200)] | None, BeforeValidator(_as_typed)]
 
 
 class ProjectSettings(Table):

@@ -7,9 +7,9 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, reduce
 from pathlib import Path, PureWindowsPath
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from ....checks.formulas.methods import METHODS
 from ....checks.model.errors import InputError
@@ -40,7 +40,7 @@ from .house_table import HouseSettings
 from .load_tables import LoadSettings, WeightEntry
 from .member_tables import RestraintSettings, StiffenerSettings, SupportSettings, WebSettings, stiffened
 from .project_table import ProjectSettings
-from .schema import Several, Table, Text, validated
+from .schema import Selectors, Several, Table, validated
 from .shell_table import ShellSettings
 from .slab_table import SlabSettings, slab_with
 from .toml_file import read_toml
@@ -156,17 +156,15 @@ class BeamSettings(Table):
 class BeamEntry(BeamSettings):
     """One `[[beams]]` entry. With both `match` and `storey`, a beam must meet both."""
 
-    match: Annotated[Several[Text], Field(min_length=1)] | None = None
-    storey: Annotated[Several[Text], Field(min_length=1)] | None = None
+    match: Selectors | None = None
+    storey: Selectors | None = None
 
-    @model_validator(mode="after")
-    def _selects(self) -> Self:
+    def check(self) -> None:
         if self.match is None and self.storey is None:
             raise ValueError('needs match or storey, to say which beams it is for. For all of them, write match = "*"')
         of_run = [f"shell.{key}" for key in sorted(self.shell.model_fields_set - {"bearing_stiffeners"})]
         if of_run := of_run + ["units"] * ("units" in self.model_fields_set):
             raise ValueError(f"cannot set {of_run[0]}, which is of the whole run. Put it above the first [[beams]]")
-        return self
 
     @property
     def selection(self) -> str:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from difflib import get_close_matches
 from typing import Annotated, Any, ClassVar, Self, TypeVar, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from ....checks.model.errors import InputError
@@ -63,6 +64,7 @@ Number = Annotated[float, BeforeValidator(_not_a_truth_value)]
 Count = Annotated[int, BeforeValidator(_not_a_truth_value)]
 Text = Annotated[str, BeforeValidator(_as_text)]
 Several = Annotated[tuple[T, ...], BeforeValidator(_as_list)]  # A list, or one item alone.
+Selectors = Annotated[Several[Text], Field(min_length=1)]  # Names, which may have wildcards.
 
 
 class Table(BaseModel):
@@ -72,6 +74,17 @@ class Table(BaseModel):
     ALTERNATIVES: ClassVar[tuple[tuple[str, ...], ...]] = ()
     # Other names that people guess for a key, where they can mean nothing else.
     SYNONYMS: ClassVar[dict[str, str]] = {}
+    NEEDS_ONE: ClassVar[tuple[str, ...]] = ()  # Keys of which it must have one.
+
+    def check(self) -> None:
+        """Raises ValueError, with words that follow the table's name, if its keys do not go together."""
+
+    @model_validator(mode="after")
+    def _checked(self) -> Self:
+        if self.NEEDS_ONE and self.model_fields_set.isdisjoint(self.NEEDS_ONE):
+            raise ValueError(f"needs {', '.join(self.NEEDS_ONE[:-1])} or {self.NEEDS_ONE[-1]}")
+        self.check()
+        return self
 
     @model_validator(mode="before")
     @classmethod
@@ -102,6 +115,15 @@ class Table(BaseModel):
             old, new = values.get(key), getattr(later, key)
             values[key] = old.overlaid(new) if isinstance(old, Table) else new
         return self.model_construct(**values)
+
+
+@contextmanager
+def explained(start: str) -> Iterator[None]:
+    """Puts some words before those of a ValueError."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{start}: {error}") from None
 
 
 Model = TypeVar("Model", bound=Table)
@@ -146,6 +168,8 @@ def _cause(fault: ErrorDetails) -> str:
         return str(context["error"]).rstrip(".")
     if kind in ("too_short", "too_long"):
         return "must not be empty" if kind == "too_short" else f"may list at most {context['max_length']} items"
+    if kind == "string_too_long":
+        return f"may have at most {context['max_length']} characters"
     given = fault["input"]
     shown = "a table" if isinstance(given, Mapping) else "a list" if isinstance(given, list) else quoted(given)
     for bound, words in _BOUNDS.items():

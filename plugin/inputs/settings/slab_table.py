@@ -4,9 +4,9 @@ import math
 import re
 from collections.abc import Iterable
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field
 
 from ....checks.model.errors import InputError
 from ....checks.model.slab import Slab, Studs
@@ -66,8 +66,7 @@ class SlabSettings(Table):
     propped: bool | None = None
     construction_kn_m2: Annotated[Number, Field(ge=0, le=20)] = 0.75
 
-    @model_validator(mode="after")
-    def _sound(self) -> Self:
+    def check(self) -> None:
         groups = sorted((group.make() for group in self.studs or ()), key=lambda group: group.start)
         if any(group.end <= group.start for group in groups):
             raise ValueError("has a group of studs whose end_mm is not past its start_mm")
@@ -75,7 +74,6 @@ class SlabSettings(Table):
             raise ValueError("has groups of studs that overlap. Give each its start_mm and end_mm")
         if 0 < self.deck_height_mm < 5:
             raise ValueError(f"has a deck_height_mm of {self.deck_height_mm:g}. Is it in m?")
-        return self
 
     @property
     def fault(self) -> str | None:
