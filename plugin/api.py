@@ -306,6 +306,22 @@ def clear_file(model: PathName, output: PathName) -> list[str]:
     return [*parted_from_types(opened.file), *lost_with_provisions(opened.file)]
 
 
+def spare_additions(model: Path, checked: Path) -> None:
+    """Refuse to replace an earlier checked copy of a model, if people have since added to its results."""
+    from ..ifc_mapping.step.model_file import open_model
+    from ..ifc_mapping.writing.additions import additions_in, ends_as_written
+
+    try:
+        added = set() if ends_as_written(checked) else additions_in(open_model(checked).file)
+    except (OSError, InputError):
+        return
+    if added and (added := added - additions_in(open_model(model).file)):
+        raise InputError(
+            f"{checked}: it has {min(added)}, which someone added, so it is not written over. "
+            "Check that file itself, or name the output with -o."
+        )
+
+
 def _writing(results: Results, file: "StructureFile") -> tuple[Iterable["Mark"], Iterable["Provision"], bool]:
     from .results.marking import marks, provisions_in
 

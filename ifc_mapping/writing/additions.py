@@ -1,9 +1,11 @@
 """What other people have made of beamvoid's provisions and property sets. It is theirs, and a new check keeps it."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 from itertools import islice
+from pathlib import Path
 from typing import NamedTuple
 
 import ifcopenshell
@@ -15,6 +17,8 @@ from .stamps import OPENING_SET, PROPERTY_SETS, PROVISION_TYPES, STANDARD_SETS, 
 
 _MOST_PASSES = 16  # Of one service through one beam.
 _MOST_NAMED = 5
+_ENDING_WITHIN = 2**20  # Bytes.
+_OUR_ENDING = re.compile(rb"'BeamVoid format \d+',\([^;]*;(?:\s*#\d+=IFCREL(?:DEFINESBYP|CONTAINED)[^;]*;)+\s*ENDSEC")
 
 
 class Found(NamedTuple):
@@ -89,13 +93,31 @@ def added_to(file: ifcopenshell.file, provision: Entity) -> Iterator[str]:
             yield f"an {relation.is_a()}"
 
 
+def _on_provisions(file: ifcopenshell.file, provisions: list[Entity]) -> list[str]:
+    return [f"{what}, on {attribute(one, 2)}" for one in provisions for what in dict.fromkeys(added_to(file, one))]
+
+
+def additions_in(file: ifcopenshell.file) -> set[str]:
+    """Words for all that others have added to our provisions and sets, and for their copies of provisions."""
+    provisions, copies = find_provisions(file)
+    sets = (found for found in file.by_type("IfcPropertySet") if attribute(found, 2) in PROPERTY_SETS)
+    theirs = (one for found in sets for one in linked(found, 4) if not is_our_property(found, one))
+    return {
+        *_on_provisions(file, provisions),
+        *(f"a copy of {attribute(one, 2)}" for one in copies),
+        *(f"the property {attribute(one, 0)}" for one in theirs),
+    }
+
+
+def ends_as_written(path: Path) -> bool:
+    """Whether a file's last statements are still our results. An editor puts what it adds after them."""
+    with path.open("rb") as stream:
+        stream.seek(max(path.stat().st_size - _ENDING_WITHIN, 0))
+        return bool(_OUR_ENDING.search(stream.read()))
+
+
 def lost_with_provisions(file: ifcopenshell.file) -> Iterator[str]:
     """A warning of what goes when the provisions do."""
-    lost = [
-        f"{what}, on {attribute(provision, 2)}"
-        for provision in find_provisions(file).provisions
-        for what in dict.fromkeys(added_to(file, provision))
-    ]
-    if lost:
+    if lost := _on_provisions(file, find_provisions(file).provisions):
         more = f"; and {len(lost) - _MOST_NAMED} more" * (len(lost) > _MOST_NAMED)
         yield f"What others added to the proposed openings goes with them: {'; '.join(lost[:_MOST_NAMED])}{more}."

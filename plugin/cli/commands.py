@@ -60,6 +60,7 @@ def check(
         suffix = model.suffix if model.suffix.lower() in (".ifczip", ".zip") else ".ifc"
         output = by_default(model.parent / f"{model.stem}.checked{suffix}")
         spare([inputs.files, baseline], [output])
+        api.spare_additions(model, output)
     compared = _comparing(baseline) if baseline else None
     if not model.is_file():
         cause = "this is a folder, not a file." if model.is_dir() else f"there is no such file.{too_long(model)}"

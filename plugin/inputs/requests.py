@@ -130,8 +130,8 @@ def _rows(part: Part) -> Iterator[RequestRow]:
             raise part.sheet.fault(part.number, f"the column {quoted(part.headings[i])} cannot be in {quoted(text)}")
     numbers = Numbers(decimal_marks(row[i] for _, row in part.rows for i in measured if i < len(row)), None)
     for number, row in part.rows:
-        filled = [cell for cell in row if cell != ""]
-        if str(filled[0]).lower() in TOTALS:
+        filled = [cell for cell in row if cell not in EMPTY]
+        if not filled or str(filled[0]).lower() in TOTALS:
             continue
         if any(cell != "" for cell in row[len(part.headings) :]):
             raise part.sheet.fault(number, "it has more cells than the header. Is there a comma in a number?")

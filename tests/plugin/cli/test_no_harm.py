@@ -12,6 +12,7 @@ import ifcopenshell.api.document
 import ifcopenshell.api.pset
 import ifcopenshell.api.root
 import pytest
+from beamvoid.ifc_mapping.writing.additions import ends_as_written
 from beamvoid.plugin import InputError, accept_beams, apply_results, check_model, save
 from beamvoid.plugin.editing import edited_toml
 from force_exports import write_xlsx
@@ -193,6 +194,18 @@ def test_the_default_output_is_not_the_input_and_clearing_says_what_goes(folder)
     assert get_psets(file.by_guid(beam))["BeamVoid_Result"].keys() == {"Seen", "id"}
 
 
+def test_the_default_output_is_replaced_only_while_no_one_has_added_to_it(folder):
+    for services in ((), ("--services", "services.ifc")):
+        assert beamvoid("check", "model.ifc", *services).status == 0
+        assert ends_as_written(folder / "model.checked.ifc")
+    shutil.copy("annotated.checked.ifc", "model.checked.ifc")
+    before, run = contents(folder), beamvoid("check", "model.ifc")
+    assert (run.status, "property set Approval" in run.err, contents(folder)) == (2, True, before)
+    # What the input holds too is carried over, and so is not lost.
+    shutil.copy("annotated.checked.ifc", "annotated.checked.checked.ifc")
+    assert beamvoid("check", "annotated.checked.ifc").status == 0
+
+
 def test_issued_files_name_no_folder(tmp_path, monkeypatch):
     folder, out = job("path-in-issued-files", tmp_path, monkeypatch), tmp_path / "out"
     settings = (folder / "beamvoid.toml").read_text(encoding="utf-8")
@@ -205,10 +218,15 @@ def test_issued_files_name_no_folder(tmp_path, monkeypatch):
     (folder / "model.ifc").write_text(model.replace("DATA;", "DATA;#9999=IFCNOTHING();"), encoding="ascii")
     out.mkdir()
     inputs = folder / "model.ifc", "--loads", folder / "loads.csv", "--config", folder / "beamvoid.toml"
-    reports = [part for kind in ("json", "csv", "html", "bcf", "junit") for part in (f"--{kind}", out / f"r.{kind}")]
+    reports = [
+        part
+        for kind in ("json", "csv", "html", "bcf", "junit", "xlsx", "drawing")
+        for part in (f"--{kind}", out / f"r.{kind}")
+    ]
     assert beamvoid("check", *inputs, "-o", out / "checked.ifc", *reports).status == 0
     assert beamvoid("apply", *inputs, "-o", out / "cut.ifc", "--schedule", out / "shop.html").status == 0
-    zipfile.ZipFile(out / "r.bcf").extractall(out / "bcf")
+    for kind in ("bcf", "xlsx"):
+        zipfile.ZipFile(out / f"r.{kind}").extractall(out / kind)
     assert any(text.startswith("beamvoid.toml: ") for text in json.loads((out / "r.json").read_bytes())["warnings"])
     assert [path.name for path in out.rglob("*") if path.is_file() and b"Secret" in path.read_bytes()] == []
 

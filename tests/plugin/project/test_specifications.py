@@ -103,6 +103,21 @@ def test_a_combination_with_no_factors_takes_ours(tmp_path, combination):
     assert line_load(saf(tmp_path, combination)) == approx(13.5 + 9)
 
 
+def test_terms_whose_headings_repeat_are_all_read(tmp_path):
+    tables = saf_tables([simple("M", START, END, {"Dead": 10, "Live": 6})])
+    tables["StructuralLoadCombination"] = [
+        ["Name", "Category", "Type", *["Load factor #", "Multiplier #", "Load case name #"] * 2],
+        ["C", ULS, "Linear", 2, 1, "Dead", 3, 1, "Live"],
+    ]
+    assert line_load(WithForces(beam(), write_xlsx(tables, tmp_path / "a.xlsx"))) == approx(20 + 18)
+
+
+def test_among_decimal_commas_a_point_parts_thousands(tmp_path):
+    lines = ["Bar/Point (m)/Case;FX (kN);FZ (kN);MY (kNm)", "1/0,0/1;0,00;625,50;0", "1/4,0/1;0,00;0,00;1.251"]
+    (tmp_path / "a.csv").write_text("\n".join(lines), encoding="utf-8")
+    assert read_forces(tmp_path / "a.csv").export.results[0].forces[1, 1] == approx(1251e6)
+
+
 def test_a_frequent_combination_does_not_stand_for_the_characteristic_one(tmp_path):
     tables = saf_tables([simple("M", START, END, {"ULS": 22.5, "SLS": 13})])
     tables["StructuralLoadCombination"][0].append("National standard")
