@@ -15,7 +15,7 @@ from beamvoid.ifc_mapping.structure.reading import read_structure
 from beamvoid.plugin import check_model, cut_model
 from drawing import END, START, UB, read_members
 from ifc_builder import Model
-from outside import ROOT
+from outside import ROOT, shared
 
 CASES = ROOT / "tests" / "cases" / "formats"
 HELD = {"restraint": {"top": "continuous"}}
@@ -197,6 +197,13 @@ def test_the_weakest_steel_that_any_source_gives_is_taken_and_one_not_understood
     beam = beam_of("yield-stress-ignored", file, settings=HELD | {"steel": {"grade": "S355"}})
     assert (beam.member.grade and beam.member.grade.nominal) == fy
     assert ("unknown_material" in [cause.code for cause in beam.causes]) == (fy is None)
+
+
+def test_the_search_among_300_pipes_ends_and_says_that_it_was_cut_short():
+    case = shared("cases", "files", "300-pipes")
+    results = check_model(case / "model.ifc", services=case / "services.ifc", loads=case / "loads.csv")
+    assert [(beam.status, len(beam.crossings)) for beam in results.beams] == [("FAIL", 300)]
+    assert results.searches_cut_short
 
 
 def projecting(model, host, low, high):
