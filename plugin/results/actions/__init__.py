@@ -1,6 +1,6 @@
 """The fewest things to do, each for one party, that settle a model. They can all be carried out together.
 
-May import: results.
+May import: results, checks.
 """
 
 from collections import defaultdict
