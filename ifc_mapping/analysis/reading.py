@@ -129,13 +129,15 @@ class _Reader:
     def _axes(self, item: Entity, member: AnalysisMember) -> tuple[Array, Array]:
         """Those of a member or a node, and those that the analysis model shares, as the rows of each."""
         shared = self._placement(item)[:3, :3].T if item.is_a("IfcStructuralItem") else np.eye(3)
+        # IFC2X3 has no shared placement, so its global axes are the project's.
+        whole = np.eye(3) if self.file.schema == "IFC2X3" else shared
         if item.is_a("IfcStructuralConnection"):
-            return _turn(item) @ shared, shared
+            return _turn(item) @ shared, whole
         along = np.subtract(member.end, member.start) / (math.dist(member.start, member.end) or 1.0)
         axis = getattr(item, "Axis", None)
         across = np.cross(np.array(axis.DirectionRatios) @ shared if axis else [0.0, 0.0, 1.0], along)
         across /= np.linalg.norm(across) or 1.0
-        return np.array([along, across, np.cross(along, across)]), shared
+        return np.array([along, across, np.cross(along, across)]), whole
 
     def _resists(self, holder: Entity, item: Entity, member: AnalysisMember) -> bool:
         """Whether a support or a joint holds a member against rotation. One that cannot be read may."""

@@ -180,3 +180,21 @@ def test_a_primary_takes_the_reactions_of_its_secondaries_as_well_as_its_own_act
     framed = Framed(model)
     assert described(framed.loads("B", "Q")) == [("Q", 2, None), ("Q", approx(30e3), 4000)]
     assert (framed["Far"].load_source, described(framed.loads("Far", "Q"))) == ("analysis", [("Q", approx(30e3), 4000)])
+
+
+def test_in_ifc2x3_a_global_load_stays_downward_on_a_member_that_is_placed_upside_down():
+    file = ifcopenshell.file(schema="IFC2X3")
+    new = file.create_entity
+    ends = [new("IfcVertexPoint", new("IfcCartesianPoint", (x, 0.0, 0.0))) for x in (0.0, 6.0)]
+    edge = new("IfcTopologyRepresentation", None, "Reference", "Edge", [new("IfcEdge", *ends)])
+    down, along = new("IfcDirection", (0.0, 0.0, -1.0)), new("IfcDirection", (1.0, 0.0, 0.0))
+    turned = new("IfcLocalPlacement", None, new("IfcAxis2Placement3D", ends[0].VertexGeometry, down, along))
+    shape = new("IfcProductDefinitionShape", Representations=[edge])
+    member = new("IfcStructuralCurveMember", ObjectPlacement=turned, Representation=shape)
+    load = new("IfcStructuralLoadLinearForce", LinearForceZ=-5000.0)
+    action = new("IfcStructuralLinearAction", AppliedLoad=load, GlobalOrLocal="GLOBAL_COORDS")
+    new("IfcRelConnectsStructuralActivity", RelatingElement=member, RelatedStructuralActivity=action)
+    dead = new("IfcStructuralLoadGroup", PredefinedType="LOAD_CASE", ActionType="PERMANENT_G")
+    new("IfcRelAssignsToGroup", RelatedObjects=[action], RelatingGroup=dead)
+    (read,) = read_analysis(file, {})
+    assert [one.values for one in read.actions] == [approx((5.0, 5.0))]
