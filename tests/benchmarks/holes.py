@@ -18,7 +18,8 @@ FLOOR = {"dead_kn_m2": 3.0, "imposed_kn_m2": 3.0}
 BASIS = {"frame": {"sway": "braced"}, "slab": {"enabled": False}, "restraint": {"top": "continuous"}}
 SETTINGS = {
     "0.75 alone": {"loads": STATED},
-    "With 3 + 3 kN/m² and the design basis": {"loads": STATED | FLOOR} | BASIS,
+    "With the design basis": {"loads": STATED} | BASIS,
+    "And with 3 + 3 kN/m²": {"loads": STATED | FLOOR} | BASIS,
     "And with the floors spanning along X": {"loads": STATED | FLOOR | {"span_direction_deg": 0}} | BASIS,
 }
 SHOWN = (Status.PASS, Status.REVIEW, Status.FAIL)

@@ -1,9 +1,12 @@
 """A structure with its supports, floors and load paths found. Bars are numbered as in its framing."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
+
+import shapely
 
 from ...model.cause import Cause
 from .. import codes
@@ -12,6 +15,7 @@ from ..connecting.joints import JointKind
 from ..floors.levels import find_levels
 from ..floors.readings import Floors, find_floors
 from ..floors.spanning import SpanSettings
+from ..nearby import least_rectangle
 from ..parts import Bar, Deck
 from ..supporting.beams import Carrier, SupportedBeam
 from ..supporting.continuity import continued_ends, missed_support
@@ -96,6 +100,16 @@ class SettledFrame:
     @cached_property
     def beside_two_way_floor(self) -> set[int]:
         return {i for bay in self.floors.sharing.bays if bay.spans.two_way for i in bay.owners}
+
+    @cached_property
+    def floor_spans(self) -> dict[int, float]:
+        """For each bar beside a bay, the short way across the widest of them."""
+        found: dict[int, float] = {}
+        for bay in self.floors.sharing.bays:
+            a, b, c = shapely.get_coordinates(least_rectangle(bay.outline))[:3].tolist()
+            for i in bay.owners:
+                found[i] = max(found.get(i, 0.0), round(min(math.dist(a, b), math.dist(b, c))))
+        return found
 
     @cached_property
     def _continued(self) -> dict[int, tuple[bool, bool]]:

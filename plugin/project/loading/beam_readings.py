@@ -180,8 +180,8 @@ class BeamMaker:
             return None
         span = max(end - start for start, end in beam.stretches)
         widths, narrowings = self._beside(i) or SlabWidths((span / 8, span / 8))
-        dead = (self.settings[i].loads.dead_kn_m2 or 0.0) / 1000
-        depth = floor.concrete or depth_of_unseen_slab(dead)
+        floor_span, dead = self.frame.floor_spans.get(self.frame.whole(i), 0.0), self.settings[i].loads.dead_kn_m2
+        depth = floor.concrete or depth_of_unseen_slab(floor_span, dead and dead / 1000)
         return Slab.strongest(depth, widths).narrowed(narrowings)
 
     @cached_property

@@ -54,6 +54,22 @@ def test_a_slab_that_is_not_drawn_is_as_thick_as_the_dead_load_allows():
     assert "floor_action" in s3(6.5).codes
 
 
+def test_with_no_dead_load_a_slab_that_is_not_drawn_is_as_thick_as_its_span_calls_for():
+    def middle(spacing, **more):
+        model = Model()
+        for n in range(3):
+            model.beam((0, n * spacing, 0), (7000, n * spacing, 0), SECONDARY, name=f"P{n}")
+        for x in (0, 7000):
+            model.beam((x, 0, 0), (x, 2 * spacing, 0), SECONDARY, name=f"E{x}")
+        settings = QUICK | HELD | {"loads": {"assume_utilisation": 0.75}} | more
+        return tried(model, "P1", Opening.circle(2330, 170), settings)
+
+    thick = {"depth_mm": 280, "deck_height_mm": 0, "fck": 30, "stud_spacing_mm": 100, "propped": True}
+    beams = middle(3000), middle(7000, slab=thick), middle(7000), middle(7000, slab={"enabled": False})
+    assert [beam.status for beam in beams] == ["PASS", "REVIEW", "REVIEW", "PASS"]
+    assert "floor_action" in beams[2].codes
+
+
 def test_forces_that_fall_short_of_the_floor_must_hold_with_the_rest(tmp_path):
     def s3(share, opening):
         forces = on_s3(tmp_path, share * DESIGN)
