@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache, partial
 from itertools import chain, islice
@@ -10,12 +10,16 @@ from itertools import chain, islice
 import ifcopenshell
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from ..checks.formulas.arrays import Array
 from ..checks.framing.nearby import overlapping
+from ..checks.framing.parts import Riser
+from ..checks.framing.tolerances import SLEEVE, THROUGH_SLAB, TOUCH, under
 from ..checks.services.passage import TOLERANCE
 from ..checks.services.solid import Kind, Solid, System
 from .beams.plate_names import names_an_opening
+from .beams.uses import Crane, cranes_among
 from .geometry.bodies import Bodies
 from .geometry.errors import Unreadable
 from .geometry.profiles import Profile
@@ -30,6 +34,7 @@ from .service_kinds import Kinds
 from .structure.plant import Plant, plant_of
 
 _ENOUGH_RUNS = 2000
+_STEEP = under(0.5)  # Rise over run. A steeper length is on its way to another storey.
 _FINISHES = {"CEILING", "FLOORING", "CLADDING", "ROOFING", "MOLDING", "SKIRTINGBOARD", "MEMBRANE", "TOPPING"}
 
 
@@ -111,6 +116,36 @@ class Services:
     def framing(self) -> list[int]:
         """The places of the items that are beams or columns."""
         return [i for i, item in enumerate(self.items) if self._kinds.is_framing(item.element)]
+
+    def risers(self, floors: Array) -> Iterator[Riser]:
+        """What is wider than a sleeve, and may pass through the top of any of some boxes. No level run does."""
+        boxes, tops = self.boxes(), floors[:, [0, 1, 5, 3, 4, 5]] + [0, 0, TOUCH, 0, 0, THROUGH_SLAB]
+        wide = np.flatnonzero(np.hypot(*(boxes[:, 3:5] - boxes[:, :2]).T) > SLEEVE)
+        for i in wide[np.unique(overlapping(boxes[wide], tops, len(tops))[0])].tolist():
+            item = self.items[i]
+            x, y, z = item.drawn.direction if item.drawn else (0.0, 0.0, 0.0)
+            is_length = item.drawn is not None and item.element.is_a("IfcFlowSegment")
+            is_upright = is_length and abs(z) > _STEEP * math.hypot(x, y)
+            if item.kind not in (Kind.FIXING, Kind.UNSURE) and (is_upright or not is_length):
+                yield Riser(tuple(boxes[i].tolist()), is_upright, partial(self._in_plan, item))
+
+    def _in_plan(self, service: Service, height: float) -> BaseGeometry:
+        """The hull of its section at a height, or else of all of it."""
+        try:
+            starts = self.triangles(service)
+        except Unreadable:
+            return shapely.multipoints(_moved(service.corners, self.shift)[:, :2]).convex_hull
+        a, b = starts.reshape(-1, 3), np.roll(starts, 1, axis=1).reshape(-1, 3)
+        crosses = (a[:, 2] < height) != (b[:, 2] < height)
+        a, b = a[crosses], b[crosses]
+        points = a + (b - a) * (height - a[:, 2:]) / (b - a)[:, 2:]
+        return shapely.multipoints(points[:, :2]).convex_hull.buffer(self.insulation(service) or 0.0)
+
+    @property
+    def cranes(self) -> list[Crane]:
+        others = (item.element for item in self.items if not item.element.is_a("IfcDistributionElement"))
+        found = cranes_among(others, self.bodies, self._kinds.properties)
+        return [crane._replace(corners=_moved(crane.corners, self.shift)) for crane in found]
 
     def level_runs(self) -> Array:
         """The ends in plan of some of the straight lengths that are about level, as (n, 2, 2)."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..checks.formulas.arrays import Array
 from ..checks.model.placement import Placement
+from .beams.fittings import Fittings, View
 from .beams.member import Member
 from .geometry.bodies import Bodies
 from .schema.entities import Entity, bare
@@ -22,9 +23,18 @@ class StructureFile:
     """`shift` takes points from its world axes to those of the first file, as a 4 × 4 matrix."""
 
     model: Model
-    bodies: Bodies
+    fittings: Fittings
     number: int = 0
     shift: Array = field(default_factory=lambda: np.eye(4))
+
+    @property
+    def bodies(self) -> Bodies:
+        return self.fittings.reader.bodies
+
+    def views(self, files: Sequence["StructureFile"]) -> list[View]:
+        """What the other `files` draw, as its own beams see it."""
+        others = (other for other in files if other.number != self.number)
+        return [View(other.fittings, other._back @ self.shift, other.key(0) - self.key(0)) for other in others]
 
     def holds(self, key: int) -> bool:
         return key // _STRIDE == self.number

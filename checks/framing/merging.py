@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import count
 from typing import TypeVar
 
 import numpy as np
@@ -11,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from ..formulas.arrays import Array
 from ..model.placement import Point
 from .nearby import overlapping
-from .parts import Bar, Deck, Plan, Post, StandingLoad, Structure, Wall
+from .parts import Bar, Build, Deck, Plan, Post, StandingLoad, Structure, Wall
 
 SAME_PLACE = 47.0  # mm. Two exports of one element differ by less than this, and two elements by more.
 Part = TypeVar("Part", Bar, Post, Wall, Deck, StandingLoad)
@@ -19,6 +20,8 @@ Part = TypeVar("Part", Bar, Post, Wall, Deck, StandingLoad)
 
 def moved(structure: Structure, shift: Array) -> Structure:
     """By a 4 × 4 matrix, which turns it about the vertical only."""
+    if np.array_equal(shift, np.eye(4)):
+        return structure
     turn, (east, north, rise) = shift[:2, :2], shift[:3, 3].tolist()
 
     def point(at: Point) -> Point:
@@ -56,35 +59,84 @@ def moved(structure: Structure, shift: Array) -> Structure:
     )
 
 
-def merged(first: Structure, second: Structure, members: tuple[int, int]) -> Structure:
-    """`members` is how many of the first bars of each are members. Those all stay, and stay first."""
+def merged(first: Structure, second: Structure, members: tuple[int, int], for_reference: bool = False) -> Structure:
+    """`members` is how many of the first bars of each are members. Those all stay, and stay first.
+
+    What one copy says stands, though the other is silent. A copy that is shown `for_reference` says nothing.
+    """
     own, more = members
     bars = [*first.bars[:own], *second.bars[:more], *first.bars[own:]]
     bars += [bar for bar, twin in _with_twins(second.bars[more:], first.bars, _of_bar) if twin is None]
-    walls, places = list(first.walls), {-1: -1}
-    for number, (wall, twin) in enumerate(_with_twins(second.walls, first.walls, _of_block)):
-        places[number] = len(walls) if twin is None else twin
-        walls += [wall] if twin is None else []
-    loads = _with_twins(second.standing_loads, first.standing_loads, _of_block)
+
+    def together(
+        parts: Sequence[Part], twins: Sequence[tuple[Part, int | None]], as_one: Callable[[Part, Part], Part]
+    ) -> list[Part]:
+        found = list(parts)
+        for part, twin in twins:
+            if twin is None:
+                found.append(part)
+            elif not for_reference:
+                found[twin] = as_one(found[twin], part)
+        return found
+
+    walls, new = _with_twins(second.walls, first.walls, _of_block), count(len(first.walls))
+    places = {number: next(new) if twin is None else twin for number, (_, twin) in enumerate(walls)}
+    loads = [one._replace(wall=places.get(one.wall, -1)) for one in second.standing_loads]
+    # Copies of a slab that differ in their voids both stay: the floor is loaded if either has it, and acts if both do.
+    decks = [
+        (deck, twin if twin is not None and _are_pierced_alike(deck, first.decks[twin]) else None)
+        for deck, twin in _with_twins(second.decks, first.decks, _of_deck)
+    ]
     return replace(
         first,
         bars=bars,
-        posts=[
-            *first.posts,
-            *(post for post, twin in _with_twins(second.posts, first.posts, _of_post) if twin is None),
-        ],
-        walls=walls,
-        decks=[
-            *first.decks,
-            *(deck for deck, twin in _with_twins(second.decks, first.decks, _of_deck) if twin is None),
-        ],
+        posts=together(first.posts, _with_twins(second.posts, first.posts, _of_post), _one_post),
+        walls=together(first.walls, walls, _one_wall),
+        decks=together(first.decks, decks, _one_deck),
         unread_floors=[*first.unread_floors, *second.unread_floors],
-        standing_loads=[
-            *first.standing_loads,
-            *(one._replace(wall=places[one.wall]) for one, twin in loads if twin is None),
-        ],
+        standing_loads=together(first.standing_loads, _with_twins(loads, first.standing_loads, _of_block), _one_load),
         unread_loads=[*first.unread_loads, *second.unread_loads],
     )
+
+
+def _are_pierced_alike(deck: Deck, other: Deck) -> bool:
+    return deck.outline.symmetric_difference(other.outline).buffer(-SAME_PLACE).is_empty
+
+
+def _one_post(post: Post, other: Post) -> Post:
+    loads = [one.load for one in (post, other) if one.load is not None]
+    return post._replace(minor=post.minor or other.minor, load=max(loads, default=None))
+
+
+def _one_wall(wall: Wall, other: Wall) -> Wall:
+    """Where they contradict each other, nothing is known."""
+    bearing, builds = {wall.bearing, other.bearing} - {None}, {wall.build, other.build} - {Build.UNKNOWN}
+    return wall._replace(
+        bearing=bearing.pop() if len(bearing) == 1 else None, build=builds.pop() if len(builds) == 1 else Build.UNKNOWN
+    )
+
+
+def _one_deck(deck: Deck, other: Deck) -> Deck:
+    """A slab that may be concrete is none if its copy is of timber. A proxy tells less than a slab."""
+    if deck.slab != other.slab:
+        return deck if deck.slab else other
+    return deck._replace(
+        concrete=deck.concrete and other.concrete,
+        hollow=deck.hollow and other.hollow,
+        ribs=deck.ribs or other.ribs,
+        void_unread=deck.void_unread or other.void_unread,
+    )
+
+
+def _one_load(load: StandingLoad, other: StandingLoad) -> StandingLoad:
+    """The weight that is given exactly, or else the range that lies within the other, or else one that holds both."""
+    ranges = [(one.least, one.most) for one in (load, other) if one.most is not None]
+    if not ranges:
+        return load
+    (leasts, mosts), exact = zip(*ranges, strict=True), [pair for pair in ranges if pair[0] == pair[1]]
+    shared = max(leasts), min(mosts)
+    least, most = max(exact) if exact else shared if shared in ranges else (min(leasts), max(mosts))
+    return load._replace(least=least, most=most, skin=load.skin or other.skin)
 
 
 def _with_twins(

@@ -1,8 +1,8 @@
 """The parts of a structure, reduced to what decides who carries whom. World axes in mm, with Z up."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import NamedTuple, Self
 
@@ -103,6 +103,15 @@ class Deck(NamedTuple):
     name: str = ""
     hollow: bool = False  # Its name says that it has cores, ribs or coffers.
     void_unread: bool = False  # It has a void that cannot be read, and so is not taken out.
+
+
+@dataclass(frozen=True, slots=True)
+class Riser:
+    """A service, or a request for a void, that may pass through a floor. `at` gives its outline in plan at a height."""
+
+    box: tuple[float, ...]  # Its least x, y and z, then its greatest.
+    upright: bool  # It is one length of a run, and the next may start within the slab.
+    at: Callable[[float], BaseGeometry] = field(compare=False)
 
 
 class StandingLoad(NamedTuple):

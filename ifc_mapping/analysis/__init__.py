@@ -1,4 +1,4 @@
 """The members and loads of an IfcStructuralAnalysisModel, matched to the beams.
 
-May import: beams, schema, checks.
+May import: beams, structure_files, schema, checks.
 """

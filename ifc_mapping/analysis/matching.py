@@ -201,6 +201,8 @@ def _joint_doubts(placement: Placement, beam: SupportedBeam, lines: Sequence[Ana
 
 
 def _load_doubts(actions: Sequence[Action], lines: Sequence[AnalysisMember]) -> Iterable[Cause]:
+    if len({line.file for line in lines if line.actions}) > 1:
+        yield codes.ANALYSIS_ACTION("It has loads in the analysis models of two files, which are added together.")
     if any(line.under_surface for line in lines):
         yield codes.ANALYSIS_ACTION(
             "In the analysis model it meets a slab or wall, whose planar load and weight are not read."

@@ -42,11 +42,18 @@ class AnalysisMember:
     rigid: list[Point] = field(default_factory=list)  # Nodes where it is held against rotation.
     has_end_moments: bool = False  # In the model's results.
     under_surface: bool = False  # A slab or wall of the analysis, with load or weight, meets it.
+    global_id: str = ""
+    file: int = 0  # Which of the structure's it is in.
 
 
 def read_analysis(file: ifcopenshell.file, axes: Mapping[int, tuple[Point, Point]]) -> list[AnalysisMember]:
     """`axes` are the ends of the beams, by id, for actions that are applied to beams. Empty if nothing is loaded."""
     return _Reader(file, axes).read() if file.by_type("IfcStructuralAction") else []
+
+
+def analysis_points(file: ifcopenshell.file) -> Array:
+    """The ends of its members."""
+    return np.array([(line.start, line.end) for line in _Reader(file, {}).read()]).reshape(-1, 3)
 
 
 def assignments(file: ifcopenshell.file) -> Iterator[tuple[int, int]]:
@@ -91,7 +98,8 @@ class _Reader:
         for item in self.file.by_type("IfcStructuralCurveMember"):
             if len(points := self._points(item)) >= 2:
                 start, end = (tuple(point) for point in points[[0, -1]].tolist())
-                self.members[item.id()] = AnalysisMember(item.id(), item.Name or f"#{item.id()}", start, end)
+                name = item.Name or f"#{item.id()}"
+                self.members[item.id()] = AnalysisMember(item.id(), name, start, end, global_id=item.GlobalId)
         for item, product in assignments(self.file):
             if item in self.members:
                 self.members[item].products.add(product)
@@ -198,7 +206,10 @@ class _Reader:
 
     def _read_activity(self, item: Entity, activity: Entity) -> None:
         if item.id() in self.axes and item.id() not in self.members:
-            self.members[item.id()] = AnalysisMember(item.id(), item.Name or "", *self.axes[item.id()], {item.id()})
+            own = AnalysisMember(
+                item.id(), item.Name or "", *self.axes[item.id()], {item.id()}, global_id=item.GlobalId
+            )
+            self.members[item.id()] = own
         member = self.members.get(item.id())
         if activity.is_a("IfcStructuralReaction"):
             if member:

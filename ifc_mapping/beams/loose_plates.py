@@ -111,7 +111,7 @@ def _side_of(web: Array, other: Array) -> str:
 def pierced_haunches(
     plates: Sequence[LoosePlate], beams: Sequence[Member], bodies: Bodies
 ) -> Iterator[tuple[int, int, list[Cause]]]:
-    """The id of a beam, that of a plate which deepens its web and has a hole, and the doubts."""
+    """The place of a beam, the id of a plate which deepens its web and has a hole, and the doubts."""
     plates = [plate for plate in plates if _may_be_pierced(plate, bodies)]
     undersides = [
         np.array([one.placement.point(x, -one.depth / 2) for x in (0, one.length)]) for one in beams if one.placement
@@ -125,7 +125,7 @@ def pierced_haunches(
             holes = [[Block(solid, into) for solid in bodies.solids(void)] for void in bodies.voids(plate.element)]
             blocks = [Block(solid, into) for solid in plate.solids]
             if doubts := haunch_doubts(blocks, holes, beam.section, beam.length, beam.units):
-                yield beam.id, plate.element.id(), doubts
+                yield int(i), plate.element.id(), doubts
 
 
 def _may_be_pierced(plate: LoosePlate, bodies: Bodies) -> bool:

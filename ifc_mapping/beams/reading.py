@@ -17,12 +17,12 @@ from . import codes
 from .accounting import account, why_left_out
 from .assemblies import make_an_i, may_be_piece, parts_of
 from .candidates import SHORTEST, SHORTEST_SEGMENT, may_be_steelwork, why_no_beam
-from .loose_plates import LoosePlate, girders, loose_plates, pierced_haunches
+from .fittings import Fittings, View, fitted
+from .loose_plates import LoosePlate, girders, loose_plates
 from .member import Member
 from .member_reader import MemberReader, reason_of, some
 from .obstacles import is_upright
 from .segments import are_segments, with_inputs_of
-from .stiffeners import Stiffeners
 from .uses import with_uses
 
 _MOST_PARTS = 500
@@ -36,9 +36,20 @@ Progress = Callable[[int, int], None]
 
 
 class Read(NamedTuple):
-    members: list[Member]
+    bare: list[Member]  # Without what other elements add to them.
+    fittings: Fittings
     warnings: list[str]
     unread: list[str]  # Warnings of elements that may be beams with openings.
+
+    def members(self, others: Sequence[View] = ()) -> list[Member]:
+        """With all that their own file and the `others` of the structure draw on them."""
+        with without_collection(), np.errstate(all="ignore"):
+            straight = [member for member in self.bare if member.section and member.placement]
+            beams = {beam.id: beam for beam in fitted(straight, self.fittings, others)}
+        listed = [_with_cautions(beams.get(member.id, member)) for member in self.bare]
+        if self.fittings.reader.bodies.units.declares("LENGTHUNIT"):
+            return listed
+        return [replace(one, obstacle=_NO_UNIT, has_voids=one.part_of is None) for one in listed]
 
 
 def read_beams(bodies: Bodies, units: Units, tally: Tally, progress: Progress | None = None) -> Read:
@@ -60,16 +71,13 @@ def read_beams(bodies: Bodies, units: Units, tally: Tally, progress: Progress | 
         for parts in girders(plates):
             model.weld(parts)
         model.unlist()
-        model.stiffen()
-        model.doubt_haunches(plates)
-        model.members |= with_uses(model.members, elements, model.reader)
+        beams = [one for one in model.members.values() if one.section and one.placement and one.part_of is None]
+        model.members |= {beam.id: beam for beam in with_uses(beams, model.reader)}
         if progress:
             progress(len(classed), len(classed))
         account(tally, every, model.members, model.unlisted)
-        listed = [_with_cautions(model.members[key]) for key in sorted(model.members)]
-        if not bodies.units.declares("LENGTHUNIT"):
-            listed = [replace(one, obstacle=_NO_UNIT, has_voids=one.part_of is None) for one in listed]
-        return Read(listed, model.warnings(), model.unread(elements))
+        listed = [model.members[key] for key in sorted(model.members)]
+        return Read(listed, model.fittings(elements, plates), model.warnings(), model.unread(elements))
 
 
 class _Model:
@@ -177,14 +185,6 @@ class _Model:
             joined = beam.parts or tuple(sorted(part.id() for part in parts[1:]))
             self._absorb(replace(beam, parts=joined, notes=(*beam.notes, _WELDED)))
 
-    def doubt_haunches(self, plates: Sequence[LoosePlate]) -> None:
-        beams = [m for m in self.members.values() if m.section and m.placement and m.part_of is None]
-        loose = [plate for plate in plates if plate.element.id() not in self._absorbed]
-        for number, plate, doubts in pierced_haunches(loose, beams, self._bodies):
-            beam = self.members[number]
-            changes = {"doubts": (*beam.doubts, *doubts), "sources": (*beam.sources, plate)}
-            self.members[number] = replace(beam, has_voids=True, **changes)
-
     def _absorb(self, beam: Member) -> None:
         self.members[beam.id] = beam
         self.unlisted.pop(beam.id, None)
@@ -207,21 +207,10 @@ class _Model:
                 self.unlisted[member.id] = why or Why.NOT_AN_I
                 del self.members[member.id]
 
-    def stiffen(self) -> None:
-        members, reader = self.members, self.reader
-        # A beam with no openings may be proposed some, which its upright stiffeners then serve.
-        straight = [member for member in members.values() if member.section and member.placement]
-        if not straight:
-            return
-        beams = {member.id for member in members.values() if member.section} | self.demolished
-        stiffeners = Stiffeners(self._bodies, reader.materials, reader.properties, reader.hierarchy, beams)
-        for member in straight:
-            try:
-                fitted = stiffeners.fit(member, reader.own_plates.get(member.id, ()))
-                members[member.id] = stiffeners.close_ends(fitted, reader.end_cells.get(member.id, ()))
-            except Exception as error:
-                told = f"The steel on it could not be read, because {reason_of(error)}. None is counted on or avoided."
-                members[member.id] = member.doubted([codes.STEEL_UNREAD(told)])
+    def fittings(self, elements: Sequence[Entity], plates: Sequence[LoosePlate]) -> Fittings:
+        beams = {member.id for member in self.members.values() if member.section}
+        loose = [plate for plate in plates if plate.element.id() not in self._absorbed]
+        return Fittings(self.reader, elements, beams | self.demolished, self._absorbed, loose)
 
     def warnings(self) -> list[str]:
         warnings = []

@@ -1,17 +1,20 @@
 """Signs that a beam has a use which the rules do not cover: a fire rating, or a crane or hoist."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from ...checks.formulas.arrays import Array
 from ...checks.framing import tolerances as tol
+from ..geometry.bodies import Bodies
 from ..geometry.errors import Unreadable
 from ..schema.entities import Entity, bare, words
-from ..schema.properties import single_values
+from ..schema.properties import Properties, single_values
 from .member import Member
 from .member_reader import MemberReader
 
@@ -26,7 +29,7 @@ _NO_RATING = re.compile(
     r"|aucune?|sans|(no[nt]?|un)(fire)?(rat(ed|ing)|required|applicable|protected|defined|set)"
 )
 _CRANE = re.compile(
-    r"crane|runway|mono[\W_]*rail|hoist(?![\W_]*way)|gantry[\W_]*(girder|beam|rail)|(lifting|hauling)[\W_]*(beam|gear)"
+    r"crane|(?<!cable[\W_])runway|mono[\W_]*rail|hoist(?![\W_]*way)|gantry[\W_]*(girder|beam|rail)|(lifting|hauling)[\W_]*(beam|gear)"
     r"|\bkran(?!z)|kranbahn|katzbahn|laufkatze|kraan(baan|ligger|rail)|hijsbalk|pont[\W_]*roulant|de[\W_]*roulement"
     r"|\bpalan\b|carrilera|puente[\W_]*gr[uú]a|carroponte",
     re.I,
@@ -36,29 +39,33 @@ _RAIL = re.compile(r"\W*(rail|schiene)\b", re.I)
 _BYSTANDERS = ("IfcColumn", "IfcDistributionElement", "IfcWall", "IfcSlab", "IfcRailing", "IfcFooting", "IfcDoor")
 
 
-def with_uses(members: Mapping[int, Member], elements: Sequence[Entity], reader: MemberReader) -> dict[int, Member]:
-    """Those of the members that have either sign."""
-    beams = {key: one for key, one in members.items() if one.section and one.placement and one.part_of is None}
-    signs, found = _Signs(reader), {}
-    carried = dict(signs.under_cranes(beams, elements)) if beams else {}
-    for key, member in beams.items():
-        element, *parts = (bare(reader.bodies.file.by_id(number)) for number in (key, *member.parts))
+class Crane(NamedTuple):
+    """A crane, a hoist or a runway, or else a rail, which matters only along the top of a beam."""
+
+    name: str
+    corners: Array
+    is_rail: bool
+
+
+def with_uses(beams: Iterable[Member], reader: MemberReader) -> Iterator[Member]:
+    """Those of the beams whose own names or properties give either sign."""
+    ratings = _Ratings(reader.properties)
+    for member in beams:
+        element, *parts = (bare(reader.bodies.file.by_id(number)) for number in (member.id, *member.parts))
         own = [element, *parts, *reader.hierarchy.ancestors(element)]
-        rating, named = (next(filter(None, map(read, own)), "") for read in (signs.fire_rating, signs.crane_name))
-        crane = f'It is described as "{named}".' if named else carried.get(key, "")
-        if rating or crane:
-            found[key] = replace(member, fire_rating=rating, crane=crane)
-    return found
+        rating = next(filter(None, map(ratings.of, own)), "")
+        named = next(filter(None, (_crane_name(one, reader.properties) for one in own)), "")
+        if rating or named:
+            yield replace(member, fire_rating=rating, crane=named and f'It is described as "{named}".')
 
 
-class _Signs:
-    def __init__(self, reader: MemberReader) -> None:
-        self._reader, self._ratings = reader, dict[int, str]()
-        self._is_of_fire, self._is_of_cranes = cache(_FIRE.search), cache(_CRANE.search)
+class _Ratings:
+    def __init__(self, properties: Properties) -> None:
+        self._properties, self._ratings, self._is_of_fire = properties, dict[int, str](), cache(_FIRE.search)
 
-    def fire_rating(self, element: Entity) -> str:
+    def of(self, element: Entity) -> str:
         """Any that the element or its type is given."""
-        for found in self._reader.properties.sets(element):
+        for found in self._properties.sets(element):
             if found.id() not in self._ratings:
                 values = single_values(found, lambda name: bool(self._is_of_fire(name)))
                 self._ratings[found.id()] = next(filter(None, (_rating(name, one.typed) for name, one in values)), "")
@@ -66,30 +73,39 @@ class _Signs:
                 return rating
         return ""
 
-    def crane_name(self, element: Entity) -> str:
-        kind = self._reader.properties.type_of(element)
-        names = [words(element, position) for position in (2, 3, 4)] + [words(kind, 2) if kind else ""]
-        if element.is_a() == "IfcTransportElement":
-            names += [words(element, 8), words(kind, 9) if kind else ""]
-        return next(filter(self._is_of_cranes, names), "")
 
-    def under_cranes(self, beams: Mapping[int, Member], elements: Sequence[Entity]) -> Iterator[tuple[int, str]]:
-        """The beams that a crane, a hoist or a runway touches, or that have a rail along their top."""
-        middles = np.array([one.placement.point(one.length / 2) for one in beams.values() if one.placement])
-        keys, reach = list(beams), np.array([one.length / 2 + one.depth + tol.PLAN_GAP for one in beams.values()])
-        for element in elements:
-            name = self.crane_name(element)
-            is_rail = not name and (element.is_a() == "IfcRail" or _RAIL.match(words(element, 2)))
-            if not (name or is_rail) or any(map(element.is_a, _BYSTANDERS)):
-                continue
-            try:
-                corners = self._reader.bodies.corners(element)
-            except Unreadable:
-                continue  # The framing takes it as a load that cannot be read.
-            apart = np.maximum(corners.min(axis=0) - middles, middles - corners.max(axis=0)).max(axis=1)
-            for key in (keys[i] for i in np.flatnonzero(apart <= reach)):
-                if key != element.id() and _bears_on(corners, beams[key], bool(is_rail)):
-                    yield key, f'It may carry "{name or words(element, 2) or "a rail"}".'
+_is_of_cranes = lru_cache(maxsize=4096)(_CRANE.search)
+
+
+def _crane_name(element: Entity, properties: Properties) -> str:
+    kind = properties.type_of(element)
+    names = [words(element, position) for position in (2, 3, 4)] + [words(kind, 2) if kind else ""]
+    if element.is_a() == "IfcTransportElement":
+        names += [words(element, 8), words(kind, 9) if kind else ""]
+    return next(filter(_is_of_cranes, names), "")
+
+
+def cranes_among(elements: Iterable[Entity], bodies: Bodies, properties: Properties) -> Iterator[Crane]:
+    for element in elements:
+        name = _crane_name(element, properties)
+        is_rail = not name and (element.is_a() == "IfcRail" or bool(_RAIL.match(words(element, 2))))
+        if (name or is_rail) and not any(map(element.is_a, _BYSTANDERS)):
+            # The framing takes one that cannot be read as a load that cannot be.
+            with suppress(Unreadable):
+                yield Crane(name or words(element, 2) or "a rail", bodies.corners(element), is_rail)
+
+
+def under_cranes(beams: Sequence[Member], cranes: Sequence[Crane]) -> dict[int, str]:
+    """By its place, a sentence for each straight beam that one of them touches."""
+    if not (beams and cranes):
+        return {}
+    middles = np.array([one.placement.point(one.length / 2) for one in beams if one.placement])
+    reach, found = np.array([one.length / 2 + one.depth + tol.PLAN_GAP for one in beams]), {}
+    for name, corners, is_rail in cranes:
+        apart = np.maximum(corners.min(axis=0) - middles, middles - corners.max(axis=0)).max(axis=1)
+        near = np.flatnonzero(apart <= reach).tolist()
+        found |= {i: f'It may carry "{name}".' for i in near if _bears_on(corners, beams[i], is_rail)}
+    return found
 
 
 def _bears_on(corners: Array, beam: Member, along_the_top: bool) -> bool:

@@ -118,8 +118,9 @@ def web_stiffeners(section: Section, plates: Sequence[Plate]) -> tuple[WebStiffe
                 outstand = shapely.box(side * web, low, side * flange, high)
                 width = slice_all(plate.blocks, 0, (start + end) / 2).intersection(outstand).area / (high - low)
                 found[side] += [(tidy((start + end) / 2), tidy(width), tidy(end - start))] * (width >= 1)
-    result, others = [], found[-1]
-    for x, width, thickness in found[1]:
+    # One that is drawn twice, as in two files, is still one.
+    result, others = [], list(dict.fromkeys(found[-1]))
+    for x, width, thickness in dict.fromkeys(found[1]):
         facing = next((other for other in others if abs(other[0] - x) <= _THICKEST / 2), None)
         if facing:
             others.remove(facing)

@@ -6,12 +6,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
+from typing import NamedTuple
 
-import ifcopenshell
 import shapely
 
+from ...checks.formulas.arrays import Array
 from ...checks.framing import tolerances
-from ...checks.framing.parts import Bar, Build, Deck, Plan, Post, Structure, Unread, Wall
+from ...checks.framing.merging import moved
+from ...checks.framing.parts import Bar, Build, Deck, Plan, Post, StandingLoad, Structure, Unread, Wall
 from ...checks.model.placement import Point
 from ...checks.model.steel import WEIGHT
 from ..beams.member import Member
@@ -49,19 +51,27 @@ _NO_LOAD = ("IfcFooting", "IfcPile", "IfcPlate", "IfcRailing", "IfcCovering")
 _NOT_FRAME = ("MULLION", "PLATE", "STUD")
 
 
+class Read(NamedTuple):
+    """In the axes of the whole structure. `plinths` gives what stands on any of some slabs, of whichever file."""
+
+    structure: Structure
+    plinths: Callable[[Sequence[Deck] | None], list[StandingLoad]]
+    warnings: Sequence[str] = ()
+
+
 def read_structure(
-    file: ifcopenshell.file,
     bodies: Bodies,
+    shift: Array,
     straight: Sequence[Member],
     odd: Sequence[Member],
     weights: StatedWeights | None = None,
     repeated: Collection[int] = (),
-) -> tuple[Structure, list[str]]:
-    """The structure, whose first bars are the `straight` members, and warnings. `odd` members have no axis.
+) -> Read:
+    """Its first bars are the `straight` members. `odd` members have no axis.
 
-    The elements that are `repeated` are read from another file.
+    The elements that are `repeated` are read from another file, or are no part of the frame.
     """
-    reader = _Reader(file, bodies, weights)
+    file, reader = bodies.file, _Reader(bodies, shift, weights)
     namesakes = Counter(member.name for member in straight)
     for member in straight:
         label = member.tag or member.global_id
@@ -84,28 +94,27 @@ def read_structure(
             reader.unread.append(unread_floors[-1])
     reader.each(others("IfcWall"), reader.add_wall)
     reader.each(others("IfcCurtainWall", "IfcRailing", "IfcCovering", *STAIRS, *PLANT), reader.add_thing)
-    reader.weigh_plinths()
     unread = list(reader.unread)
     # These have been reported already, if they cannot be read.
     reader.each((bare(file.by_id(member.id)) for member in odd), reader.add_odd)
     which = f"{unread[0]}{f' and {len(unread) - 1} more' if len(unread) > 1 else ''}" if unread else ""
     warnings = [f"The framing leaves out elements whose bodies cannot be read: {which}."] if unread else []
     parts = reader.bars, reader.posts, reader.walls, reader.decks
-    return Structure(*parts, unread_floors, reader.things.found, _unread_loads(bodies, reader.failed)), warnings
+    structure = Structure(*parts, unread_floors, reader.things.found, _unread_loads(bodies, reader.failed))
+    return Read(moved(structure, shift), reader.plinths, warnings)
 
 
-def read_building(bodies: Bodies, elements: Sequence[Entity], weights: StatedWeights | None = None) -> Structure:
+def read_building(bodies: Bodies, shift: Array, elements: Sequence[Entity], weights: StatedWeights | None) -> Read:
     """The floors, walls and stairs that a services model shows. They load the beams, but are no sure support."""
-    reader = _Reader(bodies.file, bodies, weights)
+    reader = _Reader(bodies, shift, weights)
     unread_floors = reader.each(
         [one for one in elements if one.is_a("IfcSlab") or one.is_a("IfcRoof")], reader.add_deck
     )
     reader.each([one for one in elements if one.is_a("IfcWall")], reader.add_wall)
     reader.each([one for one in elements if one.is_a() in ("IfcCurtainWall", *STAIRS)], reader.add_thing)
     walls = [wall._replace(bearing=False) for wall in reader.walls]
-    return Structure(
-        [], [], walls, reader.decks, unread_floors, reader.things.found, _unread_loads(bodies, reader.failed)
-    )
+    loads, unread = reader.things.found, _unread_loads(bodies, reader.failed)
+    return Read(moved(Structure([], [], walls, reader.decks, unread_floors, loads, unread), shift), reader.plinths)
 
 
 def _unread_loads(bodies: Bodies, failed: Sequence[Entity]) -> list[Unread]:
@@ -134,9 +143,9 @@ def _is_upright(start: Point, end: Point) -> bool:
 
 
 class _Reader:
-    def __init__(self, file: ifcopenshell.file, bodies: Bodies, weights: StatedWeights | None) -> None:
-        self.file, self.bodies, self.weights = file, bodies, weights
-        self.phases = phases(file)
+    def __init__(self, bodies: Bodies, shift: Array, weights: StatedWeights | None) -> None:
+        self.file, self.bodies, self.shift, self.weights = bodies.file, bodies, shift, weights
+        self.phases = phases(bodies.file)
         self.bars: list[Bar] = []
         self.posts: list[Post] = []
         self.walls: list[Wall] = []
@@ -312,18 +321,23 @@ class _Reader:
                 body = deck.outline, deck.bottom, deck.bottom + deck.thickness
                 self._add_block(Wall(_named("slab", element), *body, False, build=Build.HEAVY, other=True, sunk=True))
 
-    def weigh_plinths(self) -> None:
-        """What is shaped like a small, thick floor, and lies on a slab, is a load on that slab."""
-        slabs = [deck for deck in self.decks if deck.slab]
+    def plinths(self, floors: Sequence[Deck] | None) -> list[StandingLoad]:
+        """What is like a small, thick floor, and lies on a slab, is a load on it. With None, all that may be."""
+        if not self.blocks:
+            return []
+        slabs = [deck for deck in floors or () if deck.slab]
         tree = shapely.STRtree([deck.outline for deck in slabs])
-        for element, deck in self.blocks:
+        things = Things(self.bodies, self.properties, self.materials, self.parts, self.weights)
+        blocks = moved(Structure([], decks=[deck for _, deck in self.blocks]), self.shift).decks
+        for (element, _), deck in zip(self.blocks, blocks, strict=True):
             beneath = (slabs[k] for k in tree.query(deck.outline.point_on_surface(), "intersects"))
-            if any(
+            if floors is None or any(
                 abs(deck.bottom - s.bottom - s.thickness) < tolerances.HEIGHT_GAP
                 and s.outline.area > tolerances.over(2) * deck.outline.area
                 for s in beneath
             ):
-                self.things.add_plant(element, deck.name, self.bodies.corners(element))
+                things.add_plant(element, deck.name, self.bodies.corners(element))
+        return list(moved(Structure([], standing_loads=things.found), self.shift).standing_loads)
 
     def _add_decks(self, element: Entity, found: Sequence[Deck], kind: str) -> None:
         """A slab of no known material may be concrete, if it is thick enough."""

@@ -90,7 +90,7 @@ def cut(results: Results, only: Collection[str] | None = None, approved_only: bo
     originals, written = {file: cleared(file.model.with_text()) for file in files}, {}
     while done:
         written = {file: with_work(originals[file], works) for file in files if (works := list(_works(done, file)))}
-        if not (refused := _read_back(written, done, settings)):
+        if not (refused := _read_back(written, results._structure, done, settings)):
             break
         gone = {one.beam.member.id for one in refused}
         unsettled = [one for one in unsettled if one.beam.member.id not in gone] + refused
@@ -121,13 +121,16 @@ def _works(orders: Iterable[CutBeam], file: StructureFile) -> Iterator[Work]:
 
 
 def _read_back(
-    written: Mapping[StructureFile, Model], done: Sequence[CutBeam], settings: dict[int, BeamSettings]
+    written: Mapping[StructureFile, Model],
+    files: Sequence[StructureFile],
+    done: Sequence[CutBeam],
+    settings: dict[int, BeamSettings],
 ) -> list[Unsettled]:
     """The beams that a check of the new model would not find as they were promised."""
     members = {
         file.key(member.id): member
         for file, model in written.items()
-        for member in read_beams(Bodies(model.file), done[0].beam.units, Tally("model", "")).members
+        for member in read_beams(Bodies(model.file), done[0].beam.units, Tally("model", "")).members(file.views(files))
     }
     refused, trials = [], []
     for order in done:

@@ -74,7 +74,7 @@ def match_inputs(
         its = own[member.id]
         is_graded = not has_new or any(settings.beams[i].steel.grade for i in entries[names[member.id]])
         doubts[member.id] += [*_of_its_material(member, its), *_of_its_age(member, its, is_graded)]
-        doubts[member.id] += _of_its_use(member, its)
+        doubts[member.id] += of_its_use(member, its)
     loaded = [rows[member.id] for member in members if member.part_of is None or member.id in as_parts]
     return Matched(
         tuple(member.doubted(doubts[member.id]) for member in members),
@@ -151,7 +151,7 @@ def _of_its_age(member: Member, own: BeamSettings, is_graded: bool) -> Iterator[
         yield Question(OLD_GRADE, text, (answer,), match=match, ask=ask).cause()
 
 
-def _of_its_use(member: Member, own: BeamSettings) -> Iterator[Cause]:
+def of_its_use(member: Member, own: BeamSettings) -> Iterator[Cause]:
     if member.fire_rating and not own.fire.openings_protected:
         yield _FIRE.cause(f"The model gives it {quoted(member.fire_rating)}.")
     if member.crane and own.loads.crane is None:

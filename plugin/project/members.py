@@ -1,6 +1,6 @@
 """The stage that reads the beams of the structure from each of its files, brings them together, and labels them."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -12,23 +12,22 @@ from ...checks.model.cause import Cause
 from ...checks.model.errors import InputError
 from ...checks.model.grid import Grid
 from ...checks.model.units import Units
+from ...ifc_mapping.analysis.reading import analysis_points
 from ...ifc_mapping.beams.member import Member
-from ...ifc_mapping.beams.member_reader import MemberReader
-from ...ifc_mapping.beams.reading import read_beams
-from ...ifc_mapping.beams.stiffeners import Stiffeners
+from ...ifc_mapping.beams.reading import Read, read_beams
 from ...ifc_mapping.geometry.bodies import Bodies
 from ...ifc_mapping.geometry.errors import Unreadable
-from ...ifc_mapping.schema.entities import instances
+from ...ifc_mapping.schema.entities import Entity, instances, physical_elements
 from ...ifc_mapping.schema.georeference import georeference
 from ...ifc_mapping.schema.tally import Tally
 from ...ifc_mapping.step.model_file import Model
-from ...ifc_mapping.structure_files import StructureFile
+from ...ifc_mapping.structure_files import StructureFile, file_of, step_id
 from ...ifc_mapping.whereabouts import box_of
 from ...ifc_mapping.writing.clearing import parted_from_types
 from ..results import codes
 from .labels import grid_of, namings
 from .positions import FAR, misplacement, shifts_between
-from .twins import once_each
+from .twins import demolished_copies, once_each
 
 _DAMAGED = "The file has a fault that may have changed this beam or lost one of its openings: see the warnings."
 
@@ -37,8 +36,7 @@ class ReadFile(NamedTuple):
     """One file of the structure, in its own axes."""
 
     model: Model
-    bodies: Bodies
-    members: list[Member]
+    beams: Read
     grid: Grid
     tally: Tally
     warnings: list[str]
@@ -55,6 +53,7 @@ class Steelwork:
     tallies: tuple[Tally, ...]
     warnings: tuple[str, ...]
     untested: tuple[Cause, ...]
+    demolished: frozenset[int]  # The keys of the elements whose copy in another file is to be demolished.
 
     @property
     def wholes(self) -> list[Member]:
@@ -62,23 +61,29 @@ class Steelwork:
         return [member for member in self.members if member.part_of is None]
 
     def elements_in(self, file: StructureFile) -> set[int]:
-        """The STEP ids of those that make up its beams."""
-        every = (one for member in self.members for one in (member, *member.twins) if file.holds(one.id))
-        return {key - file.key(0) for member in every for key in (member.id, *member.parts)}
+        """The STEP ids of those that make up its beams, or that are to be `demolished`."""
+        every = (one for member in self.members for one in (member, *member.twins))
+        keys = (*self.demolished, *(key for member in every for key in (member.id, *member.parts)))
+        return {step_id(key) for key in keys if file.holds(key)}
+
+    def plates_in(self, file: StructureFile) -> set[int]:
+        """The STEP ids of those that stiffen or fill the beams of any file."""
+        return {step_id(key) for member in self.members for key in member.sources if file.holds(key)}
 
 
 def read_file(model: Model, role: str, units: Units, progress: Callable[[int, int], None]) -> ReadFile:
     bodies, tally = Bodies(model.file), Tally(role, model.name)
     read, grid = read_beams(bodies, units, tally, progress), grid_of(bodies, units)
-    members, warnings = [_with_damage(member, model) for member in read.members], list(read.warnings)
+    warnings = list(read.warnings)
     # Results in a later format are refused when they are to be replaced, and not before.
     with suppress(InputError):
         warnings += parted_from_types(model.file)
-    return ReadFile(model, bodies, members, grid, tally, warnings, list(map(codes.UNREAD_ELEMENTS, read.unread)))
+    return ReadFile(model, read, grid, tally, warnings, list(map(codes.UNREAD_ELEMENTS, read.unread)))
 
 
-def _with_damage(member: Member, model: Model) -> Member:
-    if not model.damaged((member.id, *member.parts, *member.sources)):
+def _with_damage(member: Member, files: Sequence[StructureFile]) -> Member:
+    keys = member.id, *member.parts, *member.sources
+    if not any(file_of(files, key).model.damaged([step_id(key)]) for key in keys):
         return member
     if member.openings or member.obstacle:
         return replace(member, has_voids=True, doubts=(*member.doubts, codes.DAMAGED_FILE(_DAMAGED)))
@@ -88,49 +93,36 @@ def _with_damage(member: Member, model: Model) -> Member:
 def brought_together(read: Sequence[ReadFile]) -> Steelwork:
     """In the axes of the first."""
     first = read[0]
-    files, untested = _placed(read) if read[1:] else ([StructureFile(first.model, first.bodies)], [])
-    members = [file.member_brought(member) for file, own in zip(files, read, strict=True) for member in own.members]
-    members = _with_steel_of_all(once_each(members, files), files, read) if read[1:] else members
+    files, untested = _placed(read) if read[1:] else ([StructureFile(first.model, first.beams.fittings)], [])
+    gone = demolished_copies(files)
+    members = [
+        _with_damage(file.member_brought(member), files)
+        for file, own in zip(files, read, strict=True)
+        for member in own.beams.members(file.views(files))
+    ]
+    members = [member for member in members if member.id not in gone and member.part_of not in gone]
+    members = once_each(members, files) if read[1:] else members
     lines = [line for file, own in zip(files, read, strict=True) for line in own.grid.moved(file.shift).lines]
     grid = replace(first.grid, lines=tuple(dict.fromkeys(lines)))
     named = zip(members, namings(members, files, grid), strict=True)
     members = [replace(member, **naming._asdict()) for member, naming in named]
     untested += [cause for own in read for cause in own.untested]
-    untested += [
-        codes.ANALYSIS_UNREAD(f"{own.model.name}: its loads or results are not read, as it is not the first file.")
-        for own in read[1:]
-        if instances(own.model.file, "IfcStructuralActivity")
-    ]
     if not any(member.section and not member.obstacle for member in members):
         held = "no steel I-beam that the rules cover" if members else "no beams"
         untested.insert(0, codes.NO_BEAMS(f"{first.model.name}: it holds {held}, so nothing was checked."))
     warnings = tuple(warning for own in read for warning in own.warnings)
-    return Steelwork(tuple(files), tuple(members), grid, tuple(own.tally for own in read), warnings, tuple(untested))
-
-
-def _with_steel_of_all(members: list[Member], files: Sequence[StructureFile], read: Sequence[ReadFile]) -> list[Member]:
-    """Each with the plates and bolts that the other files draw on it. They take room, and add no strength."""
-    for file, own in zip(files, read, strict=True):
-        beams = {key for member in own.members if member.section for key in (member.id, *member.parts)}
-        reader = MemberReader(own.bodies, own.grid.units)
-        plates = Stiffeners(own.bodies, reader.materials, reader.properties, reader.hierarchy, beams)
-        members = [
-            plates.occupy(one, file.placement_as_read(one.placement))
-            if one.section and one.placement and not file.holds(one.id)
-            else one
-            for one in members
-        ]
-    return members
+    tallies = tuple(own.tally for own in read)
+    return Steelwork(tuple(files), tuple(members), grid, tallies, warnings, tuple(untested), frozenset(gone))
 
 
 def _placed(read: Sequence[ReadFile]) -> tuple[list[StructureFile], list[Cause]]:
     """Each file in the way that brings it nearest to the first. Then why the place of any is not sure."""
-    first, corners = read[0], [np.concatenate([np.zeros((0, 3)), *_corners(own)]) for own in read]
-    files, doubts = [StructureFile(first.model, first.bodies)], [""]
+    first, corners = read[0], [_points_of(own) for own in read]
+    files, doubts = [StructureFile(first.model, first.beams.fittings)], [""]
     for own, points in zip(read[1:], corners[1:], strict=True):
         choices, doubt = shifts_between(georeference(first.model.file), georeference(own.model.file))
         near = [one for one in choices if len(points) and _gap(box_of(points, one), corners[0]) <= FAR]
-        files.append(StructureFile(own.model, own.bodies, len(files), (near or choices)[0]))
+        files.append(StructureFile(own.model, own.beams.fittings, len(files), (near or choices)[0]))
         # Of two ways to place it, one may be ruled out by where it leads.
         doubts.append("" if len(choices) > 1 and len(near) == 1 else doubt)
     brought = [file.brought(points) for file, points in zip(files, corners, strict=True)]
@@ -139,10 +131,10 @@ def _placed(read: Sequence[ReadFile]) -> tuple[list[StructureFile], list[Cause]]
         if not file.bodies.units.declares("LENGTHUNIT"):
             doubt = "it names no length unit"
         elif not len(points):
-            doubt = "it holds no beam, column, slab or wall that can be read"
+            doubt = "it holds nothing that can be read"
         elif (gap := _gap(box_of(points, np.eye(4)), others)) > FAR:
             doubt = f"it lies {first.grid.units.distance(gap, 0)} from the rest"
-        if doubt := doubt or misplacement(first.bodies, file.bodies, file.shift, first.grid):
+        if doubt := doubt or misplacement(files[0].bodies, file.bodies, file.shift, first.grid):
             told = f"{file.model.name}: it may not be in its place in the structure, as {doubt}."
             causes.append(codes.STRUCTURE_UNPLACED(told))
     return files, causes
@@ -157,15 +149,18 @@ def _joined_to_the_first(files: Sequence[Array]) -> Array:
     return joined
 
 
-def _corners(file: ReadFile) -> Iterator[Array]:
-    for member in file.members:
-        if member.placement:
-            yield np.array([member.placement.origin, member.placement.point(member.length)])
-    for element in instances(
-        file.model.file, "IfcColumn", "IfcSlab", "IfcRoof", "IfcWall", "IfcFooting", "IfcStairFlight"
-    ):
-        with suppress(Unreadable):
-            yield file.bodies.corners(element)
+def _points_of(file: ReadFile) -> Array:
+    """Those that best show where it lies: of its frame and floors, or else of its other elements or its analysis."""
+    model, bodies = file.model.file, file.beams.fittings.reader.bodies
+
+    def corners(elements: Iterable[Entity]) -> Iterator[Array]:
+        for element in elements:
+            with suppress(Unreadable):
+                yield bodies.corners(element)
+
+    found = [np.array([p.origin, p.point(one.length)]) for one in file.beams.bare if (p := one.placement)]
+    found += corners(instances(model, "IfcColumn", "IfcSlab", "IfcRoof", "IfcWall", "IfcFooting", "IfcStairFlight"))
+    return np.concatenate(found or list(corners(physical_elements(model))) or [analysis_points(model)])
 
 
 def _gap(box: Array, points: Array) -> float:

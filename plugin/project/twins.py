@@ -1,6 +1,7 @@
 """A beam that is in two files of a structure is one beam. Its copies must agree, and each gets its results."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import astuple, replace
 
 import numpy as np
@@ -8,7 +9,11 @@ import numpy as np
 from ...checks.framing.merging import SAME_PLACE
 from ...checks.framing.nearby import groups, overlapping
 from ...ifc_mapping.beams.member import Inputs, Member
+from ...ifc_mapping.geometry.errors import Unreadable
+from ...ifc_mapping.schema.entities import physical_elements, words
+from ...ifc_mapping.schema.phases import Phase
 from ...ifc_mapping.structure_files import StructureFile, file_of
+from ...ifc_mapping.whereabouts import box_of
 from ..results import codes
 
 _MOVED = 1500.0  # A beam that keeps its GlobalId and its name, and lies this near, has been moved in one of the files.
@@ -38,6 +43,21 @@ def once_each(members: Sequence[Member], files: Sequence[StructureFile]) -> list
     return [kept.get(one.id, one) for one in members if one.id not in gone and one.part_of not in gone]
 
 
+def demolished_copies(files: Sequence[StructureFile]) -> set[int]:
+    """The keys of those whose copy in another file is to be demolished. A replacement has another GlobalId."""
+    phases = {file.key(n): phase for file in files for n, phase in file.fittings.reader.phases.items()}
+    doomed = [key for key, phase in phases.items() if phase is Phase.DEMOLISH]
+    by_id, found = {words(file_of(files, key).element(key), 0): key for key in doomed}, set[int]()
+    for file in files if doomed and files[1:] else ():
+        for element in physical_elements(file.bodies.file):
+            key, other = file.key(element.id()), by_id.get(words(element, 0))
+            if other is not None and not file.holds(other) and phases.get(key) is not Phase.NEW:
+                with suppress(Unreadable):
+                    own, theirs = (box_of(file_of(files, one).corners(one), np.eye(4)) for one in (key, other))
+                    found.update([key] if np.abs(own - theirs).max() <= SAME_PLACE else [])
+    return found
+
+
 def _detail(member: Member) -> tuple[int, ...]:
     stiffened = sum(opening.stiffener is not None for opening in member.openings)
     return len(member.openings), member.has_voids, stiffened, member.inputs != Inputs(), len(member.occupants)
@@ -57,6 +77,8 @@ def _with_twins(member: Member, twins: Sequence[Member], files: Sequence[Structu
         member = replace(
             member,
             doubts=(*member.doubts, *more),
+            cautions=(*member.cautions, *(cause for cause in twin.cautions if cause.code not in known)),
+            phase=twin.phase if twin.phase is Phase.EXISTING else member.phase or twin.phase,
             fire_rating=member.fire_rating or twin.fire_rating,
             crane=member.crane or twin.crane,
         )
@@ -68,7 +90,9 @@ def _difference(member: Member, twin: Member) -> str:
         return "place or length"
     if not np.allclose(_sizes(member), _sizes(twin), rtol=0, atol=_SAME_SIZE):
         return "section"
-    if member.grade != twin.grade:
+    if twin.obstacle and not member.obstacle:
+        return "body or material"
+    if (member.grade, member.bottom_grade) != (twin.grade, twin.bottom_grade):
         return "grade"
     if twin.inputs not in (Inputs(), member.inputs):
         return "BeamVoid_Input"

@@ -218,9 +218,3 @@ OTHER_STRUCTURE = load_doubt(
     "A beam or a column that is only in a services model may bear on it",
     "Give the model of that member with `--structure`.",
 )
-ANALYSIS_UNREAD = obstacle(
-    "analysis_unread",
-    Topic.LOADS,
-    "A further file of the structure holds loads or results of an analysis",
-    "Name that file first.",
-)

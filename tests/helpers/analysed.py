@@ -9,12 +9,11 @@ START, END = (0, 0, 4000), (8000, 0, 4000)
 DEAD, LIVE, WIND = ".PERMANENT_G.,.DEAD_LOAD_G.", ".VARIABLE_Q.,.LIVE_LOAD_Q.", ".VARIABLE_Q.,.WIND_W."
 
 
-class Analysed(Model):
-    """Beam B, and the means to add an analysis of it. The file is in metres and newtons."""
+class WithAnalysis(Model):
+    """A model in metres and newtons, with the means to add an analysis."""
 
-    def __init__(self, *openings):
-        super().__init__("IFC4", "m")
-        self.b = self.beam((0, 0, 3800), (8000, 0, 3800), SECTION, openings, name="B")
+    def __init__(self, name="Sample"):
+        super().__init__("IFC4", "m", name)
 
     def topology(self, *points):
         vertices = [self.out.add(f"IFCVERTEXPOINT({self.out.point(point)})") for point in points]
@@ -62,3 +61,11 @@ class Analysed(Model):
         self.rooted("IfcRelConnectsStructuralActivity", None, f"{item},{reaction}")
         results = self.rooted("IfcStructuralResultGroup", None, f"$,.FIRST_ORDER_THEORY.,{case},.T.")
         self.rooted("IfcRelAssignsToGroup", None, f"({reaction}),$,{results}")
+
+
+class Analysed(WithAnalysis):
+    """It has the beam B."""
+
+    def __init__(self, *openings):
+        super().__init__()
+        self.b = self.beam((0, 0, 3800), (8000, 0, 3800), SECTION, openings, name="B")

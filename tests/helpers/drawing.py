@@ -98,5 +98,6 @@ def assert_openings(found, expected, within=0.01):
 
 def read_members(file, bodies=None, progress=None):
     """The members of a model, and all the warnings of reading them."""
-    found, warnings, unread = read_beams(bodies or Bodies(file), SI, Tally("model", ""), progress)
+    beams = read_beams(bodies or Bodies(file), SI, Tally("model", ""), progress)
+    found, warnings, unread = beams.members(), beams.warnings, beams.unread
     return found, warnings + unread

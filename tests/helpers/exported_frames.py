@@ -72,7 +72,7 @@ def _fails(truth, stated):
 class Export:
     """A designed frame as IFC, with some of what it knows left out."""
 
-    def __init__(self, frame):
+    def __init__(self, frame, model=None):
         self.frame, rng = frame, frame.random
         self.gap = rng.choice([10, 20]) if frame.has("cut back", 0.6) else None
         self.materials = not frame.has("no materials", 0.25)
@@ -80,7 +80,7 @@ class Export:
         self.post_class = "IfcMember" if frame.has("posts as members", 0.3) else "IfcColumn"
         self.angle = rng.uniform(0, 2 * math.pi) if frame.has("rotated", 0.6) else 0.0
         self.shift = (rng.uniform(-2e5, 2e5), rng.uniform(-2e5, 2e5))
-        self.model = Model(rng.choice(["IFC2X3", "IFC4"]), rng.choice(["mm", "m"]))
+        self.model = model or Model(rng.choice(["IFC2X3", "IFC4"]), rng.choice(["mm", "m"]))
         self.storeys = [self.model.storey(f"Level {n}", n * STOREY) for n in range(frame.storeys + 1)]
         parts = [
             *(partial(self._member, member) for member in frame.members),

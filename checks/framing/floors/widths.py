@@ -12,8 +12,9 @@ from shapely.geometry.base import BaseGeometry
 
 from ...model.slab import SPREAD, Narrowing
 from .. import tolerances as tol
-from ..parts import Bars, cross
-from .levels import Level, as_one_floor
+from ..parts import Bars, Riser, cross
+from .acting import acting_slab
+from .levels import Level
 from .strips import FREE, Edge, Strip, cut, free_edges, segments
 
 _NONE = 0.0, 0.0
@@ -36,7 +37,9 @@ class _Stretch(NamedTuple):
     beyond: tuple[float, float] = _NONE  # The band of slab on the far side of a void.
 
 
-def slab_widths(bars: Bars, levels: Sequence[Level], wanted: Collection[int]) -> dict[int, SlabWidths]:
+def slab_widths(
+    bars: Bars, levels: Sequence[Level], wanted: Collection[int], risers: Sequence[Riser] = ()
+) -> dict[int, SlabWidths]:
     """Half way to the next beam or wall, or as far as the slab's edge or a void, and at most a quarter of its length.
 
     The end zones are left out, since a slab is notched there for the columns.
@@ -44,7 +47,8 @@ def slab_widths(bars: Bars, levels: Sequence[Level], wanted: Collection[int]) ->
     sides: dict[int, list[list[_Stretch]]] = defaultdict(lambda: [[], []])
     for level in levels:
         if index := [i for i in level.bars if i in wanted]:
-            for k, stretches in enumerate(_on_level(bars.take(np.repeat(index, 2)), level)):
+            slab = acting_slab(level, bars, risers)
+            for k, stretches in enumerate(_on_level(bars.take(np.repeat(index, 2)), level, slab)):
                 own = sides[index[k // 2]]
                 own[k % 2] = max(own[k % 2], stretches, key=_area)
     return {i: _together(*own) for i, own in sides.items() if any(map(_area, own))}
@@ -68,7 +72,7 @@ def _together(left: Sequence[_Stretch], right: Sequence[_Stretch]) -> SlabWidths
     return SlabWidths((widths[0], widths[1]), tuple(sorted(narrowings)))
 
 
-def _on_level(bar: Bars, level: Level) -> Iterator[list[_Stretch]]:
+def _on_level(bar: Bars, level: Level, slab: BaseGeometry) -> Iterator[list[_Stretch]]:
     """For bars that each come twice: the stretches to the left, and then those to the right."""
     out = np.column_stack([-bar.along[:, 1], bar.along[:, 0]]) * np.tile([1.0, -1.0], len(bar) // 2)[:, None]
     first, reach = bar.end_zone * bar.run / bar.length, tol.WIDEST_SLAB * bar.run
@@ -89,7 +93,7 @@ def _on_level(bar: Bars, level: Level) -> Iterator[list[_Stretch]]:
     for own, ((near, start), (far, end)) in zip(side[shares].tolist(), ends[shares].tolist(), strict=True):
         limits[own].append(Edge(near / 2, start, far / 2, end, 0))
 
-    slab, strips = _slab_of(level), beside(reach)
+    strips = beside(reach)
     shapely.prepare(slab)
     sizes = np.column_stack([first, bar.run - first, reach, bar.length / bar.run, shapely.covers(slab, strips)])
     for own, (start, end, most, scale, is_whole) in enumerate(sizes.tolist()):
@@ -103,17 +107,6 @@ def _on_level(bar: Bars, level: Level) -> Iterator[list[_Stretch]]:
 
 def _in_axes(shape: BaseGeometry, origin: np.ndarray, axes: np.ndarray) -> BaseGeometry:
     return shapely.transform(shape, lambda points: (points - origin) @ axes)
-
-
-def _slab_of(level: Level) -> BaseGeometry:
-    """Its concrete, with every void but the sleeves. Finishes may be drawn over a void, and so are left out."""
-    if not level.modelled:
-        return level.cover
-    filled = []
-    for part in shapely.get_parts(as_one_floor([deck for deck in level.decks if deck.concrete] or level.decks)):
-        voids = [ring for ring in part.interiors if 2 * shapely.minimum_bounding_radius(ring) > tol.SLEEVE]
-        filled.append(shapely.Polygon(part.exterior, voids))
-    return shapely.union_all(filled).simplify(0.1)
 
 
 def _stretches(strips: Sequence[Strip], start: float, end: float, most: float) -> list[_Stretch]:

@@ -51,8 +51,15 @@ def _in_rows(corners: Array, one_row: bool) -> tuple[Array, Array]:
 
 def _round_the_edge(outline: BaseGeometry) -> tuple[Array, Array]:
     spacing = max(tol.FOOT_SPACING, outline.length / tol.MOST_FOOT_POINTS)
-    divided = shapely.segmentize(outline.simplify(tol.TOUCH), spacing)
-    corners, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(divided)), return_index=True)
+    rings = [_simplified(ring) for ring in shapely.get_rings(shapely.get_parts(outline))]
+    corners, ring = shapely.get_coordinates(shapely.segmentize(rings, spacing), return_index=True)
     same = ring[1:] == ring[:-1]
     steps = np.diff(corners, axis=0)[same]
     return corners[:-1][same] + steps / 2, steps
+
+
+def _simplified(ring: BaseGeometry) -> BaseGeometry:
+    """Which corners are dropped depends on where a ring starts, so it is started at the farthest from its middle."""
+    corners = shapely.get_coordinates(ring)[:-1]
+    farthest = int(np.argmax(np.linalg.norm(corners - ring.centroid.coords[0], axis=1)))
+    return shapely.LinearRing(np.roll(corners, -farthest, axis=0)).simplify(tol.TOUCH)

@@ -6,7 +6,7 @@ from .schema import Several, Table, spelt
 
 # The codes of the causes that are about a whole run.
 ALLOWABLE = (
-    *("no_beams", "unread_elements", "damaged_structure", "structure_unplaced", "analysis_unread"),
+    *("no_beams", "unread_elements", "damaged_structure", "structure_unplaced"),
     *("no_services", "services_elsewhere", "services_unplaced", "unread_services", "damaged_services"),
     *("empty_table", "unread_rows", "unmatched_row", "unmatched_storey", "unmatched_setting"),
     *("unmatched_forces", "input_left_out", "openings_vanished"),

@@ -5,14 +5,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ....checks.framing import codes as framing_codes
-from ....checks.framing.merging import merged, moved
+from ....checks.framing.merging import merged
 from ....checks.framing.parts import Structure
 from ....checks.framing.settled.frame import SettledFrame
 from ....checks.framing.supporting.settling import Framing, settle
 from ....checks.model.cause import Cause
 from ....ifc_mapping.beams.member import Member
 from ....ifc_mapping.structure.reading import read_structure
-from ....ifc_mapping.structure.shown import Shown
+from ....ifc_mapping.structure.shown import Heavy
 from ....ifc_mapping.structure.weights import Stated
 from ...inputs.matching import Matcher
 from ...inputs.settings.reading import BeamSettings, Settings
@@ -29,7 +29,7 @@ class Framed(NamedTuple):
 
 
 def structure_of(
-    steelwork: Steelwork, members: Sequence[Member], odd: Sequence[Member], settings: Settings, shown: Sequence[Shown]
+    steelwork: Steelwork, members: Sequence[Member], odd: Sequence[Member], settings: Settings, shown: Sequence[Heavy]
 ) -> tuple[Structure, list[str], list[Cause]]:
     """With its warnings, and the `[[weights]]` entries that match nothing. Of several that match, the last holds."""
     entries, used = settings.weights, set[int]()
@@ -41,14 +41,19 @@ def structure_of(
         entry = entries[max(numbers)] if numbers else None
         return entry and Stated(entry.total_kn, entry.face_kn_m2, entry.density_kn_m3)
 
-    structure, warnings, count, weights = Structure([]), [], 0, stated if entries else None
+    structure, parts, count, weights = Structure([]), [], 0, stated if entries else None
     for file in steelwork.files:
         own, own_odd = ([file.member_as_read(m) for m in some if file.holds(m.id)] for some in (members, odd))
-        part, told = read_structure(file.bodies.file, file.bodies, own, own_odd, weights, steelwork.elements_in(file))
-        structure = merged(structure, moved(part, file.shift), (count, len(own))) if file.number else part
-        warnings, count = warnings + told, count + len(own)
+        known = steelwork.elements_in(file) | steelwork.plates_in(file)
+        parts.append(part := read_structure(file.bodies, file.shift, own, own_odd, weights, known))
+        structure = merged(structure, part.structure, (count, len(own))) if file.number else part.structure
+        count += len(own)
     for model in shown:
-        structure = merged(structure, model.weighed(weights), (count, 0))
+        parts.append(part := model.weighed(weights))
+        structure = merged(structure, part.structure, (count, 0), for_reference=True)
+    for plinths in filter(None, [part.plinths(structure.decks) for part in parts]):
+        structure = merged(structure, Structure([], standing_loads=plinths), (count, 0))
+    warnings = [warning for part in parts for warning in part.warnings]
     unmatched = [
         f"{settings.name}: [[weights]] entry {k + 1} (match = {quoted(entry.match[0])}) matches nothing."
         for k, entry in enumerate(entries)

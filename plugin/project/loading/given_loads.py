@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from ....checks.analysis.minor_axis import minor_axis_doubts
 from ....checks.analysis.mirror import mirror_image
@@ -17,6 +17,7 @@ from ....checks.model.factors import factors_of
 from ....checks.model.loads import LineLoad, Load, MemberForces
 from ....checks.model.units import US
 from ....ifc_mapping.beams.member import Member
+from ....ifc_mapping.structure_files import StructureFile
 from ...inputs.forces.reading import ForcesFile
 from ...inputs.loads.selection import BeamRows, PlacedRows
 from ...inputs.settings.forces_table import ForceSettings
@@ -24,9 +25,6 @@ from ...inputs.settings.reading import BeamSettings
 from ...results import codes
 from ..matched import Matched
 from .member_forces import FoundForces, Seat, member_forces, yield_strength
-
-if TYPE_CHECKING:
-    import ifcopenshell
 
 _DIRECTION = Question(
     codes.TABLE_DIRECTION,
@@ -56,7 +54,7 @@ class GivenLoads:
 
 
 def given_loads(
-    file: "ifcopenshell.file",
+    structure: Sequence[StructureFile],
     members: Sequence[Member],
     supported_beams: Sequence[SupportedBeam],
     settings: ForceSettings,
@@ -68,7 +66,7 @@ def given_loads(
         Seat(supported.extent, [support.x for support in supported.supports], supported.landings)
         for supported in supported_beams[: len(members)]
     ]
-    found = member_forces(forces, file, members, places, settings, matched.settings)
+    found = member_forces(forces, structure, members, places, settings, matched.settings)
     beams = []
     for member, supported in zip(members, supported_beams, strict=False):
         typed, own = matched.rows[member.id], matched.settings[member.id]

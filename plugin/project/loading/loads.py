@@ -12,14 +12,15 @@ from ....checks.framing.floors.widths import slab_widths
 from ....checks.judging.statement import against_a_bay
 from ....checks.model.cause import Cause, Question
 from ....ifc_mapping.analysis.matching import astray, match, stood_on, unmatched
-from ....ifc_mapping.analysis.reading import AnalysisMember, read_analysis
+from ....ifc_mapping.analysis.reading import AnalysisMember
+from ....ifc_mapping.analysis.whole import analysis_members
 from ....ifc_mapping.beams.member import Member
 from ....ifc_mapping.structure.shown import Shown
 from ...inputs.forces.reading import ForcesFile
 from ...inputs.settings.reading import BeamSettings, Settings
 from ...results import codes
 from ..keeping import Stages, itself
-from ..matched import Matched
+from ..matched import Matched, of_its_use
 from ..members import Steelwork
 from .beam_readings import BeamMaker, LoadedBeam
 from .framed import framed, structure_of
@@ -39,24 +40,24 @@ class Loads:
         stages: Stages,
         shown: Sequence[Shown] = (),
     ) -> None:
-        self.matched, self.shown, file = matched, shown, steelwork.files[0].model.file
+        self.matched, self.shown = matched, shown
         self._wholes = {member.id: member for member in matched.members if member.part_of is None}
         straight = [member for member in self._wholes.values() if member.placement and member.length > 0]
         odd = [member for member in self._wholes.values() if not member.placement]
         self._bars = {member.id: i for i, member in enumerate(straight)}
-        analysis = read_analysis(file, {m.id: (p.origin, p.point(m.length)) for m in straight if (p := m.placement)})
+        analysis = analysis_members(steelwork.files, straight)
         lines = match(straight, analysis) if analysis else {}
         stated = {key for key, member in self._wholes.items() if forces or _has_loads(member, matched)} | lines.keys()
 
-        key = steelwork, settings.name, settings.weights, shown
+        key = steelwork, settings.name, settings.weights, (heavy := [one.heavy for one in shown if one.heavy])
         structure, warnings, self.untested = stages.get(
-            "structure", key, lambda: structure_of(steelwork, straight, odd, settings, shown)
+            "structure", key, lambda: structure_of(steelwork, straight, odd, settings, heavy)
         )
         frame, self._settings, self._failures = stages.get(
             "frame", (key, itself(settings), stated), lambda: framed(structure, straight, settings, matched, stated)
         )
         self.frame, self._straight = frame, straight
-        self._given = given_loads(file, straight, frame.framing.beams, settings.forces, matched, forces)
+        self._given = given_loads(steelwork.files, straight, frame.framing.beams, settings.forces, matched, forces)
         given, lost = list(self._given.beams), unmatched(analysis, lines)
         for i, doubt in (astray(straight, lost, lines) | stood_on(straight, lost)).items():
             given[i] = given[i] if given[i].source else given[i]._replace(doubts=(*given[i].doubts, doubt))
@@ -136,8 +137,18 @@ class Loads:
     def _maker(self) -> BeamMaker:
         frame, own = self.frame, self._settings
         wanted = {frame.whole(i) for i, one in enumerate(self._straight) if _may_be_composite(one, own[i])}
-        widths = slab_widths(frame.framing.meetings.bars, frame.floors.levels, wanted)
-        return BeamMaker(frame, self._straight, own, widths)
+        risers = [riser for one in self.shown for riser in one.risers]
+        widths = slab_widths(frame.framing.meetings.bars, frame.floors.levels, wanted, risers)
+        cranes = {key: sign for one in self.shown for key, sign in one.cranes}
+        members = [_under(cranes.get(member.id), member, own[i]) for i, member in enumerate(self._straight)]
+        return BeamMaker(frame, members, own, widths)
+
+
+def _under(crane: str | None, member: Member, own: BeamSettings) -> Member:
+    """With the doubt of a crane that only a services model shows."""
+    if not crane or member.crane:
+        return member
+    return replace(member, doubts=(*member.doubts, *of_its_use(replace(member, crane=crane, fire_rating=""), own)))
 
 
 def _may_be_composite(member: Member, own: BeamSettings) -> bool:

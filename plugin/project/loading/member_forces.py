@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from ....checks.analysis import codes
 from ....checks.analysis.alignment import Alignment, Move
@@ -11,16 +11,14 @@ from ....checks.analysis.overlay import Overlay, lay_over
 from ....checks.analysis.pooling import has_design_loads, pooled, usable
 from ....checks.model.cause import Cause
 from ....checks.model.steel import Grade
-from ....ifc_mapping.analysis.results import read_results
+from ....ifc_mapping.analysis.whole import results_of
 from ....ifc_mapping.beams.member import Member
+from ....ifc_mapping.structure_files import StructureFile
 from ...inputs.forces.kinds import unmatched, with_kinds
 from ...inputs.forces.reading import ForcesFile, analyses
 from ...inputs.settings.forces_table import ForceSettings
 from ...inputs.settings.reading import BeamSettings
 from ...results.codes import UNMATCHED_FORCES, UNMATCHED_SETTING
-
-if TYPE_CHECKING:
-    import ifcopenshell
 
 _WEAKEST = Grade.of("S235")
 _NOT_GIVEN = "The settings have a [forces] table, but no file of forces was given."
@@ -46,7 +44,7 @@ class FoundForces:
 
 def member_forces(
     files: Sequence[ForcesFile],
-    file: "ifcopenshell.file",
+    structure: Sequence[StructureFile],
     members: Sequence[Member],
     seats: Sequence[Seat],
     settings: ForceSettings,
@@ -54,8 +52,7 @@ def member_forces(
 ) -> FoundForces:
     """`members` are straight, and `seats` are theirs. Raises InputError if the files make no whole analysis."""
     given = analyses(files)
-    in_model = read_results(file)
-    every = [with_kinds(analysis, settings) for analysis in (*given, *filter(None, [in_model]))]
+    every = [with_kinds(analysis, settings) for analysis in (*given, *results_of(structure))]
     if not every:
         return FoundForces(untested=[UNMATCHED_SETTING(_NOT_GIVEN)] * bool(settings.model_fields_set))
     targets = [_target(member, seat, own[member.id]) for member, seat in zip(members, seats, strict=False)]
@@ -67,12 +64,11 @@ def member_forces(
     warnings = list(map(str, untested))
     for analysis, overlay in zip(given, overlays, strict=True):
         warnings += _warnings(analysis.name, overlay)
-    if in_model:
-        overlays.append(lay_over(every[-1], targets, search=False))
-        # Results that give a beam no design loads leave it to the loads of the same analysis model.
-        for i, forces in overlays[-1].beams.items():
-            if has_design_loads(forces) or forces.doubts:
-                beams.setdefault(i, forces if has_design_loads(forces) else BeamForces(doubts=forces.doubts))
+    overlays += [lay_over(analysis, targets, search=False) for analysis in every[len(given) :]]
+    # Results that give a beam no design loads leave it to the loads of the same analysis model.
+    for i, forces in pooled(overlays[len(given) :]).items():
+        if has_design_loads(forces) or forces.doubts:
+            beams.setdefault(i, forces if has_design_loads(forces) else BeamForces(doubts=forces.doubts))
     if not settings.plastic_hinges:
         beams = {i: forces._replace(hinge_zones=(0.0, 0.0)) for i, forces in beams.items()}
     without = [i for i in range(len(members)) if i not in beams]

@@ -800,6 +800,22 @@ def a_square_void_narrows_a_slab_with_a_diagonal_of(size):
     return narrowings(*SPAN, slab((0, -1), (8, 1), voids=[(4, 0.3, 4 + side, 0.3 + side)]))
 
 
+@edge("SAME_FLOOR", yes=0.51, no=0.49)
+def a_slab_over_a_void_leaves_it_open_if_it_overlaps_the_other_by(share):
+    over = slab((4, 0.2), (4 + 1 / (1 - share), 0.8))
+    return narrowings(*SPAN, slab((0, -1), (8, 1), voids=[(4, 0.2, 5, 0.8)]), over._replace(outline=reaching(over)))
+
+
+def reaching(deck):
+    """With a thin tongue to the beam, so that it is one of its decks."""
+    return deck.outline.union(shapely.box(4500, 0, 4510, 200))
+
+
+@edge("SAME_EXTENT", yes=0.81, no=0.79)
+def the_corner_of_a_slab_is_missing_from_its_copy_if_it_covers(share):
+    return narrowings(*SPAN, slab((0, -1), (8 * share, 1)), slab((0, -1), (8, 1)))
+
+
 @edge("WIDTH_STEP", yes=195, no=205)
 def a_slab_is_taken_at_its_least_width_if_it_tapers_by(change):
     outline = shapely.Polygon([(400, -1000), (7600, -1000), (7600, 1000 + change), (400, 1000)])

@@ -3,7 +3,6 @@
 import copy
 import json
 import math
-import random
 import shutil
 
 import ifcopenshell.util.element
@@ -11,71 +10,48 @@ import pytest
 from beamvoid.checks import Opening, Section
 from beamvoid.plugin import check_model, cut_model
 from effort import tries
-from exported_frames import Export
 from ifc_builder import Model
 from mapping import on_the_map
 from outside import ROOT
 from pytest import approx
 from running import beamvoid
-from true_frames import STOREY, Frame
+from split_frames import Fitted, Split
+from true_frames import Frame
 
 CASES = ROOT / "tests" / "cases" / "structure"
 BASIS = {"frame": {"sway": "braced"}, "slab": {"enabled": False}, "restraint": {"top": "continuous"}}
+SLAB = {"depth_mm": 130, "deck_height_mm": 0, "fck": 30, "stud_spacing_mm": 150, "propped": True}
 UB = Section.symmetric(457, 190.4, 9, 14.5, 10.2)
 
 
-class Split(Export):
-    """Each part goes into one of three files, and now and then into a second too. Their schemas and units differ."""
-
-    def __init__(self, frame, seed):
-        self.dealer, self.files = random.Random(seed), []
-        super().__init__(frame)
-
-    def _deal(self, draw, part, twice):
-        while len(self.files) < 3:
-            is_first, rng = not self.files, self.dealer
-            model = (
-                self.model
-                if is_first
-                else Model(rng.choice(["IFC4", "IFC4X3"]), rng.choice(["mm", "m"]), str(rng.random()))
-            )
-            storeys = (
-                self.storeys if is_first else [model.storey(f"Level {n}", n * STOREY) for n in range(len(self.storeys))]
-            )
-            self.files.append((model, storeys))
-        state = self.frame.random.getstate()
-        for file in self.dealer.sample(self.files, 1 + (self.dealer.random() < twice)):
-            self.model, self.storeys = file
-            self.frame.random.setstate(state)
-            draw(*part)
-
-    def _member(self, *part):
-        self._deal(super()._member, part, 0.2)
-
-    def _post(self, *part):
-        self._deal(super()._post, part, 0.3)
-
-    def _block(self, *part):
-        self._deal(super()._block, part, 0.3)
-
-
 def verdicts(results):
-    return {beam.name: (beam.status, approx(beam.utilisation, rel=1e-3)) for beam in results.beams if beam.openings}
+    pierced = (beam for beam in results.beams if beam.openings)
+    return {beam.name: (beam.status, approx(beam.utilisation, rel=1e-3), _signs(beam)) for beam in pierced}
+
+
+def _signs(beam):
+    codes = {"crane", "hole_in_haunch", "slab_narrowed", "copies_differ"}.intersection(beam.codes)
+    return codes, beam.load_source, [one.stiffener for one in beam.member.openings], len(beam.member.web_stiffeners)
 
 
 @pytest.mark.parametrize("seed", range(tries(9)))
 def test_a_frame_that_is_dealt_into_three_files_gets_the_verdicts_of_the_whole(seed):
-    frame = Frame(seed).design(lambda rng: rng.uniform(0.6, 1.2))
+    frame = Frame(seed, kind=("composite", "simple")[seed % 2]).design(lambda rng: rng.uniform(0.6, 1.2))
     loads = {"dead_kn_m2": frame.dead * 1000, "imposed_kn_m2": frame.imposed * 1000}
     settings = BASIS | {"loads": loads, "steel": {"grade": "S355"}, "remedies": {"enabled": False}}
+    settings |= {"slab": SLAB} if frame.kind == "composite" else {}
     dice = copy.deepcopy(frame.random)
-    whole = check_model(Export(frame).model.open(), settings=settings)
+    whole = check_model(Fitted(frame, seed).model.open(), settings=settings)
     frame.random = dice
-    first, *others = (model.open() for model, _ in Split(frame, seed).files)
+    first, *others = (file.model.open() for file in Split(frame, seed).files)
     parts = check_model(first, structure=others, settings=settings)
     assert parts.complete
     assert len(parts.beams) == len(whole.beams)
     assert verdicts(parts) == verdicts(whole)
+    codes, sources, flats, uprights = zip(*(signs for _, _, signs in verdicts(whole).values()), strict=True)
+    assert {"crane", "hole_in_haunch"} <= set().union(*codes)
+    assert "analysis" in sources and any(map(any, flats)) and any(uprights)
+    assert "slab_narrowed" in set().union(*codes) or not (frame.kind == "composite" and frame.slabs)
 
 
 def test_a_beam_on_the_match_line_carries_both_zones_and_each_file_gets_its_copy(tmp_path):
