@@ -38,7 +38,8 @@ def moved(structure: Structure, shift: Array) -> Structure:
         gradient = way(one.gradient)
         bottom = one.bottom + rise - gradient[0] * east - gradient[1] * north
         whole, ribs = None if one.unpierced is None else outline(one.unpierced), one.ribs and way(one.ribs)
-        return one._replace(outline=outline(one.outline), bottom=bottom, gradient=gradient, unpierced=whole, ribs=ribs)
+        plan = {"outline": outline(one.outline), "unpierced": whole, "recesses": one.recesses and outline(one.recesses)}
+        return one._replace(bottom=bottom, gradient=gradient, ribs=ribs, **plan)
 
     def block(one: Wall | StandingLoad) -> dict[str, object]:
         return {"outline": outline(one.outline), "bottom": one.bottom + rise, "top": one.top + rise}
@@ -100,7 +101,8 @@ def merged(first: Structure, second: Structure, members: tuple[int, int], for_re
 
 
 def _are_pierced_alike(deck: Deck, other: Deck) -> bool:
-    return deck.outline.symmetric_difference(other.outline).buffer(-SAME_PLACE).is_empty
+    own, others = (one.outline.difference(one.recesses) if one.recesses else one.outline for one in (deck, other))
+    return own.symmetric_difference(others).buffer(-SAME_PLACE).is_empty
 
 
 def _one_post(post: Post, other: Post) -> Post:

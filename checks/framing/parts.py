@@ -103,6 +103,7 @@ class Deck(NamedTuple):
     name: str = ""
     hollow: bool = False  # Its name says that it has cores, ribs or coffers.
     void_unread: bool = False  # It has a void that cannot be read, and so is not taken out.
+    recesses: BaseGeometry | None = None  # Where it is sunk so far that it carries load, but acts with no beam.
 
 
 @dataclass(frozen=True, slots=True)

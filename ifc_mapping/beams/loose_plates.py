@@ -1,7 +1,7 @@
 """Long plates that are elements of their own: those that make a girder, and those that make a haunch with a hole."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -22,9 +22,9 @@ from ..measuring.weakenings import haunch_doubts
 from ..schema.entities import Entity
 from .candidates import SHORTEST
 from .member import Member
-from .obstacles import is_upright
 
 _WELD_GAP = 3.3  # Plates that come this near to each other are welded.
+_LOOSE_GAP = 12.4  # Plates that come this near are meant as one girder, though it cannot be checked.
 _THICKEST = 105.0
 _LEAST_WEB = 140.0  # A shallower plate is the web of no girder.
 _SHORTEST_HAUNCH = 290.0
@@ -61,18 +61,16 @@ def _boxes(clouds: Sequence[Array], margin: float) -> Array:
 
 def girders(plates: Sequence[LoosePlate]) -> Iterator[list[Entity]]:
     """Each set of web plates with flange plates along their top and bottom edges. The longest web comes first."""
-    plates = [plate for plate in plates if _size(plate.corners) >= SHORTEST]
-    boxes, near = _boxes([plate.corners for plate in plates], _WELD_GAP), defaultdict(list)
+    boxes, near = _boxes([plate.corners for plate in plates], _LOOSE_GAP / 2), defaultdict(list)
     for i, j in zip(*(side.tolist() for side in overlapping(boxes, boxes, _MOST_NEIGHBOURS)), strict=True):
         near[i] += [j] * (i != j)
-    webs, links = [], []
-    for i in (i for i, others in near.items() if len(others) > 1):
+    is_long, webs, links = [_size(plate.corners) >= SHORTEST for plate in plates], [], []
+    for i in (i for i, others in near.items() if sum(is_long[j] for j in others) > 1):
         if axes := _as_a_web(plates[i]):
-            web = axes.local(plates[i].corners)
-            sides = {j: _side_of(web, axes.local(plates[j].corners)) for j in near[i]}
-            if {"top", "bottom"} <= set(sides.values()):
+            web, others = axes.local(plates[i].corners), {j: axes.local(plates[j].corners) for j in near[i]}
+            if joined := _joined_to(web, others, _WELD_GAP) or _joined_to(web, others, _LOOSE_GAP):
                 webs.append((float(np.ptp(web[:, 0])), i))
-                links += [(i, j) for j, side in sides.items() if side]
+                links += [(i, j) for j in joined]
     leader, found = groups(len(plates), links), defaultdict(dict)
     for i in [*(i for _, i in sorted(webs, reverse=True)), *(j for _, j in links)]:
         found[leader[i]][i] = plates[i].element
@@ -80,21 +78,29 @@ def girders(plates: Sequence[LoosePlate]) -> Iterator[list[Entity]]:
 
 
 def _as_a_web(plate: LoosePlate) -> Placement | None:
-    """Its axes, if it is long, thin and on edge."""
+    """Its axes, if it is thin and on edge. A panel of a deep web may be taller than it is long."""
     with suppress(Unreadable):
         axes = rough_placement(plate.solids, Bearings(Z))
         # A plate may be extruded along any of its three sizes.
         ways = np.array([axes.along, axes.across, axes.up])
         sizes = np.ptp(plate.corners @ ways.T, axis=0)
-        (thickness, depth, length), (_, up, along) = np.sort(sizes), ways[np.argsort(sizes)]
-        axes = Placement(axes.origin, tuple(along.tolist()), tuple((up * np.copysign(1, up[2])).tolist()))
-        is_long = length >= max(SHORTEST, 2 * depth) and thickness <= _THICKEST and depth >= _LEAST_WEB
-        if is_long and abs(axes.across[2]) < 0.5 and not is_upright(axes):
+        thin, *broad = np.argsort(sizes).tolist()
+        along, up = sorted(broad, key=lambda k: abs(ways[k, 2]))
+        axes = Placement(axes.origin, tuple(ways[along].tolist()), tuple((ways[up] * np.sign(ways[up, 2])).tolist()))
+        if sizes[thin] <= _THICKEST and sizes[up] >= _LEAST_WEB and abs(ways[thin, 2]) < 0.5:
             return axes
     return None
 
 
-def _side_of(web: Array, other: Array) -> str:
+def _joined_to(web: Array, others: Mapping[int, Array], gap: float) -> list[int]:
+    """The plates that make a girder with a web, if it has a long flange at each edge. All are in its axes."""
+    sides = {j: _side_of(web, other, gap) for j, other in others.items()}
+    shortest = max(SHORTEST, 2 * float(np.ptp(web[:, 2])))
+    flanges = (sum(np.ptp(others[j][:, 0]) for j in sides if sides[j] == side) for side in ("top", "bottom"))
+    return [j for j, side in sides.items() if side] if min(flanges) >= shortest else []
+
+
+def _side_of(web: Array, other: Array, gap: float) -> str:
     """Whether another plate is a flange at the "top" or "bottom" of a web, or carries "on" from it. In its axes."""
     (start, left, low), (end, right, high) = web.min(axis=0), web.max(axis=0)
     (first, near, under), (last, far, over) = other.min(axis=0), other.max(axis=0)
@@ -102,10 +108,13 @@ def _side_of(web: Array, other: Array) -> str:
     if not near < (left + right) / 2 < far:
         return ""
     if far - near <= _THICKEST and over - under >= _LEAST_WEB:
-        return "on" if abs(shared) <= _WELD_GAP else ""
+        return "on" if abs(shared) <= gap else ""
     if shared < min(end - start, last - first) / 2 or last - first < 2 * (far - near):
         return ""
-    return "top" if over > high and under <= high + _WELD_GAP else "bottom" if under < low <= over + _WELD_GAP else ""
+    # A web may be drawn through its flanges, to their outer faces.
+    if (low + high) / 2 < under <= high + gap and over >= high - _WELD_GAP:
+        return "top"
+    return "bottom" if low - gap <= over < (low + high) / 2 and under <= low + _WELD_GAP else ""
 
 
 def pierced_haunches(

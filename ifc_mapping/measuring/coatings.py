@@ -3,10 +3,12 @@
 Materials are no guide, since a model seldom says which solid has which, and often names only one.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, islice
 from typing import NamedTuple
 
+from ...checks.framing.tolerances import whole_mm
 from ...checks.model.cause import Cause
 from ...checks.model.section import Section
 from ...checks.model.units import Units
@@ -16,8 +18,8 @@ from . import codes
 from .axes import stations
 from .sections import Found, find_i
 
-_LONG = 0.2  # Of the body. A shorter solid is a fitting.
-_MOST_SOLIDS, _MOST_PLATES, _MOST_SLICES = 10, 3, 6
+_LONG = 0.2  # Of the body. Solids of one section that come to less are fittings.
+_MOST_SOLIDS, _MOST_PLATES, _MOST_SLICES = 14, 3, 6
 _HEAVY_CASING = 8.0  # Times the area of the steel. Spray or boards take up less, and concrete more.
 # No rolled section has a web that is both this thick, and this near to its flanges' thickness. A coated one has.
 _THICK_WEB, _LIKE_FLANGE = 30.5, 0.75
@@ -41,30 +43,42 @@ class _Candidate(NamedTuple):
 def core_of(blocks: Sequence[Block]) -> Core | None:
     """The innermost I that one solid, two Tees or three plates make, if other solids run along it."""
     low, high = extent(blocks)
-    long = [i for i, block in enumerate(blocks) if block.high[0] - block.low[0] > _LONG * (high[0] - low[0])]
-    if not 1 < len(long) <= _MOST_SOLIDS:
+    runs = _runs(blocks)
+    lengths = {i: sum(blocks[k].high[0] - blocks[k].low[0] for k in run) for run in runs for i in run}
+    long = [i for i in range(len(blocks)) if lengths[i] > _LONG * (high[0] - low[0])]
+    if len(long) < 2:
         return None
     for x, _ in islice(stations([blocks[i] for i in long]), _MOST_SLICES):
         here = [i for i in long if blocks[i].low[0] < x < blocks[i].high[0]]
-        if len(here) > 1 and (candidates := list(_candidates(blocks, here, x))):
+        if len(here) > 1 and (candidates := list(_candidates(blocks, here, x, lengths))):
             steel = _innermost(candidates)
-            if steel is None or not (others := tuple(i for i in here if i not in steel.solids)):
+            if steel is None or not (others := [i for i in here if i not in steel.solids]):
                 return None
             casing = slice_all([blocks[i] for i in others], 0, x).difference(steel.region).area
-            return Core(steel.found, others, casing)
+            along = (i for run in runs if set(run).isdisjoint(steel.solids) and set(run) & set(others) for i in run)
+            return Core(steel.found, tuple(sorted({*others, *along})), casing)
     return None
 
 
-def _candidates(blocks: Sequence[Block], here: Sequence[int], x: float) -> Iterator[_Candidate]:
+def _runs(blocks: Sequence[Block]) -> list[list[int]]:
+    """Boards and nailers come in stock lengths, so solids that fill the same box in section are taken together."""
+    runs = defaultdict(list)
+    for i, block in enumerate(blocks):
+        runs[tuple(map(whole_mm, (*block.low[1:], *block.high[1:])))].append(i)
+    return list(runs.values())
+
+
+def _candidates(
+    blocks: Sequence[Block], here: Sequence[int], x: float, lengths: Mapping[int, float]
+) -> Iterator[_Candidate]:
     whole: list[set[int]] = []
-    for count in range(1, _MOST_PLATES + 1):
+    for count in range(1, _MOST_PLATES + 1) if len(here) <= _MOST_SOLIDS else (1,):
         for solids in combinations(here, count):
             if any(one <= set(solids) for one in whole):
                 continue
-            own = [blocks[i] for i in solids]
-            if found := find_i(region := slice_all(own, 0, x)):
+            if found := find_i(region := slice_all([blocks[i] for i in solids], 0, x)):
                 whole.append(set(solids))
-                yield _Candidate(solids, region, found, min(block.high[0] - block.low[0] for block in own))
+                yield _Candidate(solids, region, found, min(lengths[i] for i in solids))
 
 
 def _innermost(candidates: Sequence[_Candidate]) -> _Candidate | None:

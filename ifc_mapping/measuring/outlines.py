@@ -26,10 +26,13 @@ def recognise(outline: Polygon) -> Opening:
     """An opening from its outline in the elevation of the web."""
     o = _nearest_shape(outline)
     radius = o.height / 2 if o.shape in (Shape.CIRCULAR, Shape.ELONGATED) else o.corner_radius
-    if not radius:
+    if not (radius or o.shape in (Shape.HEXAGONAL, Shape.SINUSOIDAL)):
         return o
     ring = shapely.get_coordinates(outline.exterior.simplify(0.05)) - (o.x, o.eccentricity)
-    inside = -_outside((ring[1:] + ring[:-1]) / 2, o.length / 2, o.height / 2, radius).min()
+    if radius:
+        inside = -_outside((ring[1:] + ring[:-1]) / 2, o.length / 2, o.height / 2, radius).min()
+    else:
+        inside = shapely.hausdorff_distance(Polygon(o.polygon()), outline)
     if inside <= max(_SLACK, _FINE * radius):
         return o
     return replace(o, facets=Facets((o.shape, o.length, o.height), tuple(map(tuple, ring[:-1].round(2).tolist()))))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import shapely
 from shapely import Polygon
 
-from ...checks.framing.tolerances import over_mm, under_mm
+from ...checks.framing.tolerances import over, over_mm, under_mm
 from ...checks.model.opening import Opening, Ring, Stiffener
 from ...checks.model.section import Section
 from ...checks.model.steel import Grade
@@ -21,6 +21,8 @@ from .survey import metres
 REACH = over_mm(100)  # A plate farther than this from the edge of an opening has nothing to do with it.
 _THICKEST = under_mm(60)
 _MOST_OF_DEPTH = 0.9
+# The thinnest sawn timber, and how many times as thick as its beam's flanges a steel stiffener may be. Both derived.
+_TIMBER, _TIMES_FLANGE = under_mm(35), over(1.5)
 _WELD_GAP = 3.0  # A plate that comes this near to the web touches it.
 _FILLED = 0.999  # Of an opening, less a margin for the welds.
 _RING = "a ring stiffener"
@@ -115,6 +117,8 @@ def web_stiffeners(section: Section, plates: Sequence[Plate]) -> tuple[WebStiffe
         web = max(section.web_thickness, section.lower_web) / 2
         for start, low, end, high in (print_.bounds for print_ in _footprints(plate, section, side)):
             if end - start < _THICKEST and high - low > _MOST_OF_DEPTH * (section.web_depth - 2 * section.root_radius):
+                if _may_be_timber(plate, end - start, section):
+                    continue
                 outstand = shapely.box(side * web, low, side * flange, high)
                 width = slice_all(plate.blocks, 0, (start + end) / 2).intersection(outstand).area / (high - low)
                 found[side] += [(tidy((start + end) / 2), tidy(width), tidy(end - start))] * (width >= 1)
@@ -127,6 +131,12 @@ def web_stiffeners(section: Section, plates: Sequence[Plate]) -> tuple[WebStiffe
             width, thickness = min(width, facing[1]), min(thickness, facing[2])
         result.append(WebStiffener(x, width, thickness, 2 if facing else 1))
     return tuple(sorted((*result, *(WebStiffener(*other, 1) for other in others)), key=lambda flat: flat.x))
+
+
+def _may_be_timber(plate: Plate, thickness: float, s: Section) -> bool:
+    """Ledgers and blocking are drawn in the body of a beam, where a solid has no material of its own."""
+    thickest = max(_TIMBER, _TIMES_FLANGE * max(s.top_thickness, s.bottom_thickness))
+    return plate.source is None and not plate.fused and thickness > thickest
 
 
 def _is_near(plate: Plate, o: Opening, s: Section) -> bool:
@@ -185,7 +195,7 @@ def _flat(print_: Polygon, plate: Plate, o: Opening, s: Section, side: int) -> _
     start, low, end, high = print_.bounds
     anchorage, offset = min(o.start - start, end - o.end), max(low - o.top, o.bottom - high)
     level = print_.area > 0.9 * (end - start) * (high - low)
-    if not (level and anchorage > -_WELD_GAP and -_WELD_GAP < offset <= REACH):
+    if not (level and anchorage > -_WELD_GAP and -_WELD_GAP < offset <= REACH) or _may_be_timber(plate, high - low, s):
         return None
     web = (s.web_thickness if low > o.eccentricity else s.lower_web) / 2
     strip = shapely.box(side * web, low, side * 1e4, high)

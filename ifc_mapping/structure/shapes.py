@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from ...checks.formulas.arrays import Array
 from ...checks.framing.nearby import alike_gradients, least_rectangle
 from ...checks.framing.parts import Deck, Plan
-from ...checks.framing.tolerances import over_mm, under, under_mm
+from ...checks.framing.tolerances import over, over_mm, under, under_mm
 from ...checks.model.placement import Point
 from ..geometry.bodies import Bodies
 from ..geometry.errors import Unreadable
@@ -23,6 +23,7 @@ from ..schema.entities import Entity
 # A body no taller than this is one level slab, whatever ribs and falls it has.
 _LEVEL_SLAB = over_mm(600)
 _SKIN = over_mm(10)  # A void that leaves no more of a slab goes right through it.
+_DEEP_RECESS = over(0.25)  # Of a slab. One that takes more from its top leaves no cover to the studs.
 _SAME_PLANE = under(0.01)  # Faces whose slopes differ by less lie in one plane.
 _CRACK = 0.5  # Rounding leaves cracks no wider between the faces of a mesh.
 _RIBBED = 16  # A section with this many corners is no plain slab with falls or upstands.
@@ -139,12 +140,15 @@ def _ribs(solid: Solid) -> Plan | None:
 
 
 def _pierced(deck: Deck, holes: Sequence[tuple[BaseGeometry, float, float]]) -> Deck:
-    through = []
+    through, sunk = [], []
     for outline, bottom, top in holes:
         if not outline.is_empty:
             underside = deck.bottom + float(np.dot(outline.centroid.coords[0], deck.gradient))
             if bottom <= underside + _SKIN and top >= underside + deck.thickness - _SKIN:
                 through.append(outline)
+            elif top >= underside + deck.thickness - _SKIN and bottom < underside + (1 - _DEEP_RECESS) * deck.thickness:
+                sunk.append(outline)
+    deck = deck._replace(recesses=shapely.union_all(sunk)) if sunk else deck
     if not through:
         return deck
     return deck._replace(outline=deck.outline.difference(shapely.union_all(through)), unpierced=deck.outline)

@@ -1,4 +1,4 @@
-"""The slab of a floor that can act with its beams: its concrete, less every void and riser. The rules are derived."""
+"""The slab that can act with the beams of a floor: its concrete, less voids and risers. The rules are derived."""
 
 from collections.abc import Iterator, Sequence
 
@@ -16,7 +16,8 @@ def acting_slab(level: Level, bars: Bars, risers: Sequence[Riser]) -> BaseGeomet
     """Sleeves are filled in. Finishes may be drawn over a void, and so are left out."""
     decks = [deck for deck in level.decks if deck.concrete] or level.decks
     slab = as_one_floor(decks) if level.modelled else level.cover
-    if voids := [*_covered_voids(decks), *_pierced(decks or _supposed(level, bars), risers)]:
+    recesses = [deck.recesses for deck in decks if deck.recesses and not any(_is_topping(deck, d) for d in decks)]
+    if voids := [*recesses, *_covered_voids(decks), *_pierced(decks or _supposed(level, bars), risers)]:
         slab = slab.difference(shapely.union_all(voids))
     filled = []
     for part in shapely.get_parts(slab):

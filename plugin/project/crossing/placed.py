@@ -10,6 +10,7 @@ from ....checks.formulas.arrays import Array
 from ....ifc_mapping.beams.member import Member
 from ....ifc_mapping.geometry.errors import Unreadable
 from ....ifc_mapping.schema.entities import instances, physical_elements
+from ....ifc_mapping.schema.phases import Phase
 from ....ifc_mapping.structure_files import file_of
 from ....ifc_mapping.whereabouts import box_of
 from ..members import Steelwork
@@ -66,8 +67,10 @@ class Placed:
 
     def _corners(self, fabric_alone: bool) -> Iterator[Array]:
         for file in self.steelwork.files:
-            model = file.model.file
+            model, phases = file.model.file, file.fittings.reader.phases
             for element in instances(model, *_FABRIC) if fabric_alone else physical_elements(model):
+                if fabric_alone and phases.get(element.id()) is Phase.DEMOLISH:
+                    continue
                 with suppress(Unreadable):
                     yield file.brought(file.bodies.corners(element))
 

@@ -5,6 +5,9 @@ import random
 
 import ifcopenshell
 import pytest
+import shapely
+from beamvoid.checks.framing.parts import StandingLoad
+from beamvoid.checks.framing.takedown.footprints import footprint
 from beamvoid.ifc_mapping.step.model_file import open_model
 from beamvoid.plugin import check_model
 from effort import tries
@@ -74,6 +77,14 @@ def test_a_real_export(name):
     # Changing the unit of a large file takes far longer than checking it.
     ways = [way for way in WAYS if way != "in feet" or name in QUICK]
     assert_same(open_model(shared("corpus", name)).file, random.Random(name).sample(ways, min(tries(9), len(ways))))
+
+
+def test_a_ragged_wall_is_divided_alike_whichever_corner_its_outline_starts_at():
+    corners = [(833.6, 69), (832.8, 75.1), (970, -28.5), (970.2, -30.4), (722.4, -63.4), (707, 52.1)]
+    outlines = [shapely.Polygon(way[k:] + way[:k]) for way in (corners, corners[::-1]) for k in range(6)]
+    first, *others = (footprint(StandingLoad("Wall", outline, 0, 3000, upright=True)) for outline in outlines)
+    for other in others:
+        assert sorted(other.shares) == approx(sorted(first.shares))
 
 
 @pytest.mark.parametrize(

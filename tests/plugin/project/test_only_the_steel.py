@@ -37,12 +37,22 @@ def along(model, outline, start=0, end=6000):
 STEEL = shapely.union_all([shapely.box(*low[1:], *high[1:]) for low, high in PLATES])
 SPRAYED = STEEL.buffer(20, join_style="mitre")
 THREE_SIDES = SPRAYED.intersection(shapely.box(-200, -300, 200, 225)).difference(STEEL)
+LENGTHS = range(0, 6000, 1000)
 EXTRAS = {
     "solid jacket": lambda model: [along(model, SPRAYED)],
     "jacket in lengths": lambda model: [along(model, SPRAYED, x, x + 2000) for x in (0, 2000, 4000)],
     "three sides": lambda model: [along(model, THREE_SIDES)],
     "nailer": lambda model: [model.box((0, -95, 225), (6000, 95, 270))],
     "web packers": lambda model: [model.box((0, y, -210), (6000, y + 25, 210)) for y in (-30, 5)],
+    "nailers in stock lengths": lambda model: [model.box((x, -95, 225), (x + 1000, 95, 270)) for x in LENGTHS],
+    "thin jacket in short lengths": lambda model: [
+        along(model, STEEL.buffer(6, join_style="mitre"), x, x + 400) for x in range(0, 6000, 400)
+    ],
+    "packers in lengths": lambda model: [
+        model.box((x, y, -210), (x + 1000, y + 10, 210)) for x in LENGTHS for y in (-15, 5)
+    ],
+    "ledgers": lambda model: [model.box((0, 5, z), (6000, 80, z + 45)) for z in (-155, 110)],
+    "blocking": lambda model: [model.box((x, 5, -210), (x + 45, 95, 210)) for x in (300, 3000)],
 }
 
 
@@ -55,6 +65,7 @@ def test_the_section_is_the_steel_alone_though_only_steel_is_named(extra, welded
     member = only(model)
     assert sizes(member.section) == approx(sizes(WELDED))
     assert (len(member.openings), member.openings[0].stiffener, member.doubts) == (1, None, ())
+    assert not member.web_stiffeners
 
 
 @pytest.mark.parametrize(
@@ -83,6 +94,48 @@ def test_so_are_plates_in_lengths_of_any_class(ifc_class):
                 model.void(plate, across(model, HOLE))
     (girder,) = (member for member in read(model) if member.part_of is None)
     assert (sizes(girder.section), girder.length, len(girder.openings)) == (approx(sizes(WELDED)), approx(6000), 1)
+
+
+def loose(*plates):
+    """The first has the hole."""
+    model = Model()
+    first, *_ = [element(model, model.box(*plate), ifc_class="IfcPlate") for plate in plates]
+    model.void(first, across(model, HOLE))
+    return model
+
+
+@pytest.mark.parametrize(
+    ("plates", "depth"),
+    [
+        ([((0, -5, -225), (6000, 5, 225)), *PLATES[1:]], 450),
+        ([((a, -5, -210), (b, 5, 210)) for a, b in ((800, 1600), (0, 800), (1600, 6000))] + PLATES[1:], 450),
+        ([PLATES[0], PLATES[1], *(((a, -95, -225), (b, 95, -210)) for a, b in ((0, 700), (700, 6000)))], 450),
+        (
+            [((a, -5, -1100), (a + 2000, 5, 1100)) for a in (0, 2000, 4000)]
+            + [((0, -200, z), (6000, 200, z + 20)) for z in (-1120, 1100)],
+            2240,
+        ),
+    ],
+    ids=["web through its flanges", "short web panel", "short flange plate", "upright panels"],
+)
+def test_and_however_they_are_cut(plates, depth):
+    girder = only(loose(*plates))
+    assert (girder.depth, girder.length, len(girder.openings), girder.doubts) == (approx(depth), approx(6000), 1, ())
+
+
+def test_a_web_that_stops_short_of_its_flanges_is_not_passed_over():
+    model = loose(((0, -5, -204), (6000, 5, 204)), *PLATES[1:])
+    assert [beam.status for beam in check_model(model.open()).beams] == ["NOT_CHECKED"]
+
+
+def test_an_infill_with_a_hole_through_it_closes_nothing():
+    model = Model()
+    beam = element(model, bar(model))
+    model.void(beam, across(model, HOLE))
+    infill = model.plate(beam, (1000, -5, -100), (1400, 5, 100))
+    assert not only(model).openings
+    model.void(infill, across(model, [(1050, -80), (1350, -80), (1350, 80), (1050, 80)]))
+    assert len(only(model).openings) == 1
 
 
 def test_a_box_of_plates_with_a_hole_is_not_checked_and_a_tee_is_no_girder():
@@ -167,6 +220,19 @@ def test_a_duct_must_fit_the_flats_of_an_octagon():
     circle = np.column_stack([np.cos(turns), np.sin(turns)]) / 2
     fits = [in_opening(octagon, size * circle + (octagon.x, 0), np.zeros((1, 2)))[0] for size in (226, 232)]
     assert fits == [True, False]
+
+
+def test_a_pipe_must_fit_the_true_wave_of_a_sinusoidal_opening():
+    model, along_it = Model(), np.linspace(-300, 300, 41)
+    wave = np.column_stack([2000 + along_it, 75 * (1 + np.cos(np.pi * along_it / 300))])
+    outline = shapely.Polygon([*wave, *(wave[-2:0:-1] * (1, -1))])
+    model.void(element(model, bar(model)), across(model, outline.exterior.coords[:-1]))
+    (opening,), pipe = only(model).openings, shapely.get_coordinates(shapely.Point(0, 0).buffer(20))
+    places = np.random.default_rng(0).uniform((1700, -150), (2300, 150), (2000, 2))
+    cover = shapely.distance(shapely.points(places), outline.exterior) * shapely.contains_xy(outline, *places.T)
+    fits = in_opening(opening, pipe, places)
+    assert opening.shape == "sinusoidal"
+    assert fits[cover > 20].all() and not fits[cover < 18.5].any()
 
 
 def test_a_run_is_not_moved_into_the_steel_between_two_holes_that_are_checked_as_one():

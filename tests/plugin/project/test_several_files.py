@@ -7,8 +7,9 @@ import shutil
 
 import ifcopenshell.util.element
 import pytest
-from beamvoid.checks import Opening, Section
-from beamvoid.plugin import check_model, cut_model
+from analysed import DEAD, LIVE, WithAnalysis
+from beamvoid.checks import Opening, Section, Stiffener
+from beamvoid.plugin import Project, check_model, cut_model
 from effort import tries
 from ifc_builder import Model
 from mapping import on_the_map
@@ -174,6 +175,87 @@ def test_what_only_one_copy_says_against_a_beam_stands(properties, code):
     files = with_b("Plain", holes)[0].open(), with_b("Described", holes, properties=properties)[0].open()
     for first, second in (files, files[::-1]):
         assert code in check_model(first, structure=second, settings=settings).beam("B").codes
+
+
+def pierced_b():
+    return with_b("Steel", [Opening.circle(3000, 200)])
+
+
+@pytest.mark.parametrize("role", ["structure", "services"])
+def test_a_hoist_in_a_model_of_its_own_is_a_doubt_until_it_is_answered(role):
+    plant = Model(name="Plant")
+    shape = plant.shape([plant.box((4000, -100, -500), (4400, 100, -228.5))])
+    plant.product("IfcTransportElement", shape, None, name="Chain hoist")
+    for answer, is_asked in (({}, True), ({"loads": {"crane": "checked"}}, False)):
+        given = LOADED | {"settings": BASIS | answer, role: plant.open()}
+        beam = check_model(pierced_b()[0].open(), **given).beam("B")
+        assert ("crane" in beam.codes, "structure_unplaced" in beam.codes) == (is_asked, False)
+
+
+def test_a_beam_whose_flats_are_in_another_file_can_be_given_a_second_hole(tmp_path):
+    hole = Opening.rectangle(5000, 400, 200, 0, 25)
+    (steel, beam), plates, ducts = with_b("Steel", [hole]), Model(name="Plates"), Model(name="Ducts")
+    plates.stiffeners(beam, hole, Stiffener(80, 10, 2), material="S355")
+    ducts.service((2500, -1000, 0), (2500, 1000, 0), 150)
+    given = LOADED | {"structure": plates.write(tmp_path / "plates.ifc"), "services": ducts.open()}
+    assert len(cut_model(steel.write(tmp_path / "steel.ifc"), tmp_path / "out.ifc", **given).done) == 1
+    after = check_model(tmp_path / "out.ifc", **given).beam("B")
+    assert (after.status, [bool(one.stiffener) for one in after.member.openings]) == ("PASS", [False, True])
+
+
+def test_a_column_holds_nothing_if_its_copy_is_to_be_demolished_but_its_replacement_does():
+    def with_columns(name, status):
+        model = Model(name=name)
+        for x in (0, 4000, 8000):
+            sets = {"Pset_ColumnCommon": {"Status": status}} if x == 4000 else None
+            model.column((x, 0, -4000), (x, 0, -228.5), UB, properties=sets)
+        return model
+
+    def supports(steel):
+        steel.beam((0, 0, 0), (8000, 0, 0), UB, [Opening.circle(3000, 200)], name="B")
+        loads = Project(steel.open(), structure=with_columns("Survey", "DEMOLISH").open(), **LOADED).state.loads
+        return len(loads.frame.framing.beams[0].supports)
+
+    assert [supports(with_columns(*one)) for one in (("Survey", ""), ("Survey", "NEW"), ("New", ""))] == [2, 3, 3]
+
+
+def test_copies_of_a_wall_weigh_the_same_in_either_order_and_no_less_than_the_heavier():
+    def with_wall(name, material):
+        model = pierced_b()[0] if name == "Steel" else Model(name=name)
+        model.wall((0, 0, 228.5), (8000, 0, 228.5), 3000, material=material)
+        return model.open()
+
+    def used(first, *others):
+        settings = BASIS | {"loads": {"dead_kn_m2": 1, "imposed_kn_m2": 1}}
+        loads = Project(first, structure=others, settings=settings).state.loads
+        return [wall.most for wall in loads.frame.framing.structure.standing_loads]
+
+    light, heavy = with_wall("Steel", "Plasterboard"), with_wall("Walls", "Concrete")
+    assert used(light) < used(light, heavy) == used(heavy, light) == used(with_wall("Steel", "Concrete"))
+
+
+def analysis(name, load=10e3, results=False):
+    model = WithAnalysis(name)
+    line = model.line((0, 0, 200), (8000, 0, 200))
+    for kind, case in ((DEAD, "G"), (LIVE, "Q")):
+        group = model.act(line, model.udl(load), kind, name=case)
+        if results:
+            model.result(line, group, [(x, load * (4 - x), load * (4 * x - x**2 / 2)) for x in range(9)])
+    return model.open()
+
+
+@pytest.mark.parametrize(("results", "source"), [(False, "analysis"), (True, "forces")])
+def test_an_analysis_in_a_file_of_its_own_loads_the_beam_once(results, source):
+    files = [analysis("Analysis", results=results) for _ in range(2)]
+    beam = check_model(pierced_b()[0].open(), structure=files, settings=BASIS).beam("B")
+    weight = 0.0 if results else 1.35 * 0.66
+    assert (beam.load_source, beam.status) == (source, "PASS")
+    assert beam.result.max_moment == approx((1.35 * 10 + 1.5 * 10 + weight) * 8e6, rel=0.01)
+
+
+def test_two_analyses_of_one_beam_are_added_and_are_a_doubt():
+    beam = check_model(pierced_b()[0].open(), structure=[analysis("A", 5e3), analysis("B", 5e3)], settings=BASIS)
+    assert (beam.beam("B").status, beam.beam("B").codes[0]) == ("REVIEW", "analysis_action")
 
 
 def test_files_of_one_name_each_get_their_cut_copy(tmp_path):

@@ -1,12 +1,17 @@
 """A composite beam has the slab that is really beside each of its sections. It spans 10 m along X."""
 
+import random
+from itertools import pairwise
+
 import pytest
+import shapely
 from beamvoid.checks import Opening, Section
 from beamvoid.plugin import Project, check_model
 from framed import BRACED, COLUMN, HELD
 from ifc_builder import Model
 from outside import ROOT
 from pytest import approx
+from transforming import WAYS
 
 CASES = ROOT / "tests" / "cases" / "structure"
 SECTION = Section.symmetric(457, 190, 9, 14.5, 10)
@@ -32,8 +37,9 @@ def rows(load):
     return [{"beam": "B", "G": load, "Q": load}]
 
 
-def checked(model, settings=COMPOSITE, load=12):
-    return check_model(model.open(), loads=rows(load), settings=settings | {"remedies": {"enabled": False}}).beam("B")
+def checked(model, settings=COMPOSITE, load=12, **others):
+    files, settings = {role: one.open() for role, one in others.items()}, settings | {"remedies": {"enabled": False}}
+    return check_model(model.open(), loads=rows(load), settings=settings, **files).beam("B")
 
 
 def used(beam, name):
@@ -81,6 +87,99 @@ def test_a_notch_in_the_edge_of_a_slab_is_a_void_and_a_finish_does_not_fill_it()
     model = floor(outline=notched)
     model.slab(rectangle(0, -1500, 10000, 1500), 4130, 20, material="Timber")
     assert used(checked(model), "bending") == approx(used(checked(floor(), BARE), "bending"))
+
+
+OVER_THE_HOLE, WHOLE = (2400, -900, 3600, 900), rectangle(0, -1500, 10000, 1500)
+NOTCHED = [(0, -1500), (2400, -1500), (2400, 900), (3600, 900), (3600, -1500), *WHOLE[1:]]
+
+
+def slab_alone(*voids, outline=WHOLE, thickness=130):
+    model = Model(name="Other")
+    model.slab(outline, 4000, thickness, voids=[rectangle(*void) for void in voids], material="Concrete")
+    return model
+
+
+@pytest.mark.parametrize("role", ["structure", "services"])
+@pytest.mark.parametrize("void", [OVER_THE_HOLE, (2850, -150, 3150, 150)], ids=["void", "riser"])
+def test_a_void_that_only_one_copy_of_a_slab_has_is_there(void, role):
+    pierced = approx(used(checked(floor(void)), "bending"))
+    assert used(checked(floor(), **{role: slab_alone(void)}), "bending") == pierced
+    assert used(checked(floor(void), **{role: slab_alone(thickness=200)}), "bending") == pierced
+    assert used(checked(floor(), **{role: slab_alone()}), "bending") != pierced
+
+
+def test_and_so_is_a_notch_and_a_void_under_a_screed():
+    bare, screeded = approx(used(checked(floor(), BARE), "bending")), floor(OVER_THE_HOLE)
+    screeded.slab(WHOLE, 4130, 60)
+    assert used(checked(floor(outline=NOTCHED), services=slab_alone()), "bending") == bare
+    assert used(checked(screeded), "bending") == bare
+
+
+def test_but_an_infill_closes_a_void_and_a_gap_in_a_screed_is_none():
+    filled, screeded = floor(OVER_THE_HOLE), floor()
+    filled.slab(rectangle(*OVER_THE_HOLE), 4000, material="Concrete")
+    screeded.slab(WHOLE, 4130, 60, voids=[rectangle(*OVER_THE_HOLE)])
+    whole = approx(used(checked(floor()), "bending"))
+    assert [used(checked(model), "bending") for model in (filled, screeded)] == [whole, whole]
+    assert used(checked(filled, structure=slab_alone()), "bending") == whole
+
+
+@pytest.mark.parametrize(("low", "high", "is_lost"), [(40, 140, True), (110, 140, False), (-10, 60, False)])
+def test_a_deep_recess_in_the_top_of_a_slab_is_as_a_void(low, high, is_lost):
+    model = floor(outline=rectangle(0, 3000, 1000, 4000))
+    model.void(model.slab(WHOLE, 4000, material="Concrete"), model.box((2400, -900, low), (3600, 900, high)))
+    assert used(checked(model), "bending") == approx(used(checked(floor(*[OVER_THE_HOLE] * is_lost)), "bending"))
+
+
+RISER = 2700, 200, 3300, 800
+
+
+def riser(*heights):
+    model = Model(name="Ducts")
+    for low, high in pairwise(heights):
+        model.service((3000, 500, low), (3000, 500, high), (600, 600))
+    return model
+
+
+def asked_for():
+    model = Model(name="Requests")
+    shape = model.shape([model.box((*RISER[:2], 3950), (*RISER[2:], 4200))])
+    model.product("IfcBuildingElementProxy", shape, None, name="Provision for void")
+    return model
+
+
+@pytest.mark.parametrize("services", [riser(0, 8000), riser(0, 4050, 8000), asked_for()], ids=["one", "two", "request"])
+def test_a_riser_that_is_only_in_a_services_model_narrows_the_slab(services):
+    beam, drawn = checked(floor(), services=services), checked(floor(RISER))
+    assert "slab_narrowed" in beam.codes
+    assert used(beam, "bending") == approx(used(drawn, "bending"))
+    assert used(beam, "bending") > used(checked(floor()), "bending")
+
+
+def test_a_duct_that_stops_under_the_slab_or_runs_into_its_underside_does_not():
+    services = riser(0, 3990)
+    services.service((5000, 600, 3900), (9000, 600, 3900), (400, 400))
+    assert "slab_narrowed" not in checked(floor(), services=services).codes
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_the_width_at_each_place_is_that_which_a_ray_finds_among_random_voids(way):
+    rng = random.Random(way)
+    corners = [(rng.uniform(1000, 8000), rng.uniform(-1300, 900)) for _ in range(5)]
+    voids = [(x, y, x + rng.uniform(300, 900), y + rng.uniform(300, 500)) for x, y in corners]
+    concrete = shapely.Polygon(WHOLE).difference(shapely.union_all([shapely.box(*void) for void in voids]))
+    loads = Project(WAYS[way](floor(*voids).open()), loads=rows(12), settings=COMPOSITE).state.loads
+    (made,) = loads.of([member.id for member in loads.matched.members]).values()
+    slab = made.beam.slab
+    for x in range(700, 9300, 97):
+        rays = (concrete.intersection(shapely.LineString([(x, 0), (x, y)])) for y in (-1500, 1500))
+        true = [sum(part.length for part in shapely.get_parts(ray) if 0 in part.bounds[1::2]) for ray in rays]
+        at = 10_000 - x if way == "end for end" else x
+        found = [
+            min([most, *(one.width for one in slab.narrowings if one.side == side and one.start < at < one.end)])
+            for side, most in enumerate(slab.widths)
+        ]
+        assert sorted(found) == approx(sorted(true), abs=1), x
 
 
 def test_a_sleeve_or_a_void_past_the_effective_width_costs_nothing():
