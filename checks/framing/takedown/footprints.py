@@ -42,11 +42,12 @@ def _in_rows(corners: Array, one_row: bool) -> tuple[Array, Array]:
     narrow, long = sorted((corners[1] - corners[0], corners[3] - corners[0]), key=lambda side: math.hypot(*side))
     rows = 1 if one_row else min(math.ceil(math.hypot(*narrow) / (2 * tol.FOOT_SPACING)), tol.MOST_FOOT_ROWS)
     count = min(math.ceil(math.hypot(*long) / tol.FOOT_SPACING), tol.MOST_FOOT_POINTS // rows)
+    step = long / count
     if not one_row and math.hypot(*long) <= tol.over_mm(math.hypot(*narrow)):
-        count = rows  # A square has no long side.
+        count, step = rows, np.zeros(2)  # A square has no long side, so its points have no direction.
     along, across = np.meshgrid((np.arange(count) + 0.5) / count, (np.arange(rows) + 0.5) / rows)
     points = corners[0] + along.reshape(-1, 1) * long + across.reshape(-1, 1) * narrow
-    return points, np.tile(long / count, (len(points), 1))
+    return points, np.tile(step, (len(points), 1))
 
 
 def _round_the_edge(outline: BaseGeometry) -> tuple[Array, Array]:
