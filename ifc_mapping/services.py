@@ -134,12 +134,12 @@ class Services:
         try:
             starts = self.triangles(service)
         except Unreadable:
-            return shapely.multipoints(_moved(service.corners, self.shift)[:, :2]).convex_hull
+            return shapely.MultiPoint(_moved(service.corners, self.shift)[:, :2]).convex_hull
         a, b = starts.reshape(-1, 3), np.roll(starts, 1, axis=1).reshape(-1, 3)
         crosses = (a[:, 2] < height) != (b[:, 2] < height)
         a, b = a[crosses], b[crosses]
         points = a + (b - a) * (height - a[:, 2:]) / (b - a)[:, 2:]
-        return shapely.multipoints(points[:, :2]).convex_hull.buffer(self.insulation(service) or 0.0)
+        return shapely.MultiPoint(points[:, :2]).convex_hull.buffer(self.insulation(service) or 0.0)
 
     @property
     def cranes(self) -> list[Crane]:

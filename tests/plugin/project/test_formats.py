@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from dataclasses import replace
 
 import ifcopenshell
 import ifcopenshell.geom
@@ -215,7 +216,8 @@ def projecting(model, host, low, high):
 
 def structure_of(model):
     file = model.open()
-    return read_structure(file, Bodies(file), [], [])[0]
+    structure, plinths, _ = read_structure(Bodies(file), np.eye(4), [], [])
+    return replace(structure, standing_loads=[*structure.standing_loads, *plinths(structure.decks)])
 
 
 def test_a_projection_of_a_beam_is_steel_on_its_web():
