@@ -196,7 +196,7 @@ def test_a_hoist_in_a_model_of_its_own_is_a_doubt_until_it_is_answered(role):
 def test_a_beam_whose_flats_are_in_another_file_can_be_given_a_second_hole(tmp_path):
     hole = replace(Opening.rectangle(5000, 400, 200), corner_radius=25)
     (steel, beam), plates, ducts = with_b("Steel", [hole]), Model(name="Plates"), Model(name="Ducts")
-    plates.stiffeners(beam, hole, Stiffener(80, 8, 1, anchorage=250), material="S355")
+    plates.stiffeners(beam, hole, Stiffener(50, 8, 2, anchorage=250), material="S355")
     ducts.service((2500, -1000, 0), (2500, 1000, 0), 150)
     given = LOADED | {"structure": plates.write(tmp_path / "plates.ifc"), "services": ducts.open()}
     assert len(cut_model(steel.write(tmp_path / "steel.ifc"), tmp_path / "out.ifc", **given).done) == 1
