@@ -17,7 +17,7 @@ from .schema.materials import Materials
 from .schema.properties import Properties
 from .schema.tally import Tally, Why
 from .structure.things import PLANT
-from .writing.stamps import ZONE_TYPE, is_ours
+from .writing.changes.stamps import ZONE_TYPE, is_ours
 
 _PROVISION = re.compile(r"provision[\W_]*for[\W_]*(a[\W_]*)?void", re.IGNORECASE)
 _RUN = re.compile(r"\b(duct(work)?|pipe(work)?|cable[\W_]*(tray|ladder|basket)|trunking|conduit)s?\b", re.IGNORECASE)

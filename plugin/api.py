@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
     from ..ifc_mapping.step.model_file import Model
     from ..ifc_mapping.structure_files import StructureFile
-    from ..ifc_mapping.writing.marks import Mark, Provision
+    from ..ifc_mapping.writing.elements.marks import Mark, Provision
     from ..ifc_mapping.writing.write import Applied
     from .job.cutting import Cutting
     from .project.project import Project
@@ -297,8 +297,8 @@ def clear_model(model: "PathName | ifcopenshell.file", output: PathName | None =
 def clear_file(model: PathName, output: PathName) -> list[str]:
     """Returns its warnings."""
     from ..ifc_mapping.step.model_file import open_model
-    from ..ifc_mapping.writing.additions import lost_with_provisions
-    from ..ifc_mapping.writing.clearing import parted_from_types
+    from ..ifc_mapping.writing.undoing.additions import lost_with_provisions
+    from ..ifc_mapping.writing.undoing.clearing import parted_from_types
     from ..ifc_mapping.writing.write import written
 
     opened = open_model(model)
@@ -309,7 +309,7 @@ def clear_file(model: PathName, output: PathName) -> list[str]:
 def spare_additions(model: Path, checked: Path) -> None:
     """Refuse to replace an earlier checked copy of a model, if people have since added to its results."""
     from ..ifc_mapping.step.model_file import open_model
-    from ..ifc_mapping.writing.additions import additions_in, ends_as_written
+    from ..ifc_mapping.writing.undoing.additions import additions_in, ends_as_written
 
     try:
         added = set() if ends_as_written(checked) else additions_in(open_model(checked).file)

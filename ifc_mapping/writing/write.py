@@ -15,20 +15,20 @@ from ..step.links import attribute, entity_with_id
 from ..step.model_file import Model, model_from
 from ..step.scanning import Data
 from ..step.source import Source
-from .additions import find_provisions, lost_with_provisions
-from .applying import make
-from .change import Change
-from .clearing import clear, coloured_elements, parted_from_types
-from .colouring import Colouring, has_body_of_type
-from .extracting import extracted
-from .marks import Mark, Provision, Work
-from .property_sets import PropertySets
-from .provisions import Provisions
-from .roots import Roots
-from .splicing import spliced
-from .stamps import PROPERTY_SETS, is_ours
-from .steelwork import Steelwork
-from .styles import Styles
+from .changes.applying import make
+from .changes.change import Change
+from .changes.extracting import extracted
+from .changes.roots import Roots
+from .changes.splicing import spliced
+from .changes.stamps import PROPERTY_SETS, is_ours
+from .colours.colouring import Colouring, has_body_of_type
+from .colours.styles import Styles
+from .elements.marks import Mark, Provision, Work
+from .elements.property_sets import PropertySets
+from .elements.provisions import Provisions
+from .elements.steelwork import Steelwork
+from .undoing.additions import find_provisions, lost_with_provisions
+from .undoing.clearing import clear, coloured_elements, parted_from_types
 
 # In the Reference View an opening cuts nothing, so a model that is cut can no longer claim to be in that view.
 _REFERENCE_VIEW = re.compile(r"(ViewDefinition\s*\[[^\]']{0,200}?)Reference_?View[\w.]*", re.IGNORECASE)

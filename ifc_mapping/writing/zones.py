@@ -6,14 +6,14 @@ from typing import NamedTuple
 from ...checks.model.opening import Opening
 from ...checks.model.placement import Placement
 from ..step.model_file import Model
-from .change import label, text
-from .drawing import Drawing
-from .extracting import extracted
-from .marks import Properties
-from .property_sets import PropertySets
-from .roots import Roots
-from .stamps import STAMP, ZONE_SET, ZONE_TYPE
-from .styles import Styles
+from .changes.change import label, text
+from .changes.extracting import extracted
+from .changes.roots import Roots
+from .changes.stamps import STAMP, ZONE_SET, ZONE_TYPE
+from .colours.styles import Styles
+from .elements.drawing import Drawing
+from .elements.marks import Properties
+from .elements.property_sets import PropertySets
 from .write import bytes_of, no_change, units_of
 
 _TRANSPARENCY = 0.55

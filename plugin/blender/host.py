@@ -100,7 +100,7 @@ def _element(obj: Any) -> Any:
 
 
 def has_results() -> bool:
-    from ...ifc_mapping.writing.stamps import PROPERTY_SETS
+    from ...ifc_mapping.writing.changes.stamps import PROPERTY_SETS
 
     return any(found.Name in PROPERTY_SETS for found in model().by_type("IfcPropertySet"))
 

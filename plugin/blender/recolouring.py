@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import bpy
 
-from ...ifc_mapping.writing.appearance import Part, material_style, parts_of
+from ...ifc_mapping.writing.colours.appearance import Part, material_style, parts_of
 from . import host
 
 _FACE_ITEMS, _EDGE_ITEMS = "ios_item_ids", "ios_edges_item_ids"

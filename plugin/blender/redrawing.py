@@ -12,14 +12,14 @@ import bpy
 from . import host
 
 if TYPE_CHECKING:
-    from ...ifc_mapping.writing.appearance import Part
+    from ...ifc_mapping.writing.colours.appearance import Part
     from ...ifc_mapping.writing.write import Applied
 
 
 def rewrite(change: Callable[[], "Applied | None"], marked: Iterable[int] = ()) -> tuple["Applied | None", bool]:
     """Replace or clear the results, of the elements that are to be `marked`. False if Bonsai could not show that."""
-    from ...ifc_mapping.writing.appearance import parts_of
-    from ...ifc_mapping.writing.clearing import coloured_elements
+    from ...ifc_mapping.writing.colours.appearance import parts_of
+    from ...ifc_mapping.writing.undoing.clearing import coloured_elements
     from .recolouring import recolour
 
     def work() -> tuple["Applied | None", bool]:
@@ -61,13 +61,13 @@ def show_work(added: Iterable[Any]) -> None:
 
 
 def _styles() -> list[Any]:
-    from ...ifc_mapping.writing.stamps import STYLE_NAMES
+    from ...ifc_mapping.writing.changes.stamps import STYLE_NAMES
 
     return [style for style in host.model().by_type("IfcSurfaceStyle") if style.Name in STYLE_NAMES.values()]
 
 
 def _provisions() -> list[Any]:
-    from ...ifc_mapping.writing.stamps import PROVISION_TYPES, is_ours
+    from ...ifc_mapping.writing.changes.stamps import PROVISION_TYPES, is_ours
 
     return [element for kind in PROVISION_TYPES for element in host.model().by_type(kind) if is_ours(element)]
 
@@ -105,7 +105,7 @@ def remesh(ids: Iterable[int]) -> None:
     """Once for each body, since Bonsai imports again every element that shares one."""
     from ifcopenshell.util.representation import resolve_representation
 
-    from ...ifc_mapping.writing.colouring import bodies
+    from ...ifc_mapping.writing.colours.colouring import bodies
 
     tool, done = host.tool(), set()
     for obj in host.objects(sorted(ids)):

@@ -19,8 +19,8 @@ from ...ifc_mapping.schema.entities import instances, words
 from ...ifc_mapping.schema.tally import Tally
 from ...ifc_mapping.step.model_file import Model
 from ...ifc_mapping.structure_files import StructureFile
-from ...ifc_mapping.writing.additions import lost_with_provisions
-from ...ifc_mapping.writing.marks import Hole, Length, Provision, Work
+from ...ifc_mapping.writing.elements.marks import Hole, Length, Provision, Work
+from ...ifc_mapping.writing.undoing.additions import lost_with_provisions
 from ...ifc_mapping.writing.write import apply_work, cleared, provisions_alone, with_work
 from ..inputs.settings.reading import BeamSettings
 from ..results.gate import how_to_allow

@@ -23,7 +23,7 @@ from ...ifc_mapping.schema.tally import Tally
 from ...ifc_mapping.step.model_file import Model
 from ...ifc_mapping.structure_files import StructureFile, file_of, step_id
 from ...ifc_mapping.whereabouts import box_of
-from ...ifc_mapping.writing.clearing import parted_from_types
+from ...ifc_mapping.writing.undoing.clearing import parted_from_types
 from ..results import codes
 from .labels import grid_of, namings
 from .positions import FAR, misplacement, shifts_between

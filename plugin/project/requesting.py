@@ -6,7 +6,7 @@ from ...checks.model.errors import InputError
 from ...checks.model.opening import Opening
 from ...ifc_mapping.beams.member import Member
 from ...ifc_mapping.services import Services
-from ...ifc_mapping.writing.requested import Wanted, model_of
+from ...ifc_mapping.writing.elements.requested import Wanted, model_of
 from ..inputs.matching import folded, label_key
 from ..inputs.requests import RequestRow, Requests
 from ..inputs.text import quoted

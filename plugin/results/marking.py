@@ -13,8 +13,8 @@ from ...ifc_mapping.beams.member import Void
 from ...ifc_mapping.measuring.survey import Cut
 from ...ifc_mapping.schema.entities import instances
 from ...ifc_mapping.structure_files import StructureFile, file_of, step_id
-from ...ifc_mapping.writing.marks import Length, Mark, Properties, Provision
-from ...ifc_mapping.writing.stamps import RUN_SET
+from ...ifc_mapping.writing.changes.stamps import RUN_SET
+from ...ifc_mapping.writing.elements.marks import Length, Mark, Properties, Provision
 from . import codes
 from .beams import CheckedBeam, CheckedOpening
 from .results import Results

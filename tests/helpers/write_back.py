@@ -12,7 +12,7 @@ from beamvoid.checks.model.placement import Placement
 from beamvoid.checks.model.section import Section
 from beamvoid.checks.model.status import Status
 from beamvoid.ifc_mapping.step.model_file import open_model
-from beamvoid.ifc_mapping.writing.marks import Length, Mark, Provision
+from beamvoid.ifc_mapping.writing.elements.marks import Length, Mark, Provision
 from beamvoid.ifc_mapping.writing.write import written
 from ifc_builder import Model
 

@@ -5,7 +5,7 @@ import ifcopenshell.api.root
 import ifcopenshell.api.style
 import ifcopenshell.guid
 import pytest
-from beamvoid.ifc_mapping.writing.colouring import bodies, maps_of
+from beamvoid.ifc_mapping.writing.colours.colouring import bodies, maps_of
 from beamvoid.plugin import apply_results, check_model, clear_model, save
 from beamvoid.plugin.job.cutting import cut
 from beamvoid.plugin.results.answering import filled, with_answers

@@ -6,7 +6,7 @@ from ....checks.model.opening import Opening, Shape
 from ....checks.model.status import COLOURS, Status
 from ....ifc_mapping.beams.member import Member
 from ....ifc_mapping.schema.entities import instances, words
-from ....ifc_mapping.writing.marks import Length
+from ....ifc_mapping.writing.elements.marks import Length
 from ....ifc_mapping.writing.zones import ZoneSolid, zones_alone
 from ...results.issued import RuleGroup, zone_names
 from ...results.results import Results

@@ -3,7 +3,7 @@ import pytest
 from beamvoid.checks.model.opening import Opening
 from beamvoid.checks.model.status import COLOURS, Status
 from beamvoid.ifc_mapping.step.model_file import open_model
-from beamvoid.ifc_mapping.writing.marks import Mark
+from beamvoid.ifc_mapping.writing.elements.marks import Mark
 from beamvoid.ifc_mapping.writing.write import apply
 from ifc_builder import Model
 from write_back import (

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from beamvoid.checks.model.status import COLOURS, Status
 from beamvoid.ifc_mapping.step.model_file import open_model
-from beamvoid.ifc_mapping.writing.marks import Length, Mark
-from beamvoid.ifc_mapping.writing.stamps import is_ours
+from beamvoid.ifc_mapping.writing.changes.stamps import is_ours
+from beamvoid.ifc_mapping.writing.elements.marks import Length, Mark
 from beamvoid.ifc_mapping.writing.write import apply, written
 from hypothesis import given
 from hypothesis import strategies as st

@@ -12,7 +12,7 @@ import ifcopenshell.api.document
 import ifcopenshell.api.pset
 import ifcopenshell.api.root
 import pytest
-from beamvoid.ifc_mapping.writing.additions import ends_as_written
+from beamvoid.ifc_mapping.writing.undoing.additions import ends_as_written
 from beamvoid.plugin import InputError, accept_beams, apply_results, check_model, save
 from beamvoid.plugin.editing import edited_toml
 from force_exports import write_xlsx

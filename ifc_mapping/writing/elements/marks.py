@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from ...checks.model.flats import Flat
-from ...checks.model.opening import Opening
-from ...checks.model.placement import Placement
-from ...checks.model.status import Status
-from ...checks.model.units import Units
+from ....checks.model.flats import Flat
+from ....checks.model.opening import Opening
+from ....checks.model.placement import Placement
+from ....checks.model.status import Status
+from ....checks.model.units import Units
 
 
 class Length(float):

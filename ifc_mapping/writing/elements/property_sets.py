@@ -5,12 +5,12 @@ from numbers import Integral
 
 import ifcopenshell
 
-from ..step.links import attribute, linked
-from .additions import is_our_set, owners_of
-from .change import Change, label, real, references, text
+from ...step.links import attribute, linked
+from ..changes.change import Change, label, real, references, text
+from ..changes.roots import Roots
+from ..changes.stamps import STAMP, UNSTAMPED
+from ..undoing.additions import is_our_set, owners_of
 from .marks import Length, Properties, Value
-from .roots import Roots
-from .stamps import STAMP, UNSTAMPED
 
 
 class PositiveLength(Length):

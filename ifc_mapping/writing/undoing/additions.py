@@ -11,9 +11,9 @@ from typing import NamedTuple
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ..step.links import attribute, linked, users
-from .roots import global_ids
-from .stamps import OPENING_SET, PROPERTY_SETS, PROVISION_TYPES, STANDARD_SETS, is_our_property, is_ours
+from ...step.links import attribute, linked, users
+from ..changes.roots import global_ids
+from ..changes.stamps import OPENING_SET, PROPERTY_SETS, PROVISION_TYPES, STANDARD_SETS, is_our_property, is_ours
 
 _MOST_PASSES = 16  # Of one service through one beam.
 _MOST_NAMED = 5

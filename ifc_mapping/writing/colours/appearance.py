@@ -6,9 +6,9 @@ from typing import NamedTuple
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ..step.links import linked, users
+from ...step.links import linked, users
+from ..changes.stamps import surface_styles
 from .colouring import MAX_MAP_DEPTH, bodies, items, representations
-from .stamps import surface_styles
 
 
 class Part(NamedTuple):

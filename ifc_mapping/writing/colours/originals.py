@@ -5,9 +5,9 @@ from collections.abc import Hashable
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ..step.links import attribute, entity_with_id, linked, positions, users
+from ...step.links import attribute, entity_with_id, linked, positions, users
+from ..changes.stamps import Hint, look, surface_styles
 from .colouring import LAYER, MAX_MAP_DEPTH, items, representations
-from .stamps import Hint, look, surface_styles
 
 
 class Originals:

@@ -2,9 +2,9 @@
 
 import ifcopenshell
 
-from ...checks.model.paints import PAINTS
-from .change import Change, real
-from .stamps import STYLE_NAMES, Hint
+from ....checks.model.paints import PAINTS
+from ..changes.change import Change, real
+from ..changes.stamps import STYLE_NAMES, Hint
 
 Colour = tuple[float, float, float]
 

@@ -8,8 +8,8 @@ import ifcopenshell
 import ifcopenshell.guid
 from ifcopenshell import entity_instance as Entity
 
-from ..step.links import attribute, positions
-from ..step.strings import unquoted
+from ...step.links import attribute, positions
+from ...step.strings import unquoted
 from .change import Change, Copy, Swaps
 
 _TOKEN = re.compile(r"'(?:[^']|'')*+'|\w*+\(|\)|[^(),]++")

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from ..step.strings import quoted
+from ...step.strings import quoted
 
 MAX_LABEL = 255
 

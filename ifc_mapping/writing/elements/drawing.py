@@ -9,17 +9,17 @@ import ifcopenshell
 import numpy as np
 from ifcopenshell import entity_instance as Entity
 
-from ...checks.model.opening import Opening, Shape
-from ...checks.model.placement import Placement, Point
-from ..geometry.errors import MALFORMED, Unreadable
-from ..geometry.placements import Placements
-from ..geometry.representations import bodies_of
-from ..geometry.transforms import IDENTITY, Transform, invert, move, scaled, turn
-from ..schema.entities import bare
-from ..schema.units import Units
-from ..step.links import attribute, linked, users
-from .change import Change, real, reals, references
-from .roots import Roots
+from ....checks.model.opening import Opening, Shape
+from ....checks.model.placement import Placement, Point
+from ...geometry.errors import MALFORMED, Unreadable
+from ...geometry.placements import Placements
+from ...geometry.representations import bodies_of
+from ...geometry.transforms import IDENTITY, Transform, invert, move, scaled, turn
+from ...schema.entities import bare
+from ...schema.units import Units
+from ...step.links import attribute, linked, users
+from ..changes.change import Change, real, reals, references
+from ..changes.roots import Roots
 
 
 class Parent(NamedTuple):

@@ -7,15 +7,15 @@ import ifcopenshell
 import numpy as np
 from ifcopenshell import entity_instance as Entity
 
-from ...checks.model.flats import Flat
-from ..geometry.bodies import Bodies
-from ..geometry.errors import Unreadable
-from ..geometry.transforms import shifted
-from ..step.links import attribute
-from .change import Change, label, references, text
+from ....checks.model.flats import Flat
+from ...geometry.bodies import Bodies
+from ...geometry.errors import Unreadable
+from ...geometry.transforms import shifted
+from ...step.links import attribute
+from ..changes.change import Change, label, references, text
+from ..changes.roots import Roots
 from .drawing import Drawing
 from .marks import Hole, Work
-from .roots import Roots
 
 _PAST_THE_WEB = 15.0  # On each side, so that no viewer leaves a skin over the hole.
 # The attributes that follow the Tag of an opening, and of a plate.

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import ifcopenshell
 
-from ...checks.model.opening import Opening
-from ...checks.model.placement import Placement
-from ..schema.units import Units
-from .applying import make
-from .change import Change, label
+from ....checks.model.opening import Opening
+from ....checks.model.placement import Placement
+from ...schema.units import Units
+from ..changes.applying import make
+from ..changes.change import Change, label
+from ..changes.roots import Roots
+from ..changes.stamps import STANDARD_SETS
 from .drawing import Drawing
 from .property_sets import PropertySets
-from .roots import Roots
-from .stamps import STANDARD_SETS
 
 
 class Wanted(NamedTuple):

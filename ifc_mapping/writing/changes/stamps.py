@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from ifcopenshell import entity_instance as Entity
 
-from ...checks.model.errors import InputError
-from ...checks.model.paints import PAINTS
-from ..schema.entities import bare, words
-from ..step.links import attribute, linked
+from ....checks.model.errors import InputError
+from ....checks.model.paints import PAINTS
+from ...schema.entities import bare, words
+from ...step.links import attribute, linked
 
 FORMAT = 1
 # The Description of a property set, the Tag of a provision, and the start of the Name of a styled item.

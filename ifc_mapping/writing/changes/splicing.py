@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..step.grammar import COMMENT, STRING
-from ..step.scanning import Data
+from ...step.grammar import COMMENT, STRING
+from ...step.scanning import Data
 from .change import Change, Copy, Swaps
 
 _PIECE = 2**20

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ..schema.entities import instances
-from ..step.grammar import STRING
-from ..step.links import attribute, linked, positions, users
-from ..step.scanning import Data, Piece
+from ...schema.entities import instances
+from ...step.grammar import STRING
+from ...step.links import attribute, linked, positions, users
+from ...step.scanning import Data, Piece
 from .change import Change
 from .splicing import spliced
 

@@ -7,7 +7,7 @@ from itertools import count
 
 import ifcopenshell
 
-from ..step.links import attribute
+from ...step.links import attribute
 from .change import Change
 from .stamps import APPLICATION, FORMAT
 

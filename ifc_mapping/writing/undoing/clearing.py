@@ -7,13 +7,9 @@ from collections.abc import Hashable, Iterable, Iterator
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ..step.links import attribute, linked, users
-from .additions import added_to, find_provisions, is_our_set, owners_of, sets_of
-from .change import Change
-from .colouring import representations
-from .originals import Originals
-from .removal import Removal, parts_below
-from .stamps import (
+from ...step.links import attribute, linked, users
+from ..changes.change import Change
+from ..changes.stamps import (
     APPLICATION,
     PROPERTY_SETS,
     STYLE_NAMES,
@@ -24,7 +20,11 @@ from .stamps import (
     look,
     surface_styles,
 )
-from .styles import Styles
+from ..colours.colouring import representations
+from ..colours.originals import Originals
+from ..colours.styles import Styles
+from .additions import added_to, find_provisions, is_our_set, owners_of, sets_of
+from .removal import Removal, parts_below
 
 _ASSIGNMENT = "IfcPresentationStyleAssignment"
 _ID = re.compile(r"#\d+")

@@ -5,17 +5,17 @@ from collections.abc import Iterable
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ...checks.model.opening import Opening, Shape
-from ..schema.units import Units
-from ..step.links import attribute, linked, users
-from .change import Change, label, text
+from ....checks.model.opening import Opening, Shape
+from ...schema.units import Units
+from ...step.links import attribute, linked, users
+from ..changes.change import Change, label, text
+from ..changes.roots import Roots, global_ids
+from ..changes.stamps import OPENING_SET, STAMP, STANDARD_SETS, Hint
+from ..colours.styles import Styles
+from ..undoing.removal import Removal, parts_below
 from .drawing import Drawing
 from .marks import Properties, Provision
 from .property_sets import PositiveLength, PropertySets
-from .removal import Removal, parts_below
-from .roots import Roots, global_ids
-from .stamps import OPENING_SET, STAMP, STANDARD_SETS, Hint
-from .styles import Styles
 
 # The entity, and the attributes that follow its Tag.
 _FORMS = {

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ..step.links import attribute, linked, positions
-from .change import Change
-from .colouring import LAYER
+from ...step.links import attribute, linked, positions
+from ..changes.change import Change
+from ..colours.colouring import LAYER
 
 # What only says something of other entities, and the attributes without which it says nothing.
 _STATEMENTS_ABOUT = {LAYER: (2,), "IfcStyledItem": (0, 1), "IfcPresentationStyleAssignment": (0,)}

@@ -8,9 +8,9 @@ So the last user of a thing gets the thing itself, and no shape or representatio
 import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
-from ..step.links import attribute, linked, users
-from .change import Change, Copy, Swaps
-from .stamps import Hint, look, surface_styles
+from ...step.links import attribute, linked, users
+from ..changes.change import Change, Copy, Swaps
+from ..changes.stamps import Hint, look, surface_styles
 from .styles import Styles
 
 MAX_MAP_DEPTH = 64
