@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from ....checks.analysis.codes import SLAB_SHARES
 from ....checks.analysis.minor_axis import minor_axis_doubts
@@ -23,6 +23,7 @@ from ....checks.model.factors import factors_of
 from ....checks.model.loads import LineLoad, Load, MemberForces
 from ....checks.model.units import US
 from ....ifc_mapping.beams.member import Member
+from ....ifc_mapping.structure_files import StructureFile
 from ...inputs.forces.reading import ForcesFile
 from ...inputs.loads.selection import BeamRows, PlacedRows
 from ...inputs.settings.forces_table import ForceSettings
@@ -30,9 +31,6 @@ from ...inputs.settings.reading import BeamSettings
 from ...results import codes
 from ..matched import Matched
 from .member_forces import FoundForces, Seat, member_forces, target_of, yield_strength
-
-if TYPE_CHECKING:
-    import ifcopenshell
 
 _DIRECTION = Question(
     codes.TABLE_DIRECTION,
@@ -62,7 +60,7 @@ class GivenLoads:
 
 
 def given_loads(
-    file: "ifcopenshell.file",
+    structure: Sequence[StructureFile],
     members: Sequence[Member],
     frame: SettledFrame,
     settings: ForceSettings,
@@ -72,7 +70,7 @@ def given_loads(
     """`members` are straight, and the first bars of the `frame`."""
     supported_beams = frame.framing.beams[: len(members)]
     places = [Seat(supported.extent, supported.places, supported.landings) for supported in supported_beams]
-    found = member_forces(forces, file, members, places, settings, matched.settings, frame.continued)
+    found = member_forces(forces, structure, members, places, settings, matched.settings, frame.continued)
     beams = []
     for member, supported, seat in zip(members, supported_beams, places, strict=True):
         typed, own = matched.rows[member.id], matched.settings[member.id]
