@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
-from ..formulas.arrays import Array
 from ..model.beam import Beam
 from ..model.cause import About, Cause, Question
 from ..model.status import Status
@@ -64,15 +64,30 @@ def contradiction(derived: BeamResult, readings: Sequence[BeamResult]) -> Cause 
     return codes.CONTRADICTED(f"{told} under its own loads it fails in every reading that this leaves.")
 
 
-def against_a_bay(round_it: Sequence[Beam], question: Question) -> Cause | None:
+class SolidUses(NamedTuple):
+    """How much a beam would be used without its openings, in each of its readings."""
+
+    stated: float
+    readings: list[tuple[dict[Question, str], float]]  # Each with the answers that it takes.
+
+    @classmethod
+    def of(cls, beam: Beam) -> "SolidUses":
+        readings = [replace(reading, openings=()) for reading in readings_of(beam)]
+        batch, loaded = loaded_batch(readings)
+        used = (as_solid(batch) * loaded).tolist()
+        return cls(
+            beam.assume_utilisation or 0.0, list(zip((dict(one.choices) for one in readings), used, strict=True))
+        )
+
+
+def against_a_bay(round_it: Sequence[SolidUses], question: Question) -> Cause | None:
     """The beams round a bay share one answer to which way it spans. If each answer overloads one, none is left."""
     excess: dict[str, tuple[float, float]] = {}  # By answer: the most that a beam exceeds its statement by, and that.
-    for beam in round_it:
-        readings, least = readings_of(beam), dict[str, float]()
-        for reading, used in zip(readings, _solid_uses(readings).tolist(), strict=True):
-            if taken := dict(reading.choices).get(question):
+    for stated, readings in round_it:
+        least: dict[str, float] = {}
+        for choices, used in readings:
+            if taken := choices.get(question):
                 least[taken] = min(used, least.get(taken, used))
-        stated = beam.assume_utilisation or 0.0
         for taken, used in least.items():
             excess[taken] = max((used - stated, stated), excess.get(taken, (-1.0, stated)))
     over, stated = min(excess.values(), default=(0.0, 0.0))
@@ -82,11 +97,6 @@ def against_a_bay(round_it: Sequence[Beam], question: Question) -> Cause | None:
         f"The stated utilisation is {wording.percent(stated)}, but however the bay beside it spans, the floor loads "
         f"take a solid beam of that bay to {wording.percent(stated + over)} or more."
     )
-
-
-def _solid_uses(readings: Sequence[Beam]) -> Array:
-    batch, loaded = loaded_batch([replace(reading, openings=()) for reading in readings])
-    return as_solid(batch) * loaded
 
 
 def settled(derived: BeamResult, assumed: BeamResult) -> BeamResult:

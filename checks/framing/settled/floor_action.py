@@ -59,7 +59,7 @@ class FloorOn(NamedTuple):
 
     @property
     def concrete(self) -> float:
-        """The thickness of the slab on it, or 0."""
+        """The thickness of the thickest slab on it, or 0."""
         return max((deck.thickness for deck in self.decks if deck.concrete), default=0.0)
 
     def actions(
@@ -67,7 +67,8 @@ class FloorOn(NamedTuple):
     ) -> Iterator[FloorAction]:
         """The worst first. The `slab` and the `restraint` are from the settings, and `places` from `held_only_at`."""
         held = restraint if restraint.is_known else restraint.held_on_top()
-        is_slab = slab is not None and self.concrete >= _SAME_SLAB * (slab.depth - slab.deck_height)
+        thinnest = min((deck.thickness for deck in self.decks if deck.concrete), default=0.0)
+        is_slab = slab is not None and thinnest >= _SAME_SLAB * (slab.depth - slab.deck_height)
         choices = ()
         if slab and not (self.unshown or is_slab):
             question = self._ask(codes.COMPOSITE_ACTION, "is not the slab that is set", "Is {} composite?")

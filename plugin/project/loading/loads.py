@@ -1,15 +1,15 @@
 """The stages that make the members of a model ready to check: supported, loaded, restrained and graded."""
 
 from collections import defaultdict
-from collections.abc import Collection, Container, Sequence
+from collections.abc import Collection, Container, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import product
+from itertools import product, starmap
 
 from ....checks.forces.alternatives import in_every_way
 from ....checks.framing.codes import SPAN_DIRECTION
 from ....checks.framing.floors.widths import slab_widths
-from ....checks.judging.statement import against_a_bay
+from ....checks.judging.statement import SolidUses, against_a_bay
 from ....checks.model.cause import Cause, Question
 from ....ifc_mapping.analysis.matching import astray, match, stood_on, unmatched
 from ....ifc_mapping.analysis.reading import AnalysisMember
@@ -68,7 +68,7 @@ class Loads:
         files = [file.model.name for file in steelwork.files]
         self._whole = f"The whole structure is taken to be in {' and '.join(files)}."
         self._made: dict[tuple[int, bool], LoadedBeam | Cause] = {}
-        self._against: dict[tuple[tuple[int, ...], Question], Cause | None] = {}
+        self._solid_uses: dict[int, SolidUses] = {}
 
     def of(self, members: Collection[int], in_full: Container[int] = ()) -> dict[int, LoadedBeam | Cause]:
         """By id, for each whole member that has no obstacle: its beam, or why there is none.
@@ -76,9 +76,13 @@ class Loads:
         One that has a doubt may be given only its likeliest loads, unless it is wanted `in_full` or has a stated
         utilisation, which could yet make it pass.
         """
-        made = self._alone(members, in_full)
+        bays = {key: list(self._bays_beside(key)) for key in members}
+        # All are taken down at once, as each sweep of a large frame is dear.
+        made = self._alone({*members, *(key for own in bays.values() for owners, _ in own for key in owners)}, in_full)
+        made = {key: made[key] for key in members if key in made}
         for key, own in made.items():
-            if isinstance(own, LoadedBeam) and (against := self._against_statement(key, own)):
+            is_under_floor = isinstance(own, LoadedBeam) and own.load_source == "floor"
+            if is_under_floor and (against := next(filter(None, starmap(self._against, bays[key])), None)):
                 made[key] = replace(own, beam=replace(own.beam, against_statement=against))
         return made
 
@@ -104,28 +108,29 @@ class Loads:
                 self._made[key, is_full] = made
         return {key: self._made[key, full] for key, full in wanted.items()}
 
-    def _against_statement(self, key: int, own: LoadedBeam) -> Cause | None:
-        """From any bay beside it that may span more than one way."""
-        if not (own.beam.assume_utilisation and own.load_source == "floor"):
-            return None
-        bar = self.frame.whole(self._bars[key])
-        asked = [question for question in self.frame.floors.asked.get(bar, ()) if question.code is SPAN_DIRECTION]
-        for owners, question in product(self._open_bays.get(bar, ()), sorted(asked, key=lambda q: q.bar or 0)):
-            if (owners, question) not in self._against:
-                made = self._alone([self._straight[i].id for i in owners if i < len(self._straight)]).values()
-                beams = [one.beam for one in made if isinstance(one, LoadedBeam) and one.beam.assume_utilisation]
-                self._against[owners, question] = against_a_bay(beams, self._maker.placed(question))
-            if against := self._against[owners, question]:
-                return against
-        return None
+    def _bays_beside(self, key: int) -> Iterator[tuple[tuple[int, ...], Question]]:
+        """Those that could contradict a member's stated utilisation: the ids round each, and which way it spans."""
+        own = self.matched.settings[key].loads
+        if own.assume_utilisation and own.floor and key in self._bars:
+            bar = self.frame.whole(self._bars[key])
+            asked = [question for question in self.frame.floors.asked.get(bar, ()) if question.code is SPAN_DIRECTION]
+            yield from product(self._open_bays.get(bar, ()), sorted(asked, key=lambda question: question.bar or 0))
+
+    def _against(self, owners: tuple[int, ...], question: Question) -> Cause | None:
+        for key, own in self._alone([key for key in owners if key not in self._solid_uses]).items():
+            if isinstance(own, LoadedBeam) and own.beam.assume_utilisation:
+                self._solid_uses[key] = SolidUses.of(own.beam)
+        round_it = [self._solid_uses[key] for key in owners if key in self._solid_uses]
+        return against_a_bay(round_it, self._maker.placed(question))
 
     @cached_property
     def _open_bays(self) -> dict[int, list[tuple[int, ...]]]:
-        """For each bar, the bars round each such bay."""
+        """For each bar, the ids of the members round each bay that may span more than one way."""
         found = defaultdict(list)
         for bay in (bay for bay in self.frame.floors.sharing.bays if bay.spans.is_open):
+            owners = tuple(self._straight[i].id for i in sorted(bay.owners) if i < len(self._straight))
             for i in bay.owners:
-                found[i].append(tuple(sorted(bay.owners)))
+                found[i].append(owners)
         return found
 
     def is_framed_as_solid(self, member: int) -> bool:

@@ -62,7 +62,7 @@ def test_with_no_dead_load_a_slab_that_is_not_drawn_is_as_thick_as_its_span_call
         for x in (0, 7000):
             model.beam((x, 0, 0), (x, 2 * spacing, 0), SECONDARY, name=f"E{x}")
         settings = QUICK | HELD | {"loads": {"assume_utilisation": 0.75}} | more
-        return tried(model, "P1", Opening.circle(2330, 170), settings)
+        return tried(model, "P1", Opening.circle(2330, 176), settings)
 
     thick = {"depth_mm": 280, "deck_height_mm": 0, "fck": 30, "stud_spacing_mm": 100, "propped": True}
     beams = middle(3000), middle(7000, slab=thick), middle(7000), middle(7000, slab={"enabled": False})
