@@ -74,8 +74,7 @@ class EuropeanRules:
         if by_radii.any():
             yield from radial(across, by_radii)
         if holes.tapered.any():
-            cuts = cuts_along_outline(sites, self.net_moment)
-            yield Finding(rule("vierendeel_cuts"), cuts.sites.rows, cuts.effect, cuts.resistance, also=cuts.also)
+            yield from cuts_along_outline(sites, self.net_moment).findings(rule("vierendeel_cuts"))
         if self.long.any():
             yield from long_tee.tee_buckling(across, self.long)
         yield from long_tee.tee_load(across)

@@ -10,6 +10,7 @@ from ...formulas.finding import Basis, Finding, Kind, Rows, Rule
 from ...formulas.working import Term, given, sqrt, where
 from ..mechanics.buckling_curves import IMPERFECTION, E, euler_slenderness, reduction
 from ..mechanics.sites import Sites
+from .spent_tees import steadied
 from .vierendeel import Bent, Vierendeel
 
 _COMPOSITE_STEP = Rule(
@@ -98,7 +99,8 @@ def tee_load(across: Vierendeel) -> Iterator[Finding]:
     lifted = (force < 0) & (np.abs(x - sites.holes.x[row]) < sites.holes.length[row] / 2)
     weaker = np.where(np.bincount(row[lifted], minlength=len(top)) > 0, np.minimum(top, bottom), top)
     resistance = given("M_N,Rd", weaker, "kNm", "Resistance of the loaded Tee, from Vierendeel bending")
-    yield Finding(rule("tee_load"), sites.rows, moment, resistance, (long & (moment.value > 0)) | point_load)
+    finding = Finding(rule("tee_load"), sites.rows, moment, resistance, (long & (moment.value > 0)) | point_load)
+    return steadied(finding, across.tees.top.moment)
 
 
 def deflection_across(across: Vierendeel, long: Mask) -> Iterator[Finding]:

@@ -9,8 +9,8 @@ from ...formulas.arrays import Mask, spread
 from ...formulas.clauses import rule
 from ...formulas.finding import Finding
 from ...formulas.working import Term, given, maximum, minimum, where
-from ..mechanics.sites import Sites
 from ..mechanics.tee import Tee
+from .spent_tees import steadied
 from .vierendeel import Vierendeel
 
 _ANGLES = np.radians(np.arange(-45.0, 45.1, 2.5))
@@ -21,14 +21,14 @@ def radial(across: Vierendeel, chosen: Mask) -> Iterator[Finding]:
     site, step = spread(np.where(chosen, len(_ANGLES), 0))
     cuts = Vierendeel.at(across.sites.take(site))
     for upper in (True, False):
-        effect, resistance = _cut(cuts, upper, _ANGLES[step])
-        sites: Sites = cuts.sites
-        rows = sites.rows
+        effect, resistance, unloaded = _cut(cuts, upper, _ANGLES[step])
         angle = given("φ", np.degrees(_ANGLES[step]), "°", "Angle from the vertical of the cut that governs")
-        yield Finding(rule("vierendeel_radial"), rows, effect, resistance, also=(angle,))
+        finding = Finding(rule("vierendeel_radial"), cuts.sites.rows, effect, resistance, also=(angle,))
+        yield from steadied(finding, unloaded)
 
 
-def _cut(across: Vierendeel, upper: bool, angle: np.ndarray) -> tuple[Term, Term]:
+def _cut(across: Vierendeel, upper: bool, angle: np.ndarray) -> tuple[Term, Term, Term]:
+    """The moment on it, and its resistance with the normal force and without."""
     sites, side = across.sites, 0 if upper else 1
     half, depth = (sites.top, sites.top_depth) if upper else (sites.bottom, sites.bottom_depth)
     bent, shear = (across.tees.top, across.shears.top) if upper else (across.tees.bottom, across.shears.bottom)
@@ -51,8 +51,9 @@ def _cut(across: Vierendeel, upper: bool, angle: np.ndarray) -> tuple[Term, Term
     moment = force * (tee.centroid * cos - whole.centroid) + shear * (reach - tee.centroid * cos) * sin / cos
     modulus = where(classified.plastic, tee.plastic_modulus, tee.elastic_modulus)
     left = maximum(1 - normal / tee.axial_resistance(sites.gamma_0), 0)
-    resistance = (modulus * half.f_y / sites.gamma_0 * left).named("M_φ,Rd", "kNm", "Resistance, with that force")
-    return abs(moment).named("M_φ,Ed", "kNm", "Moment about the centroid of the cut"), resistance
+    unloaded = modulus * half.f_y / sites.gamma_0
+    resistance = (unloaded * left).named("M_φ,Rd", "kNm", "Resistance, with that force")
+    return abs(moment).named("M_φ,Ed", "kNm", "Moment about the centroid of the cut"), resistance, unloaded
 
 
 def _lever(across: Vierendeel) -> np.ndarray:

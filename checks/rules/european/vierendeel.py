@@ -9,11 +9,12 @@ import numpy as np
 
 from ...formulas.arrays import Mask, spread
 from ...formulas.clauses import cite, rule
-from ...formulas.finding import Finding
+from ...formulas.finding import Finding, Rule
 from ...formulas.working import Term, given, maximum, minimum, where
 from ...model.opening import LEVELS
 from ..mechanics.sites import Sites
 from ..mechanics.tee import Tee, thinned
+from .spent_tees import steadied
 from .tee_classes import Classified, Stem
 
 # 21 √k_σ, with k_σ = 0.57 for a stress that falls from the tip to the root. Second-hand: EN 1993-1-1 Table 5.2.
@@ -187,6 +188,11 @@ class Vierendeel:
             both = where(used & (more.value > both.value), more, both)
         return both.named("M_v,Rd", "kNm", "Vierendeel resistance")
 
+    def findings(self, cited: Rule, applies: Mask | None = None) -> Iterator[Finding]:
+        (top, bottom, _), (upper, lower) = self.tees, self.shear_resistances
+        unloaded = minimum(2 * top.moment, upper * self.length) + minimum(2 * bottom.moment, lower * self.length)
+        return steadied(Finding(cited, self.sites.rows, self.effect, self.resistance, applies, self.also), unloaded)
+
     @classmethod
     def at(cls, sites: Sites, net: Term | None = None) -> "Vierendeel":
         """Across the equivalent rectangle."""
@@ -275,7 +281,7 @@ def vierendeel(across: Vierendeel, skipped: Mask) -> Iterator[Finding]:
         (cited, applies & ~research & ~derived) for cited, applies in cite("vierendeel", sites.method, sites.composite)
     ]
     for cited, applies in (*rules, (rule("vierendeel_better"), derived), (rule("vierendeel_research"), research)):
-        yield Finding(cited, sites.rows, across.effect, across.resistance, applies & ~skipped, across.also)
+        yield from across.findings(cited, applies & ~skipped)
 
 
 def cuts_along_outline(sites: Sites, net: Term) -> Vierendeel:
