@@ -62,18 +62,18 @@ class _Old(NamedTuple):
     fy: float
     since: int = 0
     before: float = 0.0  # What stands in for an earlier year, and is not sure.
-    needs_year: bool = False
+    undated: float = 0.0  # The same, where no year is given.
     exact: bool = False
 
 
 _OLD = (
     _Old(r"S[ -]?185|ST\s?33|FE\s?310|1\.0035", 185),
     # 33 ksi, from A7-36 on. Buildings were of A9 until then. The 30 ksi is that of 1924 to 1931.
-    _Old(r"(?:ASTM\W*|STEEL\W*|^)A\s?7(?:-(\d\d)T?)?", 227, since=1936, before=206, exact=True),
+    _Old(r"(?:ASTM\W*|STEEL\W*|^)A\s?7(?:-(\d\d)T?)?", 227, since=1936, before=206, undated=227, exact=True),
     # 14.75 tons/in², the least of BS 15:1948 at any thickness.
-    _Old(r"B\.?\s?S\.?\s?15", 227, since=1948, before=227, needs_year=True, exact=True),
+    _Old(r"B\.?\s?S\.?\s?15", 227, since=1948, before=227, undated=227, exact=True),
     # The last edition of BS 4360 has the strength of S275. No source was found for earlier ones: 245 is from memory.
-    _Old(r"GR(?:ADE|\.)?\s?43(?!-\d{3})\s?[A-E]{0,2}", 275, since=1990, before=245, needs_year=True),
+    _Old(r"GR(?:ADE|\.)?\s?43(?!-\d{3})\s?[A-E]{0,2}", 275, since=1990, before=245, undated=245),
 )
 # A yield strength after the old tensile grade, as in 43-275, or after the word.
 _BY_NUMBER = r"(?:(?<!\d)(?:4[35]|5[05])-|GRADE\W*)(235|275|355|450|460)(?!\d)"
@@ -145,8 +145,9 @@ def _old_grades(name: str) -> Iterator[Grade]:
     for old in _OLD:
         if match := re.search(rf"(?<![A-Z0-9])(?:{old.pattern})(?![A-Z0-9])", name):
             years = re.findall(r"(?<!\d)19(\d\d)(?!\d)", name) + list(filter(None, match.groups()))
-            sure = 1900 + min(map(int, years)) >= old.since if years else not old.needs_year
-            yield Grade(match.group().strip(), old.fy if sure else old.before, old.exact, old=True, sure=sure)
+            sure = 1900 + min(map(int, years)) >= old.since if years else not old.since
+            unsure = old.before if years else old.undated
+            yield Grade(match.group().strip(), old.fy if sure else unsure, old.exact, old=True, sure=sure)
 
 
 def weakest_of(grades: Sequence[Grade]) -> Grade:
