@@ -24,6 +24,13 @@ _BEARING = specification("J10.2 and J10.3").caution(
     "stiffeners that are known. It needs a stiffener there.",
     True,
 )
+_PINCHED = specification("J10.5").caution(
+    "web_bearing",
+    "Web between a load and a support",
+    "A load of {effect} passes through the web to the support below, and the web buckles at {resistance} with the "
+    "stiffeners that are known. It needs a stiffener there.",
+    True,
+)
 _SIDESWAY = specification("J10.4").caution(
     "web_sidesway",
     "Sidesway buckling of the web",
@@ -40,6 +47,7 @@ def under_loads(batch: Batch) -> Iterator[Finding]:
     if len(batch.diagrams.point_x) and len((at := _AmericanBearings(batch)).x):
         rows, place = Rows.of(at.beam, case=at.case), (given("x", at.x, "mm", "Position of the force"),)
         yield Finding(_BEARING, rows, at.force, at.solid_resistance, also=place)
+        yield Finding(_PINCHED, rows, *at.pinching(), (at.own < 0) & np.isinf(at.beams.most_web_use), place)
         strength, applies = at.sidesway()
         yield Finding(_SIDESWAY, rows, at.force, strength, applies, place)
 
@@ -55,10 +63,20 @@ class _AmericanBearings(Bearings):
         )
         gain = 1 + 3 * self.stiff_length / self.h * power(t_w / t_f, 1.5)
         crippling = 0.75 * where(near_end, 0.4, 0.8) * t_w * gain * sqrt(E * self.web_strength * t_f)
+        return self._with_stiffener(minimum(yielding, crippling.named("φR_c", "kN", "Crippling")))
+
+    def _with_stiffener(self, web: Term) -> Term:
         area = given("A_s", self.stiffening.area, "mm²", "Area of stiffener that counts")
         added = area * given("f_s", STIFFENER_STRESS, "MPa", "The stress that it is trusted with")
-        web = minimum(yielding, crippling.named("φR_c", "kN", "Crippling"))
         return (web + where(self.stiffening.sturdy, added, 0)).named("φR_n", "kN", "Design strength there")
+
+    def pinching(self) -> tuple[Term, Term]:
+        """The part of a reaction that comes straight down from the top flange, and the strength against it."""
+        through = np.maximum(np.abs(self.own) - self.taken_in_shear, 0.0) * self.scale
+        section = Section(self.batch, self.beam, self.sagging)
+        buckling = phi(0.9) * 24 * section.web**2 * sqrt(E * self.f_y) / section.web_slenderness
+        strength = self._with_stiffener(where(self.to_end < self.h.value / 2, 0.5, 1) * buckling)
+        return given("F_Ed", through, "kN", "Force on both flanges at once"), strength
 
     def sidesway(self) -> tuple[Term, Mask]:
         """The strength, and the loads that it is for. A flange that is held along its length cannot twist (derived).
@@ -71,7 +89,7 @@ class _AmericanBearings(Bearings):
         pressed = 2 * (section.layers.centroid - b.top_flange - b.top_radius)
         clear = section.web_slenderness * section.web
         h = where(self.symmetric, clear, given("h_c", pressed, "mm", "Twice the depth of web in compression"))
-        t_w, unbraced = section.web, given("L_b", length, "mm", "Unbraced length of the bottom flange")
+        t_w, unbraced = section.web, given("L_b", length, "mm", "The longer unbraced length of the two flanges")
         ratio = (h / t_w / (unbraced / self.bottom.b)).named("k_s", "", "Slenderness of the web over the flange's")
         elastic = np.abs(self.signed_moment) < section.yield_moment.value
         c_r = given("C_r", np.where(elastic, 960_000, 480_000) * KSI, "MPa", "Constant, halved once the beam yields")
@@ -92,7 +110,7 @@ class _AmericanBearings(Bearings):
 
 
 def _unbraced(beam: Beam, x: float, casting: bool) -> float:
-    """A member that frames into the web holds the flanges together. A free tip counts twice."""
+    """A member that frames into the web holds the flanges together."""
 
     def is_here(places: tuple[float, ...] | None) -> bool:
         return places is None or any(abs(x - place) <= _AT_THE_LOAD for place in places)
@@ -102,9 +120,16 @@ def _unbraced(beam: Beam, x: float, casting: bool) -> float:
         return 0.0
     framed = (one.x for one in beam.web.occupants if one.kind is Taken.CONNECTION)
     held = (*bottom, *framed, *(support.x for support in beam.supports))
-    before, after = [place for place in held if place < x], [place for place in held if place > x]
     if is_here(held):
         return 0.0
+    of_top = () if top is None else (*top, *(support.x for support in beam.supports))
+    beside = (_length_round(beam, of_top, x + side * (_AT_THE_LOAD + 1)) for side in (-1, 1) if of_top)
+    return max((_length_round(beam, held, x), *beside))
+
+
+def _length_round(beam: Beam, held: tuple[float, ...], x: float) -> float:
+    """Between the braces on each side. A free tip counts twice."""
+    before, after = [place for place in held if place <= x], [place for place in held if place > x]
     if before and after:
         return min(after) - max(before)
     return 2 * (beam.extent[1] - max(before) if before else min(after) - beam.extent[0])

@@ -55,9 +55,13 @@ class Bearings(Steel):
         return np.abs(shear(self.diagram, self.x - reach) - shear(self.diagram, self.x + reach))
 
     @cached_property
+    def taken_in_shear(self) -> Array:
+        """The sum of each force and those that are close to it, unscaled."""
+        return self._drop(np.where(self.at_end, 1.0, np.where(self.known, 0.25, 1.0) * self.h.value))
+
+    @cached_property
     def force(self) -> Term:
-        reach = np.where(self.at_end, 1.0, np.where(self.known, 0.25, 1.0) * self.h.value)
-        force, most = np.maximum(np.abs(self.own), self._drop(reach)), self.beams.most_web_use
+        force, most = np.maximum(np.abs(self.own), self.taken_in_shear), self.beams.most_web_use
         if np.isfinite(most).any():
             force = np.minimum(force, most * self.solid_resistance.value)
         return given("F_Ed", force * self.scale, "kN", "Force on the web, with any other that is close to it")

@@ -134,6 +134,25 @@ def test_web_sidesway():
     braced = sidesway(restraint=Restraint((12 * FOOT,)), **lighter)
     assert braced == pytest.approx(0.85 * 960_000 * plate * 0.4 * ratio**3, rel=0.03)
     assert sidesway(**lighter) is None
+    # The unbraced length is the longer of the two flanges', and here that of the top one.
+    off_centre = {"loads": (PointLoad("ULS", 60 * KIP, 3 * FOOT),)}
+    longer = sidesway(restraint=Restraint((3 * FOOT,), (6 * FOOT,)), length=30 * FOOT, supports=(), **off_centre)
+    assert longer == pytest.approx(0.85 * 960_000 * plate * 0.4 * (54.6 / (324 / 7.01)) ** 3, rel=0.03)
+
+
+@pytest.mark.parametrize(("x", "share"), [(15 * FOOT, 1), (0, 0.5)])
+def test_a_post_that_stands_over_a_support_buckles_the_web(x, share):
+    """J10.5 for a W18×35, with h/t_w = 53.5. Yielding and crippling would allow more."""
+    strength = share * 0.9 * 24 * 0.3**2 * (29_000 * 50) ** 0.5 / 53.5 * KIP
+    supports = Support(0, seated=True), Support(15 * FOOT), Support(30 * FOOT)
+    beam = Beam(30 * FOOT, find_section("W18X35"), "A992", (), (), supports, restraint=Restraint(None, None))
+
+    def under(times, *flats):
+        loads = (LineLoad("ULS", 1), PointLoad("ULS", times * strength, x))
+        return codes(replace(beam, loads=loads, options=AISC, web=Web(6 * INCH, flats)))
+
+    assert (under(0.96), under(1.04)) == (set(), {"caution_web_bearing"})
+    assert under(1.04, WebStiffener(x, 2.5 * INCH, 0.375 * INCH)) == set()
 
 
 @pytest.mark.parametrize(
