@@ -35,6 +35,12 @@ def wet_weight(beam: Beam, slab: Slab) -> float:
     return slab.weight(slab.density * _GRAVITY) if beam.options.method == "aisc" else slab.wet_weight
 
 
+def construction_load(beam: Beam, slab: Slab) -> float:
+    """Unless it is stated: the 25 psf of light duty that AISC's examples take from ASCE 37, or else 0.75 kN/m²."""
+    usual = 1.197e-3 if beam.options.method == "aisc" else 0.75e-3
+    return usual if slab.construction_load is None else slab.construction_load
+
+
 def floor_area(beam: Beam, slab: Slab) -> FloorArea:
     if given := tuple(load for load in beam.loads if load.case == AREA):
         return FloorArea(given, given)

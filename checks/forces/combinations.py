@@ -10,7 +10,7 @@ from ..model.beam import Beam
 from ..model.factors import ByKind, factors_of
 from ..model.loads import AREA, AxialLoad, LineLoad, Load, MemberForces, PointLoad, is_characteristic, is_variable
 from ..model.slab import Slab
-from .casting import STEEL_BROUGHT, floor_area, wet_weight
+from .casting import STEEL_BROUGHT, construction_load, floor_area, wet_weight
 from .statics import AT_SUPPORT, Jump, jumps_of, jumps_of_forces, reactions, steps_in_shear
 
 _ALL_PATTERNS_UP_TO = 4
@@ -159,6 +159,12 @@ def has_service_loads(beam: Beam) -> bool:
     return any(is_characteristic(load.case) or load.case.startswith("SLS") for load in beam.loads)
 
 
+def has_accompanying_imposed_load(beam: Beam) -> bool:
+    """Whether any combination has ψ_0 on the imposed load: 6.10a, or one in which snow or wind leads."""
+    variable = {load.case for load in beam.loads if is_variable(load.case)}
+    return "Q" in variable and (len(variable) > 1 or beam.options.combination == "6.10ab")
+
+
 def permanent_loads(beam: Beam) -> list[Load]:
     """The G loads and the own weight, which tabulated forces are taken to include."""
     loads = [load for load in beam.loads if load.case == "G"]
@@ -288,7 +294,7 @@ def _casting(beam: Beam, slab: Slab) -> list[Combination]:
     if brought := [load for load in area if isinstance(load, PointLoad)]:
         steel.append((Part(beam, brought), STEEL_BROUGHT))
     pressure, on_steel = max(
-        (f.wet * wet + f.imposed * slab.construction_load, f.pair[0]), (f.dead_alone * wet, f.dead_alone)
+        (f.wet * wet + f.imposed * construction_load(beam, slab), f.pair[0]), (f.dead_alone * wet, f.dead_alone)
     )
     factored = [(part, on_steel * share) for part, share in steel]
     return [

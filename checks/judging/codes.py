@@ -71,7 +71,7 @@ SHELL_UNDECIDED = remark(
 FLOOR_USE = doubt(
     "floor_use",
     Topic.LOADS,
-    "Under 6.10a, its verdict depends on whether it carries storage",
+    "Its verdict depends on whether it carries storage",
     "Set `factors.category`.",
 )
 SNOW_EDITION = doubt(

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ..forces.casting import floor_area
+from ..forces.combinations import has_accompanying_imposed_load
 from ..model.beam import Beam
 from ..model.cause import About, Answer, Cause, Choice, Question
 from ..model.factors import CATEGORIES
@@ -116,7 +117,7 @@ def _each_snow(beam: Beam) -> list[Beam]:
 
 def _each_use(beam: Beam) -> list[Beam]:
     """Like the edition, it changes only the combinations."""
-    if beam.options.use_known or all(load.case != "Q" for load in beam.loads):
+    if beam.options.use_known or not has_accompanying_imposed_load(beam):
         return []
     shares = (CATEGORIES[category][0] for category in "EB")
     return _answered(beam, _USE, "options", [replace(beam.options, psi_imposed=one, use_known=True) for one in shares])

@@ -65,7 +65,7 @@ class Slab:
     density: float = 2400.0  # Dry, in kg/m³. Up to 2200 the concrete is lightweight.
     reinforcement_ratio: float = 0.0
     propped: bool | None = None  # None: it is not known, so the beam is checked both ways.
-    construction_load: float = 0.75e-3
+    construction_load: float | None = None  # None: the usual one of the method.
     rib_pitch: float | None = None  # None: twice the width of a rib.
     deck_known: bool = True  # If not, it is checked both as it is and on a deep deck.
     supposed: bool = False  # Its connection is just full at mid-span, and it has no stud over an opening.

@@ -131,7 +131,7 @@ def _slab(slab: Slab) -> Keys:
         "stud_height_mm": slab.stud_height if slab.stud_height_known else None,
         "stud_fu": slab.stud_fu,
         "propped": slab.propped,
-        "construction_kn_m2": slab.construction_load * 1000,
+        "construction_kn_m2": slab.construction_load and slab.construction_load * 1000,
     }
 
 

@@ -199,9 +199,11 @@ def _estimate(beams: Deflected) -> Finding:
     may_exceed = pierced > np.minimum(
         _total_limit(beams).value * factors.dead, _imposed_limit(beams).value * factors.imposed
     )
-    stated = options.deflection_use or 1.0
+    # A statement is of the sag below the camber, and the openings add to all of the movement.
+    stated, limit = options.deflection_use or 1.0, _total_limit(beams).value
+    spare = (1 - stated) * limit / (stated * limit + options.camber)
     added = given("added", 100 * (pierced / np.maximum(solid, 1e-9) - 1), "%", "Deflection that the openings add")
-    most = given("max", 100 * max(NEXT_TO_NONE, 1 / stated - 1), "%", "The most that needs no service loads")
+    most = given("max", 100 * np.maximum(NEXT_TO_NONE, spare), "%", "The most that needs no service loads")
     return Finding(_ESTIMATE, Rows.of(beams.beam, case=beams.case), added, most, may_exceed)
 
 

@@ -93,9 +93,8 @@ class BeamSettings(Table):
 
     @property
     def use_known(self) -> bool:
-        """As far as it must be. In 6.10a, ψ_0 is on all of the imposed load."""
-        has_6_10a = dict(self.factors)["combination"] == "6.10ab" and self.method != "aisc"
-        return not has_6_10a or "psi_imposed" in self.factors.model_fields_set
+        """As far as it must be: ASCE 7's factors do not turn on it."""
+        return self.method == "aisc" or "psi_imposed" in self.factors.model_fields_set
 
     @cached_property
     def options(self) -> Options:

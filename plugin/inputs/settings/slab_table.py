@@ -64,7 +64,7 @@ class SlabSettings(Table):
     stud_height_mm: Annotated[Number, Field(ge=30, le=600)] = 95.0
     stud_fu: Annotated[Number, Field(ge=200, le=1000)] = 450.0
     propped: bool | None = None
-    construction_kn_m2: Annotated[Number, Field(ge=0, le=20)] = 0.75
+    construction_kn_m2: Annotated[Number, Field(ge=0, le=20)] | None = None
 
     @model_validator(mode="after")
     def _sound(self) -> Self:
@@ -117,7 +117,7 @@ class SlabSettings(Table):
             reinforcement_ratio=self.reinforcement_ratio,
             propped=self.propped,
             rib_pitch=self.rib_pitch_mm,
-            construction_load=self.construction_kn_m2 / 1000,
+            construction_load=self.construction_kn_m2 and self.construction_kn_m2 / 1000,
             deck_known="deck_height_mm" in self.model_fields_set,
             stud_height_known="stud_height_mm" in self.model_fields_set,
         )

@@ -4,7 +4,20 @@ from dataclasses import replace
 
 import pytest
 from american import design_example, design_example_figures
-from beamvoid.checks import Beam, LineLoad, MemberForces, Options, PointLoad, Section, Slab, Studs, Support, check_beam
+from beamvoid.checks import (
+    Beam,
+    LineLoad,
+    MemberForces,
+    Opening,
+    Options,
+    PointLoad,
+    Restraint,
+    Section,
+    Slab,
+    Studs,
+    Support,
+    check_beam,
+)
 from beamvoid.checks.forces.combinations import Role, combinations
 from beamvoid.checks.forces.diagrams import Diagrams
 from beamvoid.checks.model.units import INCH
@@ -37,6 +50,24 @@ def test_each_example_is_adequate_with_its_camber_and_sags_too_far_without(case,
     cambered, straight = (check_beam(design_example(case, camber=inches * INCH)) for inches in (camber, 0))
     assert (cambered.status, [check.id for check in straight.exceeded]) == ("PASS", ["deflection"])
     assert straight.check("deflection").effect - cambered.check("deflection").effect == pytest.approx(camber * INCH)
+
+
+def test_the_american_construction_load_is_that_of_the_examples_unless_it_is_stated():
+    beam = design_example("composite-beam-i1")
+    unstated = replace(beam, slab=replace(beam.slab, construction_load=None))
+    assert casting_moment(unstated) == pytest.approx(casting_moment(beam), rel=1e-3)
+
+
+def test_openings_add_to_the_sag_that_a_camber_hides_from_a_stated_use():
+    """At 0.8 of 36 mm, the openings may add 7.2 mm: a quarter of 28.8, but an eighth with as much again in camber."""
+    holes = tuple(Opening.rectangle(x, 750, 320) for x in (1300, 2900, 6100, 7700))
+    beam = Beam(9000, Section.symmetric(460, 190, 9, 15), 355, holes, (LineLoad("ULS", 24),), restraint=Restraint())
+
+    def allowed(camber):
+        over = check_beam(replace(beam, options=Options(deflection_use=0.8, camber=camber))).exceeded
+        return [check.resistance for check in over if check.id == "caution_deflection"]
+
+    assert (allowed(0), allowed(28.8)) == ([pytest.approx(25)], [pytest.approx(12.5)])
 
 
 def test_camber_takes_out_no_more_than_the_permanent_loads_cause():

@@ -78,6 +78,19 @@ def test_a_beam_that_holds_only_if_it_carries_no_storage_waits_to_be_told():
     )
 
 
+@pytest.mark.parametrize("other", ["S", "W"])
+def test_so_does_one_under_6_10_where_snow_or_wind_leads(other):
+    # Storage gives 1.35 × 12 + 1.5 × 20 + 1.5 × 18 = 73.2, and offices 65.1.
+    loads, limits = {"G": 12, "Q": 18, other: 20}, {"total_span_ratio": 100, "imposed_span_ratio": 100}
+    unsaid, office, store = (
+        checked(loads, factors=use, deflection=limits) for use in ({}, {"category": "B"}, {"category": "E"})
+    )
+    assert (unsaid.status, unsaid.causes[0].code) == ("REVIEW", "floor_use")
+    assert (office.status, store.status, unsaid.max_moment) == ("PASS", "FAIL", approx(73.2 * SPAN**2 / 8))
+    assert checked(loads | {"Q": 12}, deflection=limits).status == "PASS"
+    assert checked({"G": 12, "Q": 34}, deflection=limits).beam.choices == ()
+
+
 def test_service_loads_and_the_american_method_keep_their_own_factors():
     factors, loads = AB | {"k_fi": 1.1}, {"G": 20, "Q": 10}
     assert checked(loads, factors=factors).check("deflection").effect == checked(loads).check("deflection").effect
