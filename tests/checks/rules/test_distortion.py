@@ -89,3 +89,12 @@ def test_few_reference_beams_are_given_more_than_their_buckling_load():
     with undistorted():
         assert np.mean(critical_factors(beams) > 1.05) > 0.12
     assert np.mean(critical_factors(beams) > 1.05) < 0.05
+
+
+def test_a_small_top_flange_over_a_heavy_bottom_one():
+    """Our shell model buckles at 20.5 kN/m. The web is too thin to make the bottom flange twist with it."""
+    section, holes = Section(533, 10, 150, 12, 300, 25), (Opening.circle(2150, 250),)
+    beams = [Beam(8300, section, 355, holes, (LineLoad("ULS", 20.5),), restraint=Restraint(()))]
+    assert critical_factors(beams) == pytest.approx(1, abs=0.05)
+    with undistorted():
+        assert critical_factors(beams) > 1.3
