@@ -24,7 +24,7 @@ _LEAST_IMPOSED = 1.5e-3  # N/mm², on any floor.
 
 
 class FloorArea(NamedTuple):
-    """As `AREA` loads: by the slab's width, and the most that the point loads leave possible. Often they are alike."""
+    """As `AREA` loads: by the slab's width, and the most that the loads leave possible. Often they are alike."""
 
     stated: tuple[Load, ...]
     most: tuple[Load, ...]
@@ -52,12 +52,20 @@ def floor_area(beam: Beam, slab: Slab) -> FloorArea:
     most = {x: force / lightest for x, force in points.items()}
     stated = {x: min(spare * length, most[x]) for x, length in zip(points, lengths, strict=True)}
     most = {x: area if area * wet >= share * points[x] else most[x] for x, area in stated.items()}
-    rest = LineLoad(AREA, width - sum(stated.values()) / (sum(lengths) or 1.0))
-    return FloorArea(*((rest, *(PointLoad(AREA, a, x) for x, a in areas.items() if a)) for areas in (stated, most)))
+    rest = width - sum(stated.values()) / (sum(lengths) or 1.0)
+    widest = max(rest, line / lightest) if slab.may_be_wider else rest
+    return FloorArea(_as_loads(rest, stated), _as_loads(widest, most))
+
+
+def _as_loads(width: float, areas: dict[float, float]) -> tuple[Load, ...]:
+    return LineLoad(AREA, width), *(PointLoad(AREA, area, x) for x, area in areas.items() if area)
 
 
 def _with_point_loads(beam: Beam) -> tuple[str, dict[float, float], float]:
-    """G if it has point loads, or else the design case that has most. Then those by place, and the mean line load."""
+    """G if it has point loads, or else the design case that has most. Then those by place, and the mean line load.
+
+    With no point loads it is G, or else the heaviest design case.
+    """
     (start, end), points, spread = beam.extent, defaultdict(dict), defaultdict(float)
     for load in (load for load in beam.loads if load.case == "G" or load.case.startswith("ULS")):
         forces = [(load.x, load.value)] if isinstance(load, PointLoad) else []
@@ -70,7 +78,8 @@ def _with_point_loads(beam: Beam) -> tuple[str, dict[float, float], float]:
         for x, force in forces:
             if force > 0 and all(abs(x - support.x) > AT_SUPPORT for support in beam.supports):
                 points[load.case][x] = points[load.case].get(x, 0.0) + force
-    case = max(points, key=lambda case: (case == "G", sum(points[case].values())), default="G")
+    totals = {case: sum(forces.values()) for case, forces in points.items()} or spread
+    case = max(totals, key=lambda case: (case == "G", totals[case]), default="G")
     return case, dict(sorted(points[case].items())), max(spread[case], 0.0) / (end - start)
 
 

@@ -32,7 +32,7 @@ STUD_HEIGHT = doubt(
 CASTING_LOAD = doubt(
     "casting_load",
     Topic.LOADS,
-    "It depends on how much of its point loads arrives before its slab has set",
+    "It depends on how much of its load arrives before its slab has set",
     "Set `slab.beam_spacing_mm` to the whole width of floor that it carries, or check the casting stage by hand.",
 )
 TOP_FLANGE = force_doubt(

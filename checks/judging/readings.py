@@ -43,7 +43,7 @@ _STUDS = Question(
 )
 _CASTING = Question(
     codes.CASTING_LOAD,
-    "Its point loads are heavier than its width of slab explains, so they may bring more wet concrete.",
+    "Its loads are heavier than its width of slab explains, so they may bring more wet concrete.",
     (Answer("they bring as much wet concrete as they can"), Answer("it carries only its own width of wet concrete")),
 )
 _SNOW = Question(

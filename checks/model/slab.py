@@ -71,6 +71,7 @@ class Slab:
     supposed: bool = False  # Its connection is just full at mid-span, and it has no stud over an opening.
     narrowings: tuple[Narrowing, ...] = ()
     stud_height_known: bool = True  # If not, and it is too short for the deck, taller studs are checked too.
+    may_be_wider: bool = False  # More floor than its `widths` may be cast on the beam.
 
     def __post_init__(self) -> None:
         if not (0 <= self.deck_height < self.depth and self.fck > 0 and min(self.widths) >= 0):

@@ -12,6 +12,7 @@ from ....checks.framing.settled.floor_action import FloorOn
 from ....checks.framing.settled.frame import SettledFrame
 from ....checks.framing.settled.sway import may_take_sway, sway_doubts
 from ....checks.framing.supporting.beams import SupportedBeam
+from ....checks.framing.tolerances import WIDEST_SLAB
 from ....checks.model.beam import Beam
 from ....checks.model.cause import Answer, Cause, Choice, Question
 from ....checks.model.loads import AREA
@@ -169,6 +170,9 @@ class BeamMaker:
         slab = own.make_slab(beside and beside.widths, self.members[i].inputs.others)
         if not (slab and beside):
             return slab
+        # The model is searched only as far as slab can be effective.
+        if (widest := max(slab.widths)) in beside.widths and widest > 0.95 * WIDEST_SLAB * self.members[i].length:
+            slab = replace(slab, may_be_wider=True)
         return slab.narrowed([one for one in beside.narrowings if one.void or slab.widths == beside.widths])
 
     def _possible_slab(self, i: int, beam: SupportedBeam, floor: FloorOn) -> Slab | None:

@@ -21,6 +21,9 @@ from beamvoid.checks import (
 from beamvoid.checks.forces.combinations import Role, combinations
 from beamvoid.checks.forces.diagrams import Diagrams
 from beamvoid.checks.model.units import INCH
+from beamvoid.plugin import check_model
+from framed import BRACED, COLUMN
+from ifc_builder import Model
 
 SLAB = Slab(150, 60, 30, (4000, 4000), (Studs(150),), deck_direction="parallel", propped=False)
 WET, STEEL = 0.120 * 26 + 0.15, 0.25  # kN/m²
@@ -95,6 +98,26 @@ def test_a_girder_takes_its_slab_once_through_its_point_loads(loads):
 def test_a_hanger_leaves_the_slab_of_a_floor_beam_where_it_is():
     beam = girder(LineLoad("G", 30), PointLoad("G", 2e3, 2000))
     assert casting_moment(beam) == pytest.approx(1.5 * (WET + 0.75) * 8 * 9**2 / 8)
+
+
+@pytest.mark.parametrize("rows", [{"G": 15.5, "Q": 6}, {"ULS": 30}], ids=str)
+def test_a_short_beam_in_a_model_may_have_more_cast_on_it_than_can_act_with_it(rows):
+    """It spans 5 m, and carries 4 m of floor."""
+    model, section = Model(), Section.symmetric(180, 100, 5.6, 8.5)
+    for x in (0, 4000, 8000):
+        for y in (0, 5000):
+            model.column((x, y, 0), (x, y, 4000), COLUMN)
+        model.beam((x, 130, 3910), (x, 4870, 3910), section, [Opening.circle(1800, 60)], name=f"B{x}")
+    model.slab([(-150, -150), (8150, -150), (8150, 5150), (-150, 5150)], 4000)
+    slab = {"depth_mm": 150, "deck_height_mm": 60, "stud_spacing_mm": 150, "stud_height_mm": 110, "propped": False}
+    basis = BRACED | {"steel": {"grade": "S355"}, "deflection": {"total_span_ratio": 50}}
+    read, stated = (
+        check_model(model.open(), loads=[{"beam": "B4000"} | rows], settings=basis | {"slab": slab | more}).beam(
+            "B4000"
+        )
+        for more in ({}, {"beam_spacing_mm": 4000})
+    )
+    assert (read.status, read.causes[0].code, stated.status) == ("REVIEW", "casting_load", "FAIL")
 
 
 def test_a_point_load_that_the_slab_does_not_explain_is_taken_both_ways():
