@@ -35,7 +35,7 @@ def of_beam(**tables):
 
 
 def test_defaults_are_those_of_the_rules():
-    assert of_beam().options == Options()
+    assert of_beam().options == Options(psi_imposed=1.0, use_known=False)  # Storage, and a lighter use as well.
     slab = Slab(130, 60, 30, (1000, 1500), (Studs(300),), stud_height_known=False)
     assert of_beam(slab=SLAB).make_slab((1000, 1500)) == slab
     assert of_beam(stiffeners={"width_mm": 80, "thickness_mm": 10}).stiffeners[0].make() == Stiffener(80, 10)

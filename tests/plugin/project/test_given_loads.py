@@ -75,7 +75,7 @@ def test_snow_and_each_wind_are_cases_of_their_own():
     assert list(map(case_named, named)) == ["S", "S", "W", "W", "W2", "W2", "W+X", "W-X", "WUP", None, None, None]
     beam = checked([{"G": 2, "Q": 3, "Snow": 4, "Wind+X": 1, "Wind-X": -5}], 4000)
     weight = beam.result.beam.own_weight
-    assert beam.result.max_moment == approx((1.35 * (2 + weight) + 1.5 * (0.7 * 3 + 4 + 0.6 * 1)) * 8e6)
+    assert beam.result.max_moment == approx((1.35 * (2 + weight) + 1.5 * (3 + 4 + 0.6 * 1)) * 8e6)  # As storage.
 
 
 def test_rows_marked_add_come_on_top_of_the_floor_or_the_properties():

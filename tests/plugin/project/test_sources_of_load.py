@@ -69,7 +69,8 @@ def test_three_stations_pass_a_beam_only_if_it_holds_wherever_the_load_lies(tmp_
 
 
 def test_wind_acts_both_ways():
-    cases, combinations = checked("wind-one-way", "S0-1"), checked("wind-one-way", "S0-1", "true-")
+    cases = check_model(**inputs("wind-one-way", factors={"category": "B"})).beam("S0-1")
+    combinations = checked("wind-one-way", "S0-1", "true-")
     assert (cases.status, cases.utilisation) == ("FAIL", approx(combinations.utilisation, abs=0.01))
     assert cases.utilisation == approx(1.31, abs=0.01)
 
@@ -78,7 +79,7 @@ def test_a_case_of_no_known_kind_that_sways_the_beam_is_a_doubt_until_it_is_name
     path = tmp_path / "forces.csv"
     path.write_text((CASES / "wind-one-way" / "forces.csv").read_text().replace("Wind X", "Case 3"))
     unnamed, named = (
-        check_model(**inputs("wind-one-way", forces=forces) | {"forces": path}).beam("S0-1")
+        check_model(**inputs("wind-one-way", forces=forces, factors={"category": "B"}) | {"forces": path}).beam("S0-1")
         for forces in ({}, {"wind": "Case 3"})
     )
     assert (unnamed.status, "forces.wind" in " ".join(unnamed.reasons)) == ("REVIEW", True)
