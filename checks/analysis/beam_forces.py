@@ -1,13 +1,15 @@
 """From the members that lie along one beam to its loads."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..formulas.arrays import Array, Index
 from ..model.cause import Cause
+from ..model.factors import AS_STORAGE, CATEGORIES
 from ..model.loads import MemberForces
 from ..model.status import Status
 from ..model.units import Units
@@ -15,7 +17,7 @@ from . import codes, envelopes, governing, patterns, signs
 from .combining import Plan, Sums
 from .joining import Part, differences, gap_in, joined
 from .minor_axis import minor_axis_doubts
-from .model import MINOR_M, MINOR_V, TORSION, BeamForces, Kind, M, N, Target, V, listed
+from .model import MINOR_M, MINOR_V, TORSION, BeamForces, Kind, M, N, Nature, Target, V, listed
 from .stations import acts_upward, reviewed
 from .tables import AFTER, BEFORE, Table
 
@@ -74,9 +76,20 @@ def forces_on(target: Target, parts: Sequence[Part], plan: Plan) -> BeamForces:
         found = (load for state, own, kept in each for load in _loads(state, table.x, own, kept, origin, units))
         return strong, distinctly_named(found)
 
+    def for_each_use(loads: tuple[MemberForces, ...], combine: Callable[[Sums], _Combined]) -> tuple[MemberForces, ...]:
+        """With no use stated, our own combinations are of storage. Those of offices are then given too."""
+        has_wind = any(loading.nature is Nature.WIND for loading in plan.analysis.loadings)
+        if target.options.use_known or not any(plan.own) or not (has_wind or target.options.combination == "6.10ab"):
+            return loads
+        offices = plan.sums(table.keys, replace(target.options, psi_imposed=CATEGORIES["B"][0]))
+        _, lighter = governing_loads(*map(combine, offices))
+        return *lighter, *(replace(load, case=load.case + AS_STORAGE) for load in loads if load not in lighter)
+
     (kept, loads), in_patterns = governing_loads(design, service), ()
+    loads = for_each_use(loads, partial(_combined, table))
     if tables := list(patterns.patterned(target, table, plan)):
         _, in_patterns = governing_loads(*(_in_each(tables, sums) for sums in plan.sums(table.keys, target.options)))
+        in_patterns = for_each_use(in_patterns, partial(_in_each, tables))
     notes = [f"Its forces are those of {listed(members)} in {source}.", *plan.notes]
     if len(kept) < len(design.names):
         notes.append(f"Of its {len(design.names):,} design combinations, the {len(kept)} that can govern are checked.")

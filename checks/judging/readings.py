@@ -7,7 +7,7 @@ from ..forces.casting import floor_area
 from ..forces.combinations import has_accompanying_imposed_load
 from ..model.beam import Beam
 from ..model.cause import About, Answer, Cause, Choice, Question
-from ..model.factors import CATEGORIES
+from ..model.factors import AS_STORAGE, CATEGORIES
 from ..model.status import Status, worst
 from . import codes
 from .beam_result import BeamResult, Verdict
@@ -117,7 +117,11 @@ def _each_snow(beam: Beam) -> list[Beam]:
 
 def _each_use(beam: Beam) -> list[Beam]:
     """Like the edition, it changes only the combinations."""
-    if beam.options.use_known or not has_accompanying_imposed_load(beam):
+    if beam.options.use_known:
+        return []
+    if len(lighter := tuple(load for load in beam.loads if AS_STORAGE not in load.case)) < len(beam.loads):
+        return _answered(beam, _USE, "loads", [beam.loads, lighter])
+    if not has_accompanying_imposed_load(beam):
         return []
     shares = (CATEGORIES[category][0] for category in "EB")
     return _answered(beam, _USE, "options", [replace(beam.options, psi_imposed=one, use_known=True) for one in shares])

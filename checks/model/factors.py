@@ -20,6 +20,7 @@ CATEGORIES = {
     "G": (0.7, 0.5),  # Vehicles up to 160 kN.
     "H": (0.0, 0.0),  # Roofs.
 }
+AS_STORAGE = ", as storage"  # In the name of a ready-made combination that acts only if the floor is of category E.
 
 
 class Factors(NamedTuple):

@@ -20,6 +20,7 @@ from .thin_walled import GAUSS, MANY_UNKNOWNS, Elements, Joints, Loaded, Mesh, c
 _AT_ONCE = 600_000  # Numbers in one stack of matrices.
 # A moment under this share of the largest in the beam is rounding, or the stub past a bearing.
 _NEGLIGIBLE = 0.01
+_CURVED = 1.2  # The tip of an upright cantilever that bends drops this much more than if it leant straight.
 _BESIDE = 0.01  # This far from a node, the shear is that of one side.
 
 
@@ -183,22 +184,29 @@ def _elements(batch: Batch, case: Index, meshes: Sequence[Mesh], seat_spring: Ar
 def _seats(batch: Batch, case: Index, meshes: Sequence[Mesh]) -> Array:
     """Over a seat, only the web keeps the top flange upright (derived).
 
-    The bottom flange is a bar in torsion on the web as its bed, so it brings in √(G I_t / k) of web on each side.
+    The bottom flange is a bar in torsion on the web as its bed, so it brings in √(G I_t / k) of web on each side of
+    the bearing. The bed is what the openings leave there. A softer one would reach further, which is not counted,
+    since the end post must also carry the reaction.
     """
     found, diagrams = np.zeros((2, len(case), len(meshes[0].nodes) - 1, 2)), batch.diagrams
     b = batch.beams.take(batch.cases.beam[case])
     _, _, apart, below_top = Flanges.of(b)
     drop = _load_height(batch, below_top) + b.depth - below_top
-    bed = _web_spring(b, apart)
-    reach = np.sqrt(G * (b.bottom_width - 0.63 * b.bottom_flange) * b.bottom_flange**3 / 3 / bed)
-    for row, x in ((row, x) for row, own in enumerate(meshes) for x in own.seats):
+    if not (seats := [(row, x) for row, own in enumerate(meshes) for x in own.seats]):
+        return found
+    rows, places = (np.array(column) for column in zip(*seats, strict=True))
+    flange = G * (b.bottom_width - 0.63 * b.bottom_flange) * b.bottom_flange**3 / 3
+    reach = b.bearing / 2 + np.sqrt(flange / _web_spring(b, apart))
+    k = sections(batch, batch.cases.beam[case[rows]], places[:, None] + np.outer(reach[rows], (-1, 0, 1))).bending
+    beds = k[..., 2, 2] - k[..., 1, 2] ** 2 / k[..., 1, 1]  # On each side, with the top flange free to turn.
+    for (row, x), bed in zip(seats, beds, strict=True):
         nodes, diagram = meshes[row].nodes, batch.cases.diagram[case[[row, row]]]
-        length = b.bearing[row] + np.minimum([x - nodes[0], nodes[-1] - x], reach[row]).sum()
+        length = np.minimum([x - nodes[0], nodes[-1] - x], reach[row])
         # What stands right over the seat is in its reaction, but not in the step of the shear.
         here = (diagrams.point_owner == diagram[0]) & (np.abs(diagrams.point_x - x) < 1)
         reaction = (-diagrams.point_force[here]).max(initial=np.ptp(diagrams.shear(diagram, x + np.array([-1, 1]))))
         node = int(np.abs(nodes - x).argmin())
-        found[:, row, max(node - 1, 0), min(node, 1)] = bed[row] * length, reaction * drop[row]
+        found[:, row, max(node - 1, 0), min(node, 1)] = bed @ length, _CURVED * reaction * drop[row]
     return found
 
 

@@ -3,7 +3,20 @@
 import elastic_beams
 import numpy as np
 import pytest
-from beamvoid.checks import Beam, EndMoment, LineLoad, Opening, PointLoad, Restraint, Section, Slab, Studs, Web
+from beamvoid.checks import (
+    Beam,
+    EndMoment,
+    LineLoad,
+    Opening,
+    PointLoad,
+    Restraint,
+    Section,
+    Slab,
+    Studs,
+    Support,
+    Web,
+    check_beam,
+)
 from elastic_beams import critical_factors
 from lateral_model import undistorted
 from scipy.linalg import eigh
@@ -74,6 +87,28 @@ def test_it_costs_a_short_beam_much_and_a_long_one_little():
         rigid = critical_factors(beams)
     short, stiffened, long = critical_factors(beams) / rigid
     assert short < 0.6 and short < stiffened < 1 and long > 0.98
+
+
+def test_openings_beside_a_bare_seat_weaken_what_keeps_the_beam_upright():
+    """Our shell model buckles at 60.9 kN/m, and peaks at 51.5."""
+    cells, seats = (
+        tuple(Opening.circle(308 + 568 * i, 395) for i in range(7)),
+        (Support(0, seated=True), Support(4024, seated=True)),
+    )
+    beam = Beam(
+        4024, Section.symmetric(650, 256, 12, 26), 440, cells, (LineLoad("ULS", 51.5),), seats, restraint=Restraint(())
+    )
+    assert 0.75 < critical_factors([beam])[0] * 51.5 / 60.9 < 1.05
+    assert not check_beam(beam).check("lateral_torsional").holds
+
+
+def test_a_slender_web_on_a_bare_seat():
+    """Our shell model peaks at 14.6 kN/m."""
+    section, seats = Section.symmetric(800, 300, 8, 25), (Support(0, seated=True), Support(8000, seated=True))
+    beam = Beam(
+        8000, section, 355, (Opening.circle(4000, 250),), (LineLoad("ULS", 14.6),), seats, restraint=Restraint(())
+    )
+    assert 0.8 < check_beam(beam).load_factor < 1
 
 
 def test_the_local_buckling_of_a_well_braced_girder_does_not_pass_for_lateral_buckling():

@@ -218,3 +218,13 @@ def test_zones_and_remedies_see_the_same_slab_as_the_check():
     beam = check_model(floor(void).open(), loads=rows(13.5), settings=COMPOSITE).beam("B")
     assert beam.status == "FAIL" and beam.openings[0].remedies
     assert {solid.try_openings("B", [remedy.opening]).status for remedy in beam.openings[0].remedies} == {"PASS"}
+
+
+def test_a_slab_that_is_much_thinner_over_part_of_the_beam_is_not_taken_for_the_one_that_is_set():
+    def with_slabs(over_the_hole):
+        model = floor(outline=rectangle(4000, -1500, 10000, 1500))
+        model.slab(rectangle(0, -1500, 4000, 1500), 4000, over_the_hole, material="Concrete")
+        return checked(model, load=17)
+
+    assert with_slabs(130).status == "PASS"
+    assert (with_slabs(60).status, with_slabs(60).codes[0]) == ("REVIEW", "composite_action")

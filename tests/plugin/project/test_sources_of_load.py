@@ -75,6 +75,17 @@ def test_wind_acts_both_ways():
     assert cases.utilisation == approx(1.31, abs=0.01)
 
 
+def test_cases_that_are_combined_here_are_taken_as_storage_and_as_offices():
+    unsaid, office, store = (
+        check_model(
+            **inputs("wind-one-way", factors=use | {"gamma_q": 1.45}, steel={"fy": 460, "override": True})
+        ).beam("S0-1")
+        for use in ({}, {"category": "B"}, {"category": "E"})
+    )
+    assert ("floor_use" in unsaid.codes, unsaid.status, store.status) == (True, "REVIEW", "FAIL")
+    assert office.utilisation < 1 and unsaid.utilisation == approx(store.utilisation)
+
+
 def test_a_case_of_no_known_kind_that_sways_the_beam_is_a_doubt_until_it_is_named(tmp_path):
     path = tmp_path / "forces.csv"
     path.write_text((CASES / "wind-one-way" / "forces.csv").read_text().replace("Wind X", "Case 3"))
