@@ -192,7 +192,7 @@ def _about_options(result: BeamResult) -> Iterator[str]:
         yield f"Research options are on, which are in neither design method: {', '.join(used)}."
         if advice := [check for check in result.listed() if check.kind is Kind.ADVICE]:
             yield sentence(max(advice, key=lambda check: check.effect), result.beam)
-    if result.critical_temperature is not None:
+    if research.critical_temperature and result.critical_temperature is not None:
         yield (
             f"Research option, EUR 21345 3.3.4.2: the critical temperature is about "
             f"{result.critical_temperature:.0f} °C. It rests on one test and is indicative only."

@@ -38,7 +38,7 @@ class Factors(NamedTuple):
     def symbol(self, case: str) -> str:
         """How a load case is written: G is D to ASCE 7, and "Q (up)" is "L (up)"."""
         kind, space, rest = case.partition(" ")
-        return dict(zip("GQ", self.letters, strict=True)).get(kind, kind) + space + rest
+        return {"G": self.letters[0], "Q": self.letters[1]}.get(kind, kind) + space + rest
 
     @property
     def imposed(self) -> float:

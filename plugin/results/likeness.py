@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import fields, is_dataclass
+from functools import cache
 from typing import Any
 
 from ...checks.model.status import Status
@@ -30,7 +31,12 @@ def _written(value: Any) -> str:
         return f"{round(float(value), 6):z.5g}"
     if isinstance(value, tuple | list):
         return f"({','.join(map(_written, value))})"
-    if is_dataclass(value):
-        parts = (getattr(value, one.name) for one in fields(value) if one.compare and one.name not in _NO_PART_OF_IT)
-        return type(value).__name__ + _written(list(parts))
+    if names := _parts(type(value)):
+        return type(value).__name__ + _written([getattr(value, name) for name in names])
     return str(value)
+
+
+@cache
+def _parts(kind: Any) -> list[str]:
+    every = fields(kind) if is_dataclass(kind) else ()
+    return [one.name for one in every if one.compare and one.name not in _NO_PART_OF_IT]

@@ -1,6 +1,5 @@
 """What beamvoid is measured against. Each runs as a process of its own: `baselines.py NAME FILE...`."""
 
-import logging
 import os
 import sys
 import tempfile
@@ -17,27 +16,6 @@ def save(model, output):
     read(model).write(output)
 
 
-def mesh(model):
-    import ifcopenshell.geom
-
-    file, settings = ifcopenshell.open(model), ifcopenshell.geom.settings()
-    for beam in file.by_type("IfcBeam"):
-        ifcopenshell.geom.create_shape(settings, beam)
-
-
-def clash(model, services):
-    from ifcclash import ifcclash
-
-    settings = ifcclash.ClashSettings()
-    settings.logger = logging.getLogger("ifcclash")
-    clasher = ifcclash.Clasher(settings)
-    beams = {"file": model, "selector": "IfcBeam", "mode": "i"}
-    clasher.clash_sets = [
-        {"name": "all", "mode": "collision", "allow_touching": False, "a": [beams], "b": [{"file": services}]}
-    ]
-    clasher.clash()
-
-
 def fast_clash(steel, *services):
     """With an empty cache."""
     with tempfile.TemporaryDirectory() as folder:
@@ -49,4 +27,4 @@ def fast_clash(steel, *services):
 
 
 if __name__ == "__main__":
-    {"read": read, "save": save, "mesh": mesh, "clash": clash, "fast_clash": fast_clash}[sys.argv[1]](*sys.argv[2:])
+    {"read": read, "save": save, "fast_clash": fast_clash}[sys.argv[1]](*sys.argv[2:])

@@ -13,8 +13,6 @@ COLUMN = Section.symmetric(327, 311, 15.8, 25, 15.2)
 SPACING, STOREY, LINES, ROWS = 2500, 4000, 16, 5
 BASIS = 'frame.sway = "braced"\nrestraint.top = "continuous"\n'
 FLOOR_LOADS = BASIS + "[loads]\ndead_kn_m2 = 2.0\nimposed_kn_m2 = 2.5\n"
-# Every third secondary beam is named H. With these loads, it fails at its first opening.
-OVERLOADED = '[[beams]]\nmatch = "H*"\nloads.imposed_kn_m2 = 4.6\n'
 
 
 def _openings(length):
@@ -34,8 +32,8 @@ _IN_PRIMARIES = (
 )
 
 
-def build(count, cut="element", far=0, plant=0):
-    """The structure, services that cross each beam once, and two loads tables: one sound, one that fails a third.
+def build(count, far=0, plant=0):
+    """The structure, services that cross each beam once, and a loads table under which all pass.
 
     `far` more ducts hang well below the beams, among the same storeys. Each piece of `plant` has no weight, and so is a
     question of its own.
@@ -43,13 +41,12 @@ def build(count, cut="element", far=0, plant=0):
     rng, model, services = random.Random(count), Model(name="Tower"), Model(unit="m", name="Tower services")
     # Models from authoring tools repeat their directions, rather than share them.
     model.out.once = model.out.add
-    sound, heavy = ["beam,G,Q"], ["beam,G,Q"]
+    sound = ["beam,G,Q"]
 
     def add(name, start, end, section, openings, storey, dead):
-        beam = model.beam(start, end, section, openings, name=name, storey=storey, cut=cut)
+        beam = model.beam(start, end, section, openings, name=name, storey=storey)
         length = abs(end[0] - start[0] + end[1] - start[1])
         sound.append(f"{name},{dead},6")
-        heavy.append(f"{name},{dead},{15 if name[0] == 'H' else 6}")
         # Two in three go through an opening, and the rest need one.
         x, size = rng.choice([(openings[1].x, 150), (openings[3].x, 200), (0.75 * length + 120, 100)])
         centre, (dx, dy, _) = beam.frame.point(x), beam.frame.across
@@ -65,8 +62,7 @@ def build(count, cut="element", far=0, plant=0):
             x, (y, next_y), z = SPACING * (n % LINES), grid[n // LINES :][:2], top - SECONDARY.depth / 2
             # Each is cut back by its own amount, so that no two are alike.
             start, end = y + rng.randrange(100, 600) / 10, next_y - rng.randrange(100, 600) / 10
-            name = f"{'H' if n * 5 % 12 < 5 else 'B'}{level}-{n}"
-            add(name, (x, start, z), (x, end, z), SECONDARY, _openings(end - start), storey, 5)
+            add(f"B{level}-{n}", (x, start, z), (x, end, z), SECONDARY, _openings(end - start), storey, 5)
         for row, y in enumerate(grid[1:-1]):
             for bay in range(5):
                 x, z = 3 * SPACING * bay, top - PRIMARY.depth / 2
@@ -84,15 +80,15 @@ def build(count, cut="element", far=0, plant=0):
         x, y, z = rng.uniform(0, width), rng.uniform(0, grid[-1]), STOREY * rng.randint(1, count // 100) - 1500
         way, size = rng.choice([(2500, 0), (0, 2500)]), rng.choice([100, 200, 315, (400, 200), (600, 300)])
         services.service((x, y, z), (x + way[0], y + way[1], z), size, name=f"Low duct {n}")
-    return model, services, "\n".join(sound), "\n".join(heavy)
+    return model, services, "\n".join(sound)
 
 
-def write(folder, count, cut="element"):
+def write(folder, count):
     folder.mkdir(parents=True, exist_ok=True)
-    model, services, sound, heavy = build(count, cut)
+    model, services, sound = build(count)
     model.write(folder / "model.ifc")
     services.write(folder / "services.ifc")
-    files = {"loads.csv": sound, "heavy.csv": heavy, "floor.toml": FLOOR_LOADS, "all.toml": FLOOR_LOADS + OVERLOADED}
+    files = {"loads.csv": sound, "floor.toml": FLOOR_LOADS, "beamvoid.toml": BASIS}
     # With these, every beam fails at an opening, and none would without them.
     files["failing.csv"] = re.sub(r"(?m),20,6$", ",30,84", re.sub(r"(?m),5,6$", ",5,15", sound))
     for name, text in files.items():
@@ -113,3 +109,9 @@ def write_combinations(folder, count, combinations):
     (folder / f"combinations-{combinations}.csv").write_text(
         "\n".join(["beam,case,kind,value", *rows]), encoding="utf-8"
     )
+
+
+def write_spans(folder, _count, spans):
+    from long_beams import long_beams
+
+    long_beams(spans).write(folder / f"spans-{spans}.ifc")

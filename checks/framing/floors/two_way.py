@@ -1,7 +1,7 @@
 """A slab that spans both ways: each part of it goes to the nearest side of its bay."""
 
 from collections.abc import Iterator, Sequence
-from itertools import compress
+from itertools import compress, pairwise
 
 import numpy as np
 import shapely
@@ -30,14 +30,15 @@ def two_way_strips(bay: BaseGeometry, edges: Sequence[Edge], floor: BaseGeometry
     inward = np.column_stack([-steps[:, 1], steps[:, 0]]) / np.hypot(*steps.T)[:, None]
     offsets = ((corners[:-1] - origin) * inward).sum(axis=1)
     lines = segments(edges)
+    middles, whole = shapely.centroid(lines), shapely.get_coordinates(hull)[:-1] - origin
     for k, direction in enumerate(map(tuple, inward.tolist())):
-        region = shapely.get_coordinates(hull)[:-1] - origin
+        region = whole
         for j in range(len(inward)):
             if j != k:
                 region = _clipped(region, inward[j] - inward[k], offsets[j] - offsets[k])
         if len(region) < 3:
             continue
-        near = shapely.dwithin(shapely.centroid(lines), shapely.LineString(corners[k : k + 2]), tol.SLAB_SEAT)
+        near = shapely.dwithin(middles, shapely.LineString(corners[k : k + 2]), tol.SLAB_SEAT)
         own = [e._replace(bounds=False) for e in compress(edges, near) if sine(e.normal, direction) < tol.SQUARE_ON]
         parts = polygons(shapely.make_valid(shapely.Polygon(region + origin)).intersection(floor))
         strips = cut([*(edge for part in parts for edge in free_edges(part)), *own], direction)
@@ -47,8 +48,10 @@ def two_way_strips(bay: BaseGeometry, edges: Sequence[Edge], floor: BaseGeometry
 
 def _clipped(points: Array, direction: Array, least: float) -> Array:
     """The part of a convex polygon that lies at least so far along a direction."""
-    kept, inside = [], points @ direction - least
-    for a, b, at_a, at_b in zip(points, np.roll(points, -1, axis=0), inside, np.roll(inside, -1), strict=True):
+    kept, inside = [], (points @ direction - least).tolist()
+    if min(inside, default=0.0) >= 0:
+        return points
+    for (a, at_a), (b, at_b) in pairwise([*zip(points, inside, strict=True), (points[0], inside[0])]):
         if at_a >= 0:
             kept.append(a)
         if at_a * at_b < 0:
