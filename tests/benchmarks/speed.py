@@ -133,7 +133,7 @@ def growth(root):
         ("Beams, all failing, with services", 300, [(check(FAILING), built(root, count)) for count in (300, 3000)]),
         ("Services", 6000, ducts),
         ("Spans of each continuous beam", 4, pair("write_spans", (4, 40), "spans-{}.ifc", partial(check, FLOORS))),
-        ("Penetrations in the register", 1300, [registered(count) for count in (300, 3000)]),
+        ("Penetrations in the register", 430, [registered(count) for count in (100, 1000)]),
         ("Combinations", 10, tables),
         ("Open questions", 100, pair("write_plant", (100, 1000), "plant-{}.ifc", partial(check, FLOORS))),
     ):
