@@ -1,8 +1,10 @@
 """The command line. Each command imports what it needs when it runs, so that `--help` is quick."""
 
 import io
+import locale
 import os
 import sys
+from contextlib import suppress
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
@@ -329,20 +331,28 @@ for _command in app.registered_commands:
     _command.callback = _command.callback and sparing_inputs(_command.callback)
 
 
-def main() -> None:
+def main(arguments: list[str] | None = None) -> None:
     # No matrix here is large enough to repay the time that numpy takes to start its threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if sys.platform == "win32":
+        # Or ifcopenshell 0.9 crashes, if the path to its own folder has a letter that the system's code page lacks.
+        with suppress(locale.Error):
+            locale.setlocale(locale.LC_CTYPE, ".UTF-8")
     for stream in (sys.stdout, sys.stderr):
-        # A pipe on Windows may have no Ø or ×, which must not end the run.
+        # On Windows a pipe or a file would be in the system's code page, which may have no Ø or 梁.
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
         # On Windows, Typer would take the * that stands for beams as the files in the folder.
-        app(prog_name="beamvoid", windows_expand_args=False)
+        app(arguments, prog_name="beamvoid", windows_expand_args=False)
     except ValueError as error:
         from ...checks.model.errors import InputError
 
         if not isinstance(error, InputError):
             raise
-        print("Error:", "".join(c if c.isprintable() or c == "\n" else " " for c in str(error)), file=sys.stderr)
+        refuse(error)
         sys.exit(2)
+
+
+def refuse(error: ValueError) -> None:
+    print("Error:", "".join(c if c.isprintable() or c == "\n" else " " for c in str(error)), file=sys.stderr)

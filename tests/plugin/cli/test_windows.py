@@ -10,10 +10,13 @@ from pathlib import Path
 from types import SimpleNamespace
 from unittest import mock
 
+import platformdirs
 import pytest
 import typer.core
 from beamvoid.checks import Opening, Section
 from beamvoid.checks.model import errors
+from beamvoid.plugin.app import serving
+from beamvoid.plugin.cli import desktop
 from beamvoid.plugin.cli.app import main
 from ifc_builder import Model
 from running import beamvoid
@@ -57,15 +60,18 @@ def test_a_star_names_beams_and_not_the_files_in_the_folder(tmp_path, monkeypatc
     assert entry["reason"] == "~"
 
 
-@pytest.mark.parametrize(("encoding", "name"), [("cp1252", "?Ø1"), ("cp437", "??1"), ("cp932", "梁?1")])
+@pytest.mark.parametrize(("encoding", "is_terminal", "name"), [("cp1252", False, "梁Ø1"), ("cp932", True, "梁?1")])
 @pytest.mark.parametrize(("command", "status"), [(["check"], 1), (["accept", "--by=A", "--reason=B"], 2)])
-def test_output_that_is_not_utf_8_loses_only_the_letters_that_it_lacks(tmp_path, encoding, name, command, status):
+def test_a_pipe_gets_utf_8_and_a_terminal_the_letters_that_it_has(
+    tmp_path, encoding, is_terminal, name, command, status
+):
     arguments = ["beamvoid", *command, *map(str, job(tmp_path, load=100)), *["梁Ø1"] * (status == 2)]
     stream = io.TextIOWrapper(io.BytesIO(), encoding, write_through=True)
+    stream.isatty = lambda: is_terminal
     argv = mock.patch.object(sys, "argv", arguments)
     with argv, redirect_stdout(stream), redirect_stderr(stream), pytest.raises(SystemExit) as stop:
         main()
-    text = stream.buffer.getvalue().decode(encoding)
+    text = stream.buffer.getvalue().decode(encoding if is_terminal else "utf-8")
     assert stop.value.code == status and name in text and "FAIL" in text
 
 
@@ -113,3 +119,37 @@ def test_a_long_path_that_can_be_opened_is_used(deep, monkeypatch):
     monkeypatch.setattr(errors, "sys", SimpleNamespace(platform="win32"))
     folder = deep / ("y" * 100)
     assert beamvoid("check", *job(folder), "--fail-on", "never").status == 0 and (folder / "m.checked.ifc").exists()
+
+
+@pytest.fixture
+def exe(tmp_path, monkeypatch, capsys):
+    """Starts beamvoid.exe, and gives its status, the project that it served, and what was to be read at any pause."""
+    monkeypatch.setattr(platformdirs, "user_documents_path", lambda: tmp_path / "Documents")
+
+    def start(*arguments):
+        run = SimpleNamespace(files=None, paused=None)
+        monkeypatch.setattr(serving, "serve", lambda files, *_: setattr(run, "files", files))
+        monkeypatch.setattr("builtins.input", lambda _: setattr(run, "paused", capsys.readouterr().err))
+        monkeypatch.setattr(sys, "argv", ["beamvoid.exe", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            desktop.main()
+        run.status = stop.value.code
+        return run
+
+    return start
+
+
+def test_a_double_click_opens_a_folder_in_documents_and_a_drop_opens_the_model(tmp_path, exe):
+    assert exe().files.folder == tmp_path / "Documents" / "beamvoid projects"
+    run = exe(model := job(tmp_path / "R&D")[0])
+    assert run.files.of("model") == [model] and (run.status, run.paused) == (0, None)
+
+
+def test_the_window_stays_open_on_an_error_but_a_command_never_waits(tmp_path, exe):
+    model, _, loads = job(tmp_path)
+    (tmp_path / "Documents").touch()
+    for dropped, said in (([], "cannot be made"), ([model, loads], "alone"), ([tmp_path / "a.ifc"], "no such file")):
+        run = exe(*dropped)
+        assert run.status == 2 and said in run.paused and run.files is None
+    run = exe("check", tmp_path / "a.ifc")
+    assert (run.status, run.paused) == (2, None)
