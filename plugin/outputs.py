@@ -176,7 +176,8 @@ def _put_in_place(drafts: dict[Path, Path]) -> None:
 
 def _keep(target: Path, spare: Path) -> None:
     try:
-        os.link(target, spare)
+        # On Windows, a link to a file that a viewer holds could not be deleted afterwards.
+        (shutil.copy2 if os.name == "nt" else os.link)(target, spare)
     except OSError:
         shutil.copy2(target, spare)
 

@@ -37,7 +37,7 @@ def _opened(dropped: list[str]) -> Path:
         raise InputError("Drop the structure's model alone. Then drop the other files into the app.")
     if dropped:
         return Path(dropped[0])
-    folder = user_documents_path() / "beamvoid projects"
+    folder = user_documents_path() / "beamvoid project"
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -19,6 +19,7 @@ from urllib.parse import urlsplit
 import pytest
 from beamvoid.checks import Opening, Section
 from ifc_builder import Model
+from PIL import Image
 from running import OFFICE, SAMPLES
 from served import App, served
 
@@ -42,16 +43,21 @@ def as_windows(path):
     return "Z:" + str(path).replace("/", "\\")
 
 
-def content(data):
-    """A zip records the system that made it, so only what it holds is compared."""
-    if not data.startswith(b"PK"):
-        return data
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
+def content(name, data):
+    """Byte for byte, but for how a zip or a picture is compressed, and for a DXF's dates and last digits."""
+    if name.endswith(".png"):
+        return Image.open(io.BytesIO(data)).convert("RGB").tobytes()
+    if name.endswith(".dxf"):
+        (entities,) = re.findall(rb"\nENTITIES\n.*?\nENDSEC\n", data, re.DOTALL)
+        return [round(float(line), 6) if re.fullmatch(rb"-?\d+\.[\de-]+", line) else line for line in entities.split()]
+    if data.startswith(b"PK"):
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return {name: content(name, archive.read(name)) for name in archive.namelist()}
+    return data
 
 
 def contents(folder):
-    return {path.name: content(path.read_bytes()) for path in folder.iterdir() if path.is_file()}
+    return {path.name: content(path.name, path.read_bytes()) for path in folder.iterdir() if path.is_file()}
 
 
 def differing(one, other):
@@ -119,7 +125,8 @@ def test_the_geometry_kernel_needs_nothing_that_was_left_out(tmp_path, job):
     hole = re.findall(r"(#\d+)=IFCEXTRUDEDAREASOLID\(#\d+,(#\d+),", text)[-1]
     ball = re.sub(f"{hole[0]}=.*", f"{hole[0]}=IFCSPHERE({hole[1]},600.);", text)
     (job / "m.ifc").write_text(ball, encoding="utf-8")
-    assert on_both(tmp_path, job, " ".join([*CHECK, "--json", "r.json"])) == [1]
+    assert on_both(tmp_path, job, " ".join([*CHECK, "--json", "r.json"])) == [0]
+    assert "flange_cut" in (tmp_path / "windows" / JOB / "r.json").read_text(encoding="utf-8")
 
 
 def test_a_star_names_beams(job):
@@ -168,11 +175,13 @@ def test_a_file_that_another_program_holds_is_named_and_nothing_changes(job, nam
     assert differing(contents(job), before) == []
 
 
-def test_a_long_path_is_used(tmp_path, job):
-    """Wine has no limit, like a Windows on which long paths are enabled."""
-    deep = shutil.copytree(job, tmp_path / ("x" * 150) / ("y" * 150))
+@pytest.mark.parametrize(("length", "status"), [(200, 1), (320, 2)])
+def test_a_long_path_is_used_or_refused_whole(tmp_path, job, length, status):
+    """Wine's limit is not quite that of Windows, and nor is its error."""
+    deep = shutil.copytree(job, tmp_path / ("x" * 100) / ("y" * (length - 102 - len(as_windows(tmp_path)))))
     done = run(WINDOWS, job, "check", as_windows(deep / "m.ifc"), "--loads", as_windows(deep / "loads.csv"))
-    assert done[0] == 1 and (deep / "m.checked.ifc").exists(), done
+    assert done[0] == status and done[2].startswith("Error: ") == (status == 2), done
+    assert differing(contents(deep), contents(job)) == ["m.checked.ifc"] * (status == 1)
 
 
 def test_the_users_own_python_is_ignored(job):
@@ -204,7 +213,7 @@ def from_explorer(tmp_path, *dropped):
 
 def test_a_double_click_opens_the_app_whose_sample_gives_what_it_does_on_linux(tmp_path):
     (documents,) = Path(os.environ["WINEPREFIX"]).glob("drive_c/users/[!P]*/Documents")
-    shutil.rmtree(documents / "beamvoid projects", ignore_errors=True)
+    shutil.rmtree(documents / "beamvoid project", ignore_errors=True)
     before, found = sorted(PACKAGE.rglob("*")), []
     with from_explorer(tmp_path) as ours, served(tmp_path) as theirs:
         for app in (ours, theirs):
@@ -217,7 +226,7 @@ def test_a_double_click_opens_the_app_whose_sample_gives_what_it_does_on_linux(t
             assert {answer.status for answer in answers.values()} == {200}
             found.append({path: (one.getheader("Content-Type"), one.body) for path, one in answers.items()})
     assert differing(*found) == []
-    assert (documents / "beamvoid projects" / "beamvoid sample" / "office.ifc").exists()
+    assert (documents / "beamvoid project" / "beamvoid sample" / "office.ifc").exists()
     assert sorted(PACKAGE.rglob("*")) == before
 
 

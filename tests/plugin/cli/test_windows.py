@@ -140,7 +140,7 @@ def exe(tmp_path, monkeypatch, capsys):
 
 
 def test_a_double_click_opens_a_folder_in_documents_and_a_drop_opens_the_model(tmp_path, exe):
-    assert exe().files.folder == tmp_path / "Documents" / "beamvoid projects"
+    assert exe().files.folder == tmp_path / "Documents" / "beamvoid project"
     run = exe(model := job(tmp_path / "R&D")[0])
     assert run.files.of("model") == [model] and (run.status, run.paused) == (0, None)
 
