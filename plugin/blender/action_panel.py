@@ -6,7 +6,8 @@ from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 from . import session
-from .panels import ICONS, Sidebar, more, paragraph
+from .panels import ICONS, Sidebar, more
+from .text import paragraph
 
 if TYPE_CHECKING:
     from ..results.actions import Action
@@ -17,6 +18,7 @@ _MOST_ACTIONS, _MOST_PENETRATIONS = 12, 20
 
 class BEAMVOID_PT_actions(Sidebar):
     bl_label = "Actions"
+    bl_order = 1
 
     @classmethod
     def poll(cls, context: Any) -> bool:
@@ -33,6 +35,7 @@ class BEAMVOID_PT_actions(Sidebar):
 
 class BEAMVOID_PT_penetrations(Sidebar):
     bl_label = "Penetrations"
+    bl_order = 1
     bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
 
     @classmethod

@@ -26,7 +26,7 @@ from . import (
 )
 
 _MODULES = (operators, beam_operators, input_operators, panels, action_panel, question_panel)
-# Every operator, panel and list has this prefix. Panels are shown in the order that they are defined.
+# Every operator, panel and list has this prefix. Panels are shown by their `bl_order`, and then as they are defined.
 _CLASSES = (
     *choices.CLASSES,
     *(kind for module in _MODULES for name, kind in vars(module).items() if name.startswith("BEAMVOID_")),

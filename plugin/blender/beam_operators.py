@@ -14,6 +14,7 @@ from ...checks.model.status import Status
 from . import choices, decisions, host, pending, redrawing, session, viewport, zones
 from .on_model import NOT_DRAWN, OnModel
 from .running import Steps
+from .text import DIALOG, paragraph
 
 if TYPE_CHECKING:
     from ..results.beams import CheckedBeam
@@ -69,7 +70,15 @@ class BEAMVOID_OT_accept(_OnBeam):
 
     def invoke(self, context: Any, event: Any) -> set[str]:
         self.by = context.scene.beamvoid.accepted_by
-        return context.window_manager.invoke_props_dialog(self, width=420)
+        return context.window_manager.invoke_props_dialog(self, width=DIALOG, confirm_text="Accept")
+
+    def draw(self, context: Any) -> None:
+        """What is being signed for."""
+        beam = self.beam
+        for text in (f"{beam.label} stays {beam.status}.", *beam.reasons):
+            paragraph(self.layout, context, text, width=DIALOG)
+        for name in ("by", "reason", *["allow_fail"] * (beam.status is Status.FAIL)):
+            self.layout.prop(self, name)
 
     def steps(self) -> Steps[str]:
         from ..api import accept_beams
@@ -101,8 +110,9 @@ class BEAMVOID_OT_apply(_OnBeam):
         from ..job.cutting import cut
 
         beam = self.beam
-        check = yield from session.as_it_stands({beam.global_id})
-        cutting = yield lambda progress: (progress("Trying the work", 0, 1), cut(check.results))[1]
+        # With the other beams, or its penetrations would be numbered from 1.
+        results = yield from self.checked_again()
+        cutting = yield lambda progress: (progress("Trying the work", 0, 1), cut(results, {beam.global_id}))[1]
         if not cutting.done:
             why = cutting.unsettled[0].reason if cutting.unsettled else "It needs no work."
             raise InputError(f"Nothing was applied to {beam.label}. {why}")
@@ -124,6 +134,7 @@ class BEAMVOID_OT_zones(_OnBeam):
 
     def steps(self) -> Steps[str]:
         from ...checks.model.opening import Opening
+        from ...checks.search.plan import size_of
 
         options, chosen = bpy.context.scene.beamvoid, self.beam
         size = Opening.rectangle(0, options.zone_length, options.zone_height, options.zone_eccentricity)
@@ -131,14 +142,19 @@ class BEAMVOID_OT_zones(_OnBeam):
             size = Opening.circle(0, options.zone_height, options.zone_eccentricity)
         check = yield from session.as_it_stands({chosen.global_id}, [size])
         beam = check.results.beam(chosen.global_id)
-        zones.draw(beam)
         if not any(found.ranges for found in beam.zones):
+            zones.remove()
             return f"That opening can go nowhere in {beam.label}."
         units = check.results.units
         ranges = ", ".join(
             f"{units.number(a / 1000, 'm', '.2f')} to {units.distance(b)}" for a, b in beam.zones[0].ranges
         )
-        return f"Its centre may lie {ranges} along {beam.label}, which is then {beam.zones[0].status}."
+        hole = f"a {size_of(size, units)} opening"
+        caption = f"The centre of {hole} may lie {ranges} along {beam.label}, which is then {beam.zones[0].status}."
+        zones.draw(beam, caption)
+        viewport.face(beam)
+        viewport.select_and_frame(bpy.context, beam)
+        return caption
 
 
 class BEAMVOID_OT_hide_zones(Operator):

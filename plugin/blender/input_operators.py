@@ -15,6 +15,15 @@ from ...checks.model.errors import InputError
 from . import session
 from .on_model import OnModel, tally
 from .running import Steps
+from .text import DIALOG, paragraph
+
+_UNITS = {"_kn_m2": ", kN/m²", "_kn": ", kN", "_mm": ", mm", "fy": "Yield Strength, MPa"}
+
+
+def _label(key: str) -> str:
+    """loads.imposed_kn_m2 is "Imposed, kN/m²"."""
+    ending = next(filter(key.endswith, _UNITS), "")
+    return key.rpartition(".")[2].removesuffix(ending).replace("_", " ").title() + _UNITS.get(ending, "")
 
 
 class _AddFile(Operator, ImportHelper):
@@ -84,10 +93,13 @@ class BEAMVOID_OT_answer(OnModel):
         return [key for entry in session.entries_of([self.entries]) for key, value in entry.values if value is None]
 
     def invoke(self, context: Any, event: Any) -> set[str]:
-        return context.window_manager.invoke_props_dialog(self) if self.wanted() else self.execute(context)
+        return (
+            context.window_manager.invoke_props_dialog(self, width=DIALOG) if self.wanted() else self.execute(context)
+        )
 
     def draw(self, context: Any) -> None:
-        self.layout.prop(self, "value", text=", ".join(self.wanted()))
+        paragraph(self.layout, context, self.text, width=DIALOG)
+        self.layout.prop(self, "value", text=", ".join(map(_label, self.wanted())))
 
     def steps(self) -> Steps[str]:
         from ..results.answering import filled

@@ -91,7 +91,9 @@ class OnModel(Operator):
         return {"RUNNING_MODAL"}
 
     def cancel(self, context: Any) -> None:
-        """Blender also calls this when it closes the window or the file."""
+        """Blender also calls this when it closes the window or the file, or a dialog is cancelled."""
+        if not hasattr(self, "timer"):
+            return
         while running.current:
             running.current.pop().cancel()
         context.window_manager.event_timer_remove(self.timer)

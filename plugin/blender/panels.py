@@ -2,7 +2,6 @@
 # pyright: reportMissingImports=false
 """The BeamVoid tab of the 3D viewport's sidebar. Drawing reads the results and changes nothing."""
 
-import textwrap
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -11,8 +10,9 @@ from bpy.types import Panel, UIList
 from ...checks.formulas.methods import METHODS
 from ...checks.model.cause import CODES
 from ...checks.model.status import Status
-from . import host, running, session
+from . import host, running, session, zones
 from .choices import STATUS_NAMES, chosen_beam
+from .text import paragraph
 
 if TYPE_CHECKING:
     from ..results.beams import CheckedBeam
@@ -26,15 +26,7 @@ ICONS = {
     Status.NO_OPENINGS: "BLANK1",
 }
 _MOST_OPENINGS, _MOST_WARNINGS = 12, 20
-_LETTER_WIDTH, _MARGINS = 6.5, 70  # Pixels, at a resolution scale of 1.
-
-
-def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE") -> None:
-    """A label is one line, and Blender drops the middle of one that is too long."""
-    pixels = context.region.width / (context.preferences.system.ui_scale or 1.0)
-    column = layout.column(align=True)
-    for number, line in enumerate(textwrap.wrap(text, max(int((pixels - _MARGINS) / _LETTER_WIDTH), 20))):
-        column.label(text=line, icon="BLANK1" if number and icon != "NONE" else icon, translate=False)
+_STATED = {"use_utilisation": ("assume_utilisation",), "use_floor": ("dead_kn_m2", "imposed_kn_m2")}
 
 
 def _used(utilisation: float | None) -> str:
@@ -47,10 +39,13 @@ class BEAMVOID_UL_beams(UIList):
     def draw_item(self, context: Any, layout: Any, data: Any, item: Any, icon: int, holder: Any, active: str) -> None:
         if check := session.latest():
             beam = check.results.beams[item.number]
-            row = layout.split(factor=0.7)
+            row = layout.row()
             row.active = not check.stale
             row.label(text=item.name, icon="TIME" if check.stale else ICONS[beam.status], translate=False)
-            row.label(text="" if check.stale else _used(beam.utilisation))
+            if beam.utilisation is not None and not check.stale:
+                figure = row.row()
+                figure.alignment = "RIGHT"
+                figure.label(text=_used(beam.utilisation))
 
 
 class Sidebar(Panel):
@@ -63,25 +58,12 @@ class BEAMVOID_PT_check(Sidebar):
     bl_label = "Web Openings"
 
     def draw(self, context: Any) -> None:
-        layout, options = self.layout, context.scene.beamvoid
+        layout = self.layout
         if reason := host.missing():
             paragraph(layout, context, reason, "INFO")
             return
         for run in running.current:
             layout.progress(factor=run.share, text=f"{run.stage}. Esc cancels")
-        _loads(layout, options)
-        for name in ("method", "loads", "settings"):
-            layout.prop(options, name)
-        if not options.settings:
-            beside = session.chosen_inputs(options).settings
-            paragraph(layout, context, f"Using {beside.name} beside the model." if beside else "Using the defaults.")
-        for kind in ("services", "forces"):
-            for index, entry in enumerate(getattr(options, kind)):
-                row = layout.row(align=True)
-                row.prop(entry, "path")
-                row.operator(f"beamvoid.remove_{kind}", text="", icon="X").index = index
-            layout.operator(f"beamvoid.add_{kind}", icon="ADD")
-        layout.separator()
         row = layout.row(align=True)
         row.scale_y = 1.4
         row.operator("beamvoid.check", text="Check Model").selection = False
@@ -92,13 +74,32 @@ class BEAMVOID_PT_check(Sidebar):
                 row.operator(f"beamvoid.{name}")
 
 
-def _loads(layout: Any, options: Any) -> None:
-    for switch, names in (("use_utilisation", ["assume_utilisation"]), ("use_floor", ["dead_kn_m2", "imposed_kn_m2"])):
-        layout.prop(options, switch)
-        column = layout.column(align=True)
-        column.enabled = getattr(options, switch)
-        for name in names:
-            column.prop(options, name)
+class BEAMVOID_PT_inputs(Sidebar):
+    bl_label = "Inputs"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return not host.missing()
+
+    def draw(self, context: Any) -> None:
+        layout, options = self.layout, context.scene.beamvoid
+        for switch, names in _STATED.items():
+            column = layout.column(align=True)
+            for name in (switch, *names * getattr(options, switch)):
+                column.prop(options, name)
+        for name in ("method", "loads", "settings"):
+            layout.prop(options, name)
+        if not options.settings:
+            beside = session.chosen_inputs(options).settings
+            paragraph(layout, context, f"Using {beside.name} beside the model." if beside else "Using the defaults.")
+        for kind in ("services", "forces"):
+            for index, entry in enumerate(getattr(options, kind)):
+                row = layout.row(align=True)
+                row.prop(entry, "path")
+                row.operator(f"beamvoid.remove_{kind}", text="", icon="X").index = index
+        row = layout.row(align=True)
+        row.operator("beamvoid.add_services")
+        row.operator("beamvoid.add_forces")
 
 
 class BEAMVOID_PT_results(Sidebar):
@@ -122,12 +123,13 @@ class BEAMVOID_PT_results(Sidebar):
         grid.active = not check.stale
         for status, count in check.results.counts.items():
             grid.prop_enum(view, "statuses", status.value, text=f"{count} {STATUS_NAMES[status]}", icon=ICONS[status])
-        layout.template_list("BEAMVOID_UL_beams", "", view, "rows", view, "active", rows=8)
+        layout.template_list("BEAMVOID_UL_beams", "", view, "rows", view, "active", rows=6)
         layout.prop(view, "colours")
 
 
 class BEAMVOID_PT_beam(Sidebar):
     bl_label = "Beam"
+    bl_order = 1
 
     @classmethod
     def poll(cls, context: Any) -> bool:
@@ -141,7 +143,7 @@ class BEAMVOID_PT_beam(Sidebar):
         heading = f"{beam.label}: {'out of date, was ' * bool(check.stale)}{beam.status}"
         paragraph(layout, context, heading, "TIME" if check.stale else ICONS[beam.status])
         row = layout.row(align=True)
-        row.operator("beamvoid.show_beam", icon="ZOOM_SELECTED")
+        row.operator("beamvoid.show_beam", text="Show", icon="ZOOM_SELECTED")
         if beam.leading_cause:
             row.operator("beamvoid.apply", icon="MODIFIER")
             row.operator("beamvoid.accept", icon="CHECKMARK")
@@ -151,8 +153,22 @@ class BEAMVOID_PT_beam(Sidebar):
             paragraph(column, context, text)
         _openings(column, context, beam)
         _clashes(column, context, beam, check.results.penetrations)
-        for note in (*(str(one) for one in beam.premises if beam.result and one.basis != "open"), *beam.notes):
-            paragraph(column, context, note, "INFO")
+
+
+class BEAMVOID_PT_notes(Sidebar):
+    bl_label = "Premises and Notes"
+    bl_parent_id = "BEAMVOID_PT_beam"
+    bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return chosen_beam(context) is not None
+
+    def draw(self, context: Any) -> None:
+        if (beam := chosen_beam(context)) and (check := session.latest()):
+            self.layout.active = not check.stale
+            for note in (*(str(one) for one in beam.premises if beam.result and one.basis != "open"), *beam.notes):
+                paragraph(self.layout, context, note, "INFO")
 
 
 def _verdict(beam: "CheckedBeam") -> list[str]:
@@ -198,6 +214,7 @@ def more(layout: Any, context: Any, count: int) -> None:
 
 class BEAMVOID_PT_zones(Sidebar):
     bl_label = "Permitted Zones"
+    bl_order = 1
 
     @classmethod
     def poll(cls, context: Any) -> bool:
@@ -214,6 +231,7 @@ class BEAMVOID_PT_zones(Sidebar):
         row = layout.row(align=True)
         row.operator("beamvoid.zones")
         row.operator("beamvoid.hide_zones")
+        paragraph(layout, context, zones.caption())
 
 
 class BEAMVOID_PT_warnings(Sidebar):

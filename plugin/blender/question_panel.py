@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from . import host, session
-from .panels import Sidebar, paragraph
+from .panels import Sidebar
+from .text import fits_a_button, paragraph
 
 if TYPE_CHECKING:
     from ..results.questions import Entry, OpenQuestion, Reply
@@ -47,11 +48,14 @@ def _reply(layout: Any, context: Any, question: "OpenQuestion", reply: "Reply") 
     if not reply.entries:
         paragraph(layout, context, f"If {reply.text}: {reply.advice}")
     elif any(sum(value is None for _, value in entry.values) > 1 for entry in reply.entries):
-        paragraph(layout, context, f"If {reply.text}, tick Floor Loads above.")
+        paragraph(layout, context, f"If {reply.text}, tick Floor Loads under Inputs.")
     else:
         for asked, entries in _buttons(reply):
             said = reply.text[0].upper() + reply.text[1:]
-            button = layout.operator("beamvoid.answer", text=asked or said, translate=False)
+            if not fits_a_button(context, label := asked or said):
+                paragraph(layout, context, f"{label}:")
+                label = "This Is So"
+            button = layout.operator("beamvoid.answer", text=label, translate=False)
             button.text, button.entries = f"{asked or question.text} {said}", json.dumps(entries)
 
 

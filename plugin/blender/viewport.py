@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import bpy
+from mathutils import Vector
 
 from ...checks.model.paints import ACCEPTED, PAINTS
 from . import host
@@ -15,6 +16,9 @@ if TYPE_CHECKING:
 
 # Kept on the object, so that it is undone and saved together with the colour that took its place.
 _OWN_COLOUR = "beamvoid_own_colour"
+_COVERS = ("IfcSlab", "IfcRoof", "IfcCovering", "IfcWall", "IfcCurtainWall")
+_SEE_THROUGH = (1.0, 1.0, 1.0, 0.03)
+_RISE = 0.35  # The slope of a view of a web, at which it clears the next beam.
 _own_shading: dict[int, tuple[str, str]] = {}
 
 
@@ -23,17 +27,24 @@ def objects_of(beam: "CheckedBeam") -> list[Any]:
 
 
 def paint(beams: Iterable["CheckedBeam"]) -> None:
-    """Colour these beams, and give every other object its own colour back."""
+    """Colour these beams, and make what would hide them see-through. Every other object gets its own colour back."""
     painted = [(ACCEPTED if beam.is_accepted else beam.status, beam) for beam in beams]
     # The most pressing come last, and so win on a part that two beams share.
     wanted = {
-        obj: rgb for name, rgb in PAINTS.items() for own, beam in painted if own == name for obj in objects_of(beam)
+        obj: (*rgb, 1.0)
+        for name, rgb in PAINTS.items()
+        for own, beam in painted
+        if own == name
+        for obj in objects_of(beam)
     }
+    if wanted:
+        covers = (element.id() for kind in _COVERS for element in host.model().by_type(kind))
+        wanted = dict.fromkeys(host.objects(covers), _SEE_THROUGH) | wanted
     for obj in bpy.data.objects:
         if obj in wanted:
             if _OWN_COLOUR not in obj:
                 obj[_OWN_COLOUR] = tuple(obj.color)
-            obj.color = (*wanted[obj], 1.0)
+            obj.color = wanted[obj]
         elif _OWN_COLOUR in obj and not obj.library:
             obj.color = tuple(obj[_OWN_COLOUR])
             del obj[_OWN_COLOUR]
@@ -54,13 +65,24 @@ def _shade_by_object(wanted: bool) -> None:
 
 
 def redraw() -> None:
+    """The sidebars alone, as drawing a large model again and again would slow the check."""
     for _, area in _views():
-        area.tag_redraw()
+        next(region for region in area.regions if region.type == "UI").tag_redraw()
 
 
 def _views() -> Iterator[tuple[Any, Any]]:
     for window in bpy.context.window_manager.windows:
         yield from ((window, area) for area in window.screen.areas if area.type == "VIEW_3D")
+
+
+def face(beam: "CheckedBeam") -> None:
+    """Turn each view to the nearer side of the beam's web, from a little above."""
+    if axes := beam.member.placement:
+        across = Vector(host.from_world()[:3, :3] @ axes.across).normalized()
+        for _, area in _views():
+            view = area.spaces.active.region_3d
+            side = across if across.dot(view.view_rotation @ Vector((0, 0, 1))) > 0 else -across
+            view.view_rotation = (side + Vector((0, 0, _RISE))).to_track_quat("Z", "Y")
 
 
 def select_and_frame(context: Any, beam: "CheckedBeam") -> bool:
@@ -78,7 +100,10 @@ def select_and_frame(context: Any, beam: "CheckedBeam") -> bool:
         obj.select_set(True)
     layer.objects.active = found[0]
     for window, area in _views():
-        region = next(region for region in area.regions if region.type == "WINDOW")
-        with context.temp_override(window=window, area=area, region=region):
+        regions = {region.type: region for region in area.regions}
+        with context.temp_override(window=window, area=area, region=regions["WINDOW"]):
             bpy.ops.view3d.view_selected()
+        # The sidebar lies over the view, and would hide the beam's end.
+        clear = 1 - 2 * regions["UI"].width / max(regions["WINDOW"].width, 1)
+        area.spaces.active.region_3d.view_distance /= max(clear, 0.6)
     return True

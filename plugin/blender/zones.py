@@ -15,10 +15,10 @@ if TYPE_CHECKING:
 NAME = "BeamVoid zones"
 _MARK = "beamvoid_zones"
 _PROUD = 3.0  # Of the web, in mm.
-_SURE, _UNSURE = (0.1, 0.9, 0.9, 1.0), (1.0, 0.9, 0.4, 1.0)
+_SURE, _UNSURE = (0.0, 1.0, 1.0, 1.0), (1.0, 0.1, 1.0, 1.0)  # Neither is the colour of any beam.
 
 
-def draw(beam: "CheckedBeam") -> None:
+def draw(beam: "CheckedBeam", caption: str) -> None:
     import numpy as np
 
     remove()
@@ -32,8 +32,14 @@ def draw(beam: "CheckedBeam") -> None:
     mesh.from_pydata((corners[:, :3] - origin).tolist(), [], [[next(numbers) for _ in face] for face in faces])
     obj = bpy.data.objects.new(NAME, mesh)
     obj.location, obj.color = origin, _SURE if beam.zones[0].status == "PASS" else _UNSURE
-    obj[_MARK] = obj.hide_select = obj.hide_render = True
+    obj[_MARK] = caption
+    obj.hide_select = obj.hide_render = True
     bpy.context.scene.collection.objects.link(obj)
+
+
+def caption() -> str:
+    """What those that are on show mean. Empty if there are none."""
+    return str(bpy.data.objects.get(NAME, {}).get(_MARK, ""))
 
 
 def _faces(beam: "CheckedBeam") -> Iterator[list[tuple[float, ...]]]:

@@ -48,7 +48,7 @@ def beam_object(name):
 
 
 def coloured():
-    return {obj.name.partition("/")[2] for obj in bpy.data.objects if tuple(obj.color) != WHITE and "/" in obj.name}
+    return {obj.name.partition("/")[2] for obj in bpy.data.objects if obj.color[:3] != WHITE[:3] and "/" in obj.name}
 
 
 def select(*objects):

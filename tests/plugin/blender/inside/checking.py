@@ -57,7 +57,7 @@ def test_without_a_model_it_says_so(bonsai):
 
 def test_a_check_agrees_with_that_of_the_file_and_changes_nothing(bonsai):
     before = statements(bonsai.project.file)
-    assert "Using beamvoid.toml beside the model" in sidebar()["Web Openings"].text
+    assert "Using beamvoid.toml beside the model" in sidebar()["Inputs"].text
     press("check")
     results = latest()
     assert {beam.name: beam.status for beam in results.beams} == {name: b["status"] for name, b in EXPECTED.items()}
@@ -122,7 +122,10 @@ def test_colours_go_on_and_off(bonsai):
     assert coloured() == set(EXPECTED) - set(named("NO_OPENINGS"))
     assert failing.color[0] > 2 * failing.color[1] and passing.color[1] > 2 * passing.color[0]
     assert viewport().shading.color_type == "OBJECT" != shading
+    (slab,) = (obj for obj in bpy.data.objects if obj.name.startswith("IfcSlab/"))
+    assert slab.color[3] < 0.5
     view().colours = False
+    assert tuple(slab.color) == WHITE
     assert tuple(failing.color) == own and tuple(passing.color) == WHITE
     assert viewport().shading.color_type == shading
     view().colours = True
@@ -167,7 +170,7 @@ def test_writing_and_clearing_are_one_undo_step_each(bonsai):
     after = state()
     press("clear")
     assert state() == before != after
-    assert not coloured() and list(sidebar()) == ["Web Openings"]
+    assert not coloured() and list(sidebar()) == ["Web Openings", "Inputs"]
     for step, expected in ((bpy.ops.ed.undo, after), (bpy.ops.ed.undo, before), (bpy.ops.ed.redo, after)):
         step()
         wait()
@@ -272,7 +275,7 @@ def test_forces_and_decisions_are_used_and_watched(bonsai, tmp_path):
 def test_another_model_drops_the_check(bonsai, tmp_path):
     press("check")
     reopen(bonsai, shutil.copy(OFFICE.parent / "p355" / "beam.ifc", tmp_path))
-    assert list(sidebar()) == ["Web Openings"]
+    assert list(sidebar()) == ["Web Openings", "Inputs"]
     wait()
     assert not listed() and not written(bonsai.project.file)
 
@@ -306,7 +309,7 @@ def test_loads_and_settings_are_found_beside_the_model(bonsai, tmp_path):
 
 def test_a_model_that_was_never_saved_is_checked_with_the_defaults(bonsai):
     bonsai.forget_path()
-    assert "Using the defaults" in sidebar()["Web Openings"].text
+    assert "Using the defaults" in sidebar()["Inputs"].text
     press("check")
     assert "0 Pass" in sidebar()["Results"].texts and listed()
 

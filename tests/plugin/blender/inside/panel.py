@@ -27,9 +27,11 @@ from driving import (
     scene,
     statements,
     undo,
+    viewport,
     wait,
     written,
 )
+from mathutils import Vector
 from recording import sidebar
 
 
@@ -156,6 +158,8 @@ def test_zones_lie_on_the_web_where_the_opening_may_go(bonsai):
     assert extent[0] == pytest.approx((x - 7, x + 7), abs=1.5) and extent[2] == pytest.approx((z - 100, z + 100), abs=1)
     assert extent[1] == pytest.approx((start + ranges[0][0] - 100, start + ranges[-1][1] + 100), abs=1)
     assert len(drawn.data.polygons) == 2 * len(ranges) and latest().counts["FAIL"]
+    assert f"{ranges[0][0] / 1000:.2f} to" in sidebar()["Permitted Zones"].text
+    assert abs((viewport().region_3d.view_rotation @ Vector((0, 0, 1))).x) > 0.9  # The view faces the web.
     press("hide_zones")
     assert "BeamVoid zones" not in bpy.data.objects
     press("zones")
@@ -273,3 +277,9 @@ def test_a_cancelled_run_writes_nothing(bonsai, held):
     go.set()
     assert click.finish() == "Cancelled."
     assert not written(bonsai.project.file) and part("session").latest() is None and bpy.ops.beamvoid.check.poll()
+
+
+def test_a_dialog_that_is_cancelled_has_no_run_to_stop(bonsai):
+    context = mock.Mock()
+    part("on_model").OnModel.cancel(SimpleNamespace(), context)
+    assert not context.mock_calls

@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# pyright: reportMissingImports=false
+"""Sentences in a panel or a dialog. A label is one line, and Blender cuts short one that is too long."""
+
+import textwrap
+from functools import lru_cache
+from typing import Any
+
+import blf
+
+# Pixels, at a resolution scale of 1.
+DIALOG = 420
+_TABS, _MARGINS, _ICON = 24, 42, 20
+_LEADING = 0.8  # Of the height of a button.
+
+
+def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE", width: float | None = None) -> None:
+    """`width` is that of a dialog. Without it, the text is wrapped to the sidebar."""
+    width = width or context.region.width / (context.preferences.system.ui_scale or 1.0) - _TABS
+    room, points = width - _MARGINS - _ICON * (icon != "NONE"), context.preferences.ui_styles[0].widget.points
+    column = layout.column(align=True)
+    column.scale_y = _LEADING
+    for number, line in enumerate(_lines(text, room, points)):
+        column.label(text=line, icon="BLANK1" if number and icon != "NONE" else icon, translate=False)
+
+
+def fits_a_button(context: Any, text: str) -> bool:
+    room = context.region.width / (context.preferences.system.ui_scale or 1.0) - _TABS - _MARGINS - _ICON
+    return len(_lines(text, room, context.preferences.ui_styles[0].widget.points)) == 1
+
+
+@lru_cache(maxsize=1000)
+def _lines(text: str, room: float, points: float) -> list[str]:
+    """Letters differ in width, so the lines are measured, and shortened until each fits."""
+    blf.size(0, points)
+    letters = int(2.2 * room / points)
+    while True:
+        lines = textwrap.wrap(text, max(letters, 1))
+        if letters <= 10 or all(blf.dimensions(0, line)[0] <= room for line in lines):
+            return lines
+        letters -= 1
