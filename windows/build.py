@@ -13,9 +13,11 @@ import tempfile
 import tomllib
 import zipfile
 from collections.abc import Iterator
+from importlib import resources
 from importlib.metadata import Distribution, distribution, distributions
 from pathlib import Path
 from py_compile import PycInvalidationMode
+from typing import Any
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
@@ -68,7 +70,8 @@ def install(package: Path, *wanted: str | Path) -> None:
 
 def add_licence(package: Path, library: Distribution) -> str:
     """Gives a line on it."""
-    about, folder = library.metadata, package / LICENCES / library.name
+    about: Any = library.metadata
+    folder = package / LICENCES / library.name
     held = [file for file in library.files or () if file.name.upper().startswith(("LICEN", "COPYING"))]
     texts = [Path(file.locate()) for file in held] or [TEXTS / name for name in WITHOUT_TEXT[library.name]]
     folder.mkdir(parents=True)
@@ -84,7 +87,7 @@ def add_launcher(package: Path) -> None:
     """The one that pip gives to every command. Unlike a batch file, it passes on & and % as they are."""
     with zipfile.ZipFile(script := io.BytesIO(), "w") as archive:
         archive.writestr("__main__.py", "from beamvoid.plugin.cli.desktop import main\nmain()\n")
-    launcher = Path(distribution("distlib").locate_file("distlib/t64.exe")).read_bytes()
+    launcher = resources.files("distlib").joinpath("t64.exe").read_bytes()
     line = f"#!<launcher_dir>\\{PROGRAM}\\python.exe -I\n".encode()
     (package / "beamvoid.exe").write_bytes(launcher + line + script.getvalue())
 
@@ -122,7 +125,7 @@ def build(folder: Path, cache: Path | None) -> Path:
     version = runpy.run_path(str(ROOT / "plugin" / "version.py"))["VERSION"]
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        draft = shutil.copy(runtime(scratch, cache or scratch), scratch / "package.zip")
+        shutil.copy(runtime(scratch, cache or scratch), draft := scratch / "package.zip")
         # From a copy, as setuptools would pack whatever an earlier build had left in the checkout.
         left_out = shutil.ignore_patterns(".*", "build", "dist", "*.egg-info", "node_modules", "tests", "docs")
         install(package := scratch / "own", "--no-deps", shutil.copytree(ROOT, scratch / "source", ignore=left_out))
@@ -131,7 +134,7 @@ def build(folder: Path, cache: Path | None) -> Path:
         shutil.copy(HERE / "Read me.txt", package)
         pack(package, draft)
         folder.mkdir(parents=True, exist_ok=True)
-        return shutil.move(draft, folder / f"beamvoid-{version}-windows.zip")
+        return Path(shutil.move(draft, folder / f"beamvoid-{version}-windows.zip"))
 
 
 def main() -> None:

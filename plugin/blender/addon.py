@@ -18,14 +18,13 @@ from . import (
     operators,
     panels,
     pending,
-    question_panel,
     running,
     session,
     viewport,
     zones,
 )
 
-_MODULES = (operators, beam_operators, input_operators, panels, action_panel, question_panel)
+_MODULES = (operators, beam_operators, input_operators, panels, action_panel)
 # Every operator, panel and list has this prefix. Panels are shown by their `bl_order`, and then as they are defined.
 _CLASSES = (
     *choices.CLASSES,

@@ -14,19 +14,21 @@ _TABS, _MARGINS, _ICON = 24, 42, 20
 _LEADING = 0.8  # Of the height of a button.
 
 
-def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE", width: float | None = None) -> None:
+def paragraph(layout: Any, context: Any, text: str, icon: str = "NONE", width: float = 0) -> None:
     """`width` is that of a dialog. Without it, the text is wrapped to the sidebar."""
-    width = width or context.region.width / (context.preferences.system.ui_scale or 1.0) - _TABS
-    room, points = width - _MARGINS - _ICON * (icon != "NONE"), context.preferences.ui_styles[0].widget.points
     column = layout.column(align=True)
     column.scale_y = _LEADING
-    for number, line in enumerate(_lines(text, room, points)):
+    for number, line in enumerate(_wrapped(context, text, icon != "NONE", width)):
         column.label(text=line, icon="BLANK1" if number and icon != "NONE" else icon, translate=False)
 
 
 def fits_a_button(context: Any, text: str) -> bool:
-    room = context.region.width / (context.preferences.system.ui_scale or 1.0) - _TABS - _MARGINS - _ICON
-    return len(_lines(text, room, context.preferences.ui_styles[0].widget.points)) == 1
+    return len(_wrapped(context, text, has_icon=True)) == 1
+
+
+def _wrapped(context: Any, text: str, has_icon: bool, width: float = 0) -> list[str]:
+    whole = width or context.region.width / (context.preferences.system.ui_scale or 1.0) - _TABS
+    return _lines(text, whole - _MARGINS - _ICON * has_icon, context.preferences.ui_styles[0].widget.points)
 
 
 @lru_cache(maxsize=1000)
