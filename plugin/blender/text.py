@@ -10,7 +10,7 @@ import blf
 
 # Pixels, at a resolution scale of 1.
 DIALOG = 420
-_TABS, _MARGINS, _ICON = 24, 42, 20
+_TABS, _MARGINS, _ICON, _NARROWEST = 24, 42, 20, 200
 _LEADING = 0.8  # Of the height of a button.
 
 
@@ -27,7 +27,7 @@ def fits_a_button(context: Any, text: str) -> bool:
 
 
 def _wrapped(context: Any, text: str, has_icon: bool, width: float = 0) -> list[str]:
-    whole = width or context.region.width / (context.preferences.system.ui_scale or 1.0) - _TABS
+    whole = width or max(context.region.width / (context.preferences.system.ui_scale or 1.0) - _TABS, _NARROWEST)
     return _lines(text, whole - _MARGINS - _ICON * has_icon, context.preferences.ui_styles[0].widget.points)
 
 
@@ -37,7 +37,7 @@ def _lines(text: str, room: float, points: float) -> list[str]:
     blf.size(0, points)
     letters = int(2.2 * room / points)
     while True:
-        lines = textwrap.wrap(text, max(letters, 1))
+        lines = textwrap.wrap(text, letters)
         if letters <= 10 or all(blf.dimensions(0, line)[0] <= room for line in lines):
             return lines
         letters -= 1
