@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ....checks.analysis.patterns import at_fixed_ends
+from ....checks.forces.alternatives import in_every_way
 from ....checks.framing import codes as framing_codes
 from ....checks.framing.floors.widths import SlabWidths
 from ....checks.framing.settled.connections import connections
-from ....checks.framing.settled.floor_action import FloorOn
+from ....checks.framing.settled.floor_action import FloorOn, depth_of_unseen_slab
 from ....checks.framing.settled.frame import SettledFrame
 from ....checks.framing.settled.sway import may_take_sway, sway_doubts
 from ....checks.framing.supporting.beams import SupportedBeam
@@ -35,7 +37,7 @@ _NO_WIDTH = codes.NO_SLAB_WIDTH(
     "so it is checked as bare steel."
 )
 _MAY_BE_COMPOSITE = codes.MAY_BE_COMPOSITE(
-    "It is checked as bare steel. If it acts with its concrete slab, describe that under [slab], and it may hold."
+    "It is checked as bare steel. If it acts with a concrete slab, describe that under [slab], and it may hold."
 )
 OTHER_PIECES = codes.OTHER_PIECES("It is a piece of a beam whose other pieces have openings, which are not counted.")
 
@@ -78,7 +80,10 @@ class BeamMaker:
         floor, composite = self._floor_on(i, loads.source), own.is_composite(member.inputs.others)
         slab = self._stated_slab(i) if composite else None
         remarks += tuple(shown.slab_remarks(member, slab)) if slab else ()
-        restraint = own.restraint.make(member.length, self._meetings(i, beam))
+        ends = self.frame.ends_of_whole(i) or (0.0, member.length)
+        meetings = [round(x, 1) for x in beam.meetings if ends[0] < x < ends[1]]
+        restraint = own.restraint.make(member.length, meetings)
+        held_at = None if restraint.is_known else floor.held_only_at(self.frame.framing.beams[i].bar, ends, meetings)
         may_be_composite = composite is not False and (floor.concrete or floor.unshown or composite) and not slab
         remarks += (_NO_WIDTH,) if composite and not slab else ()
 
@@ -115,6 +120,7 @@ class BeamMaker:
             copes=member.copes,
             has_more_readings=not loads.complete,
             possible_slab=self._possible_slab(i, beam, floor) if may_be_composite else None,
+            slab_drawn=bool(floor.concrete),
             grade_known=grade is not None,
             may_sway=may_sway,
             hinge_zones=loads.hinge_zones,
@@ -131,14 +137,15 @@ class BeamMaker:
                 restraint=acts.restraint,
                 choices=tuple(Choice(self.placed(question), taken) for question, taken in choices + acts.choices),
             )
-            for acts in floor.actions(slab, restraint)
+            for acts in floor.actions(slab, restraint, held_at)
             for held, its_loads, choices in loads.readings
         )
         grounds = grounds_of(first, member, own, beam, floor, loads.source)
-        hints = (_MAY_BE_COMPOSITE,) if floor.concrete and first.possible_slab else ()
-        return LoadedBeam(
-            replace(first, readings=tuple(others)), loads.source, loads.notes, remarks, grounds, loads.unsure, hints
-        )
+        hints = (_MAY_BE_COMPOSITE,) if self.frame.may_have_slab(i) and first.possible_slab else ()
+        whole = replace(first, readings=tuple(others))
+        if own.supports.fixed not in (None, "none"):
+            whole = in_every_way(whole, at_fixed_ends(first, self.frame.continued(i)))
+        return LoadedBeam(whole, loads.source, loads.notes, remarks, grounds, loads.unsure, hints)
 
     def _floor_on(self, i: int, source: LoadSource) -> FloorOn:
         frame, whole = self.frame, self.frame.whole(i)
@@ -150,10 +157,6 @@ class BeamMaker:
         member, bar = self.members[i], self.frame.framing.structure.bars[i]
         assert member.placement
         return *member.occupants, *connections(member.placement, bar, beam, self.frame.meeting(i), member.occupants)
-
-    def _meetings(self, i: int, beam: SupportedBeam) -> list[float]:
-        start, end = self.frame.ends_of_whole(i) or (0.0, self.members[i].length)
-        return [round(x, 1) for x in beam.meetings if start < x < end]
 
     def _beside(self, i: int) -> SlabWidths | None:
         """The slab that the model shows beside a bar, placed from the bar's own start if it is a piece."""
@@ -177,7 +180,9 @@ class BeamMaker:
             return None
         span = max(end - start for start, end in beam.stretches)
         widths, narrowings = self._beside(i) or SlabWidths((span / 8, span / 8))
-        return Slab.strongest(floor.concrete, widths).narrowed(narrowings)
+        dead = (self.settings[i].loads.dead_kn_m2 or 0.0) / 1000
+        depth = floor.concrete or depth_of_unseen_slab(dead)
+        return Slab.strongest(depth, widths).narrowed(narrowings)
 
     @cached_property
     def _pierced(self) -> Counter[int]:
