@@ -31,14 +31,14 @@ _ACROSS_A_VOID = Question(codes.RESTRAINT, "A long stretch of it has no slab to 
 _SAMPLED, _STOCKY, _BESIDE = 3.0, 7.0, 50.0
 # A modelled slab is the one in the settings if it has this share of the depth of concrete above the deck.
 _SAME_SLAB = 0.75
-# Of a slab that is not drawn: its weight in N/mm³ if it is ribbed or lightweight, and the greatest depth at which one
-# is made to act with a beam. Both are derived.
-_LIGHT, _DEEPEST = 20e-6, 300.0
+# Of a slab that is not drawn: its span over its depth, its weight in N/mm³ if it is ribbed or lightweight, and the
+# greatest depth at which one is made to act with a beam. All three are derived.
+_SPAN_TO_DEPTH, _LIGHT, _DEEPEST = 25.0, 20e-6, 300.0
 
 
-def depth_of_unseen_slab(dead: float) -> float:
-    """The most that a dead load in N/mm² leaves room for."""
-    return min(dead / _LIGHT, _DEEPEST)
+def depth_of_unseen_slab(span: float, dead: float | None) -> float:
+    """The most that it may have: what the `dead` load allows, in N/mm², or else what its `span` would call for."""
+    return min(span / _SPAN_TO_DEPTH if dead is None else dead / _LIGHT, _DEEPEST)
 
 
 class FloorAction(NamedTuple):
@@ -59,7 +59,7 @@ class FloorOn(NamedTuple):
 
     @property
     def concrete(self) -> float:
-        """The thickness of the slab on it, or 0."""
+        """The thickness of the thickest slab on it, or 0."""
         return max((deck.thickness for deck in self.decks if deck.concrete), default=0.0)
 
     def actions(
@@ -67,7 +67,8 @@ class FloorOn(NamedTuple):
     ) -> Iterator[FloorAction]:
         """The worst first. The `slab` and the `restraint` are from the settings, and `places` from `held_only_at`."""
         held = restraint if restraint.is_known else restraint.held_on_top()
-        is_slab = slab is not None and self.concrete >= _SAME_SLAB * (slab.depth - slab.deck_height)
+        thinnest = min((deck.thickness for deck in self.decks if deck.concrete), default=0.0)
+        is_slab = slab is not None and thinnest >= _SAME_SLAB * (slab.depth - slab.deck_height)
         choices = ()
         if slab and not (self.unshown or is_slab):
             question = self._ask(codes.COMPOSITE_ACTION, "is not the slab that is set", "Is {} composite?")

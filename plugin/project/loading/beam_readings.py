@@ -14,6 +14,7 @@ from ....checks.framing.settled.floor_action import FloorOn, depth_of_unseen_sla
 from ....checks.framing.settled.frame import SettledFrame
 from ....checks.framing.settled.sway import may_take_sway, sway_doubts
 from ....checks.framing.supporting.beams import SupportedBeam
+from ....checks.framing.tolerances import WIDEST_SLAB
 from ....checks.model.beam import Beam
 from ....checks.model.cause import Answer, Cause, Choice, Question
 from ....checks.model.loads import AREA
@@ -172,6 +173,9 @@ class BeamMaker:
         slab = own.make_slab(beside and beside.widths, self.members[i].inputs.others)
         if not (slab and beside):
             return slab
+        # The model is searched only as far as slab can be effective.
+        if (widest := max(slab.widths)) in beside.widths and widest > 0.95 * WIDEST_SLAB * self.members[i].length:
+            slab = replace(slab, may_be_wider=True)
         return slab.narrowed([one for one in beside.narrowings if one.void or slab.widths == beside.widths])
 
     def _possible_slab(self, i: int, beam: SupportedBeam, floor: FloorOn) -> Slab | None:
@@ -180,8 +184,8 @@ class BeamMaker:
             return None
         span = max(end - start for start, end in beam.stretches)
         widths, narrowings = self._beside(i) or SlabWidths((span / 8, span / 8))
-        dead = (self.settings[i].loads.dead_kn_m2 or 0.0) / 1000
-        depth = floor.concrete or depth_of_unseen_slab(dead)
+        floor_span, dead = self.frame.floor_spans.get(self.frame.whole(i), 0.0), self.settings[i].loads.dead_kn_m2
+        depth = floor.concrete or depth_of_unseen_slab(floor_span, dead and dead / 1000)
         return Slab.strongest(depth, widths).narrowed(narrowings)
 
     @cached_property

@@ -69,16 +69,28 @@ def test_three_stations_pass_a_beam_only_if_it_holds_wherever_the_load_lies(tmp_
 
 
 def test_wind_acts_both_ways():
-    cases, combinations = checked("wind-one-way", "S0-1"), checked("wind-one-way", "S0-1", "true-")
+    cases = check_model(**inputs("wind-one-way", factors={"category": "B"})).beam("S0-1")
+    combinations = checked("wind-one-way", "S0-1", "true-")
     assert (cases.status, cases.utilisation) == ("FAIL", approx(combinations.utilisation, abs=0.01))
     assert cases.utilisation == approx(1.31, abs=0.01)
+
+
+def test_cases_that_are_combined_here_are_taken_as_storage_and_as_offices():
+    unsaid, office, store = (
+        check_model(
+            **inputs("wind-one-way", factors=use | {"gamma_q": 1.45}, steel={"fy": 460, "override": True})
+        ).beam("S0-1")
+        for use in ({}, {"category": "B"}, {"category": "E"})
+    )
+    assert ("floor_use" in unsaid.codes, unsaid.status, store.status) == (True, "REVIEW", "FAIL")
+    assert office.utilisation < 1 and unsaid.utilisation == approx(store.utilisation)
 
 
 def test_a_case_of_no_known_kind_that_sways_the_beam_is_a_doubt_until_it_is_named(tmp_path):
     path = tmp_path / "forces.csv"
     path.write_text((CASES / "wind-one-way" / "forces.csv").read_text().replace("Wind X", "Case 3"))
     unnamed, named = (
-        check_model(**inputs("wind-one-way", forces=forces) | {"forces": path}).beam("S0-1")
+        check_model(**inputs("wind-one-way", forces=forces, factors={"category": "B"}) | {"forces": path}).beam("S0-1")
         for forces in ({}, {"wind": "Case 3"})
     )
     assert (unnamed.status, "forces.wind" in " ".join(unnamed.reasons)) == ("REVIEW", True)
