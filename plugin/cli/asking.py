@@ -11,30 +11,26 @@ from ..outputs import check_targets
 from ..reports import console as shown
 from ..reports.rules.printed import print_rules
 from ..results.gate import passes
-from .commands import _console, _working, _wrote
 from .inputs import Inputs
-
-
-def _given(inputs: Inputs) -> dict[str, Any]:
-    return {role: value for role, value in inputs.arguments.items() if role != "shell"}
+from .terminal import new_console, working, wrote
 
 
 def try_(inputs: Inputs, beam: str, size: str, at: str, eccentricity: float, reports: dict[str, Path | None]) -> int:
     check_targets(filter(None, reports.values()))
-    with _working() as progress:
-        given = _given(inputs) | {"eccentricity": eccentricity, "progress": progress}
+    with working() as progress:
+        given = inputs.arguments_but_shell | {"eccentricity": eccentricity, "progress": progress}
         results = try_opening(inputs.model, beam, size, at, **given)
         api.save(results, ifc=None, decks=None, lean=False, **reports)
-    console, trial = _console(), results.trial
+    console, trial = new_console(), results.trial
     assert trial
     shown.warnings(console, results.warnings)
     console.print(shown.plain(trial.question), soft_wrap=True)
-    shown._beam(console, trial.beam)
+    shown.verdict(console, trial.beam)
     for line in trial.answers:
         console.print(shown.plain(line, "bold"), soft_wrap=True)
     shown.questions(console, results)
     shown.incomplete(console, results)
-    _wrote(console, reports.values())
+    wrote(console, reports.values())
     return int(not passes(results, "fail"))
 
 
@@ -43,17 +39,17 @@ def zones(
 ) -> None:
     if eccentricity and not sizes:
         raise InputError("--eccentricity is that of the holes that --size gives, so it needs --size.")
-    with _working() as progress:
-        given: dict[str, Any] = _given(inputs) | files | {"progress": progress}
+    with working() as progress:
+        given: dict[str, Any] = inputs.arguments_but_shell | files | {"progress": progress}
         results = issue_zones(inputs.model, sizes=sizes, eccentricity=eccentricity, beams=beams, **given)
-    console = _console()
+    console = new_console()
     print_rules(console, results, alone=bool(sizes))
-    _wrote(console, files.values())
+    wrote(console, files.values())
 
 
 def extract(inputs: Inputs, beam: str, output: Path) -> None:
-    with _working() as progress:
-        doubts = extract_beam(inputs.model, beam, output, **_given(inputs), progress=progress)
-    console = _console()
+    with working() as progress:
+        doubts = extract_beam(inputs.model, beam, output, **inputs.arguments_but_shell, progress=progress)
+    console = new_console()
     shown.warnings(console, tuple(f"It carries a doubt. {doubt}" for doubt in doubts))
-    _wrote(console, [output])
+    wrote(console, [output])

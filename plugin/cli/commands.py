@@ -1,14 +1,8 @@
 """What each command does. Those that judge beams return their exit status."""
 
-import gc
-import signal
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from ...checks.judging.wording import counted
 from ...checks.model.errors import InputError, too_long
@@ -20,28 +14,29 @@ from ..reports import console as shown
 from ..results.gate import passes
 from ..results.results import Results
 from .inputs import Inputs
+from .terminal import new_console, working, wrote
 
 
 def init(inputs: Inputs, output: Path | None) -> None:
-    with _working() as progress:
+    with working() as progress:
         results = api.init_settings(inputs.model, output, **inputs.arguments, progress=progress)
-    console = _console()
+    console = new_console()
     shown.questions(console, results)
-    _wrote(console, [output or inputs.model.parent / SETTINGS_NAME])
+    wrote(console, [output or inputs.model.parent / SETTINGS_NAME])
 
 
 def accept(inputs: Inputs, beams: list[str], by: str, reason: str, allow_fail: bool) -> None:
-    with _working() as progress:
+    with working() as progress:
         accepted = api.accept_beams(
             inputs.model, beams, by=by, reason=reason, allow_fail=allow_fail, **inputs.arguments, progress=progress
         )
-    console = _console()
+    console = new_console()
     for beam in accepted:
         console.print(shown.plain(f"Accepted {beam.label}, which stays {beam.status}:"))
         for cause in beam.causes:
             if cause.status is not Status.PASS:
                 console.print(shown.plain(f"  {cause}"))
-    _wrote(console, [inputs.decisions_file])
+    wrote(console, [inputs.decisions_file])
 
 
 def check(
@@ -68,16 +63,16 @@ def check(
     written = [path for path in (output, *reports.values()) if path]
     check_targets(written)
     _check_decks(decks, bool(inputs.shell))
-    with _working() as progress:
+    with working() as progress:
         results = api.check_model(model, **inputs.arguments, progress=progress)
         results = compared(results) if compared else results
         progress("Writing", 0, 1)
         saved = api.save(results, ifc=output, decks=decks, lean=lean, **reports)
-    console = _console()
+    console = new_console()
     shown.summary(console, results)
     if gate != "never":
         shown.incomplete(console, results)
-    _wrote(console, [*written, *(path for path in saved if path not in written and path.parent != decks), decks])
+    wrote(console, [*written, *(path for path in saved if path not in written and path.parent != decks), decks])
     return int(not passes(results, gate))
 
 
@@ -106,7 +101,7 @@ def apply(
     dxf: Path | None,
     approved_only: bool,
 ) -> None:
-    with _working() as progress:
+    with working() as progress:
         cutting = api.cut_model(
             inputs.model,
             output,
@@ -118,7 +113,7 @@ def apply(
             **inputs.arguments,
             progress=progress,
         )
-    console, left = _console(), [one for one in cutting.unsettled if not one.beam.is_accepted]
+    console, left = new_console(), [one for one in cutting.unsettled if not one.beam.is_accepted]
     unsettled = {one.beam.member.id for one in left}
     for order in sorted(cutting.done, key=cutting.is_site_work):
         heading = "Partly cut" if order.beam.member.id in unsettled else "Settled"
@@ -132,14 +127,14 @@ def apply(
         f"{counted(holes, 'opening')} cut and {stiffened} stiffened, in {counted(len(cutting.done), 'beam')}. "
         f"{counted(len(left), 'beam')} not settled."
     )
-    _wrote(console, [*api.copies(cutting.models, output, "cut").values(), voids, schedule, dxf])
+    wrote(console, [*api.copies(cutting.models, output, "cut").values(), voids, schedule, dxf])
 
 
 def clear(model: Path, output: Path) -> None:
     check_targets([output])
-    warnings, console = api.clear_file(model, output), _console()
+    warnings, console = api.clear_file(model, output), new_console()
     shown.warnings(console, tuple(warnings))
-    _wrote(console, [output])
+    wrote(console, [output])
 
 
 def template(inputs: Inputs, output: Path) -> None:
@@ -151,7 +146,7 @@ def template(inputs: Inputs, output: Path) -> None:
         raise InputError(f"{output}: the template is written as CSV, which a spreadsheet opens. Name it .csv.")
     check_targets([output])
     given = {role: inputs.arguments[role] for role in ("structure", "settings", "services", "requests")}
-    with _working() as progress:
+    with working() as progress:
         state = Project(inputs.model, **given, progress=progress).state
         members = [
             one.member
@@ -168,7 +163,7 @@ def template(inputs: Inputs, output: Path) -> None:
             f"{output}: it exists, and may hold loads that someone typed. Delete it or choose another name."
         )
     write_all({output: content})
-    console = _console()
+    console = new_console()
     doubted = [m.name or m.global_id for m in members if (c := loaded.get(m.id)) and c.beam.loads and c.unsure_of_loads]
     unsure = (
         f"The loads or supports of {len(doubted)} beams are in doubt, as `check` explains: {', '.join(doubted[:10])}."
@@ -179,7 +174,7 @@ def template(inputs: Inputs, output: Path) -> None:
     console.print(
         f"{counted(len(rows), 'beam')} with openings, {sum(bool(row.loads) for row in rows)} with loads already."
     )
-    _wrote(console, [output])
+    wrote(console, [output])
 
 
 def beam(
@@ -192,12 +187,12 @@ def beam(
         raise InputError("--fail-on regression is for `beamvoid check`, which takes a --baseline.")
     check_targets(filter(None, reports.values()))
     _check_decks(decks, shell)
-    read, console = read_beam_file(file, method), _console()
-    with _working() as progress:
+    read, console = read_beam_file(file, method), new_console()
+    with working() as progress:
         results = check_file(read, shell, partial(progress, "Shell analysis"))
     api.save(results, decks=decks, lean=False, **reports)
     shown.one_beam(console, results.beams[0])
-    _wrote(console, [*reports.values(), decks])
+    wrote(console, [*reports.values(), decks])
     return int(not passes(results, gate))
 
 
@@ -208,12 +203,12 @@ def size(file: Path, method: str | None, json: Path | None) -> int:
 
     sizing = size_file(read_beam_file(file, method))
     write_all({json: sizing_report.report(sizing)} if json else {})
-    console, units = _console(), sizing.file.settings.options.display
+    console, units = new_console(), sizing.file.settings.options.display
     if sizing.loaded:
         shown.sections(console, sizing.sections, units)
     if sizing.table:
         shown.span_table(console, sizing.tabled, sizing.table, units)
-    _wrote(console, [json])
+    wrote(console, [json])
     return int(sizing.loaded and not sizing.sections)
 
 
@@ -221,35 +216,4 @@ def ids(output: Path) -> None:
     from ..reports.ids import ids_file
 
     write_all({output: ids_file()})
-    _wrote(_console(), [output])
-
-
-def _console() -> Console:
-    console = Console(highlight=False, markup=False, emoji=False)
-    if not console.is_terminal:
-        console.width = 120
-    return console
-
-
-def _wrote(console: Console, paths: Iterable[Path | None]) -> None:
-    if names := ", ".join(str(path) for path in paths if path):
-        console.print(shown.plain(f"Wrote {names}"), soft_wrap=True)
-
-
-@contextmanager
-def _working() -> Iterator[Callable[[str, int, int], None]]:
-    """Shows a progress bar on a terminal. A run makes millions of objects and no cycles, so collection is put off."""
-    console = Console(stderr=True)
-    columns = TextColumn("{task.description:<18}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-    gc.disable()
-    # Being told to end is taken as an interruption, so that solvers are stopped and drafts removed.
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        bar = Progress(*columns, console=console, transient=True)
-        with bar if console.is_terminal else nullcontext():
-            task = bar.add_task("Starting", total=None)
-            yield lambda stage, done, total: bar.update(task, description=stage, completed=done, total=total)
-    finally:
-        signal.signal(signal.SIGTERM, before)
-        gc.freeze()
-        gc.enable()
+    wrote(new_console(), [output])

@@ -10,25 +10,20 @@ from ...checks.judging.wording import counted
 from ..file_names import REGISTER_NAME
 from ..registering import approve_penetrations, register_model, reject_penetrations
 from ..reports import console as shown
-from ..reports.accounts import gone
+from ..reports.accounts import changes_listed
 from ..results.penetrations import Penetration
-from .commands import _console, _working, _wrote
 from .inputs import Inputs
+from .terminal import new_console, working, wrote
 
 
 def register(inputs: Inputs, revision: str | None, read: list[Path]) -> None:
-    arguments = {role: given for role, given in inputs.arguments.items() if role != "shell"}
-    with _working() as progress:
+    with working() as progress:
         results, revision, decided, refused = register_model(
-            inputs.model, revision=revision, read=read, **arguments, progress=progress
+            inputs.model, revision=revision, read=read, **inputs.arguments_but_shell, progress=progress
         )
-    console = _console()
-    for one in results.penetrations:
-        if one.change != "same" or one.details:
-            change = "Changed" if one.change == "same" else one.change.capitalize()
-            console.print(shown.plain(" ".join([f"{change:<8} {one.description}.", *one.details])), soft_wrap=True)
-    for entry in results.gone:
-        console.print(shown.plain(f"Gone     {gone(entry, results.units)}"), soft_wrap=True)
+    console = new_console()
+    for line in changes_listed(results.penetrations, results):
+        console.print(shown.plain(line), soft_wrap=True)
     for one in decided:
         console.print(shown.plain(f"{one.description}. {one.decision}"), soft_wrap=True)
     for fault in refused:
@@ -41,22 +36,22 @@ def register(inputs: Inputs, revision: str | None, read: list[Path]) -> None:
     counts = (", ".join(f"{count} {word}" for word, count in tally.items()) for tally in (changes, states))
     told = f"Revision {revision}: {counted(len(results.penetrations), 'penetration')}. "
     console.print(shown.plain(told + " ".join(f"{text}." for text in counts if text)), soft_wrap=True)
-    _wrote(console, [_path(inputs)])
+    wrote(console, [_path(inputs)])
 
 
 def approve(inputs: Inputs, numbers: list[str], by: str, reason: str, allow_fail: bool) -> None:
-    with _working() as progress:
+    with working() as progress:
         given = {"by": by, "reason": reason, "allow_fail": allow_fail}
         decided = approve_penetrations(inputs.model, numbers, **given, **inputs.arguments, progress=progress)
-    _tell(_console(), "Approved", decided, inputs)
+    _tell(new_console(), "Approved", decided, inputs)
 
 
 def reject(inputs: Inputs, numbers: list[str], by: str, reason: str) -> None:
-    with _working() as progress:
+    with working() as progress:
         decided = reject_penetrations(
             inputs.model, numbers, by=by, reason=reason, **inputs.arguments, progress=progress
         )
-    _tell(_console(), "Rejected", decided, inputs)
+    _tell(new_console(), "Rejected", decided, inputs)
 
 
 def _tell(console: Console, done: str, decided: Iterable[Penetration], inputs: Inputs) -> None:
@@ -64,7 +59,7 @@ def _tell(console: Console, done: str, decided: Iterable[Penetration], inputs: I
         console.print(shown.plain(" ".join([f"{done} {one.description}.", *one.details])), soft_wrap=True)
         for cause in one.causes if done == "Approved" else ():
             console.print(shown.plain(f"  {cause}"))
-    _wrote(console, [_path(inputs)])
+    wrote(console, [_path(inputs)])
 
 
 def _path(inputs: Inputs) -> Path:

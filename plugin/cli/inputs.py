@@ -76,6 +76,11 @@ class Inputs:
         }
 
     @property
+    def arguments_but_shell(self) -> dict[str, Any]:
+        """For the functions that run no shell analysis."""
+        return {role: given for role, given in self.arguments.items() if role != "shell"}
+
+    @property
     def decisions_file(self) -> Path:
         return self.decisions or self.model.parent / DECISIONS_NAME
 

@@ -128,9 +128,18 @@ def by_owner(actions: Iterable[Action]) -> dict[str, list[Action]]:
 
 def change(one: Penetration, results: Results) -> str:
     """In a word, or nothing if it is as the register has it, or there is no register."""
-    if not results.revisions or (one.change == "same" and not one.details):
-        return ""
-    return "changed" if one.change == "same" else one.change
+    return _change(one) if results.revisions else ""
+
+
+def _change(one: Penetration) -> str:
+    return "changed" * bool(one.details) if one.change == "same" else one.change
+
+
+def changes_listed(penetrations: Iterable[Penetration], results: Results) -> list[str]:
+    """A line for each of these that is not as the register has it, and for each that has gone."""
+    changed = [(word, one) for one in penetrations if (word := _change(one))]
+    lines = [" ".join([f"{word.capitalize():<8} {one.description}.", *one.details]) for word, one in changed]
+    return lines + [f"Gone     {gone(entry, results.units)}" for entry in results.gone]
 
 
 def penetration(one: Penetration, results: Results) -> str:

@@ -25,7 +25,17 @@ from ..results.gate import how_to_allow
 from ..results.penetrations import numbers_told
 from ..results.questions import OpenQuestion
 from ..results.results import Problem, Results
-from .accounts import acceptance, analysed, analyses, by_owner, change, cost, gone, standing, tallied, way_out
+from .accounts import (
+    acceptance,
+    analysed,
+    analyses,
+    by_owner,
+    changes_listed,
+    cost,
+    standing,
+    tallied,
+    way_out,
+)
 from .settings_text import entry_lines, reply_text
 
 _STYLES = {Status.FAIL: "bold red", Status.REVIEW: "bold yellow", Status.PASS: "green"}
@@ -121,16 +131,14 @@ def _beams(console: Console, results: Results, told: str) -> None:
     shown += [beam for beam in beams if analysed(beam) and id(beam) not in seen][:_MOST_BEAMS]
     seen = set(map(id, shown))
     for beam in shown:
-        _beam(console, results.advised(beam), told)
+        verdict(console, results.advised(beam), told)
     if shown and (left := Counter(beam.status for beam in beams if id(beam) not in seen)):
         more = ", ".join(f"{count} more {status}" for status, count in left.items())
         console.print(f"… and {more}: --html and --json list them all.\n")
 
 
 def _since_the_register(console: Console, results: Results) -> None:
-    changed = [(word, one) for one in results.penetrations if (word := change(one, results))]
-    lines = [" ".join([f"{word.capitalize():<8} {one.description}.", *one.details]) for word, one in changed]
-    lines += [f"Gone     {gone(entry, results.units)}" for entry in results.gone]
+    lines = changes_listed(results.penetrations if results.revisions else (), results)
     for line in lines[:_MOST_WARNINGS]:
         console.print(plain(line), soft_wrap=True)
     if len(lines) > _MOST_WARNINGS:
@@ -214,7 +222,7 @@ def _headline(beam: CheckedBeam) -> str:
     return " ".join(filter(None, (beam.governing, _used(beam.utilisation))))
 
 
-def _beam(console: Console, beam: CheckedBeam, told: str = "") -> None:
+def verdict(console: Console, beam: CheckedBeam, told: str = "") -> None:
     status = _status(beam.status) + Text(", accepted" * beam.is_accepted, "blue")
     console.print(Text.assemble(status, "  ", plain(beam.label, "bold"), "  ", plain(_headline(beam))))
     unloaded = [cause.text for cause in beam.causes[2:] if cause.code == NO_LOADS.name]
@@ -271,7 +279,7 @@ def one_beam(console: Console, beam: CheckedBeam) -> None:
             console, [f"Load factor {beam.result.load_factor:.2f}. It can carry a uniform design load of {capacity}."]
         )
     console.print()
-    _beam(console, beam)
+    verdict(console, beam)
 
 
 def sections(console: Console, found: list[tuple[str, BeamResult]], units: Units) -> None:
