@@ -16,10 +16,11 @@ from .inputs.text import decode, read_bytes
 from .outputs import check_targets, refusing, write_all
 
 _WAIT_S = 60.0  # Far longer than anyone takes to write the largest file.
+_LIMIT_MB = 50
 
 
 @contextmanager
-def edited_toml(path: Path, new: str = "", limit_mb: int = 50) -> Iterator[tomlkit.TOMLDocument]:
+def edited_toml(path: Path, new: str = "") -> Iterator[tomlkit.TOMLDocument]:
     """The file as it is now, to be changed within the `with`, and then written whole. After an error it is as it was.
 
     Its comments, layout and line endings are kept. `new` is the text of a file that is missing or blank.
@@ -27,10 +28,10 @@ def edited_toml(path: Path, new: str = "", limit_mb: int = 50) -> Iterator[tomlk
     """
     check_targets([path])
     with locked(path):
-        data = read_bytes(path, limit_mb) if path.exists() else b""
+        data = read_bytes(path, _LIMIT_MB) if path.exists() else b""
         text = as_typed(decode(data, str(path))) if data else ""
         if text.strip():
-            read_toml(path, limit_mb)  # It names the line and the fix.
+            read_toml(path, _LIMIT_MB)  # It names the line and the fix.
         try:
             document = tomlkit.parse((text if text.strip() else new).removesuffix("\n") + "\n")
             yield document

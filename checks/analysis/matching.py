@@ -16,7 +16,7 @@ _ABOVE, _BELOW = 300.0, 150.0
 _SKEW = np.tan(np.radians(2.0))
 # A shorter overlap is only the end of the next member in the line.
 LEAST_OVERLAP = 150.0
-# A node this near to the end of a beam, or to a support, is at it.
+# A node this near to the end of a beam, to a support or to a member that lands is at it.
 SAME_PLACE = 500.0
 # Of two rivals, one must be nearer by this much.
 _CLEARLY = 75.0

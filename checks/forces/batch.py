@@ -219,6 +219,10 @@ class Batch:
         """The design cases, and those with the imposed load on part of a span, which only an opening can find worse."""
         return self.cases_for(Role.STRENGTH, Role.CASTING, Role.PARTIAL)
 
+    def axial_force(self, cases: Index) -> Array:
+        """Its size in each of these cases, in tension or compression."""
+        return np.abs(self.diagrams.axial[self.cases.diagram[cases]]) * self.cases.scale[cases]
+
     def sections_to_check(self, cases: Index, shares: Sequence[float]) -> tuple[Index, Array, Array, Array]:
         """As `Diagrams.stations`, along the whole of each beam, and at both ends of each narrowing of its slab."""
         diagram, far = self.cases.diagram[cases], np.full(len(cases), np.inf)

@@ -8,7 +8,7 @@ import numpy as np
 from ..formulas.arrays import Array, Index, join, largest, spread
 from .combinations import Combination, Part
 
-_NUDGE = 1e-3  # mm: enough to step to one side of a point load.
+NUDGE = 1e-3  # mm: enough to step to one side of a point load.
 
 
 def _superposed(combinations: Sequence[Combination]) -> tuple[Index, Array]:
@@ -37,7 +37,7 @@ class Diagrams:
         order = np.lexsort((jumps[:, 0], owner))
         jumps, owner = jumps[order], owner[order]
         distinct = np.ones(len(owner), dtype=bool)
-        distinct[1:] = (np.diff(owner) != 0) | (np.diff(jumps[:, 0]) > _NUDGE / 10)
+        distinct[1:] = (np.diff(owner) != 0) | (np.diff(jumps[:, 0]) > NUDGE / 10)
         starts = np.flatnonzero(distinct)
         self.owner, self.start = owner[starts], jumps[starts, 0]
         self._state = np.add.reduceat(jumps[:, 1:], starts).T.copy() if len(starts) else np.zeros((5, 0))
@@ -97,13 +97,11 @@ class Diagrams:
 
     def shear_outside(self, combination: Index, start: Array, end: Array) -> Array:
         """The larger shear, without its sign, just before `start` and just after `end`."""
-        return np.maximum(
-            np.abs(self.shear(combination, start - _NUDGE)), np.abs(self.shear(combination, end + _NUDGE))
-        )
+        return np.maximum(np.abs(self.shear(combination, start - NUDGE)), np.abs(self.shear(combination, end + NUDGE)))
 
     def moment_inside(self, combination: Index, start: Array, end: Array) -> tuple[Array, Array]:
         """The moments just after `start` and just before `end`."""
-        return self.moment(combination, start + _NUDGE), self.moment(combination, end - _NUDGE)
+        return self.moment(combination, start + NUDGE), self.moment(combination, end - NUDGE)
 
     def stations(
         self, combination: Index, start: Array, end: Array, shares: Sequence[float] = (0.0, 1.0)

@@ -10,8 +10,8 @@ import numpy as np
 
 from ..formulas.arrays import Array, Index
 from .batch import Batch
+from .diagrams import NUDGE
 
-_NUDGE = 1e-3
 _SAMPLES = (np.arange(24) + 0.5) / 24
 
 
@@ -41,7 +41,7 @@ def one_side_off(batch: Batch, case: Index, x: Array, reach: Array, side: int) -
     """With no imposed load beyond `reach` before `x` (-1) or after it (1)."""
     cases, diagrams = batch.cases, batch.diagrams
     span = _Span(batch, case, x)
-    edge = np.clip(x + side * (reach + _NUDGE), span.start + _NUDGE, span.start + span.length - _NUDGE)
+    edge = np.clip(x + side * (reach + NUDGE), span.start + NUDGE, span.start + span.length - NUDGE)
     absent = span.of_loads_beyond(edge - span.start, side, x - span.start)
     # A cantilever's shear is greatest under the whole load.
     factor = np.where(span.spans.cantilever, 0.0, cases.imposed_factor[case])

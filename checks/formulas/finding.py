@@ -10,11 +10,14 @@ import numpy as np
 from ..model.cause import CODES
 from . import codes  # noqa: F401 (it declares the code of each check)
 from .arrays import Array, Index, Mask
-from .working import Term
+from .working import Term, given
 
 # A resistance that has run out gives this utilisation, never an infinite or a negative one.
 EXHAUSTED = 999.0
 _LENGTH_TOLERANCE = 0.5
+# What an interaction is held to, and what is allowed of a thing that must not be there at all.
+ONE = given("1", 1.0, "", "Limit")
+NONE = given("allowed", 0.0, "", "Allowed")
 
 
 class Kind(StrEnum):

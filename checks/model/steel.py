@@ -10,6 +10,7 @@ from .units import KSI, Units
 
 E = 210_000.0
 G = 81_000.0
+POISSON = 0.3
 DENSITY = 7850e-9  # kg/mm³
 WEIGHT = DENSITY * 9.81  # N/mm³
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 
 from ..formulas.arrays import Array
-from ..model.steel import E
+from ..model.steel import POISSON, E
 from .holding import Held
 from .loading import Forces
-from .material import POISSON, hardening
+from .material import hardening
 from .mesh import Mesh
 
 MODES = 6

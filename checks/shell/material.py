@@ -10,7 +10,6 @@ import numpy as np
 
 from ..model.steel import E
 
-POISSON = 0.3
 STRAIN_LIMIT = 0.05  # Plastic strain, as the mean over an element.
 GREATEST_STRAIN = 0.15  # The analysis stops here, since tearing is not modelled.
 POST_STRAIN = 0.005  # And here, right across a narrow post. It is fitted to four reference beams.

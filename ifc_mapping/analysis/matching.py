@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...checks.analysis.codes import ASTRAY
-from ...checks.analysis.matching import near_misses
+from ...checks.analysis.matching import SAME_PLACE, near_misses
 from ...checks.forces.load_review import total
 from ...checks.framing.nearby import overlapping
 from ...checks.framing.supporting.beams import SupportedBeam
@@ -21,8 +21,6 @@ from .reading import AnalysisMember
 
 # An analysis line may be drawn this far to the side of a beam, and this far above or below its flanges.
 _ASIDE, _ABOVE = 150.0, 250.0
-# A node this near a support, or a member that lands, is at it.
-_SAME_PLACE = 500.0
 # A share of a beam's own weight. Loads that come to less are likelier kilonewtons that were read as newtons.
 _LEAST_LOAD = 0.5
 
@@ -82,13 +80,13 @@ def astray(members: Sequence[Member], lost: Sequence[AnalysisMember], matched: C
 
 def stood_on(members: Sequence[Member], lost: Sequence[AnalysisMember]) -> dict[int, Cause]:
     """Likewise, if one such as a loaded post stands on it between its ends."""
-    raised = [line for line in lost if abs(line.start[2] - line.end[2]) > _SAME_PLACE]
+    raised = [line for line in lost if abs(line.start[2] - line.end[2]) > SAME_PLACE]
     feet = np.array([min(line.start, line.end, key=lambda point: point[2]) for line in raised]).reshape(-1, 3)
     found = {}
     for i, member in enumerate(members if raised else ()):
         assert member.placement
         x, y, z = np.abs(member.placement.local(feet) - (member.length / 2, 0.0, 0.0)).T
-        on_it = (x < member.length / 2 - _SAME_PLACE) & (y < _ASIDE) & (z < member.depth / 2 + _ABOVE)
+        on_it = (x < member.length / 2 - SAME_PLACE) & (y < _ASIDE) & (z < member.depth / 2 + _ABOVE)
         for k in np.flatnonzero(on_it)[:1].tolist():
             found[i] = codes.ANALYSIS_ACTION(
                 f'In the analysis model it carries "{raised[k].name}", whose loads are not read.'
@@ -148,7 +146,7 @@ def _supports(beam: SupportedBeam) -> list[float]:
     return [support.x for support in beam.supports]
 
 
-def _near(x: float, places: Iterable[float], within: float = _SAME_PLACE) -> bool:
+def _near(x: float, places: Iterable[float], within: float = SAME_PLACE) -> bool:
     return any(abs(x - other) <= within for other in places)
 
 
@@ -162,7 +160,7 @@ def _placed(action: Action, placement: Placement, beam: SupportedBeam) -> Load |
     origin = f'analysis model, "{action.case.name}", action #{action.id}'
     (a, first), *rest = sorted(zip((_x(placement, point) for point in action.points), action.values, strict=True))
     if not rest:
-        on_beam = low - _SAME_PLACE <= a <= high + _SAME_PLACE
+        on_beam = low - SAME_PLACE <= a <= high + SAME_PLACE
         return PointLoad(case, first, min(max(a, low), high), origin) if on_beam and first else None
     (b, last), start, end = rest[0], max(a, low), min(rest[0][0], high)
     if end - start < 1e-3 or not (first or last):
@@ -194,7 +192,7 @@ def _joint_doubts(placement: Placement, beam: SupportedBeam, lines: Sequence[Ana
     reaches = [sorted((_x(placement, line.start), _x(placement, line.end))) for line in lines]
     covered = sum(max(min(end, beam.length) - max(start, 0.0), 0.0) for start, end in reaches)
     past = max(max(low - start, end - high) for start, end in reaches)
-    if covered < beam.length - 2 * _SAME_PLACE or past > 2 * _SAME_PLACE:
+    if covered < beam.length - 2 * SAME_PLACE or past > 2 * SAME_PLACE:
         yield codes.ANALYSIS_DIFFERS(
             "Its member in the analysis model does not have the same length, so its span or loads may differ."
         )

@@ -10,6 +10,7 @@ import numpy as np
 from ifcopenshell.util.placement import get_axis2placement
 
 from ...checks.formulas.arrays import Array
+from ...checks.model.units import FOOT, INCH
 from .entities import Entity, instances, referred, words
 from .properties import single_values
 from .units import Units, unit_scale
@@ -19,7 +20,7 @@ _DEFAULTS = {"eastings": 0.0, "northings": 0.0, "orthogonalheight": 0.0, "xaxisa
 _DEFAULTS |= {"scale": 1.0, "factorx": 1.0, "factory": 1.0, "factorz": 1.0}
 # In mm, by the names that IFC2X3's property set has for them. The first match counts.
 _MAP_UNITS = {"milli|^mm$": 1.0, "centi|^cm$": 10.0, "met[er]{2}|^m$": 1000.0, "survey": 1.2e6 / 3937}
-_MAP_UNITS |= {"f[oe]{2}t|^ft$": 304.8, "inch": 25.4}
+_MAP_UNITS |= {"f[oe]{2}t|^ft$": FOOT, "inch": INCH}
 _MOST_DISTORTION = 0.02  # No map stretches a site by more. A greater scale is a change of unit.
 _CONTEXT = "IfcGeometricRepresentationContext"
 

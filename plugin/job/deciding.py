@@ -22,7 +22,7 @@ from ..results.picking import picked
 from ..results.results import Results
 from .beam_state import Evidence, ends_of, state_of
 from .lapsing import worsenings
-from .same_beams import SAME_PLACE
+from .same_beams import SAME_PLACE, gaps
 
 Made = TypeVar("Made", bound=Decision)
 _MOST_CHANGES, _LONGEST_TEXT = 5, 2000
@@ -88,9 +88,7 @@ def _ends(members: Sequence[Member], known: Evidence) -> Array:
 def _lying_at(entry: Decision, ends: Array) -> list[int]:
     if len(entry.state.ends_mm) < 2:
         return []
-    own = np.array(entry.state.ends_mm)
-    gaps = np.minimum(*(np.abs(ends - way).max(axis=(1, 2)) for way in (own, own[::-1])))
-    return np.flatnonzero(gaps <= SAME_PLACE).tolist()
+    return np.flatnonzero(gaps(ends, np.array(entry.state.ends_mm)) <= SAME_PLACE).tolist()
 
 
 def stated(text: str, what: str) -> str:

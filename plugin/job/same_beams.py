@@ -31,11 +31,16 @@ def same_beams(old: Sequence[Known], new: Sequence[Known]) -> dict[int, int]:
     (olds, before), (news, now) = _placed(old), _placed(new)
     near = overlapping(_round_middles(now), _round_middles(before), most=len(old))
     for b, a in zip(*(column.tolist() for column in near), strict=True):
-        gap = float(min(np.abs(now[b] - way).max() for way in (before[a], before[a][::-1])))
+        gap = float(gaps(now[b], before[a]))
         if gap <= _SHIFTED:
             is_renamed = old[olds[a]].global_id != new[news[b]].global_id
             pairs.append(((0, is_renamed + gap / 1e3) if gap <= SAME_PLACE else (2, gap), news[b], olds[a]))
     return paired((j, i) for _, j, i in sorted(pairs))
+
+
+def gaps(others: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """How far the ends of a beam, or of each of several, are from these, whichever way round they are drawn."""
+    return np.minimum(*(np.abs(others - way).max(axis=(-2, -1)) for way in (ends, ends[::-1])))
 
 
 def paired(pairs: Iterable[tuple[Left, Right]]) -> dict[Left, Right]:

@@ -48,7 +48,6 @@ class Link(NamedTuple):
     via: Via
     number: int  # Of that bar or post.
     x: float  # On this bar.
-    other_x: float = 0.0
 
 
 class SupportAnswer(NamedTuple):

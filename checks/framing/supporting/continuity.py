@@ -28,7 +28,7 @@ def ask_about_moments(structure: Structure, met: Meetings, beams: Sequence[Suppo
         if i in signs or beams[i].bar.named_rigid:
             _ask_if_rigid(beams[i], signs.get(i, "its name"))
     for i, root, back, end in _back_spans(beams):
-        link, name = Link(Via.MOMENT, i, end.x, root.x), beams[i].name
+        link, name = Link(Via.MOMENT, i, end.x), beams[i].name
         usual = SupportAnswer(f"{root.name} takes that moment")
         taken = SupportAnswer(f"it takes the moment of {name}", links=(link,))
         beams[back].ask(codes.BACK_SPAN, f"It may be the back span of the cantilever {name}.", usual, taken)

@@ -229,7 +229,7 @@ class _Settling:
             return
         self.asked.add((joint.first, joint.second))
         usual = SupportAnswer(f"it {'rests on' if rests else 'does not carry'} {other.name}")
-        link = Link(Via.RESTING, joint.second, x, joint.second_x)
+        link = Link(Via.RESTING, joint.second, x)
         carries = SupportAnswer("it carries that beam", drop=(x,) if rests else (), links=(link,))
         beam.ask(codes.WHO_CARRIES_WHOM, _EITHER_WAY.format(other.name, beam.place(x)), usual, carries)
         text, support = _EITHER_WAY.format(beam.name, other.place(joint.second_x)), self._support(joint.reversed())

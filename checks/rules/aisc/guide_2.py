@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ...formulas.arrays import Mask
-from ...formulas.finding import Finding
+from ...formulas.finding import ONE, Finding
 from ...formulas.working import ROOT_3, THIRD, Term, given, maximum, minimum, power, sqrt, where
 from ...model.opening import Shape
 from ..mechanics.layers import Layers
@@ -14,7 +14,7 @@ from ..mechanics.steelwork import Flat, Half
 from ..mechanics.tee import Tee
 from .openings import Openings
 from .solid import with_slab
-from .sources import GUIDE_2, IN_PROGRAMS, ONE, ONE_KSI, over_root, unconfirmed
+from .sources import GUIDE_2, IN_PROGRAMS, ONE_KSI, over_root, unconfirmed
 from .tees import Member, critical_stress
 
 _TITLES = {

@@ -6,14 +6,14 @@ import numpy as np
 
 from ...forces.combinations import Role
 from ...formulas.arrays import Array, Index, Mask, smallest
-from ...formulas.finding import Finding, Rule
+from ...formulas.finding import NONE, Finding, Rule
 from ...formulas.working import Term, given, maximum, minimum, where
 from ...model.opening import Shape
 from ..mechanics.bearings import Stiffening
 from .bearing import STIFFENER_STRESS
 from .guide_2 import Separate
 from .openings import Layout, Openings
-from .sources import GUIDE_2, IN_PROGRAMS, NONE, Source, over_root, unconfirmed
+from .sources import GUIDE_2, IN_PROGRAMS, Source, over_root, unconfirmed
 
 _IN_PART = unconfirmed(IN_PROGRAMS.clause, "in part")
 

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from ...formulas.arrays import Mask
-from ...formulas.finding import Finding
+from ...formulas.finding import ONE, Finding
 from ...formulas.working import Term, given, maximum, minimum, sqrt, where
 from .openings import Openings
-from .sources import IN_EXAMPLES, ONE, ONE_KSI, Source, phi
+from .sources import IN_EXAMPLES, ONE_KSI, Source, phi
 from .tees import Member, plain_tee
 
 _SOUND = Source(f"{IN_EXAMPLES.clause}, with its flexural-torsional buckling corrected", IN_EXAMPLES.basis)

@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from ...formulas.arrays import Index, Mask
-from ...formulas.finding import Basis, Finding
+from ...formulas.finding import NONE, Basis, Finding
 from ...formulas.working import Term, given, minimum, power, where
 from ..mechanics.posts import Ends
 from ..mechanics.steelwork import Half
 from .guide_31 import InRow
 from .openings import Layout
-from .sources import GUIDE_31, IN_EXAMPLES, NONE, Source, phi
+from .sources import GUIDE_31, IN_EXAMPLES, Source, phi
 
 _SHEAR = IN_EXAMPLES.strength("post_shear", "Shear in the web post")
 _BUCKLING = IN_EXAMPLES.strength("post_buckling", "Buckling of the web post")

@@ -149,9 +149,7 @@ def _bending(batch: Batch, cases: Index, shares: tuple[float, ...]) -> Iterator[
             with_slab(section.layers, slab, slab.force).named("M_n,c", "kNm", "Plastic moment with the slab"),
             nominal,
         )
-    axial = given(
-        "P_u", np.abs(batch.diagrams.axial[batch.cases.diagram[case]]) * batch.cases.scale[case], "kN", "Axial force"
-    )
+    axial = given("P_u", batch.axial_force(case), "kN", "Axial force")
     squash = given("P_y", section.layers.squash, "kN", "Yield force of the steel")
     left = where(axial.value > 0, maximum(1 - axial / (0.9 * squash), 0), 1)
     strength = (phi(0.9) * nominal * left).named("φM_n", "kNm", "Design strength in bending")

@@ -13,8 +13,6 @@ from ...model.units import KSI
 E = given("E", 29_000 * KSI, "MPa", "Young's modulus")
 G = given("G", 11_200 * KSI, "MPa", "Shear modulus")
 ONE_KSI = given("f_1", KSI, "MPa", "One ksi, the unit that the rule takes")
-ONE = given("1", 1.0, "", "Limit")
-NONE = given("allowed", 0.0, "", "Allowed")
 
 
 class Source(NamedTuple):

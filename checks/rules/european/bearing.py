@@ -11,7 +11,7 @@ import numpy as np
 from ...forces.combinations import Role
 from ...formulas.arrays import Array, Mask, join, largest, smallest, worst_rows
 from ...formulas.clauses import rule
-from ...formulas.finding import Basis, Finding, Kind, Rows, Rule
+from ...formulas.finding import ONE, Basis, Finding, Kind, Rows, Rule
 from ...formulas.working import ROOT_3, Term, given, maximum, minimum, sqrt, where
 from ..mechanics.bearings import Bearings
 from ..mechanics.buckling_curves import IMPERFECTION, E, reduction
@@ -38,7 +38,6 @@ _UNKNOWN_LOAD = Rule(
     "web there resists {resistance}.",
     needs_loads=True,
 )
-_ONE = given("1", 1.0, "", "Limit")
 _STIFFENER_FY = 235.0  # Their grade is not known.
 _TALL = 0.4  # An opening this share of the web's depth takes all of its length from the strut under a load.
 
@@ -193,7 +192,7 @@ def under_loads(across: Vierendeel, struts: Sequence[Finding]) -> Iterator[Findi
     sized, used = near.applies & at.known, near.already_used(struts)
     yield Finding(rule("web_bearing"), near.rows, at.force, near.bearing, sized, place)
     total = (at.force / near.buckling + used).named("U", "", "The force and the shear together")
-    yield Finding(rule("load_buckling"), near.rows, total, _ONE, sized, place)
+    yield Finding(rule("load_buckling"), near.rows, total, ONE, sized, place)
 
     # A member whose load is spread along the beam in the table brings no more than the largest shear.
     most = np.maximum(at.force.value, batch.diagrams.largest_shear[at.diagram] * at.scale)

@@ -8,10 +8,11 @@ from ...forces.batch import Batch
 from ...forces.combinations import Role
 from ...formulas.arrays import Array
 from ...formulas.clauses import IN_ARTICLE, IN_DRAFT
-from ...formulas.finding import Basis, Finding, Kind, Rows, Rule
+from ...formulas.finding import NONE, Basis, Finding, Kind, Rows, Rule
 from ...formulas.methods import P355
 from ...formulas.working import given
 from ..mechanics.buckling_curves import WEB_YIELDS
+from ..mechanics.layers import SLIGHT_AXIAL_FORCE
 from ..mechanics.sites import Sites
 from .limits import under_p355
 from .posts import EuropeanPosts
@@ -74,8 +75,6 @@ _SWAYING = _caution(
     True,
 )  # fmt: skip
 
-_NONE = given("allowed", 0.0, "", "Allowed")
-
 
 def scope(batch: Batch) -> Iterator[Finding]:
     cases, diagrams = batch.design_cases, batch.diagrams
@@ -94,24 +93,30 @@ def scope(batch: Batch) -> Iterator[Finding]:
     number = given("class", np.maximum(solid.flange_class, solid.web_class), "", "Class")
     yield Finding(_CLASS, rows, number, given("max", 3.0, "", "The worst that is checked"), bent & ~held)
     if diagrams.axial.any() and not batch.options.research.axial_force:
-        axial = given(
-            "N_Ed", np.abs(diagrams.axial[batch.cases.diagram[case]]) * batch.cases.scale[case], "kN", "Force"
-        )
+        axial = given("N_Ed", batch.axial_force(case), "kN", "Force")
         no_openings = ~np.isin(solid.beam, batch.holes.beam)
-        yield Finding(_AXIAL, rows, axial, (0.02 * solid.squash).named("max", "kN", "The most in scope"), no_openings)
+        yield Finding(
+            _AXIAL,
+            rows,
+            axial,
+            (SLIGHT_AXIAL_FORCE * solid.squash).named("max", "kN", "The most in scope"),
+            no_openings,
+        )
 
 
 def at_openings(sites: Sites) -> Iterator[Finding]:
     rows, p355 = sites.rows, under_p355(sites)
     if sites.has_axial.any() and not sites.batch.options.research.axial_force:
         squash = sites.twice(*(tee.axial_resistance(sites.gamma_0) for tee in sites.whole_tees))
-        yield Finding(_AXIAL, rows, sites.axial, (0.02 * squash).named("max", "kN", "The most within scope"))
+        yield Finding(
+            _AXIAL, rows, sites.axial, (SLIGHT_AXIAL_FORCE * squash).named("max", "kN", "The most within scope")
+        )
     if sites.method is P355:
         yield Finding(
-            _SHAPE, rows, given("shape", (~p355).astype(float), "", "1 for a shape that is not covered"), _NONE
+            _SHAPE, rows, given("shape", (~p355).astype(float), "", "1 for a shape that is not covered"), NONE
         )
         size, slender = perforation(sites)
-        yield Finding(_PERFORATION, rows, size, _NONE, slender & (size.value >= sites.h_w.value))
+        yield Finding(_PERFORATION, rows, size, NONE, slender & (size.value >= sites.h_w.value))
 
 
 def heavy_use(posts: EuropeanPosts, by_hole: Array) -> Iterator[Finding]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...formulas.arrays import Mask, largest
 from ...formulas.clauses import rule
-from ...formulas.finding import Basis, Finding, Kind, Rows, Rule
+from ...formulas.finding import ONE, Basis, Finding, Kind, Rows, Rule
 from ...formulas.working import Term, given, sqrt, where
 from ..mechanics.buckling_curves import IMPERFECTION, E, euler_slenderness, reduction
 from ..mechanics.sites import Sites
@@ -23,7 +23,6 @@ _COMPOSITE_STEP = Rule(
     "it, which would lessen it.",
     needs_loads=True,
 )
-_ONE = given("1", 1.0, "", "Limit")
 
 
 def is_long(sites: Sites, bending_resistance: Term) -> Mask:
@@ -87,7 +86,7 @@ def tee_buckling(across: Vierendeel, long: Mask) -> Iterator[Finding]:
         (sites.sagging & ~sites.composite, interaction(across.tees.top, across.shears.top, local)),
         (~sites.sagging, interaction(across.tees.bottom, across.shears.bottom, 0)),
     ):
-        yield Finding(rule("tee_buckling"), sites.rows, total, _ONE, long & compressed)
+        yield Finding(rule("tee_buckling"), sites.rows, total, ONE, long & compressed)
 
 
 def tee_load(across: Vierendeel) -> Iterator[Finding]:

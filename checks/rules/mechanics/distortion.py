@@ -12,11 +12,10 @@ import numpy as np
 from ...forces.batch import Batch, Beams, Holes
 from ...formulas.arrays import Array, Index, join
 from ...model.opening import LEVELS
-from ...model.steel import E, G
+from ...model.steel import POISSON, E, G
 
 _UP = (np.arange(16) + 0.5) / 16  # The levels of the web, as shares of the height from one flange to the other.
 _LEAST_WEB = 0.01  # The share that stands for none, in an element that lies within one opening.
-_POISSON = 0.3
 _OF_FLANGES = np.array([np.outer(turns, turns) for turns in ((1, 1, 0), (1, 0, 1))], float)  # Their twists, squared.
 
 
@@ -51,7 +50,7 @@ def sections(batch: Batch, beam: Index, nodes: Array) -> Sections:
     apart = flanges.apart[:, None, None, None]
     plate = np.where(_UP > 0.5, b.top_web[:, None], b.bottom_web[:, None])[:, None, :] ** 3
     gap, whole, working = _web_left(batch, beam, nodes, flanges)
-    stiffness, slope, offset = _bent(E * plate / (12 * (1 - _POISSON**2)) * working)
+    stiffness, slope, offset = _bent(E * plate / (12 * (1 - POISSON**2)) * working)
 
     def over_web(weight: Array | float, first: Array, second: Array) -> Array:
         return (first * np.atleast_3d(weight)[:, :, None, :]) @ second.swapaxes(2, 3) * apart / len(_UP)

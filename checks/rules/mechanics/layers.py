@@ -9,6 +9,9 @@ from ...forces.batch import Beams
 from ...formulas.arrays import Array
 from ...model.section import FILLET_CENTROID, FILLETS_AREA
 
+# The share of the squash load up to which an axial force is within the scope of EN 1993-1-13.
+SLIGHT_AXIAL_FORCE = 0.02
+
 
 class Layers:
     """With `tees`, the section through an opening that leaves Tees of those depths."""

@@ -25,8 +25,8 @@ def grounds_of(
     """A premise that is left out is open. A doubt opens one again, and a question makes it bounded."""
     found = (
         Premise(Topic.SHAPE, "read", "Its section and the cuts in it are measured from its body in the model."),
-        _steel(beam, member, own),
-        _supports(beam, own, supported, source),
+        _steel(beam, member),
+        _supports(own, supported, source),
         _LOADS.get(source),
         _restraint(beam, own, floor),
         _slab(beam, own, floor),
@@ -35,7 +35,7 @@ def grounds_of(
     return tuple(filter(None, found))
 
 
-def _steel(beam: Beam, member: Member, own: BeamSettings) -> Premise:
+def _steel(beam: Beam, member: Member) -> Premise:
     name = grade_label(beam.grades[0].name, member.units)
     if not beam.grade_known:
         return Premise(Topic.STEEL, "bounded", f"The model names no grade, so the weakest likely one is taken: {name}.")
@@ -45,7 +45,7 @@ def _steel(beam: Beam, member: Member, own: BeamSettings) -> Premise:
     return Premise(Topic.STEEL, "stated", f"The settings say {name}{instead}.")
 
 
-def _supports(beam: Beam, own: BeamSettings, supported: SupportedBeam, source: LoadSource) -> Premise:
+def _supports(own: BeamSettings, supported: SupportedBeam, source: LoadSource) -> Premise:
     if source == "forces":
         return Premise(Topic.SUPPORTS, "stated", "Its forces are those of the analysis, on the supports that it has.")
     if supported.placed:
