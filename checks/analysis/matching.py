@@ -13,7 +13,7 @@ from .model import Target
 _ASIDE = 150.0  # Or half the flange, if that is more.
 # A line is drawn at the centroid, the top of the steel or the floor level.
 _ABOVE, _BELOW = 300.0, 150.0
-_SKEW = np.tan(np.radians(2.0))
+_SKEW = np.tan(np.radians(2.0))  # A member that is further from parallel does not lie along a beam.
 # A shorter overlap is only the end of the next member in the line.
 LEAST_OVERLAP = 150.0
 # A node this near to the end of a beam, or to a support, is at it.

@@ -15,7 +15,7 @@ from .outlines import BOLT_HOLE, recognise
 from .survey import Cut, Effect, is_bolt_hole, notch_limit
 
 Box = tuple[list[float], list[float]]
-SHORTEST_MEMBER = 400.0
+SHORTEST_MEMBER = 400.0  # A shorter body is a fitting, whatever its class.
 _THICKEST_WEB = 40.0
 _WIDEST_SLOT, _LONGEST_SLOT = 45.0, 6.0  # For a gusset plate at the end of a brace: in mm, and times the depth.
 _SHARP = np.cos(np.radians(40))

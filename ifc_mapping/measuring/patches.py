@@ -7,7 +7,7 @@ import shapely
 
 Box = tuple[float, float, float, float]  # Start, end, bottom and top.
 
-_FEWEST = 3
+_FEWEST = 3  # Small holes that make a cluster, if there is less steel between them than their own size.
 _BROAD = 2.5  # Times the size of its holes. A cluster that is narrower one way is a line, and not a patch.
 
 

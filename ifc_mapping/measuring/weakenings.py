@@ -20,7 +20,7 @@ from .patches import Box, box_round, clusters, is_patch
 from .survey import metres, notch_limit
 
 _LONG_NOTCH = 1.2  # Times the depth.
-_LONGEST_COPE = 300.0
+_LONGEST_COPE = 300.0  # A notch this long is an ordinary cope, however shallow the beam.
 _SHORTEST_NOTCH = 25.0  # Less is a bevel, or clearance for a weld.
 _MITRE = 0.6  # The edge of a mitre within the notch zone is steeper than this.
 _STRIPS = 12

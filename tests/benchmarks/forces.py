@@ -134,7 +134,7 @@ def main():
         return verify()
     if given.build or given.check:
         return build(*given.build) if given.build else check(given.check)
-    print("| File | Beams | Combinations | Time | Processor time | Memory |\n" + "| --- " * 6 + "|")
+    print("| File | Beams | Combinations | Time | Processor time | Memory |\n" + "|---" * 6 + "|")
     for name, count, combinations in CASES:
         with tempfile.TemporaryDirectory() as folder:
             script = [sys.executable, Path(__file__).resolve()]

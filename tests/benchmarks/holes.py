@@ -17,10 +17,10 @@ STATED = {"assume_utilisation": 0.75}
 FLOOR = {"dead_kn_m2": 3.0, "imposed_kn_m2": 3.0}
 BASIS = {"frame": {"sway": "braced"}, "slab": {"enabled": False}, "restraint": {"top": "continuous"}}
 SETTINGS = {
-    "0.75 alone": {"loads": STATED},
-    "With the design basis": {"loads": STATED} | BASIS,
-    "And with 3 + 3 kN/m²": {"loads": STATED | FLOOR} | BASIS,
-    "And with the floors spanning along X": {"loads": STATED | FLOOR | {"span_direction_deg": 0}} | BASIS,
+    "A stated utilisation of 0.75": {"loads": STATED},
+    "And the design basis": {"loads": STATED} | BASIS,
+    "And 3 + 3 kN/m²": {"loads": STATED | FLOOR} | BASIS,
+    "And floors that span along X": {"loads": STATED | FLOOR | {"span_direction_deg": 0}} | BASIS,
 }
 SHOWN = (Status.PASS, Status.REVIEW, Status.FAIL)
 
@@ -69,17 +69,22 @@ def row(name, beams):
     return f"| {name} | {len(beams)} | {' | '.join(shares)} | {ambers} | {leading} |"
 
 
+def heading(first):
+    return f"\n| {first} | Beams | PASS | REVIEW | FAIL | Contradicted | Leading causes |\n" + "|---" * 7 + "|"
+
+
 def main(paths):
+    """Print each model's counts as they come, and last the table of the page."""
     holes = {path: found for path in paths if (found := holes_for(path))}
+    totals = {title: [] for title in SETTINGS}
     for title, settings in SETTINGS.items():
-        print(f"\n{title}\n\n| Model | Beams | PASS | REVIEW | FAIL | Ambers contradicted | Leading causes |")
-        print("|---" * 7 + "|")
-        every = []
+        print(heading(title))
         for path, own in holes.items():
-            every += (beams := checked(path, own, settings))
+            totals[title] += (beams := checked(path, own, settings))
             print(row(f"`{path.stem}`", beams), flush=True)
-        print(row("All", every))
-        print(f"\nFailures of the solid beam that are blamed on the hole: {sum(map(blames_the_hole, every))}")
+    print(heading("Given"), *(row(title, beams) for title, beams in totals.items()), sep="\n")
+    blamed = sum(blames_the_hole(beam) for beams in totals.values() for beam in beams)
+    print(f"\nFailures of the solid beam that are blamed on the hole: {blamed}")
 
 
 if __name__ == "__main__":

@@ -23,7 +23,7 @@ def main(first=4000, count=40):
     print(
         "| Frames | Given | Failing in truth | Of those, PASS | Holding | PASS | REVIEW | FAIL |\n" + "|---" * 8 + "|"
     )
-    for kind, (stated, title) in product(KINDS, ((False, "Floor loads"), (True, "0.75"))):
+    for kind, (stated, title) in product(KINDS, ((False, "Floor loads"), (True, "Utilisation 0.75"))):
         with ProcessPoolExecutor() as pool:
             frames = dict(zip(seeds, pool.map(outcomes, seeds, [stated] * count, [kind] * count), strict=True))
         failing, holding = (

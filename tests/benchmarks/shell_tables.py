@@ -53,7 +53,7 @@ def _spread(shares):
 
 
 def methods():
-    for name, own in (("Used to mend the rules", slice(len(FITTED))), ("Drawn afterwards", slice(len(FITTED), None))):
+    for name, own in (("Fitted", slice(len(FITTED))), ("Independent", slice(len(FITTED), None))):
         for method in METHODS:
             above = shell_results.passes(shell_results.beams_of(ROWS[own], method=method), PEAKS[own])
             shares = _shares(method)[own]
@@ -82,7 +82,7 @@ def families():
 
 
 TABLES = {
-    "shell-tests": (tests, "Specimen; Test, kN; Peak, kN; Peak over test; At the strain limit, over test"),
+    "shell-tests": (tests, "Thesis beam; Test, kN; Peak, kN; Peak over test; At the strain limit, over test"),
     "shell-reference": (reference, "Beams; Least; Median; Greatest; Within 5 %; Within 15 %"),
     "shell-halved": (halved, "Beam; Elements; Change in the peak; Change at the strain limit"),
     "shell-speed": (speed, "Beam; Elements; Seconds on one core"),

@@ -1,6 +1,7 @@
 """Regenerate the tables and the plot of docs/validation.md: `python tests/benchmarks/validation.py [TABLE]...`.
 
 The tables `safety`, `agreement` and `elastic` need the outside test data, for the finite-element results.
+A table that has no marker in the page is only printed.
 """
 
 import random
@@ -36,6 +37,13 @@ from random_pairs import load_factors
 
 PAGE, PLOT = ROOT / "docs" / "validation.md", ROOT / "docs" / "images" / "validation.png"
 METHODS = ("aisc", "en1993-1-13", "p355")
+SOURCES = {
+    "The thesis: five test beams": published.specimen_rows,
+    "The article: a long opening": published.article_rows,
+    "The P355 example: four openings": published.p355_rows,
+    "EUR 21345, Table 5-1: web posts": published.report_rows,
+    "The thesis: research options": published.research_rows,
+}
 # From EUR 21345 Tables 3-1 and 3-3: top and bottom sections, diameter, post, span, openings, and the load in kN/m.
 PREDESIGN = (
     ("IPE330", None, 300, 100, 7, 17, 16.8),
@@ -59,7 +67,8 @@ PREDESIGN = (
 
 
 def table(headings, rows):
-    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in (headings, ["---"] * len(headings), *rows))
+    first, *others = (f"| {' | '.join(map(str, row))} |" for row in (headings, *rows))
+    return "\n".join((first, "|---" * len(headings) + "|", *others))
 
 
 def difference(ours, theirs):
@@ -73,6 +82,18 @@ def published_values():
             ours = f"{row.computed:.4g}", difference(row.computed, row.published)
             by_default = difference(default.computed, row.published) if default else ""
             yield row.source, row.quantity, f"{row.published:g}", *ours, by_default, row.why
+
+
+def largest_difference(rows):
+    row = max(rows, key=lambda row: abs(row.computed / row.published - 1))
+    return difference(row.computed, row.published)
+
+
+def published_by_source():
+    for name, group in SOURCES.items():
+        rows = list(group())
+        by_default = largest_difference(group("best")) if group in published.WITHOUT_RESEARCH else ""
+        yield name, len(rows), largest_difference(rows), by_default
 
 
 def design_examples():
@@ -137,13 +158,12 @@ def physical_tests(classes="best"):
     ]
 
 
-def agreement(name, scope, every=1, **options):
+def agreement(title, name, scope, every=1, **options):
     rows = reference.read_rows(scope, every)
     ratio = reference.capacities(reference.beams_of(rows, **options)) / rows[name]
     shares = np.mean(np.abs(ratio - 1) <= 0.03), np.mean(ratio > 1.03), np.mean(ratio < 0.97)
     return (
-        f"`{name}`",
-        f"`{options['tee_classes']}`",
+        title,
         f"{len(rows):,}",
         f"{np.median(ratio):.3f}",
         *map(percent, shares),
@@ -195,6 +215,14 @@ def predesign():
             f"{row.load / load:.2f}",
             f"`{row.governing}`",
         )
+
+
+def predesign_by_check():
+    ratios = {}
+    for name, *_, ratio, check in predesign():
+        ratios.setdefault(("Composite" if "composite" in name else "Steel", check), []).append(float(ratio))
+    for key, own in ratios.items():
+        yield *key, len(own), f"{min(own):.2f} to {max(own):.2f}"
 
 
 def plot(tests, finite_elements):
@@ -249,12 +277,12 @@ def lateral():
 
 def less_steel():
     pairs = random_pairs.pairs(3000, seed=8)
-    for classes in ("best", "literal"):
+    for name, classes in (("Default", "best"), ("Literal", "literal")):
         before, after = (
             np.array(load_factors([replace(b, options=replace(b.options, tee_classes=classes)) for b in beams]))
             for beams in zip(*pairs, strict=True)
         )
-        yield f"`{classes}`", f"{len(pairs):,}", np.sum(after > 1.03 * before), f"{max(after / before):.2f}"
+        yield name, f"{len(pairs):,}", np.sum(after > 1.03 * before), f"{max(after / before):.2f}"
 
 
 def small_hole():
@@ -285,7 +313,7 @@ def judges():
 
 def tests_table():
     for (name, test, literal), (_, _, best) in zip(physical_tests("literal"), physical_tests(), strict=True):
-        yield name, test, *(cell for load in (literal, best) for cell in (f"{load:.0f}", f"{test / load:.2f}"))
+        yield name.replace("Report", "EUR 21345,"), test, f"{best:.0f}", f"{test / best:.2f}", f"{test / literal:.2f}"
 
 
 def safety_table():
@@ -303,35 +331,38 @@ def composite():
 
 
 def agreements():
-    yield agreement("w_en", "en_in_scope", tee_classes="literal")
-    yield agreement("w_en", "en_in_scope", tee_classes="best")
-    yield agreement("w_p355", "p355_in_scope", method="p355", tee_classes="literal")
-    yield agreement("w_en_radial", "en_in_scope", every=11, circular="radial", tee_classes="literal")
+    yield agreement("EN 1993-1-13, literal", "w_en", "en_in_scope", tee_classes="literal")
+    yield agreement("EN 1993-1-13, default", "w_en", "en_in_scope", tee_classes="best")
+    yield agreement("P355, literal", "w_p355", "p355_in_scope", method="p355", tee_classes="literal")
+    yield agreement(
+        "Radial method, literal", "w_en_radial", "en_in_scope", every=11, circular="radial", tee_classes="literal"
+    )
 
 
 # Each table's rows, and its headings.
 TABLES = {
-    "published": (published_values, "Source; Quantity; Published; `literal`; Difference; By default; Why"),
+    "published": (published_by_source, "Source; Values; Largest difference, literal; By default"),
+    "published-values": (published_values, "Source; Quantity; Published; Literal; Difference; By default; Why"),
     "design-examples": (design_examples, "Quantity; Published; beamvoid; Difference"),
-    "composite-failures": (composite_failures, "Failure load over the resistance; `aisc`; `en1993-1-13`; `p355`"),
-    "distortion": (distortion, "Family; Beams; Keeping its shape; Distorting"),
+    "composite-failures": (composite_failures, "Failure load over resistance; `aisc`; `en1993-1-13`; `p355`"),
+    "distortion": (distortion, "Family; Beams; Without distortion; With distortion"),
     "elastic": (
         elastic,
-        "Span over depth; Beams; Median, keeping its shape; Distorting; Over 1.05, keeping its shape; Distorting; "
-        "PASS at 0.8",
+        "Span over depth; Beams; Median without distortion; With; Over 1.05 without distortion; With; PASS at 0.8",
     ),
-    "tests": (tests_table, "Test; Failure load, kN; `literal`, kN; Ratio; `best`, kN; Ratio"),
-    "lateral": (lateral, "Kind; Beams; Critical load; Most allowed, over its due; Given 85 % of its due"),
-    "less-steel": (
-        less_steel,
-        "Tee classes; Pairs; Pairs whose load rises by over 3 %; The most that it is multiplied by",
+    "tests": (tests_table, "Test; Failure load, kN; Resistance, kN; Ratio; Ratio, literal"),
+    "lateral": (
+        lateral,
+        "Kind; Beams; Difference in critical load; Greatest ratio of resistances; Ratio at least 0.85",
     ),
-    "small-hole": (small_hole, "Beam; Method; Beams; Median cost; Greatest cost; Beams that lose over 5 %"),
-    "judges": (judges, "Load factor over the judge's; Beams; Least; Median; 99th percentile; Greatest"),
+    "less-steel": (less_steel, "Tee classes; Pairs; Stronger by over 3 %; Greatest ratio"),
+    "small-hole": (small_hole, "Beam; Method; Beams; Median loss; Greatest loss; Lose over 5 %"),
+    "judges": (judges, "Ratio of load factors; Beams; Least; Median; 99th percentile; Greatest"),
     "deflection": (deflections, "Beam; Plane stress, mm; beamvoid, mm; Difference"),
-    "predesign": (predesign, "Section; Diameter / post; Span, m; Report; beamvoid; Ratio; Governing"),
+    "predesign": (predesign_by_check, "Beams; Governing check; Count; beamvoid's load over the table's"),
+    "predesign-beams": (predesign, "Section; Diameter / post; Span, m; EUR 21345; beamvoid; Ratio; Governing"),
     "safety": (safety_table, "Method; Beams; Unsafe without cautions; Unsafe and PASS; Mean margin; Never PASS"),
-    "agreement": (agreements, "Column; Tee classes; Beams; Median ratio; Within 3 %; Further above; Further below"),
+    "agreement": (agreements, "Method; Beams; Median ratio; Within 3 %; Higher; Lower"),
     "composite": (composite, "Example; `aisc`, kN/m; `en1993-1-13`; `p355`"),
 } | shell_tables.TABLES
 
