@@ -32,7 +32,7 @@ class Use:
 
     @property
     def key(self) -> Hashable:
-        """The same for two uses that are."""
+        """Equal for two uses that are alike, so that a search of one serves the other."""
         values = (getattr(self, field.name) for field in fields(self))
         return tuple(value.tobytes() if isinstance(value, np.ndarray) else value for value in values)
 

@@ -1,4 +1,4 @@
-"""What lasts from one run of a job to the next: acceptances, the baseline, and cutting.
+"""What lasts from one run of a job to the next: numbers, approvals, acceptances, the baseline, and cutting.
 
 May import: results, inputs, version, ifc_mapping, checks.
 """

@@ -31,7 +31,7 @@ _MOST_CHANGES, _LONGEST_TEXT = 5, 2000
 def with_acceptances(
     results: Results, latest: Mapping[int, Decision], astray: Sequence[str], known: Evidence
 ) -> Results:
-    """The second and third are from `accepted_members`. An entry for a beam that now passes has nothing to say."""
+    """`latest` and `astray` are from `accepted_members`. An entry for a beam that now passes has nothing to say."""
     if not (latest or astray):
         return results
     beams = tuple(

@@ -16,7 +16,7 @@ Right = TypeVar("Right")
 
 class Known(NamedTuple):
     global_id: str
-    ends: Sequence[Sequence[float]]  # None, or both.
+    ends: Sequence[Sequence[float]]  # Both of them, or none if its place is not known.
 
 
 def same_beams(old: Sequence[Known], new: Sequence[Known]) -> dict[int, int]:

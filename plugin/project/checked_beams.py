@@ -32,7 +32,7 @@ def checked_beam(
     modelled: BeamResult | Cause | None,
     proposed: BeamResult | Cause | None,
 ) -> CheckedBeam:
-    """The last two are its results as it is and with its proposals. A cause stands for what could not be had."""
+    """From its results as `modelled` and as `proposed`. A cause stands for one that could not be had."""
     beam = _checked(member, loaded, modelled) if member.openings else _without_openings(member)
     if crossed.crossings or crossed.unsure:
         beam = _with_crossings(beam, crossed, _checked(member, loaded, proposed) if crossed.has_proposals else None)

@@ -30,7 +30,8 @@ _BRITTLE = specification("commentary to I3.2d").caution(
     "unless it is {effect}, or they resist 16 kip/ft.",
     True,
 )
-_SHORT_SPAN, _DENSE_STUDS = 30 * FOOT + 1, 230.0  # The second is in N/mm: 16 kip/ft, as the commentary rounds it.
+_SHORT_SPAN = 30 * FOOT + 1
+_DENSE_STUDS = 230.0  # N/mm: 16 kip/ft, as the commentary rounds it.
 
 
 def _limit(sections: str, what: str, at_most: bool, more: str = "") -> Rule:

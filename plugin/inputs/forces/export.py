@@ -106,7 +106,7 @@ class Export:
             raise InputError(f"{bar.place}: the member {quoted(bar.name)} is also given between other nodes.")
 
     def add_results(self, block: Block, members: Labels, cases: Labels, variants: Labels, **columns: Any) -> None:
-        """The first two have one name for each of their values. `columns` are the other fields of `Results`."""
+        """`members` and `cases` have one name for each value. `columns` are the other fields of `Results`."""
         for labels, what in ((members, "member"), (cases, "load case or combination")):
             if ("",) in labels.values:
                 raise block.error(block.first_with(labels, labels.values.index(("",))), f"it names no {what}")
