@@ -7,6 +7,9 @@ from typing import Any
 
 from ...checks.judging.wording import counted
 from ...checks.model.status import Status
+from ..inputs.settings.design_tables import SteelSettings
+from ..inputs.settings.load_tables import LoadSettings
+from ..inputs.settings.project_table import ProjectSettings
 from ..results.questions import USUAL_UTILISATION, Entry, OpenQuestion
 from ..results.results import Results
 from .legible import legible
@@ -16,18 +19,12 @@ _WIDTH = 110
 _MOST_NAMED = 8
 _LISTS = ("beams", "weights", "materials")
 _FLOOR = ("loads.dead_kn_m2", None), ("loads.imposed_kn_m2", None)
-# Offered unless they are set already, or a question asks for them.
+# Offered unless they are set already, or a question asks for them. Each group has the meaning of its first key.
 _USUAL = (
-    (
-        "One number is enough to start: the most of its strength that any beam uses, without its openings.",
-        (("loads.assume_utilisation", USUAL_UTILISATION),),
-    ),
-    ("Or give the floor loads, unfactored. The dead load is all that is permanent but the beams.", _FLOOR),
-    ("The grade of beams whose material names none.", (("steel.grade", "S355"),)),
-    (
-        "For the head of each calculation sheet.",
-        tuple((f"project.{key}", None) for key in ("name", "number", "revision", "prepared_by", "checked_by")),
-    ),
+    (LoadSettings.model_fields["assume_utilisation"], (("loads.assume_utilisation", USUAL_UTILISATION),)),
+    (LoadSettings.model_fields["dead_kn_m2"], _FLOOR),
+    (SteelSettings.model_fields["grade"], (("steel.grade", "S355"),)),
+    (ProjectSettings.model_fields["name"], tuple((f"project.{key}", None) for key in ProjectSettings.model_fields)),
 )
 
 
@@ -44,8 +41,8 @@ def starter_settings(results: Results) -> str:
         [assignment(*pair) for pair in top.items()],
         *(_question(question, True) for question in early),
         *(
-            [*_prose(told), *_offered([Entry("", left)])]
-            for told, values in _USUAL
+            [*_prose((first.description or "").replace("`", "")), *_offered([Entry("", left)])]
+            for first, values in _USUAL
             if (left := tuple(pair for pair in values if pair[0] not in top and pair[0] not in asked))
         ),
         *(_given(name, entry) for name in _LISTS for entry in given.get(name, ())),

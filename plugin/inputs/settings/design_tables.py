@@ -1,6 +1,6 @@
 """The tables of a settings file that set the basis of design and what is reported."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self, get_args
 
@@ -23,7 +23,7 @@ from ....checks.model.units import UnitsName
 from ....checks.services.solid import System
 from ..matching import Matcher
 from ..text import quoted
-from .schema import Number, Selectors, Several, Table, Text, spelt
+from .schema import AS_ABOVE, Number, Selectors, Several, Table, Text, setting, spelt
 
 _DEFAULT = Options()
 
@@ -52,16 +52,32 @@ Sag = Annotated[Number, Field(ge=1, le=1000)]
 
 
 class SteelSettings(Table):
-    grade: GradeName | None = None
-    override: bool = False
-    fy: Strength | None = None
-    bottom_grade: GradeName | None = None
-    bottom_fy: Strength | None = None
-    welded: bool | None = None
-    fabricated: bool = False
-    existing: bool | None = None
-    weldable: bool | None = None
-    section_loss_mm: Annotated[Number, Field(ge=0, le=10)] = 0.0
+    grade: GradeName | None = setting(
+        None,
+        'The grade of beams whose material is blank or plain "steel". Where a model has new steel too, give the '
+        "grade of existing beams under `[[beams]]`.",
+    )
+    override: bool = setting(False, "Use `grade` even where the model names one.")
+    fy: Strength | None = setting(None, "One yield strength for every thickness. It overrides every grade.")
+    bottom_grade: GradeName | None = setting(
+        None, "The steel of the bottom Tee of a hybrid beam. If `fy` is set, only `bottom_fy` counts."
+    )
+    bottom_fy: Strength | None = setting(None, AS_ABOVE)
+    welded: bool | None = setting(
+        None, "The section is made of plates. If unset, that is assumed where it has no root radius."
+    )
+    fabricated: bool = setting(False, "The beam has been made already, so any work on it is site work.")
+    existing: bool | None = setting(None, "The beam stands already. If unset, its `Status` or its grade decides.")
+    weldable: bool | None = setting(
+        None,
+        "Old or existing steel may be welded. Until this is `true` it is offered no flats, and any that it relies "
+        "on make it REVIEW.",
+    )
+    section_loss_mm: Annotated[Number, Field(ge=0, le=10)] = setting(
+        0.0,
+        "Corrosion, taken from every face. The weight, the yield strength and any stated utilisation remain those "
+        "of the section as made.",
+    )
 
     def can_be_welded(self, existing: bool, *grades: Grade | None) -> bool | None:
         """None if that has to be asked."""
@@ -79,19 +95,34 @@ class SteelSettings(Table):
 
 
 class DeflectionSettings(Table):
-    total_span_ratio: Ratio = _DEFAULT.total_deflection_ratio
-    imposed_span_ratio: Ratio = _DEFAULT.imposed_deflection_ratio
-    total_limit_mm: Sag | None = None
-    imposed_limit_mm: Sag | None = None
-    least_frequency_hz: Annotated[Number, Field(ge=0, le=100)] = _DEFAULT.least_frequency
-    camber_mm: Annotated[Number, Field(ge=0, le=500)] | None = None
-    assume_utilisation: Share | None = None
+    total_span_ratio: Ratio = setting(
+        _DEFAULT.total_deflection_ratio,
+        "The span over this is the limit under all loads. If unset, it is 250, or 240 under `aisc`.",
+    )
+    imposed_span_ratio: Ratio = setting(_DEFAULT.imposed_deflection_ratio, "The same under imposed load alone.")
+    total_limit_mm: Sag | None = setting(None, "Further limits, whatever the span.")
+    imposed_limit_mm: Sag | None = setting(None, AS_ABOVE)
+    least_frequency_hz: Annotated[Number, Field(ge=0, le=100)] = setting(
+        _DEFAULT.least_frequency, "The lowest natural frequency of a composite beam."
+    )
+    camber_mm: Annotated[Number, Field(ge=0, le=500)] | None = setting(
+        None, "The upward camber at mid-span. It is set against the total deflection of a single span."
+    )
+    assume_utilisation: Share | None = setting(
+        None,
+        "The share of its limits that the solid beam uses, where its service loads are not known. If unset, it is "
+        "1. With 0, deflection does not matter.",
+    )
 
 
-def _table_of(name: str, options: object, kinds: Mapping[str, Any]) -> type[Table]:
-    """A table whose keys are fields of `options`, with the same defaults. `kinds` says what each may be."""
-    keys: dict[str, Any] = {key: (kind, getattr(options, key)) for key, kind in kinds.items()}
+def _table_of(name: str, options: object, kinds: Mapping[str, tuple[Any, str]]) -> type[Table]:
+    """A table whose keys are fields of `options`, with the same defaults. `kinds` has the type and meaning of each."""
+    keys: dict[str, Any] = {key: (kind, setting(getattr(options, key), told)) for key, (kind, told) in kinds.items()}
     return create_model(name, __base__=Table, **keys)
+
+
+def _alike(keys: Sequence[str], kind: Any, meaning: str) -> dict[str, tuple[Any, str]]:
+    return {key: (kind, meaning if key == keys[0] else AS_ABOVE) for key in keys}
 
 
 def _one_of(words: Any) -> Any:
@@ -100,14 +131,38 @@ def _one_of(words: Any) -> Any:
 
 _EXPRESSIONS = {"6.1": "6.10", "6.10a/6.10b": "6.10ab"}  # Without quotes, TOML reads the first as a number.
 _FACTORS = {
-    **dict.fromkeys(("gamma_m0", "gamma_m1", "gamma_m2", "gamma_g", "gamma_q", "gamma_c", "gamma_v"), Factor),
-    "combination": Annotated[Expression, spelt(*get_args(Expression), **_EXPRESSIONS)],
-    "xi": Annotated[Number, Field(ge=0.75, le=1)],
-    "k_fi": Annotated[Number, Field(ge=0.8, le=1.5)],
-    **dict.fromkeys(("psi_fire", "psi_imposed", "psi_snow", "psi_wind"), Share),
-    "asce_edition": _one_of(AsceEdition) | None,
+    **_alike(("gamma_m0", "gamma_m1", "gamma_m2"), Factor, "On sections, buckling and welds."),
+    **_alike(("gamma_g", "gamma_q"), Factor, "On permanent and imposed loads."),
+    **_alike(("gamma_c", "gamma_v"), Factor, "On concrete, and on studs whose resistance is not given."),
+    "combination": (
+        Annotated[Expression, spelt(*get_args(Expression), **_EXPRESSIONS)],
+        '`"6.10ab"` takes the worse of 6.10a and 6.10b. `"6.10ab_permanent"` leaves the variable loads out of 6.10a.',
+    ),
+    "xi": (Annotated[Number, Field(ge=0.75, le=1)], "ξ, on the permanent loads in 6.10b."),
+    "k_fi": (
+        Annotated[Number, Field(ge=0.8, le=1.5)],
+        "K_FI, on unfavourable loads. Design loads and an analysis's own combinations must include it already.",
+    ),
+    "psi_fire": (Share, "The share of the imposed load that is present in a fire."),
+    **_alike(("psi_imposed", "psi_snow", "psi_wind"), Share, "The share that accompanies another variable load."),
+    "asce_edition": (
+        _one_of(AsceEdition) | None,
+        '`"7-22"` or `"7-16"`, which under `aisc` stands for all of the above. If unset, snow is checked both ways.',
+    ),
 }
-_RULES = {"circular": _one_of(Circular), "unequal_posts": _one_of(UnequalPosts), "tee_classes": _one_of(TeeClasses)}
+_RULES = {
+    "circular": (_one_of(Circular), '`"radial"` checks the Tees at a circular opening on radial sections instead.'),
+    "unequal_posts": (_one_of(UnequalPosts), '`"precise"` uses AD 419\'s rule for a post between unlike openings.'),
+    "tee_classes": (
+        _one_of(TeeClasses),
+        '`"literal"` takes the standard\'s classes to the letter, under which a smaller opening can be weaker.',
+    ),
+}
+_RESEARCH = _alike(
+    [*asdict(Research())],
+    bool,
+    "Each switches on [a proposal that is in no design method](method.md#research-options).",
+)
 
 
 class FactorSettings(_table_of("Factors", _DEFAULT, _FACTORS)):
@@ -115,7 +170,9 @@ class FactorSettings(_table_of("Factors", _DEFAULT, _FACTORS)):
 
     SYNONYMS: ClassVar = {"kfi": "k_fi"}
 
-    category: Annotated[str, spelt(*CATEGORIES)] | None = None
+    category: Annotated[str, spelt(*CATEGORIES)] | None = setting(
+        None, 'The category of use, `"A"` to `"H"`. It sets `psi_imposed` and `psi_fire`, unless you give them.'
+    )
 
     @model_validator(mode="after")
     def _of_its_category(self) -> Self:
@@ -128,16 +185,18 @@ class RuleSettings(_table_of("Rules", _DEFAULT, _RULES)):
     """The choices between rules in `Options`."""
 
 
-class ResearchSettings(_table_of("Research", Research(), dict.fromkeys(asdict(Research()), bool))):
+class ResearchSettings(_table_of("Research", Research(), _RESEARCH)):
     """The switches of `Research`."""
 
 
 class SystemEntry(Table):
     """What holds for the services of some systems."""
 
-    match: Selectors
-    clearance_mm: Gap | None = None
-    owner: Annotated[Text, Field(max_length=200)] | None = None
+    match: Selectors = Field(description="The system's name or type.")
+    clearance_mm: Gap | None = setting(None, "Its own clearance.")
+    owner: Annotated[Text, Field(max_length=200)] | None = setting(
+        None, "Who is asked to act. If unset, it is the system's name."
+    )
 
     def matches(self, system: System) -> bool:
         return bool(Matcher((text, 0) for text in self.match).matching("", *system))
@@ -149,13 +208,19 @@ class OfSystem(NamedTuple):
 
 
 class ServiceSettings(Table):
-    clearance_mm: Gap = 25.0
-    size_step_mm: Annotated[Number, Field(ge=1, le=500)] = 25.0
-    insulation_mm: Gap = 0.0
-    steel_clearance_mm: Gap = 25.0
-    least_clearance_mm: Gap = 10.0
-    below_steel_mm: Gap | None = None
-    systems: Annotated[Several[SystemEntry], Field(max_length=1000)] = ()
+    clearance_mm: Gap = setting(25.0, "The gap all round a service, outside its insulation.")
+    size_step_mm: Annotated[Number, Field(ge=1, le=500)] = setting(
+        25.0, "Proposed openings are rounded up to this. If unset, it is 25 mm, or 1 inch in US units."
+    )
+    insulation_mm: Gap = setting(0.0, "The insulation to assume where the model has none.")
+    steel_clearance_mm: Gap = setting(25.0, "The gap under a bottom flange, for deflection and fire protection.")
+    least_clearance_mm: Gap = setting(
+        10.0, "The gap that is enough in a hole already cut in fabricated or existing steel."
+    )
+    below_steel_mm: Gap | None = setting(None, "How far below the steel the underside of a run may be moved.")
+    systems: Annotated[Several[SystemEntry], Field(max_length=1000)] = setting(
+        (), "A list of entries for particular systems."
+    )
 
     def of_system(self, system: System) -> OfSystem:
         """Of several entries that give a key, the last holds."""
@@ -165,7 +230,7 @@ class ServiceSettings(Table):
 
 
 class RemedySettings(Table):
-    enabled: bool = True
+    enabled: bool = setting(True, "Search for remedies, plans and moves of services.")
 
 
 class OpeningSize(Table):
@@ -173,10 +238,10 @@ class OpeningSize(Table):
 
     ALTERNATIVES = (("diameter_mm", "length_mm"), ("diameter_mm", "height_mm"))
 
-    shape: ShapeName | None = None
-    diameter_mm: Size | None = None
-    length_mm: Size | None = None
-    height_mm: Size | None = None
+    shape: ShapeName | None = setting(None, "Its shape, as in a beam file.")
+    diameter_mm: Size | None = setting(None, "Its diameter, or else its length and height.")
+    length_mm: Size | None = setting(None, AS_ABOVE)
+    height_mm: Size | None = setting(None, AS_ABOVE)
 
     def check(self) -> None:
         if self.shape is Shape.CIRCULAR or (self.shape is None and self.diameter_mm):
@@ -196,7 +261,9 @@ class OpeningSize(Table):
 
 
 class ZoneSettings(Table):
-    openings: Annotated[Several[OpeningSize], Field(max_length=50)] = ()
+    openings: Annotated[Several[OpeningSize], Field(max_length=50)] = setting(
+        (), "A list of the sizes for which permitted zones are reported."
+    )
 
     @property
     def sizes(self) -> tuple[tuple[Shape, float, float], ...]:
@@ -204,7 +271,11 @@ class ZoneSettings(Table):
 
 
 class OutputSettings(Table):
-    bcf_version: Annotated[Literal["2.1", "3.0"], spelt("2.1", "3.0", **{"3": "3.0"})] = "2.1"
-    style_assignment: bool = False
-    lean: bool = False
-    paper: Annotated[Literal["A3", "A1"], spelt("A3", "A1")] | None = None
+    bcf_version: Annotated[Literal["2.1", "3.0"], spelt("2.1", "3.0", **{"3": "3.0"})] = setting(
+        "2.1", 'The version of BCF, which may also be `"3.0"`.'
+    )
+    style_assignment: bool = setting(False, "Wrap colours in `IfcPresentationStyleAssignment`, for older viewers.")
+    lean: bool = setting(False, "Write smaller JSON and BCF files, as `--lean` does.")
+    paper: Annotated[Literal["A3", "A1"], spelt("A3", "A1")] | None = setting(
+        None, '`"A3"` or `"A1"`, for the builder\'s work drawing.'
+    )

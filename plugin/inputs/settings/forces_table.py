@@ -6,7 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from ..quantities import find_units
 from ..text import quoted
-from .schema import Number, Several, Table, Text
+from .schema import AS_ABOVE, Number, Several, Table, Text, setting
 
 
 def _axis(value: Any) -> str:
@@ -29,17 +29,24 @@ def _force_and_length(text: str) -> str:
 
 
 class ForceSettings(Table):
-    # The names of combinations and of load cases, with wildcards.
-    ultimate: Several[Text] = ()
-    service: Several[Text] = ()
-    permanent: Several[Text] = ()
-    imposed: Several[Text] = ()
-    wind: Several[Text] = ()
-    ignore: Several[Text] = ()
-    plastic_hinges: bool = True  # Whether the frame may yield in an earthquake.
-    shift_mm: Annotated[Several[Annotated[Number, Field(ge=-1e11, le=1e11)]], AfterValidator(_three)] | None = None
-    rotation_deg: Annotated[Number, Field(ge=-360, le=360)] | None = None
-    vertical: Annotated[Literal["x", "y", "z", "-x", "-y", "-z"], BeforeValidator(_axis)] | None = None
-    units: Annotated[Text, AfterValidator(_force_and_length)] | None = None
+    ultimate: Several[Text] = setting(
+        (), "The names of the combinations for strength and for deflection. They may have wildcards."
+    )
+    service: Several[Text] = setting((), AS_ABOVE)
+    permanent: Several[Text] = setting((), "The names of the load cases, where there are no combinations.")
+    imposed: Several[Text] = setting((), AS_ABOVE)
+    wind: Several[Text] = setting((), AS_ABOVE)
+    ignore: Several[Text] = setting((), "Cases or combinations to leave out.")
+    plastic_hinges: bool = setting(True, "The frame may yield in an earthquake.")
+    shift_mm: Annotated[Several[Annotated[Number, Field(ge=-1e11, le=1e11)]], AfterValidator(_three)] | None = setting(
+        None, "The analysis is turned anticlockwise about its own origin, and then shifted by `[x, y, z]`."
+    )
+    rotation_deg: Annotated[Number, Field(ge=-360, le=360)] | None = setting(None, AS_ABOVE)
+    vertical: Annotated[Literal["x", "y", "z", "-x", "-y", "-z"], BeforeValidator(_axis)] | None = setting(
+        None, 'Its upward axis, such as `"y"` or `"-z"`. If unset, it is what the file states, or else `"z"`.'
+    )
+    units: Annotated[Text, AfterValidator(_force_and_length)] | None = setting(
+        None, 'The units of columns that name none, such as `"kN, m"`.'
+    )
 
     SYNONYMS: ClassVar[dict[str, str]] = {"uls": "ultimate", "sls": "service", "dead": "permanent", "live": "imposed"}

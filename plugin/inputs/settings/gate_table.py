@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from .schema import Several, Table, spelt
+from .schema import Several, Table, setting, spelt
 
 # The codes of the causes that are about a whole run.
 ALLOWABLE = (
@@ -14,4 +14,6 @@ ALLOWABLE = (
 
 
 class GateSettings(Table):
-    allow: Several[Annotated[str, spelt(*ALLOWABLE)]] = ()
+    allow: Several[Annotated[str, spelt(*ALLOWABLE)]] = setting(
+        (), "The codes of [what a run may leave untested](guide/qa.md#what-was-not-tested)."
+    )

@@ -4,7 +4,7 @@ from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
-from .schema import Number, Selectors, Several, Table, spelt
+from .schema import AS_ABOVE, Number, Selectors, Several, Table, setting, spelt
 
 Pressure = Annotated[Number, Field(ge=0, le=500)]
 
@@ -15,26 +15,45 @@ class WeightEntry(Table):
     NEEDS_ONE = ("total_kn", "face_kn_m2", "density_kn_m3")
     ALTERNATIVES = (NEEDS_ONE,)
 
-    match: Selectors
-    total_kn: Annotated[Number, Field(ge=0)] | None = None
-    face_kn_m2: Annotated[Number, Field(ge=0)] | None = None
-    density_kn_m3: Annotated[Number, Field(ge=0)] | None = None
+    match: Selectors = Field(description="The elements that it is for.")
+    total_kn: Annotated[Number, Field(ge=0)] | None = setting(
+        None, "The weight of each, or else their weight by area or by volume."
+    )
+    face_kn_m2: Annotated[Number, Field(ge=0)] | None = setting(None, AS_ABOVE)
+    density_kn_m3: Annotated[Number, Field(ge=0)] | None = setting(None, AS_ABOVE)
 
 
 class LoadSettings(Table):
     ALTERNATIVES = (("span_direction_deg", "span"),)
     SYNONYMS: ClassVar = {"live_kn_m2": "imposed_kn_m2"}
 
-    dead_kn_m2: Pressure | None = None
-    imposed_kn_m2: Pressure | None = None
-    span_direction_deg: Annotated[Number, Field(ge=-360, le=360)] | None = None
-    assume_utilisation: Annotated[Number, Field(gt=0, le=2)] | None = None
-    snow_kn_m2: Pressure | None = None
-    wind_kn_m2: Annotated[Several[Annotated[Number, Field(ge=-50, le=50)]], Field(max_length=8)] = ()
-    span: Annotated[Literal["short", "two_way"], spelt("short", "two_way", both_ways="two_way")] | None = None
-    carries_floor: bool | None = None
-    bare_bays_void: bool | None = None
-    crane: Annotated[Literal["none", "checked"], spelt("none", "checked")] | None = None
+    dead_kn_m2: Pressure | None = setting(
+        None, "The unfactored floor loads. The dead load is all that is permanent but the beams."
+    )
+    imposed_kn_m2: Pressure | None = setting(None, AS_ABOVE)
+    span_direction_deg: Annotated[Number, Field(ge=-360, le=360)] | None = setting(
+        None,
+        "The direction in which the floor spans, anticlockwise from the model's x axis. If unset, the framing decides.",
+    )
+    assume_utilisation: Annotated[Number, Field(gt=0, le=2)] | None = setting(
+        None,
+        "The most of its strength that any beam uses without its openings, such as 0.75. This one number is enough "
+        "to start.",
+    )
+    snow_kn_m2: Pressure | None = setting(None, "The unfactored snow load.")
+    wind_kn_m2: Annotated[Several[Annotated[Number, Field(ge=-50, le=50)]], Field(max_length=8)] = setting(
+        (), "Wind on the floor or roof, downward positive. A list gives one value for each direction."
+    )
+    span: Annotated[Literal["short", "two_way"], spelt("short", "two_way", both_ways="two_way")] | None = setting(
+        None, 'In place of a direction, `"short"` to span the short way across each bay, or `"two_way"`.'
+    )
+    carries_floor: bool | None = setting(
+        None, "Whether a light member takes floor load from its neighbour, where the model leaves that open."
+    )
+    bare_bays_void: bool | None = setting(None, "A bay with no slab has no floor.")
+    crane: Annotated[Literal["none", "checked"], spelt("none", "checked")] | None = setting(
+        None, '`"none"`, or `"checked"` if the openings have been checked for moving loads and fatigue.'
+    )
 
     @property
     def weather(self) -> tuple[tuple[str, float], ...]:

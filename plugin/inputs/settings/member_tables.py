@@ -15,7 +15,7 @@ from ....checks.model.options import LoadHeight, Options
 from ....checks.model.web import Web, WebStiffener
 from ..text import quoted
 from .design_tables import Gap, Strength
-from .schema import Count, Number, Several, Table, spelt
+from .schema import AS_ABOVE, Count, Number, Several, Table, setting, spelt
 
 # How far past an end a support may lie: a beam is often cut back from its column's centre line.
 _BEYOND_END = 1000.0
@@ -46,20 +46,24 @@ _FLANGES = ("top", "bottom", "casting")
 
 
 class RestraintSettings(Table):
-    """`casting` is the top flange of an unpropped beam while the concrete is wet."""
-
     ALTERNATIVES = tuple((flange, f"{flange}_spacing_mm", f"{flange}_positions_mm") for flange in _FLANGES)
 
-    top: Held | None = None
-    top_spacing_mm: Spacing | None = None
-    top_positions_mm: Positions | None = None
-    bottom: Held | None = None
-    bottom_spacing_mm: Spacing | None = None
-    bottom_positions_mm: Positions | None = None
-    casting: Held | None = None
-    casting_spacing_mm: Spacing | None = None
-    casting_positions_mm: Positions | None = None
-    load_height: Height = Options().load_height
+    top: Held | None = setting(
+        None, "The top flange. If unset, a concrete slab holds it, and otherwise it is checked both held and free."
+    )
+    top_spacing_mm: Spacing | None = setting(None, AS_ABOVE)
+    top_positions_mm: Positions | None = setting(None, AS_ABOVE)
+    bottom: Held | None = setting(None, "The bottom flange. If unset, it is free.")
+    bottom_spacing_mm: Spacing | None = setting(None, AS_ABOVE)
+    bottom_positions_mm: Positions | None = setting(None, AS_ABOVE)
+    casting: Held | None = setting(
+        None,
+        "The top flange under wet concrete. If unset, it is as `top`, but under a parallel deck it is held only "
+        "where beams land.",
+    )
+    casting_spacing_mm: Spacing | None = setting(None, AS_ABOVE)
+    casting_positions_mm: Positions | None = setting(None, AS_ABOVE)
+    load_height: Height = setting(Options().load_height, 'Where the loads act, which may also be `"shear_centre"`.')
 
     @property
     def states_top(self) -> bool:
@@ -84,10 +88,14 @@ class RestraintSettings(Table):
 
 
 class SupportSettings(Table):
-    positions_mm: Annotated[Several[PositionOrEnd], Field(min_length=1, max_length=50)] | None = None
-    fixed: Annotated[Literal["none", "start", "end", "both"], spelt("none", "start", "end", "both")] | None = None
-    seated: bool | None = None
-    continuous: bool | None = None
+    positions_mm: Annotated[Several[PositionOrEnd], Field(min_length=1, max_length=50)] | None = setting(
+        None, 'Their distances from the beam\'s start. `"start"` and `"end"` stand for its ends.'
+    )
+    fixed: Annotated[Literal["none", "start", "end", "both"], spelt("none", "start", "end", "both")] | None = setting(
+        None, 'Which outer supports resist rotation: `"none"`, `"start"`, `"end"` or `"both"`.'
+    )
+    seated: bool | None = setting(None, "The beam stands on its bottom flange, so its web is checked there.")
+    continuous: bool | None = setting(None, "The beam runs on over its inner supports. `false` puts a hinge over each.")
 
     @property
     def given(self) -> bool:
@@ -119,21 +127,27 @@ class SupportSettings(Table):
 
 
 class FlatSize(Table):
-    width_mm: Plate
-    thickness_mm: Plate
-    sides: Annotated[Count, Field(ge=1, le=2)] = 2
+    width_mm: Plate = Field(description="The size of one flat.")
+    thickness_mm: Plate = Field(description=AS_ABOVE)
+    sides: Annotated[Count, Field(ge=1, le=2)] = setting(2, "On how many sides of the web.")
 
 
 class WebStiffenerSettings(FlatSize):
     """Vertical flats of one size, at some positions."""
 
-    x_mm: Annotated[Several[PositionOrEnd], Field(min_length=1, max_length=1000)]
+    x_mm: Annotated[Several[PositionOrEnd], Field(min_length=1, max_length=1000)] = Field(
+        description="Their positions. They count within 100 mm of a load."
+    )
 
 
 class WebSettings(Table):
-    bearing_mm: Gap = 0.0
-    stiffened: bool = False
-    stiffeners: Annotated[Several[WebStiffenerSettings], Field(max_length=100)] = ()
+    bearing_mm: Gap = setting(0.0, "The stiff length of each bearing.")
+    stiffened: bool = setting(
+        False, "Others design stiffeners at every support and point load, so the web is not checked there."
+    )
+    stiffeners: Annotated[Several[WebStiffenerSettings], Field(max_length=100)] = setting(
+        (), "A list of vertical flats, besides those in the model."
+    )
 
     def make(self, length: float, modelled: Sequence[WebStiffener] = ()) -> Web:
         stated = [
@@ -147,10 +161,12 @@ class WebSettings(Table):
 class Flats(FlatSize):
     """Horizontal flats above and below an opening."""
 
-    anchorage_mm: Gap | None = None
-    offset_mm: Gap = 10.0
-    weld_mm: Plate = 6.0
-    fy: Strength | None = None
+    anchorage_mm: Gap | None = setting(
+        None, "The length past each end of the opening. If unset, it is as long as the rules ask."
+    )
+    offset_mm: Gap = setting(10.0, "The distance from the opening's edge.")
+    weld_mm: Plate = setting(6.0, "The leg of the fillet welds.")
+    fy: Strength | None = setting(None, "The yield strength, if it is not the beam's.")
 
     def check(self) -> None:
         if self.thickness_mm > self.width_mm:
@@ -167,8 +183,12 @@ class StiffenerSettings(Flats):
 
     ALTERNATIVES = (("openings", "x_mm"),)
 
-    openings: Several[Annotated[Count, Field(ge=1)]] | None = None
-    x_mm: Positions | None = None
+    openings: Several[Annotated[Count, Field(ge=1)]] | None = setting(
+        None,
+        "The openings, by their numbers from 1 or by positions within them. If unset, it is all that have no "
+        "stiffener in the model.",
+    )
+    x_mm: Positions | None = setting(None, AS_ABOVE)
 
     @model_validator(mode="before")
     @classmethod

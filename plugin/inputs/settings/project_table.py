@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field
 
-from .schema import Table
+from .schema import AS_ABOVE, Table, setting
 
 
 def _as_typed(value: Any) -> Any:
@@ -19,10 +19,10 @@ Line = Annotated[Annotated[str, Field(max_length=200)] | None, BeforeValidator(_
 
 
 class ProjectSettings(Table):
-    name: Line = None
-    number: Line = None
-    revision: Line = None
-    prepared_by: Line = None
-    checked_by: Line = None
+    name: Line = setting(None, "These head each calculation sheet. Each may have up to 200 characters.")
+    number: Line = setting(None, AS_ABOVE)
+    revision: Line = setting(None, AS_ABOVE)
+    prepared_by: Line = setting(None, AS_ABOVE)
+    checked_by: Line = setting(None, AS_ABOVE)
 
     SYNONYMS: ClassVar[dict[str, str]] = {"title": "name", "job": "number", "rev": "revision"}

@@ -40,38 +40,65 @@ from .house_table import HouseSettings
 from .load_tables import LoadSettings, WeightEntry
 from .member_tables import RestraintSettings, StiffenerSettings, SupportSettings, WebSettings, stiffened
 from .project_table import ProjectSettings
-from .schema import Selectors, Several, Table, validated
+from .schema import AS_ABOVE, Selectors, Several, Table, setting, validated
 from .shell_table import ShellSettings
 from .slab_table import SlabSettings, slab_with
 from .toml_file import read_toml
 from .typed import Typed, flattened
 
 Properties = Iterable[tuple[str, str | float | bool]]
+# The keys of `BeamSettings` that no `[[beams]]` entry may give.
+OF_THE_RUN = ("units", "shell.solver", "shell.time_limit_s", "shell.jobs", "shell.cache")
 
 
 class BeamSettings(Table):
     """Everything that can differ from one beam to the next."""
 
-    method: Method = Options().method
-    units: Units = Options().units
+    method: Method = setting(Options().method, 'The design method, which may also be `"p355"` or `"aisc"`.')
+    units: Units = setting(Options().units, 'The units of all that is written, which may also be `"us"`.')
     steel: SteelSettings = Field(default_factory=SteelSettings.model_construct)
-    factors: FactorSettings = Field(default_factory=FactorSettings.model_construct)
+    factors: FactorSettings = Field(
+        default_factory=FactorSettings.model_construct,
+        description="The partial and combination factors. See [National choices](#national-choices).",
+    )
     deflection: DeflectionSettings = Field(default_factory=DeflectionSettings.model_construct)
-    rules: RuleSettings = Field(default_factory=RuleSettings.model_construct)
+    rules: RuleSettings = Field(
+        default_factory=RuleSettings.model_construct, description="Choices that [the method](method.md) leaves open."
+    )
     research: ResearchSettings = Field(default_factory=ResearchSettings.model_construct)
-    loads: LoadSettings = Field(default_factory=LoadSettings.model_construct)
-    slab: SlabSettings | None = None
+    loads: LoadSettings = Field(
+        default_factory=LoadSettings.model_construct,
+        description="Floor loads reach the beams [through the framing](loads.md).",
+    )
+    slab: SlabSettings | None = setting(
+        None, "This table makes beams composite. It needs `depth_mm` and the spacing of the studs."
+    )
     frame: FrameSettings = Field(default_factory=FrameSettings.model_construct)
     fire: FireSettings = Field(default_factory=FireSettings.model_construct)
-    restraint: RestraintSettings = Field(default_factory=RestraintSettings.model_construct)
-    supports: SupportSettings = Field(default_factory=SupportSettings.model_construct)
-    stiffeners: Several[StiffenerSettings] = ()
-    web: WebSettings = Field(default_factory=WebSettings.model_construct)
+    restraint: RestraintSettings = Field(
+        default_factory=RestraintSettings.model_construct,
+        description="Where each flange is held sideways between the supports. Give one key for each flange: a "
+        'spacing, a list of positions, `"continuous"`, `"none"`, or `"framing"` for wherever another beam meets it.',
+    )
+    supports: SupportSettings = Field(
+        default_factory=SupportSettings.model_construct,
+        description="These replace the supports that are found in the model.",
+    )
+    stiffeners: Several[StiffenerSettings] = setting((), "Horizontal flats above and below openings.")
+    web: WebSettings = Field(
+        default_factory=WebSettings.model_construct, description="The web under supports and point loads."
+    )
     services: ServiceSettings = Field(default_factory=ServiceSettings.model_construct)
-    house_rules: HouseSettings = Field(default_factory=HouseSettings.model_construct)
+    house_rules: HouseSettings = Field(
+        default_factory=HouseSettings.model_construct,
+        description="Your own limits, on top of the method's. A beam that breaks one is FAIL, and remedies "
+        "and zones keep to them.",
+    )
     remedies: RemedySettings = Field(default_factory=RemedySettings.model_construct)
     zones: ZoneSettings = Field(default_factory=ZoneSettings.model_construct)
-    shell: ShellSettings = Field(default_factory=ShellSettings.model_construct)
+    shell: ShellSettings = Field(
+        default_factory=ShellSettings.model_construct, description="For [shell analysis](shell.md)."
+    )
     _typed: tuple[Typed, ...] = ()
 
     @property
@@ -153,16 +180,20 @@ class BeamSettings(Table):
 
 
 class BeamEntry(BeamSettings):
-    """One `[[beams]]` entry. With both `match` and `storey`, a beam must meet both."""
+    """One `[[beams]]` entry."""
 
-    match: Selectors | None = None
-    storey: Selectors | None = None
+    match: Selectors | None = setting(
+        None,
+        "The [names](commands.md#naming-beams) of the beams that it is for, or their storeys. Each may be a list. "
+        "With both, a beam must meet both.",
+    )
+    storey: Selectors | None = setting(None, AS_ABOVE)
 
     def check(self) -> None:
         if self.match is None and self.storey is None:
             raise ValueError('needs match or storey, to say which beams it is for. For all of them, write match = "*"')
-        of_run = [f"shell.{key}" for key in sorted(self.shell.model_fields_set - {"bearing_stiffeners"})]
-        if of_run := of_run + ["units"] * ("units" in self.model_fields_set):
+        given = self.model_fields_set | {f"shell.{key}" for key in self.shell.model_fields_set}
+        if of_run := [key for key in OF_THE_RUN if key in given]:
             raise ValueError(f"cannot set {of_run[0]}, which is of the whole run. Put it above the first [[beams]]")
 
     @property
@@ -177,10 +208,19 @@ class Settings(BeamSettings):
     project: ProjectSettings = Field(default_factory=ProjectSettings.model_construct)
     output: OutputSettings = Field(default_factory=OutputSettings.model_construct)
     gate: GateSettings = Field(default_factory=GateSettings.model_construct)
-    forces: ForceSettings = Field(default_factory=ForceSettings.model_construct)
-    weights: Several[WeightEntry] = ()
-    materials: Several[MaterialEntry] = ()
-    beams: Several[BeamEntry] = ()
+    forces: ForceSettings = Field(
+        default_factory=ForceSettings.model_construct, description="How to read [the export of an analysis](forces.md)."
+    )
+    weights: Several[WeightEntry] = setting(
+        (),
+        "What walls, plant and other things weigh, where [the model does not say](loads.md). The last entry that "
+        "matches holds.",
+    )
+    materials: Several[MaterialEntry] = setting((), "Says what steel a material is, if its name is not recognised.")
+    beams: Several[BeamEntry] = setting(
+        (),
+        "Settings for some beams only. Entries apply in order, so later ones win key by key. A list is replaced whole.",
+    )
     _name: str = "settings"
 
     @property

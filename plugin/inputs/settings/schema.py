@@ -66,6 +66,13 @@ Text = Annotated[str, BeforeValidator(_as_text)]
 Several = Annotated[tuple[T, ...], BeforeValidator(_as_list)]  # A list, or one item alone.
 Selectors = Annotated[Several[Text], Field(min_length=1)]  # Names, which may have wildcards.
 
+AS_ABOVE = "As above."  # The meaning of a key that is explained together with the one before it.
+
+
+def setting(default: Any, meaning: str) -> Any:
+    """A key with its words for the manual. They give the default, after "If unset", only where it is no one value."""
+    return Field(default, description=meaning)
+
 
 class Table(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, str_min_length=1, defer_build=True)
@@ -178,17 +185,17 @@ def _cause(fault: ErrorDetails) -> str:
     return f"must be {_KINDS.get(kind.split('_')[0], 'of another kind')}, not {shown}"
 
 
-def _table_in(annotation: Any) -> type[Table] | None:
+def table_in(annotation: Any) -> type[Table] | None:
     if isinstance(annotation, type) and not get_args(annotation):
         return annotation if issubclass(annotation, Table) else None
-    return next(filter(None, map(_table_in, get_args(annotation))), None)
+    return next(filter(None, map(table_in, get_args(annotation))), None)
 
 
 def _keys(model: type[Table], within: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], str]]:
     """Every key of a file, with the tables that it lies in."""
     for key, field in model.model_fields.items():
         yield within, key
-        if inner := _table_in(field.annotation):
+        if inner := table_in(field.annotation):
             yield from _keys(inner, (*within, key))
 
 

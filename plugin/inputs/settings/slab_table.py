@@ -12,7 +12,7 @@ from ....checks.model.errors import InputError
 from ....checks.model.slab import Slab, Studs
 from ....ifc_mapping.beams.input_names import SLAB_PROPERTIES
 from ..text import word_of
-from .schema import Count, Number, Place, Several, Table, spelt, validated
+from .schema import AS_ABOVE, Count, Number, Place, Several, Table, setting, spelt, validated
 
 _NORMAL_DENSITY, _LIGHT_DENSITY = 2400.0, 1800.0
 _KEYS = {name.lower(): key for name, key in SLAB_PROPERTIES.items()}
@@ -30,10 +30,10 @@ Direction = Annotated[Literal["transverse", "parallel"], spelt("transverse", "pa
 
 
 class StudGroup(Table):
-    spacing_mm: StudSpacing
-    per_row: PerRow = 1
-    start_mm: Annotated[Number, Field(ge=0)] | None = None
-    end_mm: Annotated[Number, Field(ge=30)] | None = None
+    spacing_mm: StudSpacing = Field(description="The spacing of its rows, and the studs in each.")
+    per_row: PerRow = setting(1, AS_ABOVE)
+    start_mm: Annotated[Number, Field(ge=0)] | None = setting(None, "Where the group starts and ends.")
+    end_mm: Annotated[Number, Field(ge=30)] | None = setting(None, AS_ABOVE)
 
     def make(self) -> Studs:
         return Studs(self.spacing_mm, self.per_row, self.start_mm or -math.inf, self.end_mm or math.inf)
@@ -44,27 +44,51 @@ class SlabSettings(Table):
 
     ALTERNATIVES = (("stud_spacing_mm", "studs"), ("lightweight", "density_kg_m3"))
 
-    enabled: bool = True
-    depth_mm: Annotated[Number, Field(ge=40, le=1000)] | None = None
-    deck_height_mm: Annotated[Number, Field(ge=0, le=500)] = 0.0
-    deck_direction: Direction = "transverse"
-    rib_width_mm: Annotated[Number, Field(ge=20, le=1000)] = 150.0
-    rib_pitch_mm: Annotated[Number, Field(ge=50, le=2000)] | None = None
-    fck: Annotated[Number, Field(ge=12, le=100), BeforeValidator(_cylinder_strength)] = 25.0
-    lightweight: bool = False
-    density_kg_m3: Annotated[Number, Field(ge=800, le=3000)] | None = None
-    reinforcement_ratio: Annotated[Number, Field(ge=0, le=0.04)] = 0.0
-    beam_spacing_mm: Annotated[Number, Field(ge=100, le=100_000)] | None = None
-    edge_distance_mm: Annotated[Number, Field(ge=0, le=100_000)] | None = None
-    stud_spacing_mm: StudSpacing | None = None
-    studs_per_row: PerRow = 1
-    studs: Annotated[Several[StudGroup], Field(max_length=100)] | None = None
-    stud_resistance_kn: Annotated[Number, Field(ge=0, le=1000)] | None = None
-    stud_diameter_mm: Annotated[Number, Field(ge=10, le=32)] = 19.0
-    stud_height_mm: Annotated[Number, Field(ge=30, le=600)] = 95.0
-    stud_fu: Annotated[Number, Field(ge=200, le=1000)] = 450.0
-    propped: bool | None = None
-    construction_kn_m2: Annotated[Number, Field(ge=0, le=20)] | None = None
+    enabled: bool = setting(True, "`false` states that the beams are not composite.")
+    depth_mm: Annotated[Number, Field(ge=40, le=1000)] | None = setting(None, "The overall depth, with the deck.")
+    deck_height_mm: Annotated[Number, Field(ge=0, le=500)] = setting(
+        0.0, "0 is a solid slab. If unset, the beam must pass both solid and on an 80 mm deck."
+    )
+    deck_direction: Direction = setting("transverse", 'How the ribs lie to the beam, which may also be `"parallel"`.')
+    rib_width_mm: Annotated[Number, Field(ge=20, le=1000)] = setting(150.0, "The mean width of a concrete rib.")
+    rib_pitch_mm: Annotated[Number, Field(ge=50, le=2000)] | None = setting(
+        None, "Studs closer than this share ribs. If unset, it is twice the rib's width."
+    )
+    fck: Annotated[Number, Field(ge=12, le=100), BeforeValidator(_cylinder_strength)] = setting(
+        25.0, 'The cylinder strength, or a class such as `"C30/37"`.'
+    )
+    lightweight: bool = setting(False, "The concrete weighs 1800 kg/m³, not 2400.")
+    density_kg_m3: Annotated[Number, Field(ge=800, le=3000)] | None = setting(
+        None, "Its dry density, in place of that. Up to 2200 is lightweight."
+    )
+    reinforcement_ratio: Annotated[Number, Field(ge=0, le=0.04)] = setting(
+        0.0, "The reinforcement that helps the slab in shear. 0.002 is 0.2 %."
+    )
+    beam_spacing_mm: Annotated[Number, Field(ge=100, le=100_000)] | None = setting(
+        None, "The whole width of floor on the beam, half on each side. If unset, the framing gives it."
+    )
+    edge_distance_mm: Annotated[Number, Field(ge=0, le=100_000)] | None = setting(
+        None, "The distance from the web to the slab's edge, on the narrower side."
+    )
+    stud_spacing_mm: StudSpacing | None = setting(None, "The spacing of the rows of studs.")
+    studs_per_row: PerRow = setting(1, "0 means no studs.")
+    studs: Annotated[Several[StudGroup], Field(max_length=100)] | None = setting(
+        None, "A list of groups of studs, in place of those two keys."
+    )
+    stud_resistance_kn: Annotated[Number, Field(ge=0, le=1000)] | None = setting(
+        None, "The design resistance of one stud. If unset, it is calculated."
+    )
+    stud_diameter_mm: Annotated[Number, Field(ge=10, le=32)] = setting(19.0, "The stud's diameter.")
+    stud_height_mm: Annotated[Number, Field(ge=30, le=600)] = setting(
+        95.0, "Its height as welded. Where the default is too short for the deck, both cases are checked."
+    )
+    stud_fu: Annotated[Number, Field(ge=200, le=1000)] = setting(450.0, "Its tensile strength.")
+    propped: bool | None = setting(
+        None, "The beam is propped while the slab is cast. If unset, it must pass both ways."
+    )
+    construction_kn_m2: Annotated[Number, Field(ge=0, le=20)] | None = setting(
+        None, "The load added to the wet concrete. If unset, it is 0.75, or 25 psf under `aisc`."
+    )
 
     def check(self) -> None:
         groups = sorted((group.make() for group in self.studs or ()), key=lambda group: group.start)
