@@ -19,12 +19,15 @@ from ...ifc_mapping.step.source import MAX_BYTES, read_source
 from ..file_names import DECISIONS_NAME, REGISTER_NAME
 from ..inputs.forces.reading import LIMIT_MB, holds_forces
 from ..inputs.requests import read_requests
+from ..inputs.returned_workbook import decision_tables
 from ..outputs import by_default, made_folder, refusing
 from ..reports.tables.json_beam import Record
 from ..results.results import Results
 from .files import LIST_NAME, Files, Role, plain_name
+from .rewriting import lay_over_settings
 
 EARLIER = "earlier"
+WAITING = ".beamvoid-"  # The start of the name of each upload's folder.
 _KINDS: dict[str, str] = dict.fromkeys((".ifc", ".ifczip", ".zip"), "model")
 _KINDS |= dict.fromkeys((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".saf"), "table")
 _KINDS |= {".toml": "settings", ".bcf": "returned", ".bcfzip": "returned"}
@@ -66,7 +69,7 @@ class Uploads:
         if len(self._paths) >= _MOST_WAITING:
             self.discard(next(iter(self._paths)))
         with refusing(folder / name):
-            own = Path(tempfile.mkdtemp(prefix=".beamvoid-", dir=folder))
+            own = Path(tempfile.mkdtemp(prefix=WAITING, dir=folder))
         self._paths[own.name] = own / name
         return own.name, own / name
 
@@ -101,7 +104,7 @@ def guessed(path: Path, files: Files, results: Results | None) -> Record:
         role = "services" if len(_SERVICES.findall(text)) > len(_FRAMING.findall(text)) else "structure"
         replaces = replaces or (_earlier_export(text, files, results) if results else None)
     elif kind == "table":
-        role = "forces" if holds_forces(path) else "requests" if _holds_requests(path) else "loads"
+        role = next((role for role, holds in _TABLES.items() if holds(path)), "loads")
     role = files.roles[replaces] if replaces else role
     return {"name": path.name, "kind": kind, "role": role, "replaces": files.name_of(replaces) if replaces else ""}
 
@@ -111,6 +114,16 @@ def _holds_requests(path: Path) -> bool:
         return any(row.cells.keys() & {"size", "diameter", "height"} for row in read_requests(path).rows)
     except InputError:
         return False
+
+
+def _holds_decisions(path: Path) -> bool:
+    try:
+        return bool(decision_tables(path))
+    except InputError:
+        return False
+
+
+_TABLES = {"returned": _holds_decisions, "forces": holds_forces, "requests": _holds_requests}
 
 
 def _earlier_export(text: bytes, files: Files, results: Results) -> Path | None:
@@ -138,6 +151,8 @@ def taken_in(files: Files, choices: Sequence[Choice], uploads: Uploads) -> Itera
                 raise InputError(f"{files.name_of(path)} cannot be written as {choice.name}.")
             if choice.upload:
                 limit_of(choice.name)
+                if role == "settings" and path.exists() and not choice.replaces:
+                    lay_over_settings(uploads.path(choice.upload), path)
                 _put(uploads.path(choice.upload), by_default(path), undoing)
             if role != "settings":
                 files = files.with_file(path, role, before.named(choice.replaces) if choice.replaces else None)

@@ -20,12 +20,13 @@ from ..results.questions import Entry
 from . import arrivals, forms, papers, rewriting, showing, trying
 from .arrivals import Choice
 from .desk import Desk, Reading, Shown, put_back
-from .files import Files
+from .files import REQUESTS_NAME, Files
 from .trying import Distance, Hole
 
 _SAMPLE = Path(__file__).parents[2] / "sample_models" / "office"
 _SAMPLE_FOLDER = "beamvoid sample"
 _MOST_LOOKED_AT = 40
+_BY_HAND = "add --allow-fail", "tick it under Penetrations"
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Line = Annotated[str, Field(max_length=2000)]
@@ -133,8 +134,8 @@ def check(desk: Desk, /) -> None:
 
 
 @_command("Finding what to do")
-def search(desk: Desk, /) -> None:
-    desk.search()
+def search(desk: Desk, /, version: int) -> None:
+    desk.search(desk.at(version))
 
 
 @_command("Saving the design basis")
@@ -161,7 +162,7 @@ def undo(desk: Desk, /, number: int) -> None:
         raise InputError("Something else has been changed since, so this can no longer be undone.")
     put_back(rewrite := desk.last_rewrite[1])
     desk.last_rewrite = None
-    files = _with_requests(desk.files_now()) if rewrite.path.name == rewriting.REQUESTS_NAME else desk.files_now()
+    files = _with_requests(desk.files_now()) if rewrite.path.name == REQUESTS_NAME else desk.files_now()
     desk.show(desk.read(files), saving=files != desk.files)
 
 
@@ -171,7 +172,13 @@ def undo(desk: Desk, /, number: int) -> None:
 @_command()
 def beam(desk: Desk, /, version: int, beam: int) -> Record:
     shown = desk.at(version)
-    return showing.beam_details(shown.results, shown.beam(beam))
+    return showing.beam_details(shown.results, shown.beam(beam), advised=False)
+
+
+@_command("Working it out")
+def calculation(desk: Desk, /, version: int, beam: int) -> Record:
+    shown = desk.at(version)
+    return showing.beam_details(shown.results, shown.beam(beam), advised=True)
 
 
 @_command()
@@ -181,18 +188,18 @@ def type_hole(desk: Desk, /, version: int, beam: int, size: Line, at: Line, abov
 
 
 @_command()
-def try_hole(desk: Desk, /, version: int, beam: int, hole: Hole) -> Record:
-    return trying.try_hole(desk.at(version), beam, hole)
+def try_hole(desk: Desk, /, version: int, beam: int, hole: Hole, quick: bool = False) -> Record:
+    return trying.try_hole(desk.at(version), beam, hole, quick)
 
 
 @_command()
-def band(desk: Desk, /, version: int, beam: int, hole: Hole) -> list[Record]:
+def band(desk: Desk, /, version: int, beam: int, hole: Hole) -> Record:
     return trying.band(desk.at(version), beam, hole)
 
 
 @_command("Finding zones")
 def zones(desk: Desk, /, version: int, beams: list[int], size: Line) -> Record:
-    return trying.zones(desk.at(version), beams, size)
+    return trying.zones(desk.at(version), beams, size, desk.entitle)
 
 
 @_command()
@@ -202,8 +209,9 @@ def try_move(
     version: int,
     services: Annotated[list[Line], Field(min_length=1, max_length=2000)],
     shift: tuple[Distance, Distance, Distance],
+    quick: bool = False,
 ) -> Record:
-    return trying.try_move(desk.at(version), services, shift)
+    return trying.try_move(desk.at(version), services, shift, quick)
 
 
 @_command("Adding the request")
@@ -211,7 +219,7 @@ def keep(desk: Desk, /, version: int, beam: int, hole: Hole, service: Annotated[
     chosen, files = desk.at(version).beam(beam), desk.files_now()
     if hole.instead is not None:
         raise InputError("A request adds a hole. One that is in the model has to be moved there.")
-    path, opening = by_default(files.folder / rewriting.REQUESTS_NAME), trying.fitted(hole.opening, chosen)
+    path, opening = by_default(files.folder / REQUESTS_NAME), trying.fitted(hole.opening, chosen)
     reference, rewrite = rewriting.add_request(path, chosen.member, opening, service)
     return {"reference": reference, "undo": desk.rewritten(rewrite, _with_requests(files))}
 
@@ -219,13 +227,13 @@ def keep(desk: Desk, /, version: int, beam: int, hole: Hole, service: Annotated[
 @_command("Withdrawing the request")
 def withdraw(desk: Desk, /, reference: Line) -> Record:
     files = desk.files_now()
-    rewrite = rewriting.remove_request(by_default(files.folder / rewriting.REQUESTS_NAME), reference)
+    rewrite = rewriting.remove_request(by_default(files.folder / REQUESTS_NAME), reference)
     return {"undo": desk.rewritten(rewrite, _with_requests(files))}
 
 
 def _with_requests(files: Files) -> Files:
     """With the app's own table for as long as that exists."""
-    path = files.folder / rewriting.REQUESTS_NAME
+    path = files.folder / REQUESTS_NAME
     return replace(files, roles={**files.roles, path: "requests"}) if path.exists() else files.without([path])
 
 
@@ -241,7 +249,8 @@ def review(desk: Desk, /, version: int, numbers: set[int], decision: Verdict) ->
             "stamp": one.stamp,
             "text": one.description,
             "verdict": one.verdict.value,
-            "causes": list(map(str, one.causes)),
+            "causes": [showing.by_name(cause, showing.numbers_in(one.beam)) for cause in one.causes],
+            "flats": showing.flats_of(one),
             "fault": fault_of(Ruling(one.number, decision, "anyone", "any"), one, allow_fail=True),
         }
         for one in desk.at(version).results.penetrations
@@ -268,7 +277,7 @@ def record_revision(desk: Desk, /, version: int, name: Line) -> Record:
 def _recorded(desk: Desk, shown: Shown, rulings: list[Ruling], **terms: Any) -> Record:
     done: Registered = entered(shown.project.reopened(), shown.files.path("register"), rulings, **terms)
     desk.check()
-    refused = [text.removeprefix(": ") for text in done.refused]
+    refused = [desk.plainly(text.removeprefix(": ")).replace(*_BY_HAND) for text in done.refused]
     return {
         "told": f"Recorded {counted(len(done.decided), 'decision')}.",
         "refused": refused,

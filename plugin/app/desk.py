@@ -2,6 +2,8 @@
 
 import logging
 import os
+import re
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
@@ -18,7 +20,7 @@ from ..reports.tables.json_beam import Record
 from ..results.beams import CheckedBeam
 from ..results.results import Results
 from . import showing
-from .arrivals import Uploads
+from .arrivals import WAITING, Uploads
 from .files import Files, listed
 from .rewriting import Rewrite
 from .scene import Scene, scene_of
@@ -48,7 +50,7 @@ class Shown:
     results: Results
     index: str
     scene: Scene
-    actions: list[Record] | None = None  # They take longest, and so come later.
+    actions: list[Record] | None = None  # They take longest, and so wait until they are asked for.
     kept: dict[object, Any] = field(default_factory=dict)  # What trials need again and again.
 
     def beam(self, place: int) -> CheckedBeam:
@@ -73,6 +75,8 @@ class Desk:
         self.last_rewrite: tuple[int, Rewrite] | None = None
         self._worker, self._stop, self._numbers = ThreadPoolExecutor(1), Event(), count(1)
         self._long: set[Future[Any]] = set()
+        self._short: deque[tuple[Future[Any], Callable[[], Any]]] = deque()
+        self._is_searching = False
         self._doing: Record | None = None
         self._stamps: object = None
         self._listed = listed(files.folder)
@@ -97,15 +101,33 @@ class Desk:
 
     def submit(self, work: Callable[[], T], title: str = "") -> Future[T]:
         """Work that has a `title` is long: it shows its progress, and can be cancelled."""
-        future = self._worker.submit(self._run, work, title)
-        if title:
-            self._long.add(future)
-            future.add_done_callback(self._long.discard)
+        if not title:
+            self._short.append((future := Future[T](), work))
+            self._worker.submit(self._do_short_work)
+            return future
+        future = self._worker.submit(self._do_long_work, work, title)
+        self._long.add(future)
+        future.add_done_callback(self._long.discard)
         return future
 
-    def _run(self, work: Callable[[], T], title: str) -> T:
+    def _do_short_work(self) -> None:
+        while self._short:
+            future, work = self._short.popleft()
+            if future.set_running_or_notify_cancel():
+                try:
+                    future.set_result(self._run(work))
+                except Exception as error:
+                    future.set_exception(error)
+
+    def _do_long_work(self, work: Callable[[], T], title: str) -> T:
         self._stop.clear()
-        self._doing = {"title": title, "stage": "", "share": None} if title else None
+        self._doing = {"title": title, "stage": "", "share": None}
+        try:
+            return self._run(work)
+        finally:
+            self._doing = None
+
+    def _run(self, work: Callable[[], T]) -> T:
         try:
             with without_collection():
                 return work()
@@ -116,14 +138,20 @@ class Desk:
         except Exception as error:
             logging.getLogger(__name__).exception("This is a fault in beamvoid.")
             raise InputError(self.told(error)) from error
-        finally:
-            self._doing = None
 
     def progress(self, stage: str, done: int = 0, total: int = 1) -> None:
-        if self._stop.is_set():
+        """Nobody waits for the search for actions: it pauses for short work, and gives way to long."""
+        if self._stop.is_set() or (self._is_searching and sum(not one.done() for one in self._long.copy()) > 1):
             raise _Stop
-        if self._doing:
+        if self._is_searching:
+            self._do_short_work()
+        elif self._doing:
             self._doing = self._doing | {"stage": stage, "share": done / total if total > 1 else None}
+
+    def entitle(self, title: str) -> None:
+        """For work whose own count of its progress would be lost among those of its parts."""
+        self._doing = {"title": title, "stage": "", "share": None}
+        self.progress("")
 
     def cancel(self) -> None:
         if self._doing:
@@ -136,11 +164,14 @@ class Desk:
         self.uploads.clear()
 
     def told(self, error: BaseException) -> str:
-        """The page knows files by their names alone."""
         if isinstance(error, _Stop):
             return "The check was cancelled."
         text = str(error) if isinstance(error, InputError) else f"beamvoid met a fault of its own: {error!r}."
-        return text.replace(f"{self.files.folder}{os.sep}", "")
+        return self.plainly(text)
+
+    def plainly(self, text: str) -> str:
+        """The page knows files by their names alone."""
+        return re.sub(rf"{re.escape(f'{self.files.folder}{os.sep}')}({re.escape(WAITING)}\w+[/\\])?", "", text)
 
     def at(self, version: int) -> Shown:
         if self.shown is None or self.shown.version != version:
@@ -192,14 +223,14 @@ class Desk:
             files.save()
         if saving or files.folder != self.files.folder:
             self._listed = listed(files.folder)
-        self.files, self._stamps, self.problem = files, stamps, ""
-        if shown is not self.shown:
-            self.shown = shown
-            self.submit(self.search, "Finding what to do")
+        self.files, self._stamps, self.problem, self.shown = files, stamps, "", shown
 
-    def search(self) -> None:
-        if (shown := self.shown) and shown.actions is None:
+    def search(self, shown: Shown) -> None:
+        self._is_searching = True
+        try:
             shown.actions = showing.actions(shown.results)
+        finally:
+            self._is_searching = False
 
     def rewritten(self, rewrite: Rewrite, files: Files) -> int:
         """Check the project after a change to one of its files, which is put back if that fails. Numbers the change."""

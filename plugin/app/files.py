@@ -21,6 +21,7 @@ Role = Literal["model", "structure", "services", "requests", "loads", "forces", 
 ROLES: tuple[Role, ...] = get_args(Role)
 SEVERAL = {"structure", "services", "requests", "forces"}
 LIST_NAME = "beamvoid.app.toml"
+REQUESTS_NAME = "beamvoid.requests.csv"
 _HEAD = "# The files that `beamvoid app` opens in this folder. Each key is an option of the command line.\n"
 _BESIDE: dict[Role, str] = {"settings": SETTINGS_NAME, "decisions": DECISIONS_NAME, "register": REGISTER_NAME}
 _LONGEST_NAME = 150
@@ -58,13 +59,16 @@ class Files:
             raise InputError(f"{opened}: there is no such file or folder.")
         last = cls.in_folder(opened if opened.is_dir() else opened.parent)
         if not opened.is_dir() and last.of("model") != [model := last.folder / opened.name]:
-            last = cls(last.folder, {model: "model"})
+            # What was requested in the app is the job's, as the register is, whatever this week's export is called.
+            last = cls(last.folder, {model: "model"} | {p: r for p, r in last.roles.items() if p.name == REQUESTS_NAME})
         named: dict[Path, Role] = {
             path.parent.resolve() / path.name: role for role in ROLES for path in paths_in(given.get(role))
         }
         if missing := next((path for path in named if not path.is_file() and named[path] != "register"), None):
             raise InputError(f"{missing}: there is no such file.")
-        kept: dict[Path, Role] = {path: role for path, role in last.roles.items() if role not in named.values()}
+        kept: dict[Path, Role] = {
+            path: role for path, role in last.roles.items() if role not in named.values() or path.name == REQUESTS_NAME
+        }
         return cls(last.folder, kept | named, given.get("method"))
 
     def of(self, role: Role) -> list[Path]:

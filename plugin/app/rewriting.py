@@ -4,11 +4,12 @@ import csv
 import io
 import re
 import tomllib
-from collections.abc import Iterable, MutableMapping
+from collections.abc import Iterable, Mapping, MutableMapping
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
 import tomlkit
+from tomlkit.items import AoT
 
 from ...checks.model.errors import InputError
 from ...checks.model.opening import Opening, Shape
@@ -16,13 +17,13 @@ from ...ifc_mapping.beams.member import Member
 from ..editing import edited_toml, locked
 from ..inputs.settings.reading import Settings, settings_from
 from ..inputs.settings.schema import Table, plain_key
+from ..inputs.settings.toml_file import as_typed, read_toml
 from ..inputs.settings.us_keys import in_si
 from ..inputs.text import decode, printable, read_bytes
 from ..outputs import write_all
 from ..reports.settings_text import value_item
 from ..results.questions import Entry
 
-REQUESTS_NAME = "beamvoid.requests.csv"
 _COLUMNS = ["ref", "beam", "size", "position", "eccentricity", "service"]
 _LIMIT_MB = 20
 # A label that a spreadsheet would not take for a formula, nor the reader for a pattern.
@@ -54,6 +55,28 @@ def set_in_settings(path: Path, entries: Iterable[Entry]) -> Rewrite:
             raise InputError(f"{path.name} is laid out in a way that the app cannot change. Change it in an editor.")
         settings_from(wanted, path.name)
     return Rewrite(path, before, _contents(path))
+
+
+def lay_over_settings(new: Path, old: Path) -> None:
+    """Rewrite the `new` settings as the `old` with these on top, so that no earlier answer or comment is lost."""
+    settings_from(read_toml(new), new.name)
+    added = tomlkit.parse(as_typed(decode(read_bytes(new, _LIMIT_MB), new.name)) + "\n")
+    write_all({new: _contents(old) or b""})
+    with edited_toml(new) as document:
+        _lay_over(document, added, Settings)
+
+
+def _lay_over(table: Values, added: Mapping[str, Any], schema: type[Table]) -> None:
+    for typed, value in added.items():
+        name, field = _as_written(table, plain_key(typed)), schema.model_fields.get(_meaning(typed, schema))
+        annotation: Any = field and field.annotation
+        inner = next(iter(get_args(annotation)), annotation)
+        if isinstance(value, AoT) and isinstance(table.get(name), list):
+            table[name].extend(entry for entry in value if entry.unwrap() not in table[name].unwrap())
+        elif isinstance(value, Mapping) and isinstance(table.get(name), Mapping) and hasattr(inner, "SYNONYMS"):
+            _lay_over(table[name], value, inner)
+        else:
+            _set(table, schema, [plain_key(typed)], value)
 
 
 def _enter(document: Values, entry: Entry, is_toml: bool) -> None:

@@ -1,10 +1,14 @@
 """The results as the page reads them. Beams, plans and working are the report's own records."""
 
+import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from ...checks.formulas.methods import METHODS
+from ...checks.model.occupant import Taken
 from ...checks.model.units import AMERICAN
-from ...checks.search.plan import size_of
+from ...checks.search.plan import size_of, welding
+from ...checks.search.plans import Cures
 from ...checks.services.moves import ServiceMove
 from ..job.numbering import size_told
 from ..reports.accounts import OUTCOME_WORDS, STATUS_WORDS, service_move, tallied
@@ -16,20 +20,41 @@ from ..reports.tables.json_beam import Record
 from ..results.actions import Action
 from ..results.beams import CheckedBeam
 from ..results.crossing_words import describe
+from ..results.floor_plan import FloorPlan
 from ..results.penetrations import Penetration
 from ..results.results import Results
-from .files import Files
+from .files import REQUESTS_NAME, Files
 from .forms import basis_form, question_record
 from .papers import PAPERS
-from .rewriting import REQUESTS_NAME
 from .scene import Scene, beam_shapes
 
 _MOST_WARNINGS = 200
+_OPENINGS = re.compile(r"\bopening (\d+)\b|\bopenings (\d+) and (\d+)\b")
 
 
 def places_of(results: Results) -> dict[int, int]:
     """By member id. The page knows a beam by its place among the results."""
     return {beam.member.id: place for place, beam in enumerate(results.beams)}
+
+
+def by_name(sentence: object, names: Mapping[int, str]) -> str:
+    """The rules count a beam's openings from 1, and the page shows other `names` for them, by their places from 0."""
+
+    def named(found: re.Match[str]) -> str:
+        return " and ".join(names.get(int(n) - 1) or f"opening {n}" for n in found.groups() if n)
+
+    return _OPENINGS.sub(named, str(sentence))
+
+
+def numbers_in(beam: CheckedBeam) -> dict[int, str]:
+    return {place: one.penetration for place, one in enumerate(beam.openings)}
+
+
+def flats_of(one: Penetration) -> str:
+    """Those that its verdict counts on, and that are yet to be welded."""
+    checked = one.checked
+    is_wanted = checked and checked.proposed and checked.opening.stiffener
+    return f"It needs {welding(checked.opening, one.beam.units)}." if checked and is_wanted else ""
 
 
 def index(results: Results, files: Files, scene: Scene) -> str:
@@ -90,7 +115,8 @@ def penetration(one: Penetration, places: dict[int, int], kept: set[str]) -> Rec
         "requests": [crossing.service_name for crossing in one.crossings if crossing.service in kept],
         "verdict": one.verdict.value,
         "used": used(checked.utilisation) if checked else None,
-        "reason": clash or str(next(iter(one.causes), "")),
+        "reason": by_name(clash or next(iter(one.causes), ""), numbers_in(beam)),
+        "flats": flats_of(one),
         "state": one.state,
         "change": one.change,
         "details": " ".join(one.details),
@@ -122,7 +148,10 @@ def actions(results: Results) -> list[Record]:
     return [record(action) for action in results.actions if not action.key.startswith("question ")]
 
 
-def beam_details(results: Results, beam: CheckedBeam) -> Record:
+def beam_details(results: Results, beam: CheckedBeam, advised: bool) -> Record:
+    """Remedies wait on the moves of the whole model, so they are left out unless it is to be `advised`."""
+    if not advised:
+        results, beam = replace(results, _plan=FloorPlan), beam.cured_by(Cures)
     details = Details(replace(results, beams=(beam,)))
     (block,) = details.blocks()
     member = beam.member
@@ -133,7 +162,14 @@ def beam_details(results: Results, beam: CheckedBeam) -> Record:
     return {
         "block": block,
         "shared": details.shared(),
+        "advised": advised,
+        "reason": by_name(beam.leading_cause or next(iter(beam.causes), ""), numbers_in(beam)),
         "holes": holes,
+        "taken": [
+            {"name": one.name, "box": (one.start, one.bottom, one.end, one.top)}
+            for one in (beam.result.given.web.occupants if beam.result else member.occupants)
+            if one.kind is not Taken.BESIDE and not one.of_opening
+        ],
         "services": [crossing.service for crossing in beam.crossings],
         "canTry": bool(member.part_of is None and member.section and member.placement),
     }

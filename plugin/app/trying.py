@@ -1,20 +1,25 @@
 """Trials: a hole, or a shift of a run, with the verdicts that would follow. Nothing here writes a file."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
 from pydantic import BaseModel, Field
 
+from ...checks.judging.wording import counted
 from ...checks.model.errors import InputError
 from ...checks.model.opening import Opening, Shape
 from ...checks.model.status import Status, worst
 from ...checks.model.units import INCH
 from ...checks.search.plan import size_of
-from ...checks.search.zones import Request, Zones, zones_by_status
+from ...checks.search.zones import Zones
+from ...checks.services.passage import TOLERANCE
+from ...checks.services.proposals import smallest_round
 from ...checks.services.trouble import StraightRun
 from ..inputs.typed_holes import Lengths
+from ..project.project import Project
 from ..project.requesting import misfit
 from ..project.zoning import ready_for_more
 from ..reports.accounts import OUTCOME_WORDS
@@ -23,9 +28,12 @@ from ..reports.tables.json_beam import Record
 from ..results.beams import CheckedBeam
 from ..results.crossing_words import describe
 from ..results.penetrations import causes_at, verdict_at
+from .band import Band
 from .desk import Shown
 from .scene import outline
-from .showing import places_of
+from .showing import by_name, places_of
+
+_MOST_BANDS_KEPT = 8
 
 Distance = Annotated[float, Field(ge=-1e6, le=1e6)]
 Size = Annotated[float, Field(ge=10, le=10_000)]
@@ -93,23 +101,54 @@ def _opening(beam: CheckedBeam, hole: Hole) -> Opening:
     return fitted(hole.opening, beam)
 
 
-def try_hole(shown: Shown, place: int, hole: Hole) -> Record:
+def _project(shown: Shown, quick: bool) -> Project:
+    if quick and "in haste" not in shown.kept:
+        shown.kept["in haste"] = shown.project.trying_in_haste(shown.results)
+    return shown.kept["in haste"] if quick else shown.project
+
+
+def try_hole(shown: Shown, place: int, hole: Hole, quick: bool) -> Record:
     """Its `status` is that of the beam's steel once every hole is cut, which is also what the band shows."""
     now = shown.beam(place)
     opening = _opening(now, hole)
-    beam = shown.project.try_openings(now, [opening], instead_of=_replaced(now, hole))
-    own = min(range(len(beam.openings)), key=lambda number: _apart(beam.openings[number].opening, opening))
+    beam = _project(shown, quick).try_openings(now, [opening], instead_of=_replaced(now, hole))
+    own = _nearest(beam, opening)
     status = worst(verdict_at(beam, own), beam.result.status if beam.result else beam.status)
     causes = [*causes_at(beam, own), *(beam.result.causes if beam.result else beam.causes)]
-    checked = beam.openings[own]
-    is_merged = max(checked.opening.length - opening.length, checked.opening.height - opening.height) > 1
+    checked, names = beam.openings[own], _names(beam, now) | {own: "this hole"}
+    step = shown.project.state.asked[now.member.id].settings.services.size_step_mm
+    notes = []
+    if _is_larger(checked.opening, opening):
+        notes.append(f"It joins another hole, to make one of {size_of(checked.opening, beam.units)}.")
+    elif hole.instead is None and _is_larger(cut := smallest_round(np.array(opening.polygon()), step), opening):
+        notes.append(f"As a request it would be cut at {size_of(cut, beam.units)}, the next size up.")
+    if status is Status.FAIL and verdict_at(beam, own) is not Status.FAIL:
+        notes.append("The failure is at another hole.")
     return {
         "status": status.value,
         "used": used(checked.utilisation),
-        "reason": next((str(cause) for cause in causes if cause.status is status is not Status.PASS), ""),
+        "reason": by_name(next((cause for cause in causes if cause.status is status is not Status.PASS), ""), names),
         "text": f"{size_of(opening, beam.units)} at {beam.place(opening.x)}",
-        "merged": f"It joins another hole, to make one of {size_of(checked.opening, beam.units)}." * is_merged,
-        "beams": [_tried(beam, now, place, ())],
+        "notes": " ".join(notes),
+        "beams": [_tried(beam, now, place, (), names)],
+    }
+
+
+def _is_larger(one: Opening, other: Opening) -> bool:
+    return max(one.length - other.length, one.height - other.height) > TOLERANCE
+
+
+def _nearest(beam: CheckedBeam, opening: Opening) -> int:
+    return min(range(len(beam.openings)), key=lambda number: _apart(beam.openings[number].opening, opening))
+
+
+def _names(beam: CheckedBeam, now: CheckedBeam) -> dict[int, str]:
+    """For each opening of a trial that is where a penetration is `now`, the number of that."""
+    return {
+        number: other.penetration
+        for other in now.openings
+        if other.penetration and beam.openings
+        if not _apart(beam.openings[number := _nearest(beam, other.opening)].opening, other.opening)[0]
     }
 
 
@@ -118,7 +157,7 @@ def _apart(one: Opening, other: Opening) -> tuple[float, float]:
     return max(abs(one.x - other.x) - one.length / 2, 0.0), abs(one.x - other.x)
 
 
-def _tried(beam: CheckedBeam, now: CheckedBeam, place: int, services: Sequence[str]) -> Record:
+def _tried(beam: CheckedBeam, now: CheckedBeam, place: int, services: Sequence[str], names: dict[int, str]) -> Record:
     own = [crossing for crossing in beam.crossings if crossing.service in services]
     first = max(own, key=lambda crossing: crossing.outcome.severity, default=None)
     hole = None if first is None or first.opening is None or first.outcome.is_blocked else first.opening
@@ -127,10 +166,11 @@ def _tried(beam: CheckedBeam, now: CheckedBeam, place: int, services: Sequence[s
         "beam": place,
         "status": beam.status.value,
         "used": used(beam.utilisation),
-        "reason": str(beam.leading_cause or ""),
+        "reason": by_name(beam.leading_cause or "", names),
+        "isClear": first is None,
         "outcome": OUTCOME_WORDS[first.outcome] if first else "Passes clear of it",
         "onceCut": None if hole is None else verdict_at(beam, hole).value,
-        "detail": describe(first, beam.openings, beam.member) if first else "",
+        "detail": by_name(describe(first, beam.openings, beam.member), names) if first else "",
         "note": f"A trial leaves out the rejection of {', '.join(rejected)}." * bool(rejected),
         "openings": [
             {"outline": outline(one.opening), "status": one.status.value, "proposed": one.proposed}
@@ -139,40 +179,60 @@ def _tried(beam: CheckedBeam, now: CheckedBeam, place: int, services: Sequence[s
     }
 
 
-def band(shown: Shown, place: int, hole: Hole) -> list[Record]:
-    """Where along the beam a hole of this size and level would pass, and where it would be amber."""
+def band(shown: Shown, place: int, hole: Hole) -> Record:
+    """Where along the beam a hole of this size and level would pass, or be amber. Ask again until it is `done`."""
     beam, state = shown.beam(place), shown.project.state
-    asked = state.asked.get(beam.member.id)
-    request = replace(_opening(beam, hole), x=0.0), hole.instead
-    found = zones_by_status(
-        [Request(one.beam, *request) for one in ready_for_more([asked] if asked else [], state.loads)]
-    )
-    return _ranges(found[0] if found else ())
+    opening, asked = _opening(beam, hole), state.asked.get(beam.member.id)
+    bands: dict[object, Band | None] = shown.kept.setdefault("bands", {})
+    if (key := (place, replace(opening, x=0.0), hole.instead)) not in bands:
+        has_room = hole.instead is not None or not _fails(beam)
+        ready = ready_for_more([asked.as_found(asked, beam)], state.loads) if asked and has_room else []
+        bands[key] = Band(ready[0].beam, opening, hole.instead) if ready else None
+        if len(bands) > _MOST_BANDS_KEPT:
+            del bands[next(iter(bands))]
+    if (found := bands[key]) is None:
+        return {"ranges": [], "done": True}
+    found.work(hole.x)
+    return found.record()
+
+
+def _fails(beam: CheckedBeam) -> bool:
+    """With the holes that it has, so that it can take no more."""
+    return beam.result is not None and beam.result.status is Status.FAIL
 
 
 def _ranges(zones: Sequence[Zones]) -> list[Record]:
     return [{"status": one.status.value, "from": start, "to": end} for one in zones for start, end in one.ranges]
 
 
-def zones(shown: Shown, places: Sequence[int], size: str) -> Record:
-    """As `beamvoid zones` gives them, for some of the beams."""
+def zones(shown: Shown, places: Sequence[int], size: str, tell: Callable[[str], None]) -> Record:
+    """As `beamvoid zones` gives them, for some of the beams. Those that may be alike are worked together."""
     try:
         opening = _lengths(shown).size(size)
     except ValueError as error:
         raise InputError(f"The size {str(error).rstrip('.')}.".replace("?.", "?")) from None
-    results = shown.project.results(only={shown.beam(place).global_id for place in places}, zones=[opening])
-    every = places_of(shown.results)
-    found = [(every[beam.member.id], _ranges(beam.zones)) for beam in results.beams if beam.zones]
-    return {"size": size_of(opening, results.units), "beams": found}
+    lots: dict[object, set[str]] = defaultdict(set)
+    for beam in (beam for beam in map(shown.beam, places) if beam.member.section and not _fails(beam)):
+        lots[round(beam.member.depth), round(beam.member.length)].add(beam.global_id)
+    every, found, left = places_of(shown.results), [], sum(map(len, lots.values()))
+    for lot in lots.values():
+        tell(f"Finding zones: {counted(left, 'beam')} to go")
+        left -= len(lot)
+        beams = shown.project.results(only=lot, zones=[opening]).beams
+        found += [(every[beam.member.id], _ranges(beam.zones)) for beam in beams if beam.zones]
+    return {"size": size_of(opening, shown.results.units), "beams": found}
 
 
-def try_move(shown: Shown, services: Sequence[str], shift: tuple[float, float, float]) -> Record:
+def try_move(shown: Shown, services: Sequence[str], shift: tuple[float, float, float], quick: bool) -> Record:
     """`services` are the GlobalIds of any lengths of a run, or of each run of a bank."""
     if (key := ("run", *services)) not in shown.kept:
         shown.kept[key] = _run_of(shown, services), places_of(shown.results)
     run, places = shown.kept[key]
-    results, beams = shown.results, shown.project.try_run(run, shift)
-    tried = [_tried(b, results.beams[places[b.member.id]], places[b.member.id], run.segments) for b in beams]
+    results, beams = shown.results, _project(shown, quick).try_run(run, shift)
+    tried = []
+    for beam in beams:
+        now = results.beams[place := places[beam.member.id]]
+        tried.append(_tried(beam, now, place, run.segments, _names(beam, now)))
     told = results.grid.shift(shift, results.clash_points.get(services[0])) if any(shift) else ""
     return {"services": run.segments, "text": told, "beams": tried}
 

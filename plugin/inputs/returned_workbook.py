@@ -45,10 +45,14 @@ def _is_header(row: Row) -> bool:
     return word_of(DECISION) in map(word_of, row) and _header_score(row) > 2
 
 
+def decision_tables(path: Path) -> list[Part]:
+    sheets = read_sheets(read_bytes(path, _LIMIT_MB), str(path), _FORM)
+    return [part for sheet in sheets for part in sheet.parts(_is_header, _is_header)]
+
+
 def read_decided(path: Path) -> list[Decided]:
     """From every sheet that has the columns, with the rows that a filter hides."""
-    sheets = read_sheets(read_bytes(path, _LIMIT_MB), str(path), _FORM)
-    if not (parts := [part for sheet in sheets for part in sheet.parts(_is_header, _is_header)]):
+    if not (parts := decision_tables(path)):
         columns = ", ".join(HEADINGS)
         raise fault_at(str(path), f"no sheet has the columns {columns}. Fill in the workbook of check --xlsx")
     found: dict[int, Decided] = {}

@@ -62,6 +62,18 @@ class Asked(NamedTuple):
         ]
         return replace(beam, openings=tuple(openings) or beam.openings, doubts=(*beam.doubts, *self.member.cautions))
 
+    def as_found(self, before: "Asked", verdict: CheckedBeam) -> "Asked":
+        """Each proposal that it had `before` too, in the shape and with the flats that it was given in that verdict."""
+        if not (before.crossed.has_proposals and verdict.result):
+            return self
+        pairs = zip(before.crossed.openings, verdict.result.given.openings, strict=True)
+        found = {item.opening: opening for item, opening in pairs}
+        openings = tuple(
+            replace(item, opening=found.get(item.opening, item.opening)) if item.proposed else item
+            for item in self.crossed.openings
+        )
+        return self._replace(crossed=replace(self.crossed, openings=openings))
+
     def uses(self, shows_use: bool = True) -> list[Use]:
         """Of the openings that it has with its proposals. Without services, there is no telling which are unused."""
         member, crossed = self.member, self.crossed
@@ -81,9 +93,12 @@ class Asked(NamedTuple):
 class Judge:
     """Gives verdicts under some `loads`. A beam that is among those `kept` is not checked again."""
 
-    def __init__(self, loads: Loads, kept: ByContent[Kept], in_full: Collection[int] = ()) -> None:
-        """The members `in_full` are checked in every reading, even where that cannot change their status."""
-        self.loads, self._kept, self._in_full = loads, kept, in_full
+    def __init__(self, loads: Loads, kept: ByContent[Kept], in_full: Collection[int] = (), mends: bool = True) -> None:
+        """The members `in_full` are checked in every reading, even where that cannot change their status.
+
+        Unless it `mends`, no better holes are looked for where those that are proposed do not pass.
+        """
+        self.loads, self._kept, self._in_full, self._mends = loads, kept, in_full, mends
 
     def verdicts(
         self, asked: Sequence[Asked], progress: Callable[[int, int], None] | None = None, amend: Amend | None = None
@@ -96,7 +111,7 @@ class Judge:
         if unsure := {asked[k].member.id for (k, _), result in found.items() if _needs_more_readings(result)}:
             loaded |= self.loads.of(unsure, unsure)
             found |= self._checked(asked, [k for k in pierced if asked[k].member.id in unsure], loaded, progress)
-        mends = self._mended(asked, found)
+        mends = self._mended(asked, found) if self._mends else {}
         found |= {(k, True): one.result for k, one in mends.items()}
         if amend:
             results = {key: result for key, result in found.items() if isinstance(result, BeamResult)}

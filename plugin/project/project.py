@@ -306,7 +306,22 @@ class Project:
         met = [one for one in near if any(o.crossed.involves(run.numbers) for o in (one, now[one.member.id]))]
         return self._tried(met, self.state.loads)
 
+    # By member id, in a project that tries in haste.
+    _found: Mapping[int, CheckedBeam] | None = None
+
+    def trying_in_haste(self, results: Results) -> "Project":
+        """Another, whose trials search for nothing: the other proposed holes stay as they are in these `results`.
+
+        It is for the steps of a drag. The full trial may give another status, so none of these is a verdict.
+        """
+        other = copy(self)
+        other._found = {beam.member.id: beam for beam in results.beams}
+        return other
+
     def _tried(self, asked: Sequence[Asked], loads: Loads) -> list[CheckedBeam]:
+        if (found := self._found) is not None:
+            asked = [one.as_found(self.state.asked[one.member.id], found[one.member.id]) for one in asked]
+            return Judge(loads, self._verdicts, mends=False).verdicts(asked)
         accepted, _ = accepted_members(self.state.inputs.decisions, self.state.evidence)
         beams = Judge(loads, self._verdicts, accepted).verdicts(asked)
         return with_cures(asked, beams, self.state.crossings.shows_use, self._cures)

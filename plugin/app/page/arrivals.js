@@ -73,10 +73,11 @@ function rolePicker(file, isFirstStructure) {
   const present = store.server?.files ?? [];
   const roles = BY_KIND[file.kind].filter((role) => file.upload || role !== "returned");
   const isTaken = (role) => ["model", "loads"].includes(role) && present.some((one) => one.role === role);
+  if (file.kind === "settings") return settingsPicker(file);
   const options = [
     ...roles.filter((role) => !isTaken(role)).map((role) => [`${role}:`, ROLES[role]]),
     ...present
-      .filter((one) => roles.includes(one.role) && one.role !== "settings")
+      .filter((one) => roles.includes(one.role))
       .map((one) => [`${one.role}:${one.name}`, `In place of ${one.name}`]),
     ["", "Leave it out"],
   ];
@@ -84,8 +85,18 @@ function rolePicker(file, isFirstStructure) {
   const replaces = file.replaces || (isTaken(role) ? present.find((one) => one.role === role)?.name : "");
   // A folder may hold other versions of a model, and tables that are not meant for this check.
   const isLikely = file.upload || isFirstStructure || (role === "services" && !store.version);
-  const value = isLikely ? `${role}:${role === "settings" ? "" : replaces}` : "";
+  const value = isLikely ? `${role}:${replaces}` : "";
   return select(options, value, { "aria-label": `What ${file.name} is` });
+}
+
+function settingsPicker({ name }) {
+  /** @type {[string, string][]} */
+  const options = [
+    ["settings:", "Add to the settings"],
+    ["settings:all", "In place of all the settings"],
+    ["", "Leave it out"],
+  ];
+  return select(options, "settings:", { "aria-label": `What ${name} is` });
 }
 
 async function confirm(found) {
@@ -97,7 +108,7 @@ async function confirm(found) {
   const body = [
     html("ul.arrivals", found.map(line)),
     store.version > 0 &&
-      sound.length > 0 &&
+      sound.some((file) => file.role !== "returned") &&
       html("p.foot", "A file of the same name moves to the folder “earlier”. Numbers and decisions carry over."),
   ];
   if (!sound.length) return dialog("These files cannot be used", body);
@@ -112,7 +123,7 @@ async function confirm(found) {
     if (choices.filter(({ role }) => role === "model").length > 1) {
       throw new Refusal(`Only one can be the structure. Give the others as “${ROLES.structure}”.`);
     }
-    replaced = choices.some((choice) => choice.replaces);
+    replaced = choices.some((choice) => choice.replaces && choice.role !== "settings");
     taken = await change("take", { choices });
   };
   if (!(await dialog("What are these files?", body, "Check", take))) return;

@@ -30,7 +30,7 @@ export async function decide(numbers, decision) {
     html(
       "li",
       one.fault ? html("b.fault", "Left out") : badge(one.verdict),
-      html("div", one.text, (one.fault ? [one.fault] : one.causes).map((text) => html("small", text))),
+      html("div", one.text, (one.fault ? [one.fault] : [...one.causes, one.flats]).map((text) => html("small", text))),
     );
   // What does not pass comes first, so that it is not signed for unseen.
   const ordered = [...reviewed].sort((a, b) => Number(a.verdict === "PASS") - Number(b.verdict === "PASS"));

@@ -24,29 +24,31 @@ let [tab, magnified, fault, isLoading] = ["elevation", 1, "", false];
 
 // As with trials, one question is out at a time, so that running down a list leaves no queue behind.
 async function load() {
-  const { row, version } = store;
-  if (!row || store.open || isLoading) return;
+  const [{ row, version, open }, advised] = [store, tab === "calculation"];
+  if (!row || (open && (open.advised || !advised)) || isLoading) return;
   [isLoading, fault] = [true, ""];
   const isWanted = () => store.row === row && store.version === version;
   try {
-    const { block, shared, ...rest } = await ask("beam", { beam: row.place });
+    const asked = { version, beam: row.place };
+    const { block, shared, ...rest } = await (advised ? change("calculation", asked) : ask("beam", asked));
     const unpacked = await unpacking(block);
     const beam = isWanted() && (await readBeam(row, unpacked, shared));
     if (isWanted()) update({ open: { beam, ...rest } });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    fault = error.isQuiet ? "" : error.message;
+    fault = error.message;
     draw();
+    drawReading();
   } finally {
     isLoading = false;
   }
-  if (!isWanted()) load();
+  if (!isWanted() || !fault) load();
 }
 
 function draw() {
   const { row, open, trial } = store;
   byId("dock").hidden = !row;
-  byId("model").classList.toggle("reading", Boolean(row) && tab === "calculation");
+  byId("model").classList.toggle("reading", Boolean(row) && tab !== "elevation");
   if (!row) return;
   const isDrawn = tab === "elevation" && Boolean(open && open.beam.length > 0 && open.beam.depth > 0 && row.ends);
   elevationNode.hidden = !isDrawn;
@@ -68,7 +70,7 @@ function draw() {
     meter(row.used),
     html("small.gap", row.section),
     isDrawn && open?.canTry && !trial?.hole && mainButton("Try a hole", start),
-    isDrawn && button(`× ${magnified}`, zoom, { title: "Magnify", "aria-label": "Magnify", "data-key": "magnify" }),
+    isDrawn && button(magnified > 1 ? `Magnify × ${magnified}` : "Magnify", zoom, { "data-key": "magnify" }),
     switches("Beam", TABS, tab, showTab),
     button("✕", () => pick(null), { "aria-label": "Close the beam", title: "Esc" }),
   );
@@ -76,23 +78,33 @@ function draw() {
   redraw(
     below,
     !open && html(fault ? "p.fault" : "p.foot", fault || "Drawing it…"),
-    row.reason && !own.some((one) => one.reason === row.reason) && html("p", row.reason),
+    open?.reason && !own.length && html("p", open.reason),
     own.length > 0 && html("table", own.map((one) => penetrationRow(row, one))),
+    own.length > 0 && open?.reason && !own.some((one) => one.reason && open.reason.endsWith(one.reason)) && html("p", open.reason),
     isDrawn && open?.canTry && html("p.foot", "Drag a hole or a service to try it elsewhere. Double-click the web to try a new hole."),
   );
 }
 
 function showTab(name) {
   tab = name;
+  load();
   draw();
   drawReading();
 }
 
+const BASES = "Stated: by you. Read: from the model. Bounded: it holds whichever way the truth lies. Open: it keeps the beam from passing.";
+
 function drawReading() {
-  const beam = store.open?.beam;
-  if (!beam || tab === "elevation") put(reading);
-  else if (tab === "calculation") put(reading, beamParts(beam));
-  else put(reading, beam.premises.length ? premisesCard(beam.premises) : html("p", beam.row.reason || "It has no holes to check."));
+  const { open } = store;
+  if (tab === "elevation") put(reading);
+  else if (!open || (tab === "calculation" && !open.advised)) put(reading, html("p.foot", fault || "Working it out…"));
+  else if (tab === "calculation") put(reading, beamParts(open.beam));
+  else if (!open.beam.premises.length) put(reading, html("p", open.reason || "It has no holes to check."));
+  else {
+    const { premises, notes } = open.beam;
+    const assumptions = html("section.card", html("h2", "Assumptions"), html("ul", notes.map((note) => html("li", note))));
+    put(reading, premisesCard(premises), notes.length > 0 && assumptions).firstElementChild?.append(html("p.foot", BASES));
+  }
 }
 
 /** @param {Row} row @param {Penetration} one */
@@ -116,7 +128,7 @@ function penetrationRow(row, one) {
     "tr",
     { "aria-current": String(one === store.penetration) },
     html("td", button(html("b", one.id), () => pick(row, one), { class: "link", "data-key": one.id })),
-    html("td.what", html("b", one.size), ` at ${one.where}`, one.use && `, for ${one.use}`, html("small", one.reason), html("small", one.decision)),
+    html("td.what", html("b", one.size), ` at ${one.where}`, one.use && `, for ${one.use}`, html("small", one.reason), html("small", one.flats), html("small", one.decision)),
     html("td", badge(one.verdict)),
     html("td", stateTag(one)),
     html(

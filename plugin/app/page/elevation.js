@@ -4,7 +4,7 @@ import { dimensionBand, greatest, gridBand, html, index, label, least, MARKS, ou
 import { put, SHEET, svg, View, web } from "./report.js";
 import { axesOf } from "./shapes.js";
 import { pick, shownRanges, store, watch } from "./store.js";
-import { bandKey, finishDrag, isJudged, setTrial } from "./trial.js";
+import { bandKey, bandReading, finishDrag, isAnswered, isJudged, setTrial } from "./trial.js";
 import { ARROWS, follow, snapped } from "./widgets.js";
 
 /** @import { Hole, OpenBeam } from "./types.js" */
@@ -39,7 +39,7 @@ function draw() {
   view = new View(scale, MARGIN.left + Math.max(room - beam.length * scale, 0) / 2, (MARGIN.top + bottom) / 2);
   const tried = outcome?.beams.find((one) => one.beam === beam.row.place);
   const band = ([, ...parts], y) => svg("g", { transform: `translate(0,${y})` }, parts);
-  const support = (at) => svg("path.support", { d: `M${view.x(at[0])},${bottom}l6,10h-12z` });
+  const support = (at) => svg("path.support", { d: `M${least([view.x(at[0]), width - 7])},${bottom}l6,10h-12z` });
   const sheetWidth = SHEET.width;
   SHEET.width = width;
   put(
@@ -47,6 +47,7 @@ function draw() {
     beam.ends[0] && band(gridBand(beam, view), 0),
     web({ ...beam, services: [] }, view, tried ? [] : beam.openings),
     tried?.openings.map((one) => view.ring(`edge.${one.status}${one.proposed ? ".proposed" : ""}`, one.outline)),
+    open.taken.map(takenShape),
     beam.design?.supports.map(support),
     openingGrips(open),
     serviceShapes(open),
@@ -56,9 +57,17 @@ function draw() {
     trial?.hole && trialShape(trial.hole, bottom + 28),
   );
   SHEET.width = sheetWidth;
+  canvas.classList.toggle("unsure", Boolean(trial) && !isJudged());
   const keys = trial ? " Arrow keys move the trial, and with Shift they resize a hole." : "";
   const attributes = { width, height: bottom + 58, "aria-label": `Elevation of ${beam.row.name}.${keys}` };
   for (const [name, value] of Object.entries(attributes)) canvas.setAttribute(name, String(value));
+}
+
+// Cleats, bolts, and the web that other members need where they frame in.
+function takenShape({ name, box: [start, bottom, end, top] }) {
+  const { length, depth } = /** @type {OpenBeam} */ (store.open).beam;
+  const shape = view.box("taken", greatest([start, 0]), greatest([bottom, -depth / 2]), least([end, length]), least([top, depth / 2]));
+  return end > 0 && start < length && top > -depth / 2 && bottom < depth / 2 && put(shape, svg("title", `No hole here: ${name}`));
 }
 
 function numbers(place) {
@@ -78,21 +87,23 @@ function zoneBand(beam, y) {
   const ranges = shownRanges().get(beam.row.place);
   if (!ranges) return null;
   const isOld = store.trial?.hole && store.band?.of !== bandKey(store.trial);
+  const fails = beam.openings.some((one) => one.status === "FAIL") && (store.trial?.hole?.instead ?? null) === null;
+  const nowhere = fails ? "Nowhere, while one of its holes fails" : "Nowhere, at this size and level";
   const bar = ({ status, from, to }) => svg(`path.range.${status}`, { d: `M${view.x(from) - 1},${y + 6}H${view.x(to) + 1}` });
   return svg(
     isOld ? "g.zone-band.old" : "g.zone-band",
     label(0, y + 10, "May go", "start", "band"),
     svg("path.rule.faint", { d: `M${view.x(0)},${y + 6}H${view.x(beam.length)}` }),
-    ranges.length ? ranges.map(bar) : label(view.x(beam.length / 2), y + 10, "Nowhere, at this size and level"),
+    ranges.length ? ranges.map(bar) : label(view.x(beam.length / 2), y + 10, nowhere),
   );
 }
 
 /** @param {Hole} hole */
 function trialShape({ round, x, z, length, height }, foot) {
   const [left, top, wide, high] = [view.x(x - length / 2), view.y(z + height / 2), length * view.scale, height * view.scale];
-  const status = store.outcome?.status ?? "NO_OPENINGS";
+  const status = (!isAnswered() && bandReading()) || (store.outcome?.status ?? "NO_OPENINGS");
   return svg(
-    `g.tried.${status}${isJudged() ? "" : ".pending"}`,
+    `g.tried.${status}`,
     svg("path.plumb", { d: `M${view.x(x)},${top + high}V${foot}` }),
     svg("rect.tried-hole", { x: left, y: top, width: wide, height: high, rx: round ? high / 2 : 0, onpointerdown: (event) => dragHole(event) }),
     svg("rect.handle", { x: left + wide, y: top - 9, width: 9, height: 9, onpointerdown: resizeHole }, svg("title", "Drag to resize")),
@@ -177,8 +188,20 @@ function resizeHole(event) {
   drag(event, resize, false);
 }
 
+// The middle of the longest stretch of free web.
+function freePlace() {
+  const { beam, holes, taken } = /** @type {OpenBeam} */ (store.open);
+  const used = [...holes.map(({ x, length }) => [x - length / 2, x + length / 2]), ...taken.map(({ box }) => [box[0], box[2]])];
+  let [reached, best] = [0, [0, 0]];
+  for (const [start, end] of [...used.sort((a, b) => a[0] - b[0]), [beam.length, beam.length]]) {
+    if (start - reached > best[1] - best[0]) best = [reached, start];
+    reached = Math.max(reached, end);
+  }
+  return (best[0] + best[1]) / 2;
+}
+
 /** A round hole of under half the depth, as a place to start from. */
-export function startHole(x = (store.open?.beam.length ?? 0) / 2) {
+export function startHole(x = freePlace()) {
   const { size } = index.app.steps;
   const height = snapped(0.4 * (store.open?.beam.depth ?? 0), size);
   const last = store.trial?.hole ?? { round: true, length: height, height, z: 0 };

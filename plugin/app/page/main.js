@@ -76,7 +76,7 @@ function showProgress() {
   }
   node.hidden = !doing;
   if (!doing) return;
-  put(told, html("b", doing.title), doing.stage && doing.stage !== doing.title && ` · ${doing.stage}`);
+  put(told, html("b", doing.title), doing.stage && !doing.title.startsWith(doing.stage) && ` · ${doing.stage}`);
   if (doing.share === null) bar.removeAttribute("value");
   else bar.value = doing.share;
 }

@@ -100,13 +100,13 @@ export class FloorPlan extends Plan {
     this.canvas.append(svg("g", moved.map((one) => shape("run-tried", one, move?.shift)), this.spot()));
   }
 
-  // Beside each beam, so that its own status still shows.
+  // The band of a trial lies beside its beam, so that the status of that still shows.
   zoneLines() {
     return [...shownRanges()].map(([place, ranges]) => {
       const row = index.beams[place];
       if (row.floor !== this.floor || !row.ends) return null;
       const { point, across } = axesOf(row);
-      const beside = (x) => this.at(point(x, 0).map((part, i) => part + (7 * across[i]) / this.scale));
+      const beside = (x) => this.at(point(x, 0).map((part, i) => part + (store.zones ? 0 : (7 * across[i]) / this.scale)));
       return ranges.map(({ status, from, to }) => svg(`path.range.${status}`, { d: `M${beside(from - 12)}L${beside(to + 12)}` }));
     });
   }

@@ -2,6 +2,7 @@
 
 import { changeCount, decide, hasChanged, recordRevision } from "./deciding.js";
 import { badge, capital, counted, html, index, meter, put, standing } from "./report.js";
+import { change, Refusal } from "./server.js";
 import { pick, store, update, watch } from "./store.js";
 import { tasks } from "./tasks.js";
 import { button, byId, mainButton, redraw, select, switches } from "./widgets.js";
@@ -35,6 +36,7 @@ const [tabs, tools, list, foot] = [html("div"), html("div.finder"), html("div.li
 put(byId("side"), tabs, tools, list, foot);
 
 let [tab, filter, sought, start] = ["actions", "all", "", 0];
+let searched = 0;
 /** The numbers of the penetrations that are ticked. */
 const ticked = new Set();
 
@@ -57,6 +59,18 @@ export function showList(name) {
   list.scrollTop = 0;
   update({ focus: null });
   draw(true);
+  searched = 0;
+  search();
+}
+
+// The actions take longest, so they are found only for someone who looks at them. A cancelled search waits for a press.
+async function search() {
+  const { version, page, server } = store;
+  if (tab !== "actions" || page !== "model" || !version || !server || server.searched || server.doing || searched === version) return;
+  searched = version;
+  await change("search", { version }).catch((error) => {
+    if (!(error instanceof Refusal)) throw error;
+  });
 }
 
 function matching(items, textOf) {
@@ -69,7 +83,7 @@ function draw(toChosen = false) {
   if (!store.version) return;
   const count = (number) => number > 0 && html("small", number.toLocaleString("en-GB"));
   const names = [
-    ["actions", "Actions", count((store.actions?.length ?? 0) + index.app.questions.length)],
+    ["actions", "Actions", count(store.actions ? store.actions.length + index.app.questions.length : 0)],
     ["penetrations", "Penetrations"],
     ["beams", "Beams"],
     ["changes", "Changes", count(changeCount())],
@@ -78,7 +92,18 @@ function draw(toChosen = false) {
   const [lines, under] = { actions: () => [tasks(draw)], penetrations, beams, changes }[tab](toChosen);
   redraw(list, lines);
   redraw(foot, under);
+  keepOneStop();
   if (toChosen) list.querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" });
+}
+
+// Tab passes a list of beams or penetrations in one step, and the arrow keys move within it.
+function keepOneStop() {
+  const lines = [...list.querySelectorAll("[data-picks]")];
+  const isHere = (line) => line === document.activeElement || line.previousElementSibling?.matches("input:focus");
+  const stop = lines.find(isHere) ?? lines.find((line) => line.ariaCurrent === "true") ?? lines[0];
+  for (const line of lines) {
+    for (const node of [line, line.parentElement?.querySelector(":scope > input")]) node?.setAttribute("tabindex", line === stop ? "0" : "-1");
+  }
 }
 
 // A long list is shown a page at a time, and turns to the page of what is chosen.
@@ -129,7 +154,7 @@ function penetrations(toChosen) {
     const checked = items.length > 0 && items.every(({ number }) => ticked.has(number));
     return html("input", { type: "checkbox", checked, onchange, "aria-label": name, "data-key": name });
   };
-  const line = (one) => html("div.ticked", tick(`Tick ${one.id}`, [one]), penetrationLine(one, one.use || one.where, stateTag(one)));
+  const line = (one) => html("div.ticked", tick(`Tick ${one.id}`, [one]), penetrationLine(one, [one.use || one.where, one.flats && " · with flats"], stateTag(one)));
   // A tick that the filter hides does not count.
   const numbers = found.map((one) => one.number).filter((number) => ticked.has(number));
   const deciding = (decision) => async () => {
@@ -181,15 +206,18 @@ function changes(toChosen) {
 
 list.addEventListener("keydown", (event) => {
   const lines = /** @type {HTMLElement[]} */ ([...list.querySelectorAll("button.line-up")]);
-  const place = lines.findIndex((line) => line === event.target);
+  const isTick = event.target instanceof HTMLInputElement;
+  const place = lines.findIndex((line) => line === (isTick ? event.target.nextElementSibling : event.target));
   const next = place >= 0 && lines[place + ({ ArrowDown: 1, ArrowUp: -1 }[event.key] ?? NaN)];
   if (!next) return;
   event.preventDefault();
-  next.focus();
+  /** @type {HTMLElement} */ (isTick ? next.previousElementSibling : next).focus();
   if (next.hasAttribute("data-picks")) next.click();
 });
 
 let wasBusy = false;
+watch(["page"], () => (searched = 0));
+watch(["server", "page"], search);
 watch(["version"], () => ticked.clear());
 watch(["version", "actions", "focus", "floor"], () => draw());
 watch(["row", "penetration"], () => draw(true));

@@ -56,6 +56,7 @@ function fit(row) {
 watch(["version", "floor", "view", "whole", "zones", "row"], () => {
   const { floor, view, zones, row } = store;
   [planPane.hidden, solidPane.hidden] = [view === "solid", view === "plan"];
+  planPane.classList.toggle("zoned", Boolean(zones));
   if (!floor) return void put(tools);
   /** @type {[string, string][]} */
   const floors = index.floors.map((one, place) => [String(place), floorText(one)]);
@@ -76,7 +77,7 @@ watch(["version", "floor", "view", "whole", "zones", "row"], () => {
   const missing = floor.rows.filter((one) => !one.ends);
   put(
     key,
-    zones ? [range("PASS", `${zones.size} would pass`), range("REVIEW", "It would need review")] : planKey(floor),
+    zones ? [range("PASS", `${zones.size} would pass`), range("REVIEW", "It would need review"), html("span", "No band: it may not go there")] : planKey(floor),
     missing.length > 0 && html("span", `Not in the plan, being curved or unread: ${missing.length}`, missing.some((one) => MARKS[one.status]) && badge("NOT_CHECKED")),
   );
 });

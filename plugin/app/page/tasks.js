@@ -32,7 +32,7 @@ export function tasks(redrawn) {
       own.slice(0, mostActions).map(actionCard),
       own.length > mostActions && html("p.empty", button(`Show more of the ${own.length}`, showMore)),
     ]),
-    !actions && html("p.empty", server?.doing ? "Finding what to do…" : button("Find what to do", () => change("search"))),
+    !actions && html("p.empty", server?.doing ? "Finding what to do…" : button("Find what to do", () => change("search", { version: store.version }))),
     actions?.length === 0 && !questions.length && html("p.empty", nothingToDo()),
   ];
 }
@@ -100,7 +100,7 @@ function questionCard(question, number) {
 function actionCard(action) {
   const { key, beams, penetrations, moves, party } = action;
   const counts = [penetrations.length && counted(penetrations.length, "penetration"), beams.length && counted(beams.length, "beam")];
-  const note = [party === "services" && action.owner !== "Services" && action.owner, ...counts].filter(Boolean).join(" · ");
+  const note = [party === "services" && action.owner !== "Services" && !action.title.includes(action.owner) && action.owner, ...counts].filter(Boolean).join(" · ");
   const first = index.app.penetrations.find((one) => penetrations.includes(one.number) && one.beam === beams[0]);
   const open = () => {
     if (beams.length && party !== "fabricator") pick(index.beams[beams[0]], first);

@@ -5,13 +5,13 @@ import { store, update, watch } from "./store.js";
 
 /** @import { Trial } from "./types.js" */
 
-const SETTLED_MS = 150;
+const REST_MS = 150;
 
 /** @type {(Trial | null)[]} */
 let steps = [null];
 let at = 0;
 let isAsking = false;
-let bandTimer = 0;
+let [timer, movedAt] = [0, 0];
 
 export const canStep = (by) => at + by >= 0 && at + by < steps.length;
 
@@ -30,41 +30,66 @@ export function step(by) {
   if (canStep(by) && !(next?.hole && next.beam !== store.row?.place)) show(steps[(at += by)]);
 }
 
+const subject = (trial) => JSON.stringify(trial?.move?.services ?? trial?.beam);
+
 /** @param {Trial | null} trial */
 function show(trial) {
-  const subject = (one) => JSON.stringify(one?.move?.services ?? one?.beam);
+  if (JSON.stringify(trial) !== JSON.stringify(store.trial)) movedAt = performance.now();
   update({ trial, ...(subject(trial) !== subject(store.trial) && { outcome: null, band: null }) });
 }
 
-export const isJudged = () => JSON.stringify(store.outcome?.of) === JSON.stringify(store.trial);
+/** Whether the outcome is of the trial as it now is. It may still be a quick one, which is no verdict. */
+export const isAnswered = () => JSON.stringify(store.outcome?.of) === JSON.stringify(store.trial);
+export const isJudged = () => isAnswered() && !store.outcome?.quick;
 
 /** A band is of one size at one level, wherever the hole is along the beam. @param {Trial | null} trial */
 export const bandKey = (trial) => JSON.stringify([store.version, trial?.beam, { ...trial?.hole, x: 0 }]);
 
-// One question is out at a time, and the next is about wherever the pointer has got to by then.
+/** What the band says of the hole where it now is, if it has got that far. */
+export function bandReading() {
+  const { trial, band } = store;
+  if (!trial?.hole || band?.of !== bandKey(trial)) return null;
+  const status = band.ranges.find(({ from, to }) => from - 0.1 <= trial.hole.x && trial.hole.x <= to + 0.1)?.status ?? "FAIL";
+  return status === "NOT_CHECKED" ? null : status;
+}
+
+// One question is out at a time, and the next is about wherever the pointer has got to by then. While it moves, each
+// step gets a quick answer. Once it rests, the full verdict follows, and then the band, a slice at a time.
 async function judge() {
-  const { trial, version } = store;
-  clearTimeout(bandTimer);
+  const { trial, band, outcome } = store;
+  clearTimeout(timer);
   if (isAsking || !trial) return;
-  if (isJudged()) {
-    bandTimer = setTimeout(findBand, store.band ? SETTLED_MS : 0);
-    return;
-  }
+  const wait = movedAt + REST_MS - performance.now();
+  if (!isAnswered()) await alone(() => tryIt(trial, wait > 0));
+  else if (wait > 0) timer = setTimeout(judge, wait);
+  else if (!isJudged()) await alone(() => tryIt(trial, false));
+  else if (trial.hole && !outcome?.error && !(band?.of === bandKey(trial) && band.done)) await alone(() => findBand(trial));
+}
+
+async function alone(question) {
   isAsking = true;
-  const { move } = trial;
-  const asked = move ? ask("try_move", { services: move.services, shift: move.shift }) : ask("try_hole", trial);
-  const outcome = await asked.catch((error) => ({ beams: [], error: messageOf(error) }));
-  isAsking = false;
-  const isWanted = move ? store.trial?.move?.services[0] === move.services[0] : store.trial?.beam === trial.beam;
-  if (isWanted && version === store.version) update({ outcome: { ...outcome, of: trial } });
+  try {
+    await question();
+  } finally {
+    isAsking = false;
+  }
   judge();
 }
 
-async function findBand() {
-  const of = bandKey(store.trial);
-  if (!store.trial?.hole || store.band?.of === of || store.outcome?.error) return;
-  const ranges = await ask("band", store.trial).catch((error) => void messageOf(error));
-  if (ranges && of === bandKey(store.trial)) update({ band: { of, ranges } });
+/** @param {Trial} trial */
+async function tryIt(trial, quick) {
+  const [{ version }, { move }] = [store, trial];
+  const asked = move ? ask("try_move", { services: move.services, shift: move.shift, quick }) : ask("try_hole", { ...trial, quick });
+  const outcome = await asked.catch((error) => ({ beams: [], error: messageOf(error), quick: false }));
+  if (subject(trial) === subject(store.trial) && version === store.version) update({ outcome: { quick, ...outcome, of: trial } });
+}
+
+/** @param {Trial} trial */
+async function findBand(trial) {
+  const of = bandKey(trial);
+  const untried = { status: "NOT_CHECKED", from: 0, to: store.open?.beam.length ?? 0 };
+  const band = await ask("band", trial).catch((error) => messageOf(error) && { ranges: [untried], done: true });
+  if (of === bandKey(store.trial)) update({ band: { of, ...band } });
 }
 
 function messageOf(error) {

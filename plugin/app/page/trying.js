@@ -1,9 +1,9 @@
 // Under the elevation during a trial: its figures to type, and its verdict.
 
-import { badge, converted, html, index, numberIn, put, ratio, simpleTable, unitName } from "./report.js";
+import { badge, converted, counted, html, index, numberIn, put, ratio, simpleTable, unitName } from "./report.js";
 import { ask, change, Refusal } from "./server.js";
 import { pick, store, watch } from "./store.js";
-import { canStep, endTrial, isJudged, setTrial, step } from "./trial.js";
+import { bandReading, canStep, endTrial, isAnswered, isJudged, setTrial, step } from "./trial.js";
 import { button, dialog, form, labelled, mainButton, redraw, toast } from "./widgets.js";
 
 /** @import { Hole, Move, Outcome } from "./types.js" */
@@ -49,6 +49,7 @@ function drawFields() {
 function drawVerdict() {
   const { trial, outcome } = store;
   if (!trial) return;
+  trialNode.classList.toggle("of-move", Boolean(trial.move));
   const isReady = isJudged() && !outcome?.error;
   const stepper = (text, by, title) => button(text, () => step(by), { disabled: !canStep(by), title, "data-key": text });
   redraw(
@@ -62,20 +63,33 @@ function drawVerdict() {
         ? mainButton("Keep as a request…", () => keep(trial), { disabled: !isReady, "data-key": "keep" })
         : button("Try as an extra hole", () => setTrial({ ...trial, hole: { ...trial.hole, instead: null } })),
   );
+  verdict.classList.toggle("unsure", !isJudged());
   verdict.ariaBusy = String(!isJudged());
+  const fromBand = !isAnswered() && bandReading();
+  verdict.dataset.answer = isJudged() ? "full" : isAnswered() ? "quick" : fromBand ? "band" : "old";
   if (!outcome) put(verdict, html("p.foot", "Checking…"));
   else if (outcome.error) put(verdict, html("p.fault", outcome.error));
-  else redraw(verdict, trial.hole ? holeVerdict(trial.hole, outcome) : moveVerdict(trial.move, outcome));
+  else redraw(verdict, trial.hole ? holeVerdict(trial.hole, outcome, fromBand || outcome.status) : moveVerdict(trial.move, outcome));
 }
 
-/** @param {Hole} hole @param {Outcome} outcome */
-function holeVerdict(hole, { status = "NOT_CHECKED", used, text, reason, merged, beams: [beam] }) {
+const LIKELY = { PASS: "Likely to pass", FAIL: "Likely to fail" };
+
+/** Only the full verdict, on the trial as it now is, may say Pass. */
+const trialBadge = (status) => (isJudged() || !LIKELY[status] ? badge(status) : badge(status, LIKELY[status]));
+
+/** `status` may be ahead of the rest. @param {Hole} hole @param {Outcome} outcome */
+function holeVerdict(hole, { status: last, used, text, reason, notes, beams: [beam] }, status) {
   const instead = (hole.instead ?? null) !== null && ", in place of the modelled hole";
+  // Beside a failure of some other kind, a low figure would only mislead.
+  const figure = typeof used === "number" && status === last && (status !== "FAIL" || used > 1);
+  const isBlocked = beam.status === "FAIL" && last !== "FAIL";
   return [
-    html("p.headline", badge(status), typeof used === "number" && html("b", ratio(used)), html("span", text, instead, ". ", merged)),
-    reason && html("p", reason),
-    beam.status !== status && html("p.foot", "With its services, the beam is ", badge(beam.status), " ", beam.reason),
-    beam.note && html("p.foot", beam.note),
+    html("p.headline", trialBadge(status), figure && html("b", { title: "Utilisation" }, ratio(used)), html("span", text, instead, ".")),
+    status === last && [
+      html("p", reason, " ", notes),
+      isBlocked && html("p.foot", "The beam still fails, for a service. ", beam.reason),
+      beam.note && html("p.foot", beam.note),
+    ],
   ];
 }
 
@@ -83,19 +97,27 @@ const moveText = (move, outcome) => (outcome.text ? `Move ${move.title} ${outcom
 
 /** @param {Move} move @param {Outcome} outcome */
 function moveVerdict(move, outcome) {
+  const { beams } = outcome;
   const cells = (tried) => {
     const row = index.beams[tried.beam];
-    const other = tried.status === "FAIL" && tried.onceCut !== "FAIL" && tried.reason !== tried.detail && tried.reason;
+    const isOthers = tried.status === "FAIL" && tried.onceCut !== "FAIL" && tried.reason !== tried.detail;
     return [
       button(row.mark, () => pick(row), { class: "link", title: row.name, "data-key": `tried ${row.place}` }),
+      html("span", { title: tried.detail }, tried.outcome, tried.onceCut && [" ", trialBadge(tried.onceCut)], html("small", " ", tried.note)),
       badge(row.status),
-      badge(tried.status),
-      [tried.outcome, tried.onceCut && [". Its hole, once cut: ", badge(tried.onceCut)], html("small", other, " ", tried.note)],
+      html("span", { title: tried.reason }, trialBadge(tried.status), isOthers && html("small", " elsewhere")),
     ];
   };
+  // The worst come first, as only a few rows are in view.
+  const trouble = ({ isClear, onceCut }) => (isClear ? 0 : ({ PASS: 1, REVIEW: 2 }[onceCut] ?? 3));
+  const count = (level) => beams.filter((tried) => trouble(tried) === level).length;
+  const sums = ["clear of", "in a hole that works in", "in a hole to review in", "in trouble in"]
+    .map((words, level) => count(level) > 0 && `${words} ${counted(count(level), "beam")}`)
+    .filter(Boolean);
   return [
-    html("p.headline", html("b", moveText(move, outcome)), html("small", "Only the beams are tested, not other services.")),
-    outcome.beams.length > 0 && simpleTable(["Beam", "Now", "Then", "This run"], outcome.beams.map(cells)),
+    html("p.headline", html("b", moveText(move, outcome))),
+    html("p", sums.length ? `It is ${sums.toReversed().join("; ")}.` : "It meets no beam.", html("small", " Other services are not tested.")),
+    beams.length > 0 && simpleTable(["Beam", "This run", "Beam now", "Then"], beams.toSorted((a, b) => trouble(b) - trouble(a)).map(cells)),
   ];
 }
 
@@ -121,4 +143,4 @@ async function keep({ beam, hole }) {
 }
 
 watch(["trial"], drawFields);
-watch(["trial", "outcome"], drawVerdict);
+watch(["trial", "outcome", "band"], drawVerdict);

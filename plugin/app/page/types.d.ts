@@ -47,6 +47,7 @@ export interface Penetration {
   verdict: Status;
   used: number | null;
   reason: string;
+  flats: string;
   state: "requested" | "approved" | "rejected" | "cut";
   change: "new" | "same" | "moved" | "resized";
   details: string;
@@ -146,6 +147,7 @@ export interface Beam {
   depth: number;
   ends: string[];
   premises: string[][];
+  notes: string[];
   openings: { at: number[]; length: number; size: string; status: Status; proposed: boolean }[];
   services: { name: string; outline: number[][] }[];
   design?: { supports: [number, boolean, string][] };
@@ -153,7 +155,10 @@ export interface Beam {
 
 export interface OpenBeam {
   beam: Beam;
+  advised: boolean;
+  reason: string;
   holes: Hole[];
+  taken: { name: string; box: number[] }[];
   services: string[];
   canTry: boolean;
 }
@@ -163,6 +168,7 @@ export interface TriedBeam {
   status: Status;
   used: number | null;
   reason: string;
+  isClear: boolean;
   outcome: string;
   onceCut: Status | null;
   detail: string;
@@ -180,7 +186,8 @@ export interface Outcome {
   status?: Status;
   used?: number | null;
   reason?: string;
-  merged?: string;
+  notes?: string;
+  quick: boolean;
   services?: string[];
 }
 
@@ -204,6 +211,6 @@ export interface Store {
   open: OpenBeam | null;
   trial: Trial | null;
   outcome: Outcome | null;
-  band: { of: string; ranges: Range[] } | null;
+  band: { of: string; ranges: Range[]; done: boolean } | null;
   zones: { size: string; beams: [number, Range[]][] } | null;
 }

@@ -115,7 +115,7 @@ class Plan {
     const seen = this.rows
       .map((row) => [row, at(row.ends), at(row.ends.slice(3))])
       .filter(([, ...ends]) => isSeen(view, ends));
-    const detail = { names: seen.length <= PLAN.mostNames, marks: seen.length <= PLAN.mostMarks };
+    const detail = { names: seen.length <= PLAN.mostNames, marks: seen.length <= PLAN.mostMarks, spots: [], labels: [] };
     const [lines, bubbles] = gridLayer(view);
     this.canvas.classList.toggle("crowded", !detail.marks);
     put(
@@ -128,6 +128,7 @@ class Plan {
       scaleBar(view),
       northArrow(view),
     );
+    dropCrowdedNames(detail);
   }
 
   member(detail, row, [x1, y1], [x2, y2]) {
@@ -153,6 +154,10 @@ class Plan {
     const place = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8].find(isClear) ?? 0.5;
     const question = row.questions.includes(this.question) ? this.question : row.questions[0];
     const sign = row.accepted ? "A" : question === undefined ? undefined : question + 1;
+    const [share, above] = marked ? [place, 11] : [0.5, 6];
+    const label = named && svg("text.name", { transform: along(share), y: -above }, name);
+    if (label) detail.labels.push([label, nameBox(between(share), angle, name, above)]);
+    if (marked) detail.spots.push([...between(place), 6, 6]);
     return svg(
       `a.member.${row.accepted ? "ACCEPTED" : row.status}${faded}`,
       { href: beamLink(row), tabindex: -1 },
@@ -160,9 +165,25 @@ class Plan {
       detail.marks && svg("path.reach", { d }),
       svg("path.line", { d }),
       detail.marks && length > 3 * row.cuts.length + 8 && row.cuts.map(cut),
-      named && svg("text.name", { transform: along(marked ? place : 0.5), y: marked ? -11 : -6 }, name),
+      label,
       marked && planMark(row.status, between(place), sign),
     );
+  }
+}
+
+// Its centre, and half its width and height.
+function nameBox([x, y], angle, name, above) {
+  const [cos, sin] = [Math.cos, Math.sin].map((of) => of((angle * Math.PI) / 180));
+  const [long, high] = [3.3 * name.length, 4];
+  const reach = (a, b) => Math.abs(a * long) + Math.abs(b * high);
+  return [x + sin * (above + high), y - cos * (above + high), reach(cos, sin), reach(sin, cos)];
+}
+
+// A name that a mark or another name would cover is left out, until there is room. The worst beams keep theirs.
+function dropCrowdedNames({ spots, labels }) {
+  for (const [label, [x, y, wide, high]] of labels.reverse()) {
+    if (spots.some(([a, b, w, h]) => Math.abs(a - x) < w + wide && Math.abs(b - y) < h + high)) label.remove();
+    else spots.push([x, y, wide, high]);
   }
 }
 
