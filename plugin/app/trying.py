@@ -115,15 +115,18 @@ def try_hole(shown: Shown, place: int, hole: Hole, quick: bool) -> Record:
     own = _nearest(beam, opening)
     status = worst(verdict_at(beam, own), beam.result.status if beam.result else beam.status)
     causes = [*causes_at(beam, own), *(beam.result.causes if beam.result else beam.causes)]
-    checked, names = beam.openings[own], _names(beam, now) | {own: "this hole"}
+    checked, names = beam.openings[own], _names(beam, now)
+    joined, names[own] = names.get(own, "another hole"), "this hole"
     step = shown.project.state.asked[now.member.id].settings.services.size_step_mm
     notes = []
     if _is_larger(checked.opening, opening):
-        notes.append(f"It joins another hole, to make one of {size_of(checked.opening, beam.units)}.")
+        notes.append(f"It joins {joined}, to make one hole of {size_of(checked.opening, beam.units)}.")
     elif hole.instead is None and _is_larger(cut := smallest_round(np.array(opening.polygon()), step), opening):
         notes.append(f"As a request it would be cut at {size_of(cut, beam.units)}, the next size up.")
     if status is Status.FAIL and verdict_at(beam, own) is not Status.FAIL:
         notes.append("The failure is at another hole.")
+    elif status is Status.FAIL and hole.instead is None:
+        notes.append("If it is kept as a request, flats or a better shape are looked for.")
     return {
         "status": status.value,
         "used": used(checked.utilisation),

@@ -1,7 +1,7 @@
 // The chosen beam: its elevation and penetrations, its premises, and its calculation.
 
 import { decide } from "./deciding.js";
-import { elevationNode, focusElevation, magnify, startHole } from "./elevation.js";
+import { elevationNode, focusElevation, magnify, showElevation, startHole } from "./elevation.js";
 import { badge, beamParts, html, index, meter, premisesCard, put, readBeam, standing, unpacking } from "./report.js";
 import { ask, change, Refusal } from "./server.js";
 import { stateTag } from "./side.js";
@@ -51,7 +51,7 @@ function draw() {
   byId("model").classList.toggle("reading", Boolean(row) && tab !== "elevation");
   if (!row) return;
   const isDrawn = tab === "elevation" && Boolean(open && open.beam.length > 0 && open.beam.depth > 0 && row.ends);
-  elevationNode.hidden = !isDrawn;
+  showElevation(isDrawn);
   trialNode.hidden = tab !== "elevation" || !trial;
   below.hidden = tab !== "elevation" || Boolean(trial);
   reading.hidden = tab === "elevation";
@@ -75,12 +75,13 @@ function draw() {
     button("✕", () => pick(null), { "aria-label": "Close the beam", title: "Esc" }),
   );
   const own = index.app.penetrations.filter((one) => one.beam === row.place).sort((a, b) => a.x - b.x);
+  const isReasonFirst = Boolean(open?.reason) && (row.status === "FAIL" || !own.length);
   redraw(
     below,
     !open && html(fault ? "p.fault" : "p.foot", fault || "Drawing it…"),
-    open?.reason && !own.length && html("p", open.reason),
+    isReasonFirst && html("p", open?.reason),
     own.length > 0 && html("table", own.map((one) => penetrationRow(row, one))),
-    own.length > 0 && open?.reason && !own.some((one) => one.reason && open.reason.endsWith(one.reason)) && html("p", open.reason),
+    !isReasonFirst && open?.reason && !own.some((one) => one.reason && open.reason.endsWith(one.reason)) && html("p", open.reason),
     isDrawn && open?.canTry && html("p.foot", "Drag a hole or a service to try it elsewhere. Double-click the web to try a new hole."),
   );
 }

@@ -28,6 +28,12 @@ export function magnify() {
 
 export const focusElevation = () => canvas.focus();
 
+/** It is drawn at once, or the last beam would stay under this one's name. */
+export function showElevation(isShown) {
+  elevationNode.hidden = !isShown;
+  draw();
+}
+
 function draw() {
   const { open, trial, outcome } = store;
   if (!open || !elevationNode.clientWidth) return;
@@ -77,7 +83,7 @@ function numbers(place) {
     const [x, isChosen] = [view.x(one.x), one === store.penetration];
     if (x < clear && !isChosen) return null;
     clear = x + 48;
-    const mark = MARKS[one.verdict] && planMark(one.verdict, [x + 10 + 4 * one.id.length, 40]);
+    const mark = !store.trial && MARKS[one.verdict] && planMark(one.verdict, [x + 10 + 4 * one.id.length, 40]);
     return svg(`g.${one.verdict}`, label(x, 44, one.id, "middle", isChosen ? "numeral.chosen" : "numeral"), mark);
   });
 }
@@ -224,4 +230,4 @@ canvas.addEventListener("keydown", (event) => {
 });
 
 new ResizeObserver(() => requestAnimationFrame(draw)).observe(elevationNode);
-watch(["open", "trial", "outcome", "band", "zones", "penetration"], draw);
+watch(["trial", "outcome", "band", "zones"], draw);

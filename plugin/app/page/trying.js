@@ -58,7 +58,10 @@ function drawVerdict() {
     stepper("Redo", 1, "Ctrl+Y"),
     button("Discard", endTrial, { title: "Esc", "data-key": "discard" }),
     trial.move
-      ? button("Copy", () => copyMove(trial.move), { disabled: !(isReady && outcome?.text), "data-key": "copy" })
+      ? [
+          button("Copy", () => copyMove(trial.move), { disabled: !(isReady && outcome?.text), "data-key": "copy" }),
+          html("small", "Only the beams are tested, not other services."),
+        ]
       : (trial.hole.instead ?? null) === null
         ? mainButton("Keep as a request…", () => keep(trial), { disabled: !isReady, "data-key": "keep" })
         : button("Try as an extra hole", () => setTrial({ ...trial, hole: { ...trial.hole, instead: null } })),
@@ -103,7 +106,7 @@ function moveVerdict(move, outcome) {
     const isOthers = tried.status === "FAIL" && tried.onceCut !== "FAIL" && tried.reason !== tried.detail;
     return [
       button(row.mark, () => pick(row), { class: "link", title: row.name, "data-key": `tried ${row.place}` }),
-      html("span", { title: tried.detail }, tried.outcome, tried.onceCut && [" ", trialBadge(tried.onceCut)], html("small", " ", tried.note)),
+      html("span", { title: tried.detail }, tried.outcome, tried.onceCut && [": ", trialBadge(tried.onceCut)], html("small", " ", tried.note)),
       badge(row.status),
       html("span", { title: tried.reason }, trialBadge(tried.status), isOthers && html("small", " elsewhere")),
     ];
@@ -111,12 +114,12 @@ function moveVerdict(move, outcome) {
   // The worst come first, as only a few rows are in view.
   const trouble = ({ isClear, onceCut }) => (isClear ? 0 : ({ PASS: 1, REVIEW: 2 }[onceCut] ?? 3));
   const count = (level) => beams.filter((tried) => trouble(tried) === level).length;
-  const sums = ["clear of", "in a hole that works in", "in a hole to review in", "in trouble in"]
+  const sums = ["Clear of", "Passes through", "To be reviewed in", "Fails in"]
     .map((words, level) => count(level) > 0 && `${words} ${counted(count(level), "beam")}`)
     .filter(Boolean);
   return [
     html("p.headline", html("b", moveText(move, outcome))),
-    html("p", sums.length ? `It is ${sums.toReversed().join("; ")}.` : "It meets no beam.", html("small", " Other services are not tested.")),
+    html("p", !isJudged() ? "Checking…" : sums.length ? `${sums.toReversed().join(". ")}.` : "It meets no beam."),
     beams.length > 0 && simpleTable(["Beam", "This run", "Beam now", "Then"], beams.toSorted((a, b) => trouble(b) - trouble(a)).map(cells)),
   ];
 }

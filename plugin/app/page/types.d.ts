@@ -158,7 +158,7 @@ export interface OpenBeam {
   advised: boolean;
   reason: string;
   holes: Hole[];
-  taken: { name: string; box: number[] }[];
+  taken: { name: string; box: [number, number, number, number] }[];
   services: string[];
   canTry: boolean;
 }
