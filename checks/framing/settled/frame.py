@@ -1,9 +1,12 @@
 """A structure with its supports, floors and load paths found. Bars are numbered as in its framing."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
+
+import shapely
 
 from ...model.cause import Cause
 from .. import codes
@@ -12,9 +15,10 @@ from ..connecting.joints import JointKind
 from ..floors.levels import find_levels
 from ..floors.readings import Floors, find_floors
 from ..floors.spanning import SpanSettings
+from ..nearby import least_rectangle
 from ..parts import Bar, Deck
 from ..supporting.beams import Carrier, SupportedBeam
-from ..supporting.continuity import missed_support
+from ..supporting.continuity import continued_ends, missed_support
 from ..supporting.readings import SupportReading, support_readings
 from ..supporting.settling import Framing
 from ..takedown.standing import LoadPath, Node, find_load_paths
@@ -96,6 +100,31 @@ class SettledFrame:
     @cached_property
     def beside_two_way_floor(self) -> set[int]:
         return {i for bay in self.floors.sharing.bays if bay.spans.two_way for i in bay.owners}
+
+    @cached_property
+    def floor_spans(self) -> dict[int, float]:
+        """For each bar beside a bay, the short way across the widest of them."""
+        found: dict[int, float] = {}
+        for bay in self.floors.sharing.bays:
+            a, b, c = shapely.get_coordinates(least_rectangle(bay.outline))[:3].tolist()
+            for i in bay.owners:
+                found[i] = max(found.get(i, 0.0), round(min(math.dist(a, b), math.dist(b, c))))
+        return found
+
+    @cached_property
+    def _continued(self) -> dict[int, tuple[bool, bool]]:
+        return continued_ends(self.framing.beams)
+
+    def continued(self, i: int) -> tuple[bool, bool]:
+        """Whether another bar runs on in line past the support at its start, and past that at its end."""
+        return self._continued.get(i, (False, False))
+
+    def may_have_slab(self, i: int) -> bool:
+        """A concrete slab lies on it, or the model shows none and it is beside a bay."""
+        whole = self.whole(i)
+        if self.has_slabs or whole in self.decks:
+            return any(deck.concrete for deck in self.decks.get(whole, ()))
+        return whole in self.floors.sharing.floored
 
     @cached_property
     def _stood_on(self) -> set[int]:

@@ -42,17 +42,25 @@ def _in_rows(corners: Array, one_row: bool) -> tuple[Array, Array]:
     narrow, long = sorted((corners[1] - corners[0], corners[3] - corners[0]), key=lambda side: math.hypot(*side))
     rows = 1 if one_row else min(math.ceil(math.hypot(*narrow) / (2 * tol.FOOT_SPACING)), tol.MOST_FOOT_ROWS)
     count = min(math.ceil(math.hypot(*long) / tol.FOOT_SPACING), tol.MOST_FOOT_POINTS // rows)
+    step = long / count
     if not one_row and math.hypot(*long) <= tol.over_mm(math.hypot(*narrow)):
-        count = rows  # A square has no long side.
+        count, step = rows, np.zeros(2)  # A square has no long side, so its points have no direction.
     along, across = np.meshgrid((np.arange(count) + 0.5) / count, (np.arange(rows) + 0.5) / rows)
     points = corners[0] + along.reshape(-1, 1) * long + across.reshape(-1, 1) * narrow
-    return points, np.tile(long / count, (len(points), 1))
+    return points, np.tile(step, (len(points), 1))
 
 
 def _round_the_edge(outline: BaseGeometry) -> tuple[Array, Array]:
     spacing = max(tol.FOOT_SPACING, outline.length / tol.MOST_FOOT_POINTS)
-    divided = shapely.segmentize(outline.simplify(tol.TOUCH), spacing)
-    corners, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(divided)), return_index=True)
+    rings = [_simplified(ring) for ring in shapely.get_rings(shapely.get_parts(outline))]
+    corners, ring = shapely.get_coordinates(shapely.segmentize(rings, spacing), return_index=True)
     same = ring[1:] == ring[:-1]
     steps = np.diff(corners, axis=0)[same]
     return corners[:-1][same] + steps / 2, steps
+
+
+def _simplified(ring: BaseGeometry) -> BaseGeometry:
+    """Which corners are dropped depends on where a ring starts, so it is started at the farthest from its middle."""
+    corners = shapely.get_coordinates(ring)[:-1]
+    farthest = int(np.argmax(np.linalg.norm(corners - ring.centroid.coords[0], axis=1)))
+    return shapely.LinearRing(np.roll(corners, -farthest, axis=0)).simplify(tol.TOUCH)
