@@ -113,7 +113,7 @@ def penetration(one: Penetration, places: dict[int, int], kept: set[str]) -> Rec
         "use": " and ".join(one.titles),
         "services": one.services,
         "requests": [crossing.service_name for crossing in one.crossings if crossing.service in kept],
-        "verdict": one.verdict.value,
+        "verdict": (one.status if one.state == "rejected" else one.verdict).value,
         "used": used(checked.utilisation) if checked else None,
         "reason": by_name(clash or next(iter(one.causes), ""), numbers_in(beam)),
         "flats": flats_of(one),

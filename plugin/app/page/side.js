@@ -196,7 +196,7 @@ function changes(toChosen) {
   const line = (one) =>
     one.text
       ? html("div.line-up", html("span", html("b", one.id), html("small", one.text)), html("span.state", "Gone"))
-      : penetrationLine(one, one.details || one.use, html("span.state", one.change === "same" ? "Changed" : capital(one.change)));
+      : penetrationLine(one, one.details || one.use, [html("span.state", one.change === "same" ? "Changed" : capital(one.change)), one.decision && stateTag(one)]);
   const items = [...index.app.penetrations.filter(hasChanged), ...index.app.gone];
   return [
     [html("h2", `${counted(items.length, "change")} since revision ${last.name}`), items.length > 0 && paged(items, line, isChosen, toChosen)],

@@ -259,7 +259,11 @@ export class Solid {
     pane.dataset.drawn = this.parts.length ? "all" : "beams";
   }
 
+  // A beam's mark comes before whatever lies behind it.
   pickAt({ clientX, clientY }) {
+    const isUnder = ({ x, y, width }) => Math.hypot(x + width / 2 - clientX, y + width / 2 - clientY) <= width / 2;
+    const mark = [...this.marks.querySelectorAll("circle")].findLast((one) => isUnder(one.getBoundingClientRect()));
+    if (mark) return pick(index.beams[Number(mark.closest("[data-place]")?.getAttribute("data-place"))]);
     const { left, top, width, height } = this.pane.getBoundingClientRect();
     const ray = new three.Raycaster();
     ray.setFromCamera(new three.Vector2((2 * (clientX - left)) / width - 1, 1 - (2 * (clientY - top)) / height), this.camera);
