@@ -207,6 +207,7 @@ export class Solid {
 
   resized() {
     const { clientWidth: width, clientHeight: height } = this.pane;
+    delete this.pane.dataset.drawn;
     if (!width || !height || !store.version) return;
     this.renderer.setSize(width, height, false);
     this.camera.aspect = width / height;
