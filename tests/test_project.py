@@ -7,7 +7,7 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 import build_samples as samples
-import make_causes
+import make_reference
 import pytest
 from outside import ROOT
 
@@ -72,14 +72,29 @@ def test_the_samples_are_what_their_script_builds(name):
     assert (samples.HERE / name).read_text().splitlines() == samples.SAMPLES[name]().text().splitlines()
 
 
+def anchors(page):
+    """As GitHub makes them from the headings."""
+    prose = re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.DOTALL)
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in re.findall(r"(?m)^#+ (.*)", prose)}
+
+
 def test_links_in_the_docs_lead_somewhere():
-    pages = [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
-    links = [(page, link) for page in pages for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))]
-    assert links
-    assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+    broken, anchored = [], 0
+    for page in (ROOT / "README.md", ROOT / "CHANGELOG.md", *(ROOT / "docs").rglob("*.md")):
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / path if path else page
+            anchored += bool(anchor)
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {path}#{anchor}")
+    assert anchored
+    assert broken == []
 
 
-def test_the_manual_has_a_row_for_every_cause():
+def test_the_reference_reads_every_folder_that_declares_causes():
     declaring = {".".join(folder) for folder in FOLDERS if ROOT.joinpath(*folder, "codes.py").exists()}
-    assert declaring == make_causes.GROUPS.keys()
-    assert (ROOT / "docs" / "causes.md").read_text(encoding="utf-8") == make_causes.page()
+    assert declaring == make_reference.SUBJECTS.keys()
+
+
+@pytest.mark.parametrize("name", make_reference.PAGES)
+def test_the_reference_is_what_its_script_writes(name):
+    assert (ROOT / "docs" / name).read_text(encoding="utf-8") == make_reference.page(name)

@@ -57,7 +57,7 @@ _BASIS: Mapping[str, tuple[Field, ...]] = {
         ),
         Field("slab.enabled", "Are the floors composite?", choices=(_UNKNOWN, (False, "No"), (True, "Yes"))),
         Field("slab.depth_mm", "Depth of the slab", "With its deck.", needs="slab.enabled"),
-        Field("slab.deck_height_mm", "Height of the deck", "Blank for a solid slab.", needs="slab.enabled"),
+        Field("slab.deck_height_mm", "Height of the deck", "0 for a solid slab.", needs="slab.enabled"),
         Field("slab.stud_spacing_mm", "Spacing of the studs", needs="slab.enabled"),
     ),
     "Rules": (
