@@ -36,7 +36,7 @@ def requested(folder, text):
 def test_the_guide_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(OFFICE, tmp_path / "office"))
     page = (ROOT / "docs" / "guide" / "engineer.md").read_text(encoding="utf-8")
-    jobs = page[page.index("## Can I put a hole here?") : page.index("### House rules")]
+    jobs = page[: page.index("## Steel that stands already")]  # The rest is run on its own sample.
     table(tmp_path / "office", re.search(r"```csv\n(.*?)```", jobs, re.DOTALL)[1])
     blocks = re.findall(r"```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?", jobs, re.DOTALL)
     for commands, shown in blocks:
@@ -44,7 +44,7 @@ def test_the_guide_runs(tmp_path, monkeypatch):
         assert [run.err for run in runs if run.status == 2] == []
         printed = " ".join(runs[-1].out.split())
         assert [line for line in shown.splitlines() if " ".join(line.split()) not in printed] == []
-    assert len(blocks) >= 4
+    assert len(blocks) >= 5
     assert [len(check_model("cut.ifc").beam(name).openings) for name in ("B1", "B8", "P1")] == [1, 1, 1]
 
 

@@ -1,9 +1,11 @@
-"""The commands that settle a model, as the coordinator's page gives them."""
+"""The commands that settle a model and gate it, as the coordinator's and the QA job's pages give them."""
 
 import json
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 import zipfile
 
 import pytest
@@ -31,6 +33,19 @@ def test_the_page_walks_the_office_from_clashes_to_a_green_strict_gate(tmp_path,
     assert {crossing["outcome"] for crossing in report["crossings"]} == {"clear"}
     assert [beam["name"] for beam in report["beams"] if beam["status"] not in ("PASS", "NO_OPENINGS")] == ["J3"]
     assert (set(opened.values()), topics()) == ({"Open"}, dict.fromkeys(opened, "Closed"))
+    assert (tmp_path / "office" / re.search(r"Open `(\S+\.ifc)`", page)[1]).exists()
+
+
+def test_the_qa_page_stops_the_office_but_for_its_known_problems(tmp_path, monkeypatch):
+    pytest.importorskip("ifctester")
+    monkeypatch.chdir(folder := shutil.copytree(OFFICE, tmp_path / "office"))
+    page = (ROOT / "docs" / "guide" / "qa.md").read_text(encoding="utf-8")
+    commands = re.findall(r"(?m)^(?: +- )?beamvoid (.*)", page)
+    assert [beamvoid(*shlex.split(line)).status for line in commands] == [1, 0, 1, 0]
+    assert all((folder / name).exists() for name in re.search(r"paths: \[(.*)\]", page)[1].split(", "))
+    tester = [sys.executable, *re.search(r"(?m)^python (.*)", page)[1].split()]
+    told = subprocess.run(tester, capture_output=True, check=True).stdout
+    assert b"[FAIL]" in told and b"REVIEW" in told
 
 
 def test_apply_can_be_limited_to_a_beam_and_spares_its_inputs(tmp_path):
