@@ -15,7 +15,7 @@ class WeightEntry(Table):
     NEEDS_ONE = ("total_kn", "face_kn_m2", "density_kn_m3")
     ALTERNATIVES = (NEEDS_ONE,)
 
-    match: Selectors = Field(description="The elements that it is for.")
+    match: Selectors = Field(description="The GlobalId, tag, name or type of the elements.")
     total_kn: Annotated[Number, Field(ge=0)] | None = setting(
         None, "The weight of each, or else their weight by area or by volume."
     )
