@@ -53,6 +53,11 @@ def test_the_folders_of_a_package_make_no_ring_and_leave_few_modules_loose(layer
     assert len(list((ROOT / layer).glob("*.py"))) <= 8
 
 
+def test_no_folder_has_over_twenty_modules():
+    counts = {"/".join(folder): len(list(ROOT.joinpath(*folder).glob("[!_]*.py"))) for folder in FOLDERS}
+    assert counts and {folder: count for folder, count in counts.items() if count > 20} == {}
+
+
 @pytest.mark.parametrize("layer", LAYERS[:2])
 def test_imports_run_one_way(layer):
     above = set(LAYERS[LAYERS.index(layer) + 1 :]) | {"beamvoid"} | ({"ifcopenshell"} if layer == "checks" else set())

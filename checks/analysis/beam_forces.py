@@ -7,17 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..forces.factors import AS_STORAGE, CATEGORIES
 from ..formulas.arrays import Array, Index
 from ..model.cause import Cause
-from ..model.factors import AS_STORAGE, CATEGORIES
 from ..model.loads import MemberForces
 from ..model.status import Status
 from ..model.units import Units
+from ..model.words import listed
 from . import codes, envelopes, governing, patterns, signs
 from .combining import Plan, Sums
 from .joining import Part, differences, gap_in, joined
 from .minor_axis import minor_axis_doubts
-from .model import MINOR_M, MINOR_V, TORSION, BeamForces, Kind, M, N, Nature, Target, V, listed
+from .model import MINOR_M, MINOR_V, TORSION, BeamForces, Kind, M, N, Nature, Target, V
 from .stations import acts_upward, reviewed
 from .tables import AFTER, BEFORE, Table
 

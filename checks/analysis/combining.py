@@ -9,12 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..forces.factors import ByKind, factors_of
 from ..formulas.arrays import Array
 from ..model.cause import Cause
-from ..model.factors import ByKind, factors_of
 from ..model.options import Options
+from ..model.words import listed
 from . import codes
-from .model import Analysis, Kind, Loading, Nature, Terms, listed
+from .model import Analysis, Kind, Loading, Nature, Terms
 from .tables import BOUND, Key
 
 # A recipe with more combinations than this is checked as its envelope.

@@ -166,9 +166,3 @@ def turned(start: Point, end: Point, towards: Point, roll: float) -> Point | Non
         up = up * np.cos(np.radians(roll)) + np.cross(along, up) * np.sin(np.radians(roll))
     x, y, z = (up / size).tolist()
     return x, y, z
-
-
-def listed(names: Sequence[str], most: int = 3) -> str:
-    """Some names for a sentence."""
-    shown = [f'"{name}"' for name in names[:most]] + [f"{len(names) - most:,} more"] * (len(names) > most)
-    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..formulas.arrays import Array
 from ..model.cause import Cause
+from ..model.words import listed
 from . import codes
 from .alignment import Alignment, Fit, Move, align, stood_up
 from .beam_forces import forces_on
@@ -14,7 +15,7 @@ from .combining import plan_for
 from .joining import laid_along
 from .matching import Axes, Matches, are_steep, match, near_misses
 from .mirror import diagram_of
-from .model import Analysis, BeamForces, Target, listed
+from .model import Analysis, BeamForces, Target
 from .tables import Tables
 
 # Forces that are greater by less than this share of the beam's greatest are the same.

@@ -14,9 +14,10 @@ from ..model.cause import Cause
 from ..model.errors import InputError
 from ..model.loads import Load, MemberForces
 from ..model.section import Section
+from ..model.words import listed
 from . import codes
 from .combining import Plan
-from .model import Kind, Loading, M, N, Nature, Target, V, listed
+from .model import Kind, Loading, M, N, Nature, Target, V
 from .tables import AFTER, BEFORE, Table
 
 # Shares of the beam's greatest design force: a load case that may be left out, and a moment that shows a rigid joint.

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from ..model.beam import Beam
 from ..model.cause import Answer, Choice, Question
-from ..model.factors import Factors
 from ..model.loads import Load, MemberForces, is_characteristic, times
 from . import codes
+from .factors import Factors
 from .load_review import design_total, total_of
 from .statics import oriented_stations
 

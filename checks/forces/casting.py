@@ -9,9 +9,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..model.beam import Beam
-from ..model.factors import factors_of
 from ..model.loads import AREA, LineLoad, Load, MemberForces, PointLoad
 from ..model.slab import Slab
+from .factors import factors_of
 from .load_review import total
 from .statics import AT_SUPPORT, oriented_stations, steps_in_shear
 

@@ -7,10 +7,10 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from ..model.beam import Beam
-from ..model.factors import ByKind, factors_of
 from ..model.loads import AREA, AxialLoad, LineLoad, Load, MemberForces, PointLoad, is_characteristic, is_variable
 from ..model.slab import Slab
 from .casting import STEEL_BROUGHT, construction_load, floor_area, wet_weight
+from .factors import ByKind, factors_of
 from .statics import AT_SUPPORT, Jump, jumps_of, jumps_of_forces, reactions, steps_in_shear
 
 _ALL_PATTERNS_UP_TO = 4

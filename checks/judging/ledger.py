@@ -8,10 +8,10 @@ import numpy as np
 
 from ..forces.batch import Batch
 from ..forces.combinations import Role
+from ..forces.factors import factors_of
 from ..formulas.arrays import Array, Arrays, Index, Mask, worst_rows
 from ..formulas.calculation_sheet import UNIT_SIZE, Working, workings
 from ..formulas.finding import Basis, Finding, Kind, Rule
-from ..model.factors import factors_of
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from ..forces.casting import floor_area
 from ..forces.combinations import has_accompanying_imposed_load
+from ..forces.factors import AS_STORAGE, CATEGORIES
 from ..model.beam import Beam
 from ..model.cause import About, Answer, Cause, Choice, Question
-from ..model.factors import AS_STORAGE, CATEGORIES
 from ..model.status import Status, worst
 from . import codes
 from .beam_result import BeamResult, Verdict

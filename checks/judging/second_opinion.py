@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..forces.combinations import is_loaded
+from ..forces.factors import factors_of
 from ..formulas.finding import Kind
 from ..model.cause import Cause
-from ..model.factors import factors_of
 from ..model.status import Status, worst
 from ..model.units import Units
 from ..shell.outcome import Outcome

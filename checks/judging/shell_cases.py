@@ -8,10 +8,10 @@ import numpy as np
 
 from ..forces.batch import Batch
 from ..forces.combinations import Combination, Role, combinations
+from ..forces.factors import factors_of
 from ..formulas.arrays import Array, largest
 from ..formulas.finding import Finding, Kind
 from ..model.beam import Beam
-from ..model.factors import factors_of
 from ..model.loads import LineLoad, Load, MemberForces, PointLoad
 from ..model.opening import Opening
 from ..rules import rules_of

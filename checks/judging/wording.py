@@ -5,15 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 
 from ..forces.combinations import has_service_loads
+from ..forces.factors import factors_of
 from ..formulas.finding import EXHAUSTED, Kind
 from ..formulas.methods import METHODS
 from ..model.beam import Beam
 from ..model.cause import CODES, Cause
-from ..model.factors import factors_of
 from ..model.loads import EndMoment, MemberForces, is_characteristic
 from ..model.opening import Shape
 from ..model.status import Status
 from ..model.units import Units
+from ..model.words import counted
 from ..rules import book_of
 from .beam_result import BeamResult
 from .ledger import Check
@@ -29,10 +30,6 @@ _RESEARCH = {
     "tension_class": "class of a stretched Tee",
     "clamped_stem": "stem clamped by a slab",
 }
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def to_two_places(utilisation: float) -> float:

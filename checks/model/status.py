@@ -1,4 +1,4 @@
-"""The verdict on a beam or an opening."""
+"""The verdict on a beam or an opening, and the colour that shows it or its acceptance."""
 
 from enum import StrEnum
 
@@ -27,6 +27,20 @@ COLOURS = {
     Status.NOT_CHECKED: (0.55, 0.55, 0.55),
 }
 
+ACCEPTED = "ACCEPTED"
+_BLUE = (0.16, 0.44, 0.86)
+
+# From the least pressing to the most.
+PAINTS: dict[str, tuple[float, float, float]] = {
+    Status.PASS: COLOURS[Status.PASS],
+    ACCEPTED: _BLUE,
+    **{status: COLOURS[status] for status in (Status.NOT_CHECKED, Status.REVIEW, Status.FAIL)},
+}
+
 
 def worst(*statuses: Status) -> Status:
     return max(statuses, key=_SEVERITY.__getitem__)
+
+
+def most_pressing(*paints: str) -> str:
+    return max(paints, key=list(PAINTS).index)

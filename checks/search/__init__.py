@@ -1,4 +1,4 @@
 """Many trial beams through the same rules: remedies, plans, permitted zones and the lightest section.
 
-May import: judging, rules, services, forces, formulas, model.
+May import: judging, forces, model.
 """

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..forces.casting import wet_weight
+from ..forces.factors import factors_of
 from ..judging.beam_result import BeamResult
 from ..judging.engine import check_beams
 from ..model.beam import Beam
-from ..model.factors import factors_of
 from ..model.loads import LineLoad
-from .trials import Trials
+from .trying.trials import Trials
 
 _AT_ONCE = 200
 _HALVINGS = 13

@@ -8,7 +8,7 @@ import ifcopenshell
 from ifcopenshell import entity_instance as Entity
 
 from ...checks.model.errors import InputError
-from ...checks.model.paints import PAINTS, most_pressing
+from ...checks.model.status import PAINTS, most_pressing
 from ..geometry.errors import MALFORMED
 from ..schema.units import Units
 from ..step.links import attribute, entity_with_id

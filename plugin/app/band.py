@@ -8,9 +8,9 @@ import numpy as np
 from ...checks.forces.batch import Holes
 from ...checks.model.beam import Beam
 from ...checks.model.opening import Opening
-from ...checks.search.reading_trials import FAIL, STATUSES
-from ...checks.search.trials import Trials
-from ...checks.search.zones import runs_of
+from ...checks.search.trying.reading_trials import FAIL, STATUSES
+from ...checks.search.trying.trials import Trials
+from ...checks.search.zoning.zones import runs_of
 from ..reports.tables.json_beam import Record
 
 _SLICE_S = 0.12  # A step of a drag may have to wait this long. It sets when a place is tried, and never its result.

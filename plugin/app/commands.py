@@ -8,8 +8,8 @@ from typing import Annotated, Any, NamedTuple, TypeVar
 
 from pydantic import ConfigDict, Field, validate_call
 
-from ...checks.judging.wording import counted
 from ...checks.model.errors import InputError
+from ...checks.model.words import counted
 from ..inputs.register import Verdict
 from ..job.approving import Ruling, fault_of
 from ..job.deciding import stated

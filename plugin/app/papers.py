@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...checks.judging.wording import counted
 from ...checks.model.errors import InputError
+from ...checks.model.words import counted
 from .. import api
 from ..job.cutting import cut
 from ..results.results import Results

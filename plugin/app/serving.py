@@ -22,7 +22,7 @@ from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
 
 from ...checks.model.errors import InputError
-from ...checks.model.paints import PAINTS
+from ...checks.model.status import PAINTS
 from ..outputs import refusing
 from ..reports.legible import legible
 from ..reports.page.html_report import SCRIPTS, asset

@@ -7,8 +7,9 @@ from dataclasses import replace
 from ...checks.formulas.methods import METHODS
 from ...checks.model.occupant import Taken
 from ...checks.model.units import AMERICAN
-from ...checks.search.plan import size_of, welding
-from ...checks.search.plans import Cures
+from ...checks.model.words import size_of
+from ...checks.search.curing.cures import Cures
+from ...checks.search.curing.plan import welding
 from ...checks.services.moves import ServiceMove
 from ..job.numbering import size_told
 from ..reports.accounts import OUTCOME_WORDS, STATUS_WORDS, service_move, tallied

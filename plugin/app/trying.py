@@ -8,13 +8,12 @@ from typing import Annotated
 import numpy as np
 from pydantic import BaseModel, Field
 
-from ...checks.judging.wording import counted
 from ...checks.model.errors import InputError
 from ...checks.model.opening import Opening, Shape
 from ...checks.model.status import Status, worst
 from ...checks.model.units import INCH
-from ...checks.search.plan import size_of
-from ...checks.search.zones import Zones
+from ...checks.model.words import counted, size_of
+from ...checks.search.zoning.zones import Zones
 from ...checks.services.passage import TOLERANCE
 from ...checks.services.proposals import smallest_round
 from ...checks.services.trouble import StraightRun

@@ -134,7 +134,7 @@ class BEAMVOID_OT_zones(_OnBeam):
 
     def steps(self) -> Steps[str]:
         from ...checks.model.opening import Opening
-        from ...checks.search.plan import size_of
+        from ...checks.model.words import size_of
 
         options, chosen = bpy.context.scene.beamvoid, self.beam
         size = Opening.rectangle(0, options.zone_length, options.zone_height, options.zone_eccentricity)

@@ -185,7 +185,7 @@ def _verdict(beam: "CheckedBeam") -> list[str]:
 
 def _openings(layout: Any, context: Any, beam: "CheckedBeam") -> None:
     """Of a cellular beam's many openings, the worst."""
-    from ...checks.search.plan import size_of
+    from ...checks.model.words import size_of
     from ..results.marking import remedy_text
 
     worst = sorted(enumerate(beam.openings, 1), key=lambda pair: -pair[1].status.severity)[:_MOST_OPENINGS]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import bpy
 from mathutils import Vector
 
-from ...checks.model.paints import ACCEPTED, PAINTS
+from ...checks.model.status import ACCEPTED, PAINTS
 from . import host
 
 if TYPE_CHECKING:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from ...checks.judging.wording import counted
 from ...checks.model.errors import InputError, too_long
 from ...checks.model.status import Status
+from ...checks.model.words import counted
 from .. import api
 from ..file_names import SETTINGS_NAME
 from ..outputs import by_default, check_targets, spare, write_all

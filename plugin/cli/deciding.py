@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rich.console import Console
 
-from ...checks.judging.wording import counted
+from ...checks.model.words import counted
 from ..file_names import REGISTER_NAME
 from ..registering import approve_penetrations, register_model, reject_penetrations
 from ..reports import console as shown

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...checks.judging.wording import counted
 from ...checks.model.cause import Cause
 from ...checks.model.loads import AxialLoad, EndMoment, LineLoad, Load, PointLoad
 from ...checks.model.status import Status
+from ...checks.model.words import counted
 from ...checks.services.proposals import Outcome
 from ..results import codes
 from ..results.beams import CheckedBeam, Crossing

@@ -11,7 +11,8 @@ from ...checks.model.errors import InputError
 from ...checks.model.flats import is_modelled
 from ...checks.model.opening import Opening
 from ...checks.model.status import Status
-from ...checks.search.plan import size_of, welding
+from ...checks.model.words import size_of
+from ...checks.search.curing.plan import welding
 from ...ifc_mapping.beams.member import Member
 from ...ifc_mapping.beams.reading import read_beams
 from ...ifc_mapping.geometry.bodies import Bodies

@@ -9,11 +9,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from ...checks.analysis.model import listed
 from ...checks.formulas.arrays import Array
 from ...checks.model.cause import Cause
 from ...checks.model.errors import InputError
 from ...checks.model.status import Status
+from ...checks.model.words import listed
 from ...ifc_mapping.beams.member import Member
 from ..inputs.decisions import Decision, Decisions, State
 from ..results.acceptance import Acceptance, Kind

@@ -6,15 +6,15 @@ from dataclasses import dataclass, replace
 from ...checks.judging.codes import NO_FLATS_OFFERED
 from ...checks.judging.engine import check_beams
 from ...checks.judging.premises import unsettled
-from ...checks.judging.wording import counted
 from ...checks.model.beam import Beam
 from ...checks.model.flats import Flat, flats_of, is_modelled
 from ...checks.model.opening import Opening
 from ...checks.model.status import Status
-from ...checks.search.making import anchored, clash_of, with_corners
-from ...checks.search.plan import Plan, size_of, welding
-from ...checks.search.plans import Cures
-from ...checks.search.site_work import order_of_work
+from ...checks.model.words import counted, size_of
+from ...checks.search.curing.cures import Cures
+from ...checks.search.curing.plan import Plan, welding
+from ...checks.search.curing.site_work import order_of_work
+from ...checks.search.trying.making import anchored, clash_of, with_corners
 from ..inputs.settings.reading import BeamSettings
 from ..results import codes
 from ..results.beams import CheckedBeam, CheckedOpening, checked_openings

@@ -13,10 +13,10 @@ from ...checks.model.flats import is_modelled
 from ...checks.model.opening import Opening, Stiffener
 from ...checks.model.premise import Premise
 from ...checks.model.status import Status
-from ...checks.search.layouts import may_gain
-from ...checks.search.mending import Mended, mended
-from ...checks.search.site_work import site_remarks
-from ...checks.search.uses import Use
+from ...checks.search.curing.layouts import may_gain
+from ...checks.search.curing.mending import Mended, mended
+from ...checks.search.curing.site_work import site_remarks
+from ...checks.search.trying.uses import Use
 from ...ifc_mapping.beams.member import Member
 from ..inputs.settings.member_tables import stiffened
 from ..inputs.settings.reading import BeamSettings

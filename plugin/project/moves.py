@@ -14,7 +14,7 @@ from ...checks.judging.engine import each_alone_if_need_be
 from ...checks.model.beam import Beam
 from ...checks.model.opening import Opening
 from ...checks.model.status import Status
-from ...checks.search.shifting import NewOpening, least_shifts
+from ...checks.search.curing.shifting import NewOpening, least_shifts
 from ...checks.services.moves import Route, ServiceMove
 from ...checks.services.proposals import smallest_round
 from ...checks.services.runs import Meets, Steel, Through

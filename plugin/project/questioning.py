@@ -11,7 +11,7 @@ from ...checks.judging.engine import each_alone_if_need_be
 from ...checks.model.errors import InputError
 from ...checks.model.opening import Opening
 from ...checks.model.status import Status
-from ...checks.search.offers import largest_size, nearest_place
+from ...checks.search.zoning.offers import largest_size, nearest_place
 from ...checks.services.passage import TOLERANCE
 from ...checks.services.proposals import smallest_round
 from ...ifc_mapping.beams.member import Member

@@ -6,8 +6,8 @@ from functools import cache, partial
 from ...checks.judging.beam_result import BeamResult
 from ...checks.judging.engine import each_alone_if_need_be
 from ...checks.model.grid import Ruler
-from ...checks.search.plans import Cures, find_cures, needs_a_cure
-from ...checks.search.uses import Use
+from ...checks.search.curing.cures import Cures, find_cures, needs_a_cure
+from ...checks.search.trying.uses import Use
 from ..results.beams import CheckedBeam
 from .checking import Asked
 from .keeping import ByContent

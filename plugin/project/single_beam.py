@@ -18,10 +18,10 @@ from ...checks.model.opening import Opening
 from ...checks.model.placement import Placement
 from ...checks.model.section import Section
 from ...checks.model.steel import grade_label
-from ...checks.search.plans import Cures, find_cures
-from ...checks.search.site_work import site_remarks
+from ...checks.search.curing.cures import Cures, find_cures
+from ...checks.search.curing.site_work import site_remarks
 from ...checks.search.sizing import SpanLoad, lightest, loads_by_span
-from ...checks.search.zones import Request, zones_by_status
+from ...checks.search.zoning.zones import Request, zones_by_status
 from ...ifc_mapping.beams.member import Member
 from ..inputs.beam_file.reading import BeamFile
 from ..results.beams import CheckedBeam, checked_openings

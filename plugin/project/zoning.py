@@ -10,10 +10,10 @@ from ...checks.model.beam import Beam
 from ...checks.model.cause import Cause
 from ...checks.model.opening import Opening
 from ...checks.model.status import Status
-from ...checks.search.alike import likeness
-from ...checks.search.hole_rules import HoleRules, hole_rules
-from ...checks.search.making import least_radius
-from ...checks.search.zones import Request, zones_by_status
+from ...checks.search.trying.alike import likeness
+from ...checks.search.trying.making import least_radius
+from ...checks.search.zoning.hole_rules import HoleRules, hole_rules
+from ...checks.search.zoning.zones import Request, zones_by_status
 from ..results import codes
 from ..results.beams import CheckedBeam
 from ..results.issued import RuleGroup

@@ -7,11 +7,11 @@ from functools import partial
 
 from ...checks.formulas.finding import EXHAUSTED
 from ...checks.judging.codes import SHELL_UNDECIDED
-from ...checks.judging.wording import counted, percent, to_two_places
+from ...checks.judging.wording import percent, to_two_places
 from ...checks.model.opening import Stiffener
 from ...checks.model.status import Status
 from ...checks.model.units import Units
-from ...checks.search.plan import size_of
+from ...checks.model.words import counted, size_of
 from ...checks.services.moves import ServiceMove
 from ...checks.services.proposals import Outcome
 from ...ifc_mapping.schema.tally import Tally

@@ -8,14 +8,14 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ...checks.analysis.model import listed
 from ...checks.forces.codes import NO_LOADS
 from ...checks.formulas.finding import EXHAUSTED
 from ...checks.formulas.methods import METHODS
 from ...checks.judging.beam_result import BeamResult
-from ...checks.judging.wording import counted, to_two_places
+from ...checks.judging.wording import to_two_places
 from ...checks.model.status import Status
 from ...checks.model.units import Units
+from ...checks.model.words import counted, listed
 from ...checks.search.sizing import SpanLoad
 from ...ifc_mapping.schema.tally import Tally
 from ..results.actions import Action

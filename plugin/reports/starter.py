@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from ...checks.judging.wording import counted
 from ...checks.model.status import Status
+from ...checks.model.words import counted
 from ..inputs.settings.design_tables import SteelSettings
 from ..inputs.settings.load_tables import LoadSettings
 from ..inputs.settings.project_table import ProjectSettings

@@ -14,10 +14,10 @@ from ...checks.model.placement import Point
 from ...checks.model.premise import Premise
 from ...checks.model.status import Status
 from ...checks.model.units import Units
-from ...checks.search.plan import Plan
-from ...checks.search.plans import Cures
-from ...checks.search.remedies import Remedy
-from ...checks.search.zones import Zones
+from ...checks.search.curing.cures import Cures
+from ...checks.search.curing.plan import Plan
+from ...checks.search.curing.remedies import Remedy
+from ...checks.search.zoning.zones import Zones
 from ...checks.services.moves import Escape
 from ...checks.services.proposals import Outcome
 from ...checks.services.solid import Standing

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ...checks.model.status import Status
-from ...checks.search.plan import size_of
+from ...checks.model.words import size_of
 from ...checks.services.proposals import Outcome
 from ...ifc_mapping.beams.member import Member
 from . import codes

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ...checks.model.beam import Beam
 from ...checks.model.opening import Opening
 from ...checks.model.status import Status
-from ...checks.search.hole_rules import HoleRules
-from ...checks.search.plan import size_of
+from ...checks.model.words import size_of
+from ...checks.search.zoning.hole_rules import HoleRules
 from ...ifc_mapping.beams.member import Member
 from .beams import CheckedBeam
 

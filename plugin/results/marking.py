@@ -6,9 +6,8 @@ from dataclasses import replace
 
 from ...checks.formulas.methods import METHODS
 from ...checks.model.cause import Cause
-from ...checks.model.paints import ACCEPTED
-from ...checks.model.status import Status
-from ...checks.search.plan import size_of
+from ...checks.model.status import ACCEPTED, Status
+from ...checks.model.words import size_of
 from ...ifc_mapping.beams.member import Void
 from ...ifc_mapping.measuring.survey import Cut
 from ...ifc_mapping.schema.entities import instances

@@ -9,7 +9,7 @@ from typing import Literal
 
 from ...checks.model.cause import Cause
 from ...checks.model.status import Status, worst
-from ...checks.search.plan import size_of
+from ...checks.model.words import size_of
 from ..inputs.register import Entry, Hole
 from .acceptance import Acceptance
 from .beams import CheckedBeam, CheckedOpening, Crossing, State

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
-from ...checks.analysis.model import listed
 from ...checks.model.errors import InputError
+from ...checks.model.words import listed
 from ...ifc_mapping.beams.member import Member
 from ..inputs.matching import Matcher, Names, label_key
 from ..inputs.text import quoted

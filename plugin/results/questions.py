@@ -10,12 +10,13 @@ from typing import Any, NamedTuple
 from ...checks.forces.codes import NO_LOADS
 from ...checks.judging.codes import ARRANGEMENT, NO_FLATS_OFFERED
 from ...checks.judging.engine import check_beams, each_alone_if_need_be
-from ...checks.judging.wording import counted, percent
+from ...checks.judging.wording import percent
 from ...checks.model.beam import Beam
 from ...checks.model.cause import CODES, About, Answer, Cause, Question, Statement
 from ...checks.model.grid import Grid
 from ...checks.model.status import Status
-from ...checks.search.site_work import WELDABLE
+from ...checks.model.words import counted
+from ...checks.search.curing.site_work import WELDABLE
 from ..inputs.matching import label_key
 from .beams import CheckedBeam
 

@@ -14,7 +14,7 @@ from ...checks.model.grid import Grid
 from ...checks.model.placement import Point
 from ...checks.model.status import Status
 from ...checks.model.units import Units
-from ...checks.search.zones import Request, Zones, permitted_zones
+from ...checks.search.zoning.zones import Request, Zones, permitted_zones
 from ...checks.services.moves import ServiceMove
 from ...ifc_mapping.schema.tally import Tally
 from ..inputs.matching import label_key

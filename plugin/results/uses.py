@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...checks.formulas.arrays import Array
-from ...checks.search.uses import Use
+from ...checks.search.trying.uses import Use
 from ...checks.services.passage import Passage, hull
 from ...ifc_mapping.beams.member import Member
 from ...ifc_mapping.schema.phases import Phase

@@ -6,6 +6,7 @@ from ...formulas.finding import Rule
 from ...model.beam import Beam
 from ...model.loads import is_characteristic
 from ...model.options import Options
+from ...model.words import with_and
 
 _EXPRESSIONS = {
     "6.10": "expression 6.10",
@@ -39,5 +40,4 @@ def _of_loads(options: Options, kinds: set[str]) -> str:
 
 
 def _listed(factors: dict[str, float]) -> str:
-    *first, last = (f"{symbol} = {value:g}" for symbol, value in factors.items())
-    return f"{', '.join(first)} and {last}"
+    return with_and([f"{symbol} = {value:g}" for symbol, value in factors.items()])

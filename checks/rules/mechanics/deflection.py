@@ -6,11 +6,11 @@ import numpy as np
 
 from ...forces.batch import Batch
 from ...forces.combinations import Role
+from ...forces.factors import factors_of
 from ...formulas.arrays import Array, Index, Mask, join, largest
 from ...formulas.clauses import rule
 from ...formulas.finding import Basis, Finding, Kind, Rows, Rule
 from ...formulas.working import Term, given, minimum, sqrt, where
-from ...model.factors import factors_of
 from ...model.steel import E, G
 from .flexibility import Softening, lost_stiffness, softening
 from .layers import Layers

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ifcopenshell import entity_instance as Entity
 
 from ....checks.model.errors import InputError
-from ....checks.model.paints import PAINTS
+from ....checks.model.status import PAINTS
 from ...schema.entities import bare, words
 from ...step.links import attribute, linked
 

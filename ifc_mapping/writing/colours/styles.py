@@ -2,7 +2,7 @@
 
 import ifcopenshell
 
-from ....checks.model.paints import PAINTS
+from ....checks.model.status import PAINTS
 from ..changes.change import Change, real
 from ..changes.stamps import STYLE_NAMES, Hint
 

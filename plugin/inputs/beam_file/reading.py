@@ -9,18 +9,18 @@ from typing import Annotated, Any, ClassVar
 from pydantic import BeforeValidator, Field, model_validator
 
 from ....checks.forces.alternatives import alternatives_of, in_every_way
+from ....checks.forces.factors import factors_of
 from ....checks.forces.load_review import review_loads
 from ....checks.judging.codes import OLD_GRADE
 from ....checks.model.beam import Beam, Cope, Support, notch_length
 from ....checks.model.cellular import cellular_beam
 from ....checks.model.errors import InputError
-from ....checks.model.factors import factors_of
 from ....checks.model.loads import Load
 from ....checks.model.opening import Opening, merge
 from ....checks.model.section import Section
 from ....checks.model.slab import Slab
 from ....checks.model.steel import Grade
-from ....checks.search.site_work import welding_doubts
+from ....checks.search.curing.site_work import welding_doubts
 from ..loads.rows import Reach
 from ..quantities import factor_of, find_units
 from ..settings.design_tables import GradeName, SteelSettings

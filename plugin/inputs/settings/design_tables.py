@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self, get_args
 
 from pydantic import AfterValidator, Field, create_model, model_validator
 
-from ....checks.model.factors import CATEGORIES
+from ....checks.forces.factors import CATEGORIES
 from ....checks.model.opening import Shape
 from ....checks.model.options import (
     AsceEdition,

@@ -11,9 +11,9 @@ from typing import Any, Self
 
 from pydantic import Field
 
+from ....checks.forces.factors import CATEGORIES
 from ....checks.formulas.methods import METHODS
 from ....checks.model.errors import InputError
-from ....checks.model.factors import CATEGORIES
 from ....checks.model.opening import Opening
 from ....checks.model.options import MethodName, Options, Research
 from ....checks.model.slab import Slab

@@ -7,8 +7,8 @@ import numpy as np
 
 from ....checks.formulas.arrays import Array
 from ....checks.framing import tolerances as tol
-from ....checks.judging.wording import counted
 from ....checks.model.cause import Cause
+from ....checks.model.words import counted
 from ....checks.services.passage import MARGIN
 from ....ifc_mapping.beams.member_reader import some
 from ....ifc_mapping.geometry.bodies import Bodies

@@ -22,7 +22,7 @@ from ....checks.model.occupant import Occupant
 from ....checks.model.premise import Premise
 from ....checks.model.slab import Slab
 from ....checks.model.steel import Grade
-from ....checks.search.site_work import welding_doubts
+from ....checks.search.curing.site_work import welding_doubts
 from ....ifc_mapping.beams.member import Member
 from ....ifc_mapping.schema.phases import Phase
 from ...inputs.settings.reading import BeamSettings

@@ -14,12 +14,12 @@ from ....checks.analysis.shells import shared_with_a_slab
 from ....checks.analysis.signs import hinge_zones_of_rows
 from ....checks.forces.alternatives import Alternative, alternatives_of
 from ....checks.forces.codes import LOADS_INCOMPLETE
+from ....checks.forces.factors import factors_of
 from ....checks.forces.load_review import design_total, review_loads
 from ....checks.framing import tolerances as tol
 from ....checks.framing.settled.frame import SettledFrame
 from ....checks.framing.supporting.beams import Carrier, SupportedBeam
 from ....checks.model.cause import Answer, Cause, Question
-from ....checks.model.factors import factors_of
 from ....checks.model.loads import LineLoad, Load, MemberForces
 from ....checks.model.units import US
 from ....ifc_mapping.beams.member import Member

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
+from ....checks.forces.factors import factors_of
 from ....checks.framing.codes import FRAMING_GIVES_MORE
 from ....checks.framing.settled.frame import SettledFrame
 from ....checks.framing.supporting.readings import SupportReading
@@ -12,7 +13,6 @@ from ....checks.framing.takedown.completeness import above_what_they_carry, outw
 from ....checks.framing.takedown.readings import Balance, BarLoads, Reading, Takedown
 from ....checks.framing.takedown.rivals import AS_FRAMED
 from ....checks.model.cause import Answer, Cause, Choice, Question
-from ....checks.model.factors import factors_of
 from ....checks.model.loads import AREA, PointLoad
 from ....checks.model.units import Units
 from ....ifc_mapping.analysis.matching import AnalysisLoads, loads_from

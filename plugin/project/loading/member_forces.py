@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 from ....checks.analysis import codes
 from ....checks.analysis.alignment import Alignment, Move
-from ....checks.analysis.model import Analysis, BeamForces, Target, listed
+from ....checks.analysis.model import Analysis, BeamForces, Target
 from ....checks.analysis.overlay import Overlay, lay_over
 from ....checks.analysis.pooling import has_design_loads, pooled, usable
 from ....checks.model.cause import Cause
 from ....checks.model.steel import Grade
+from ....checks.model.words import listed
 from ....ifc_mapping.analysis.whole import results_of
 from ....ifc_mapping.beams.member import Member
 from ....ifc_mapping.structure_files import StructureFile

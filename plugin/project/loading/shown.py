@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from ....checks.analysis.minor_axis import minor_axis_doubts
+from ....checks.forces.factors import factors_of
 from ....checks.framing import codes
 from ....checks.framing.settled.frame import SettledFrame
 from ....checks.model.cause import Cause
-from ....checks.model.factors import factors_of
 from ....checks.model.loads import AxialLoad, Load, MemberForces
 from ....checks.model.options import Options
 from ....checks.model.section import Section

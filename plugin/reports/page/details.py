@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 
 from ....checks.forces.combinations import permanent_loads
+from ....checks.forces.factors import factors_of
 from ....checks.formulas.arrays import Array
 from ....checks.formulas.calculation_sheet import UNIT_SIZE, Line
 from ....checks.formulas.finding import Kind, Rule
@@ -15,12 +16,12 @@ from ....checks.judging.beam_result import BeamResult
 from ....checks.judging.ledger import Check
 from ....checks.judging.wording import sentence
 from ....checks.model.beam import Beam
-from ....checks.model.factors import factors_of
 from ....checks.model.loads import AREA, is_characteristic
 from ....checks.model.opening import Opening
 from ....checks.model.units import Units
-from ....checks.search.plan import Plan, size_of
-from ....checks.search.zones import Zones
+from ....checks.model.words import size_of
+from ....checks.search.curing.plan import Plan
+from ....checks.search.zoning.zones import Zones
 from ...results.beams import CheckedBeam, CheckedOpening
 from ...results.crossing_words import describe
 from ...results.marking import remedy_text

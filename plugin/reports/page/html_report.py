@@ -12,7 +12,7 @@ from importlib.resources import files
 import jinja2
 
 from ....checks.formulas.methods import METHODS
-from ....checks.model.paints import PAINTS
+from ....checks.model.status import PAINTS
 from ....checks.model.units import AMERICAN
 from ...results.actions import Action
 from ...results.penetrations import numbers_told

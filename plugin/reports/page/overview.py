@@ -2,7 +2,7 @@
 
 from ....checks.judging.wording import to_two_places
 from ....checks.model.units import Units
-from ....checks.search.plan import size_of
+from ....checks.model.words import size_of
 from ...inputs.register import Entry
 from ...job.keys import distinct
 from ...job.numbering import size_told

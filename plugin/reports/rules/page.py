@@ -7,7 +7,7 @@ import jinja2
 
 from ....checks.formulas.methods import METHODS
 from ....checks.model.opening import Shape
-from ....checks.search.hole_rules import Zone
+from ....checks.search.zoning.hole_rules import Zone
 from ...results.issued import RuleGroup, zone_names
 from ...results.results import Results
 from ..legible import legible

@@ -2,11 +2,9 @@
 
 from rich.console import Console
 
-from ....checks.analysis.model import listed
-from ....checks.judging.wording import counted
 from ....checks.model.status import Status
-from ....checks.search.plan import size_of
-from ....checks.search.zones import Zones
+from ....checks.model.words import counted, listed, size_of
+from ....checks.search.zoning.zones import Zones
 from ...results.issued import RuleGroup
 from ...results.results import Results
 from ..console import plain, tallies, warnings

@@ -5,9 +5,9 @@ import math
 from ....checks.model.opening import Shape
 from ....checks.model.status import Status
 from ....checks.model.units import Units
-from ....checks.search.hole_rules import Zone
-from ....checks.search.making import least_radius
-from ....checks.search.plan import size_of
+from ....checks.model.words import size_of
+from ....checks.search.trying.making import least_radius
+from ....checks.search.zoning.hole_rules import Zone
 from ...results.beams import CheckedBeam
 from ...results.issued import RuleGroup
 from ...results.results import Results

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from ....checks.judging.wording import counted
 from ....checks.model.opening import Opening
 from ....checks.model.status import Status
 from ....checks.model.steel import grade_label
 from ....checks.model.units import Units
+from ....checks.model.words import counted
 from ...job.cutting import Cutting
 from ...job.orders import CutBeam
 from ...job.shop_marks import shop_marks

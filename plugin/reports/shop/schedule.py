@@ -9,7 +9,7 @@ import jinja2
 
 from ....checks.model.opening import Opening, Shape
 from ....checks.model.units import Units
-from ....checks.search.making import least_radius
+from ....checks.search.trying.making import least_radius
 from ...job.cutting import Cutting
 from ..legible import legible
 from ..levels import floors_of

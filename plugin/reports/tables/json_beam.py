@@ -13,9 +13,9 @@ from ....checks.model.placement import Point
 from ....checks.model.premise import Premise
 from ....checks.model.section import Section
 from ....checks.model.status import Status
-from ....checks.search.plan import Plan
-from ....checks.search.remedies import Remedy
-from ....checks.search.zones import Zones
+from ....checks.search.curing.plan import Plan
+from ....checks.search.curing.remedies import Remedy
+from ....checks.search.zoning.zones import Zones
 from ...results.acceptance import Acceptance
 from ...results.beams import CheckedBeam, CheckedOpening, Crossing
 from ...results.crossing_words import escapes

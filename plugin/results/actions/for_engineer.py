@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from ....checks.analysis.model import listed
 from ....checks.judging.codes import ARRANGEMENT
-from ....checks.judging.wording import counted
 from ....checks.model.cause import CODES, Cause
 from ....checks.model.status import Status, worst
+from ....checks.model.words import counted, listed
 from ..beams import CheckedBeam
 from ..crossing_words import CROSSING_CODES, OF_CROSSINGS, describe, escapes
 from ..penetrations import Penetration, causes_at, numbers_told, verdict_at

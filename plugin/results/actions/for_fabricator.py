@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from ....checks.judging.wording import counted
 from ....checks.model.status import Status
-from ....checks.search.site_work import order_of_work
+from ....checks.model.words import counted, with_and
+from ....checks.search.curing.site_work import order_of_work
 from ..beams import CheckedBeam
 from ..penetrations import Penetration, numbers_told, verdict_at
 from .action import Action, Hole, distinct_beams, distinct_penetrations
@@ -42,8 +42,7 @@ def of_fabricator(results: "Results", holes: Sequence[Hole], rejected: Sequence[
         steps = [f"cut {counted(len(new) - enlarged, 'hole')}"] * (len(new) > enlarged)
         steps += [f"enlarge {counted(enlarged, 'hole')}"] * bool(enlarged)
         steps += [f"weld flats at {counted(welded, 'hole')}"] * bool(welded)
-        work_told = " and ".join(filter(None, (", ".join(steps[:-1]), steps[-1])))
-        title = f"{'On site' if on_site else 'In the shop'}, {work_told}, in {counted(len(beams), 'beam')}."
+        title = f"{'On site' if on_site else 'In the shop'}, {with_and(steps)}, in {counted(len(beams), 'beam')}."
         moves = sum(hole.waits for hole in new)
         unsure = sum(
             not (h.is_agreed or h.beam.fabricators_plan) and verdict_at(h.after, h.number) is not Status.PASS

@@ -24,8 +24,8 @@ from beamvoid.checks.forces.combinations import Role, combinations
 from beamvoid.checks.model.steel import find_grade
 from beamvoid.checks.model.units import INCH, KIP, KSI
 from beamvoid.checks.rules.aisc.slab import stud_strength
-from beamvoid.checks.search.plans import find_cures
-from beamvoid.checks.search.zones import Request, permitted_zones
+from beamvoid.checks.search.curing.cures import find_cures
+from beamvoid.checks.search.zoning.zones import Request, permitted_zones
 from hypothesis import given, settings
 
 W18 = shape(18.11, 7.53, 0.63, 0.39, 112)

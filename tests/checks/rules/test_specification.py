@@ -20,8 +20,8 @@ from beamvoid.checks import (
 from beamvoid.checks.model.catalogue import find_section
 from beamvoid.checks.model.occupant import Occupant, Taken
 from beamvoid.checks.model.units import FOOT, INCH, KIP, KSI
-from beamvoid.checks.search.plans import find_cures
-from beamvoid.checks.search.zones import Request, permitted_zones
+from beamvoid.checks.search.curing.cures import find_cures
+from beamvoid.checks.search.zoning.zones import Request, permitted_zones
 from beamvoid.plugin import check_model
 from outside import ROOT
 

@@ -19,10 +19,10 @@ from beamvoid.checks import (
 )
 from beamvoid.checks.model.catalogue import find_section
 from beamvoid.checks.model.cellular import Cells, cellular_beam
-from beamvoid.checks.search import plans as module
-from beamvoid.checks.search.alike import first_alike
-from beamvoid.checks.search.plans import find_cures
-from beamvoid.checks.search.uses import Use
+from beamvoid.checks.search.curing import cures as module
+from beamvoid.checks.search.curing.cures import find_cures
+from beamvoid.checks.search.trying.alike import first_alike
+from beamvoid.checks.search.trying.uses import Use
 from beamvoid.checks.services.proposals import holds
 
 UB = find_section("457x191x74")

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from beamvoid.checks import Beam, LineLoad, Opening, Options, PointLoad, Restraint, Section, Shape, Status, check_beams
 from beamvoid.checks.framing.codes import SUPPORT_MISSED
-from beamvoid.checks.search.plans import find_cures
-from beamvoid.checks.search.zones import Request, permitted_zones
+from beamvoid.checks.search.curing.cures import find_cures
+from beamvoid.checks.search.zoning.zones import Request, permitted_zones
 from hypothesis import given
 from hypothesis import strategies as st
 from random_beams import openings, sections

@@ -11,7 +11,7 @@ import shapely
 from beamvoid.checks import Beam, LineLoad, Opening, Restraint, Section, Shape, Stiffener, check_beam
 from beamvoid.checks.model.catalogue import find_section
 from beamvoid.checks.model.steel import find_grade
-from beamvoid.checks.search.plans import find_cures
+from beamvoid.checks.search.curing.cures import find_cures
 from beamvoid.ifc_mapping.measuring.outlines import recognise
 from beamvoid.ifc_mapping.measuring.sections import find_i
 from beamvoid.plugin import accept_beams, check_model, cut_model

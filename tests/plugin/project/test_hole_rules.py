@@ -15,7 +15,7 @@ import pytest
 from beamvoid.checks import Beam, LineLoad, Opening, Restraint, Section
 from beamvoid.checks.judging.engine import check_beams
 from beamvoid.checks.model.options import Options
-from beamvoid.checks.search.hole_rules import hole_rules
+from beamvoid.checks.search.zoning.hole_rules import hole_rules
 from beamvoid.plugin import Project, check_model, issue_zones, to_dict, try_opening
 from beamvoid.plugin.reports.rules.words import conditions
 from beamvoid.plugin.results.issued import RuleGroup

@@ -6,8 +6,8 @@ from dataclasses import replace
 import pytest
 from beamvoid.checks import Beam, LineLoad, Opening, Restraint, check_beam
 from beamvoid.checks.forces.alternatives import alternatives_of
+from beamvoid.checks.forces.factors import factors_of
 from beamvoid.checks.model.catalogue import find_section
-from beamvoid.checks.model.factors import factors_of
 from beamvoid.plugin import InputError, check_model
 from beamvoid.plugin.inputs.matching import Names
 from beamvoid.plugin.inputs.settings.reading import read_settings

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from beamvoid.checks import Opening, Section, Status
 from beamvoid.checks.model.catalogue import find_section
-from beamvoid.checks.search import choosing
+from beamvoid.checks.search.trying import choosing
 from beamvoid.plugin import InputError, Project, accept_beams, check_model
 from beamvoid.plugin.project import moves
 from beamvoid.plugin.reports.tables.json_beam import beam_record

@@ -3,21 +3,21 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from ..formulas.finding import Kind
-from ..judging.beam_result import BeamResult
-from ..judging.engine import batches, check_beams
-from ..model.grid import Ruler
-from ..model.opening import Opening
-from ..model.status import Status
-from .alike import first_alike
-from .candidates import Openings
+from ...formulas.finding import Kind
+from ...judging.beam_result import BeamResult
+from ...judging.engine import batches, check_beams
+from ...model.grid import Ruler
+from ...model.opening import Opening
+from ...model.status import Status
+from ..trying.alike import first_alike
+from ..trying.candidates import Openings
+from ..trying.trials import Trials, for_searching
+from ..trying.uses import Use
 from .dressing import dressing
 from .layouts import Layout, LayoutSearch, may_gain
 from .plan import Plan, change_of
 from .remedies import Remedies, Remedy, find_remedies, is_to_blame
 from .site_work import order_of_work
-from .trials import Trials, for_searching
-from .uses import Use
 
 _MOST = 3
 _OPENINGS_AT_ONCE = 3000

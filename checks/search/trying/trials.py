@@ -6,13 +6,13 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from ..forces.batch import Holes
-from ..forces.combinations import is_loaded
-from ..formulas.arrays import Array, Index, Mask
-from ..judging.engine import is_assumed
-from ..judging.opening_cost import Cost
-from ..judging.readings import readings_of
-from ..model.beam import Beam
+from ...forces.batch import Holes
+from ...forces.combinations import is_loaded
+from ...formulas.arrays import Array, Index, Mask
+from ...judging.engine import is_assumed
+from ...judging.opening_cost import Cost
+from ...judging.readings import readings_of
+from ...model.beam import Beam
 from .reading_trials import FAIL, PASS, Loadings, Outcomes, ReadingTrials
 
 

@@ -11,16 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..formulas.arrays import Array, Index, Mask, join
-from ..formulas.finding import Kind
-from ..judging.beam_result import BeamResult
-from ..model.opening import Opening
-from ..model.status import Status
-from .candidates import Candidates, Openings
-from .choosing import Workshop, cheapest
+from ...formulas.arrays import Array, Index, Mask, join
+from ...formulas.finding import Kind
+from ...judging.beam_result import BeamResult
+from ...model.opening import Opening
+from ...model.status import Status
+from ..trying.candidates import Candidates, Openings
+from ..trying.choosing import Workshop, cheapest
+from ..trying.trials import Trials
 from .disruption import CLOSE, REDRAWN, disruption
 from .remedies import Remedies
-from .trials import Trials
 
 _MOST_ONE_BY_ONE = 6  # More openings than this in trouble, as in a cellular beam, are only changed all alike.
 _MOST_PROPOSALS = 30

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..forces.batch import Holes
-from ..formulas.arrays import Array, Index, Mask
-from ..judging.engine import batches
-from ..model.beam import Beam
-from ..model.opening import Opening
-from .choosing import cheapest
-from .trials import Trials, for_searching
+from ...forces.batch import Holes
+from ...formulas.arrays import Array, Index, Mask
+from ...judging.engine import batches
+from ...model.beam import Beam
+from ...model.opening import Opening
+from ..trying.choosing import cheapest
+from ..trying.trials import Trials, for_searching
 
 
 class NewOpening(NamedTuple):

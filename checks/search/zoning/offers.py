@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..forces.batch import Holes
-from ..model.beam import Beam
-from ..model.opening import Opening, Shape
-from ..model.status import Status
-from .reading_trials import REVIEW
-from .trials import Trials
+from ...forces.batch import Holes
+from ...model.beam import Beam
+from ...model.opening import Opening, Shape
+from ...model.status import Status
+from ..trying.reading_trials import REVIEW
+from ..trying.trials import Trials
 from .zones import Request, Zones, zones_by_status
 
 _SMALLEST = 2  # Steps of 25 mm or an inch.

@@ -7,20 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..forces.batch import Batch, Holes
-from ..forces.combinations import is_loaded
-from ..formulas.arrays import Array, Arrays, Index, Mask, join, largest, smallest, spread, worst_rows
-from ..formulas.finding import Finding, Kind
-from ..judging.capacity import as_solid
-from ..judging.details import loaded_batch
-from ..judging.ledger import counts
-from ..judging.opening_cost import roughly_used
-from ..judging.readings import forces_are_unsure
-from ..judging.statement import ROUNDING
-from ..model.beam import Beam
-from ..model.status import Status
-from ..rules import book_of, by_hole, rules_of
-from ..rules.house import house_limits
+from ...forces.batch import Batch, Holes
+from ...forces.combinations import is_loaded
+from ...formulas.arrays import Array, Arrays, Index, Mask, join, largest, smallest, spread, worst_rows
+from ...formulas.finding import Finding, Kind
+from ...judging.capacity import as_solid
+from ...judging.details import loaded_batch
+from ...judging.ledger import counts
+from ...judging.opening_cost import roughly_used
+from ...judging.readings import forces_are_unsure
+from ...judging.statement import ROUNDING
+from ...model.beam import Beam
+from ...model.status import Status
+from ...rules import book_of, by_hole, rules_of
+from ...rules.house import house_limits
 
 _ROWS_AT_ONCE = 12_000
 _REMEMBERED = 3

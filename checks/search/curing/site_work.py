@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..judging import codes
-from ..judging.beam_result import BeamResult
-from ..judging.engine import check_beams
-from ..judging.wording import percent
-from ..model.beam import Beam
-from ..model.cause import Answer, Cause, Question
+from ...judging import codes
+from ...judging.beam_result import BeamResult
+from ...judging.engine import check_beams
+from ...judging.wording import percent
+from ...model.beam import Beam
+from ...model.cause import Answer, Cause, Question
 from .remedies import is_to_blame
 
 WELDABLE = Question(

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from ..model.grid import Ruler
-from ..model.opening import Opening, Shape
-from ..model.status import Status
-from ..model.units import Units
-from .uses import Effect, Use
+from ...model.grid import Ruler
+from ...model.opening import Opening, Shape
+from ...model.status import Status
+from ...model.units import Units
+from ...model.words import size_of, with_and
+from ..trying.uses import Effect, Use
 
 ChangeKind = Literal["move", "resize", "stiffen", "close"]
 _MOST_NAMED = 3
@@ -50,7 +51,7 @@ class Plan:
         for change in self.changes:
             alike.setdefault(change.words, []).append(change.number + 1)
         told = " ".join(
-            f"{'Each of openings' if numbers[1:] else 'Opening'} {_listed(list(map(str, numbers)))}: {words}"
+            f"{'Each of openings' if numbers[1:] else 'Opening'} {with_and(list(map(str, numbers)))}: {words}"
             for words, numbers in alike.items()
         )
         return f"{told} {self.order_of_work}".strip()
@@ -81,12 +82,6 @@ def change_of(number: int, before: Opening, after: Opening | None, use: Use, web
     return PlanChange(number, tuple(steps), before, after, effect, use.services, largest, words)
 
 
-def size_of(opening: Opening, units: Units) -> str:
-    if opening.shape is Shape.CIRCULAR:
-        return f"Ø{units.size(opening.height)}"
-    return f"{units.number(opening.length, 'mm')} × {units.size(opening.height)}"
-
-
 def welding(opening: Opening, units: Units) -> str:
     """The words that follow "weld"."""
     flat = opening.stiffener
@@ -103,14 +98,10 @@ def welding(opening: Opening, units: Units) -> str:
 def _of_services(effect: Effect, services: tuple[str, ...], largest: Opening | None, moves: bool, units: Units) -> str:
     if effect in ("none", "unknown"):
         return ""
-    names = _listed(list(services)) if len(services) <= _MOST_NAMED else f"Its {len(services)} services"
+    names = with_and(services) if len(services) <= _MOST_NAMED else f"Its {len(services)} services"
     if effect == "move":
         return f"{names} must move with it."
     if largest is None:
         return f"{names} must go elsewhere."
     size = size_of(largest, units) + " with round ends" * (largest.shape is Shape.ELONGATED)
     return f"{names} must {'move with it and ' * moves}shrink to fit within {size}, insulation included."
-
-
-def _listed(words: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))

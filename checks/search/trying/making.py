@@ -7,14 +7,14 @@ from itertools import combinations
 
 from shapely import Polygon
 
-from ..forces.batch import Batch
-from ..forces.combinations import uniform
-from ..formulas.methods import METHODS, P355
-from ..model.beam import Beam
-from ..model.flats import Flat, flats_of
-from ..model.grid import Ruler
-from ..model.occupant import Occupant, Taken
-from ..model.opening import Opening, Shape
+from ...forces.batch import Batch
+from ...forces.combinations import uniform
+from ...formulas.methods import METHODS, P355
+from ...model.beam import Beam
+from ...model.flats import Flat, flats_of
+from ...model.grid import Ruler
+from ...model.occupant import Occupant, Taken
+from ...model.opening import Opening, Shape
 from .candidates import anchorages
 from .uses import Use
 

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..forces.batch import Holes
-from ..formulas.arrays import Array, Index, Mask, join
-from ..model.beam import Beam
-from ..model.occupant import Taken
-from ..rules.mechanics.room import Occupants
+from ...forces.batch import Holes
+from ...formulas.arrays import Array, Index, Mask, join
+from ...model.beam import Beam
+from ...model.occupant import Taken
+from ...rules.mechanics.room import Occupants
 from .candidates import Candidates, Openings
 from .trials import Trials
 

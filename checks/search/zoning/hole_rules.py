@@ -11,15 +11,15 @@ from itertools import product
 
 import numpy as np
 
-from ..forces.batch import Holes
-from ..formulas.arrays import Array, Index, Mask
-from ..model.beam import HELD, Beam
-from ..model.cause import Cause
-from ..model.occupant import Taken
-from ..model.opening import Opening, Shape
-from ..model.status import Status
-from .reading_trials import FAIL, PASS, REVIEW, STATUSES
-from .trials import Trials, for_searching
+from ...forces.batch import Holes
+from ...formulas.arrays import Array, Index, Mask
+from ...model.beam import HELD, Beam
+from ...model.cause import Cause
+from ...model.occupant import Taken
+from ...model.opening import Opening, Shape
+from ...model.status import Status
+from ..trying.reading_trials import FAIL, PASS, REVIEW, STATUSES
+from ..trying.trials import Trials, for_searching
 from .zones import Zones, runs_of, why_not, with_one_more
 
 # The heights that are tried, as shares of the depth. Above these, holes need a design of their own.

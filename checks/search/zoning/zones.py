@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..forces.batch import Holes
-from ..formulas.arrays import Array, Index, Mask, spread
-from ..judging.engine import batches, check_beams
-from ..model.beam import Beam
-from ..model.cause import Cause
-from ..model.opening import Opening
-from ..model.status import Status
-from .reading_trials import FAIL, PASS, REVIEW, STATUSES
-from .trials import Trials
+from ...forces.batch import Holes
+from ...formulas.arrays import Array, Index, Mask, spread
+from ...judging.engine import batches, check_beams
+from ...model.beam import Beam
+from ...model.cause import Cause
+from ...model.opening import Opening
+from ...model.status import Status
+from ..trying.reading_trials import FAIL, PASS, REVIEW, STATUSES
+from ..trying.trials import Trials
 
 _OPENINGS_AT_ONCE = 600
 _REFUSED = FAIL + 1

@@ -7,12 +7,12 @@ from functools import cache
 
 import numpy as np
 
-from ..forces.batch import SHAPES, Batch, Holes
-from ..formulas.arrays import Array, Arrays, Index, Mask, spread
-from ..model.opening import LEVELS, Opening, Shape, Stiffener
-from ..model.units import SYSTEMS, Units
-from ..rules import book_of
-from ..services.fitting import shapes_round, within
+from ...forces.batch import SHAPES, Batch, Holes
+from ...formulas.arrays import Array, Arrays, Index, Mask, spread
+from ...model.opening import LEVELS, Opening, Shape, Stiffener
+from ...model.units import SYSTEMS, Units
+from ...rules import book_of
+from ...services.fitting import shapes_round, within
 from .uses import Use
 
 

@@ -3,13 +3,14 @@
 import math
 from dataclasses import replace
 
-from ..judging.beam_result import BeamResult
-from ..judging.engine import check_beams
-from ..model.beam import Beam
-from ..model.grid import Ruler
-from ..model.opening import Opening
-from .making import least_radius
-from .plan import Plan, PlanChange, size_of
+from ...judging.beam_result import BeamResult
+from ...judging.engine import check_beams
+from ...model.beam import Beam
+from ...model.grid import Ruler
+from ...model.opening import Opening
+from ...model.words import size_of
+from ..trying.making import least_radius
+from .plan import Plan, PlanChange
 from .remedies import Remedy
 
 

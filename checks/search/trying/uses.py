@@ -7,9 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from ..formulas.arrays import Array
-from ..model.opening import Opening, Shape
-from ..services.proposals import holds
+from ...formulas.arrays import Array
+from ...model.opening import Opening, Shape
+from ...services.proposals import holds
 
 # What becomes of the services in an opening. "unknown": it moves or shrinks, and no services were given.
 Effect = Literal["none", "move", "shrink", "unknown"]

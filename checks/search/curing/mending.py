@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..judging.beam_result import BeamResult
-from ..judging.engine import check_beams
-from ..model.beam import Beam
-from ..model.status import Status
-from .candidates import Openings
+from ...judging.beam_result import BeamResult
+from ...judging.engine import check_beams
+from ...model.beam import Beam
+from ...model.status import Status
+from ..trying.candidates import Openings
+from ..trying.trials import Trials, for_searching
+from ..trying.uses import Use
+from .cures import fails_with_a_caution, lots_of_alike
 from .layouts import Layout, LayoutSearch, may_gain
-from .plans import fails_with_a_caution, lots_of_alike
-from .trials import Trials, for_searching
-from .uses import Use
 
 
 class Mended(NamedTuple):

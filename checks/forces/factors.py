@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from .options import Options
+from ..model.options import Options
 
 # By kind of variable load (Q, S or W): its factor when it leads, and when it accompanies another.
 ByKind = Mapping[str, tuple[float, float]]

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..formulas.arrays import Array, Mask
-from ..model.steel import DENSITY
-from .candidates import Candidates, Openings
-from .uses import SMALLEST_SERVICE
+from ...formulas.arrays import Array, Mask
+from ...model.steel import DENSITY
+from ..trying.candidates import Candidates, Openings
+from ..trying.uses import SMALLEST_SERVICE
 
 _RESHAPE_PROPOSAL = 0.5
 _REDRAW = 1.0  # A modelled opening changes, and its services do not.

@@ -6,8 +6,8 @@ from dataclasses import fields, is_dataclass
 
 import numpy as np
 
-from ..judging.beam_result import BeamResult
-from ..model.beam import Beam
+from ...judging.beam_result import BeamResult
+from ...model.beam import Beam
 from .uses import Use
 
 # Fields that no rule reads.

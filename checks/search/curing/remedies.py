@@ -6,16 +6,16 @@ from typing import Literal
 
 import numpy as np
 
-from ..formulas.arrays import Array, Index, spread
-from ..judging.beam_result import BeamResult, Verdict
-from ..judging.codes import SOLID_FAILS
-from ..model.opening import Opening
-from ..model.status import Status
-from ..rules import book_of
-from .candidates import Candidates, Openings
-from .choosing import Workshop
-from .reading_trials import STATUSES
-from .trials import Trials
+from ...formulas.arrays import Array, Index, spread
+from ...judging.beam_result import BeamResult, Verdict
+from ...judging.codes import SOLID_FAILS
+from ...model.opening import Opening
+from ...model.status import Status
+from ...rules import book_of
+from ..trying.candidates import Candidates, Openings
+from ..trying.choosing import Workshop
+from ..trying.reading_trials import STATUSES
+from ..trying.trials import Trials
 
 RemedyKind = Literal["move", "resize", "stiffen"]
 
