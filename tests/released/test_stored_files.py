@@ -34,8 +34,9 @@ def test_stored_inputs_are_read_and_every_json_key_is_still_written(folder, tmp_
     now = checked(folder / "results.ifc", tmp_path, *inputs)
     assert [beam["loads"] for beam in now["beams"]] == [beam["loads"] for beam in stored["beams"]]
     assert (now["method"], now["warnings"]) == (stored["method"], [])
-    # These releases took every top flange as held. A remedy now needs that stated, which is the step to upgrade.
-    settings = 'restraint.top = "continuous"\n' + (folder / "beamvoid.toml").read_text(encoding="utf-8")
+    # Before 0.3.0 every top flange was taken as held. A remedy now needs that stated, which is the step to upgrade.
+    settings = 'restraint.top = "continuous"\n' * (folder in FORMATS[:2])
+    settings += (folder / "beamvoid.toml").read_text(encoding="utf-8")
     (tmp_path / "upgraded.toml").write_text(settings, encoding="utf-8")
     upgraded = checked(folder / "results.ifc", tmp_path, *inputs, "--config", tmp_path / "upgraded.toml")
     assert keys(stored) <= keys(upgraded)
@@ -88,3 +89,19 @@ def test_a_stored_register_keeps_its_numbers_and_decisions_and_is_added_to(tmp_p
     assert beamvoid("approve", model, "P4", "--by", "Engineer", *inputs).status == 0
     after = tomllib.loads((folder / "beamvoid.register.toml").read_text(encoding="utf-8"))
     assert (after["decisions"][:-1], after["last_number"], len(after["penetrations"])) == (before["decisions"], 5, 5)
+
+
+def test_a_stored_cut_model_its_voids_and_a_returned_workbook_are_read_with_their_register(tmp_path):
+    def states(model, *more):
+        report = checked(folder / model, tmp_path, *inputs, *more)
+        return [(one["id"], one["state"]) for one in report["penetrations"]]
+
+    folder = shutil.copytree(FORMATS[2], tmp_path / "job")
+    inputs = "--loads", folder / "loads.csv", "--register", folder / "register.toml"
+    wanted = "--services", folder / "services.ifc", "--requests", folder / "requests.csv"
+    cut = [("P1", "cut"), ("P2", "cut"), ("P3", "cut"), ("P4", "requested"), ("P5", "requested")]
+    assert states("cut.ifc", *wanted) == cut
+    assert dict(states("original.ifc", "--services", folder / "voids.ifc")).keys() == dict(cut).keys()
+    read = beamvoid("register", folder / "original.ifc", *inputs, *wanted, "--read", folder / "returned.xlsx")
+    assert read.status == 0
+    assert [state for _, state in states("original.ifc", *wanted)[1:4]] == ["approved", "approved", "rejected"]
