@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from ..checks.model.errors import InputError, too_long
+from ..ifc_mapping.step.source import read_source
 
 # A mapping's keys must match exactly, so `str | Path` would not do for a dict of paths.
 Name = TypeVar("Name", bound=str | os.PathLike[str])
@@ -33,6 +34,14 @@ _FORMS |= {"text": rb""}
 _INPUTS: dict[str, tuple[str, ...]] = dict.fromkeys((".ifczip", ".zip"), ("a model", "an archive"))
 _INPUTS |= dict.fromkeys((".xlsx", ".xlsm", ".ods", ".saf"), ("an archive",))
 _INPUTS |= dict.fromkeys((".toml", ".csv", ".tsv", ".txt"), ("text",)) | {".json": ("JSON",)}
+# What marks a model or a JSON file as ours, in every release: results, and the openings and flats that are cut.
+_OUR_MODEL = re.compile(rb"'(?:BeamVoid format \d|Web opening [^']*','Cut for |Welded to the web of )")
+_OUR_JSON = re.compile(rb'"method"\s*:\s*"(?:en1993|p355|aisc)')
+_JSON_WITH_DATA = re.compile(rb'\W{0,3}?\s*[\[{][\s\[{]*["\d-]')
+# The GlobalId of an element. Exporters renew those of relations and sets, and two models may share their storeys.
+_ELEMENT = re.compile(
+    rb"=\s*IFC(?!REL|PROPERTY|ELEMENTQ|PROJECT\b|SITE|BUILDING\b|BUILDINGST)\w+\s*\(\s*'([\w$]{22})'\s*,\s*[#$]"
+)
 
 
 def check_targets(paths: Iterable[str | os.PathLike[str]]) -> None:
@@ -98,6 +107,7 @@ def write_all(contents: Mapping[Name, bytes | Iterable[bytes]]) -> None:
             with refusing(Path(name)):
                 _write(drafts[Path(name)], _target(Path(name)), content)
                 _check_form(Path(name), drafts[Path(name)])
+                _check_kinship(Path(name), drafts[Path(name)])
         _put_in_place(drafts)
     finally:
         for draft in drafts.values():
@@ -130,6 +140,29 @@ def _check_form(path: Path, draft: Path) -> None:
     forms = _INPUTS.get(_target(path).suffix.lower(), ("a model",))
     if _holds_anything(path) and _form(path) in forms and _form(draft) not in forms:
         raise InputError(f"{path}: this is a file of another kind, so it is not written over. Choose another name.")
+
+
+def _check_kinship(path: Path, draft: Path) -> None:
+    """A model is replaced only if it has our results, or most of its elements stay. JSON is only if we wrote it."""
+    if not _holds_anything(path):
+        return
+    if _form(draft) == "JSON" or path.suffix.lower() == ".json":
+        old = path.read_bytes().replace(b"\0", b"")
+        is_foreign, what = _JSON_WITH_DATA.match(old) and not _OUR_JSON.search(old), "JSON that beamvoid did not write"
+    else:
+        old = _model_text(path)
+        elements = set() if _OUR_MODEL.search(old) else set(_ELEMENT.findall(old))
+        is_foreign = elements and len(elements.intersection(_ELEMENT.findall(_model_text(draft)))) < len(elements) / 2
+        what = "another model"
+    if is_foreign:
+        raise InputError(f"{path}: this is {what}, so it is not written over. Delete it, or choose another name.")
+
+
+def _model_text(path: Path) -> bytes:
+    """Nothing, if it is no model."""
+    with suppress(InputError):
+        return read_source(path).text if _form(path) in ("a model", "an archive") else b""
+    return b""
 
 
 def _form(path: Path) -> str:

@@ -13,9 +13,10 @@ import ifcopenshell.api.pset
 import ifcopenshell.api.root
 import pytest
 from beamvoid.ifc_mapping.writing.undoing.additions import ends_as_written
-from beamvoid.plugin import InputError, accept_beams, apply_results, check_model, save
+from beamvoid.plugin import InputError, accept_beams, apply_results, check_model, cut_model, save
 from beamvoid.plugin.editing import edited_toml
 from force_exports import write_xlsx
+from ifc_builder import Model
 from ifcopenshell.util.element import get_psets
 from outside import ROOT
 from python_calamine import CalamineWorkbook
@@ -245,3 +246,34 @@ def test_settings_that_only_lie_beside_a_model_run_no_program(folder):
     assert (found.status, "--config" in found.err) == (2, True)
     assert "is not at" in named.err
     assert beamvoid("check", "model.ifc").status == 0
+
+
+def test_another_model_or_json_file_is_not_replaced(folder):
+    other = Model(name="Architect")
+    other.wall((0, 0, 0), (5000, 0, 0), 3000, properties={"BeamVoid_Input": {"Note": "x"}})
+    with zipfile.ZipFile("other.ifczip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.write(other.write("other.ifc"))
+    (folder / "package.json").write_text('{"format": 1, "version": "1.0"}', encoding="utf-16")
+    (folder / "list.json").write_text('[{"room": 1}]', encoding="utf-8")
+    before = contents(folder)
+    for command in (
+        "check model.ifc -o other.ifc",
+        "clear model.ifc -o other.ifczip",
+        "apply model.ifc -o cut.ifc --voids other.ifc",
+        "check model.ifc --json package.json",
+        "check model.ifc --json list.json",
+    ):
+        run = beamvoid(*command.split())
+        assert (run.status, "Delete it" in " ".join(run.err.split()), contents(folder)) == (2, True, before), command
+
+
+def test_a_copy_of_the_model_and_our_outputs_of_any_model_are_replaced(folder):
+    released = ROOT / "tests" / "released" / "format-1"
+    for model, report in ((folder / "model.ifc", None), (released / "results.ifc", released / "results.json")):
+        shutil.copy(model, "out.ifc")
+        (folder / "out.json").write_bytes(report.read_bytes() if report else b"{}")
+        assert beamvoid("check", "model.ifc", "-o", "out.ifc", "--json", "out.json").status != 2
+    office = ROOT / "sample_models" / "office"
+    cut_model(office / "office.ifc", "cut.ifc", voids="voids.ifc", services=office / "services.ifc")
+    for _ in range(2):
+        assert beamvoid("apply", "model.ifc", "-o", "cut.ifc", "--voids", "voids.ifc").status == 0
