@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from ..api import PathName, contents
 from ..outputs import check_targets, spare, write_all
 from ..project.project import Project, several
-from ..project.questioning import Size, tried, typed_size, with_rules
+from ..project.questioning import Size, refuse_inches, tried, typed_size, whole_beam, with_rules
 from ..results.results import Results
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ def try_opening(
     size: Size,
     at: str | float,
     *,
-    eccentricity: float = 0.0,
+    eccentricity: str | float = 0.0,
     **inputs: Any,
 ) -> Results:
     """The results of one beam with one more hole. Their `trial` has its nearest place and largest size that pass.
@@ -28,8 +28,9 @@ def try_opening(
     `size` is a diameter, a length and a height, or text such as "400x200". `at` is its centre, in mm from the beam's
     start, or text such as "C+1250". `inputs` are those of `check_model`.
     """
-    opening = typed_size(size, eccentricity)
-    return tried(opened(model, inputs), beam, opening, at)
+    opening, project = typed_size(size, eccentricity), opened(model, inputs)
+    refuse_inches([whole_beam(project, beam)[0]], [size], eccentricity, at)
+    return tried(project, beam, opening, at)
 
 
 def issue_zones(
@@ -37,7 +38,7 @@ def issue_zones(
     output: PathName | None = None,
     *,
     sizes: Iterable[Size] = (),
-    eccentricity: float = 0.0,
+    eccentricity: str | float = 0.0,
     beams: str | Iterable[str] | None = None,
     html: PathName | None = None,
     json: PathName | None = None,
@@ -49,9 +50,12 @@ def issue_zones(
     """
     from ..reports.rules import page, solids
 
-    openings = [typed_size(size, eccentricity) for size in several(sizes)]
+    sizes = several(sizes)
+    openings = [typed_size(size, eccentricity) for size in sizes]
     check_targets(path for path in (output, html, json) if path is not None)
-    results = with_rules(opened(model, inputs), openings, None if beams is None else several(beams))
+    project = opened(model, inputs)
+    refuse_inches([one for one in project.state.loads.matched.members if one.section], sizes, eccentricity)
+    results = with_rules(project, openings, None if beams is None else several(beams))
     files = contents(results, None, {"json": json})
     files |= {} if html is None else {Path(html): page.report(results)}
     files |= {} if output is None else {Path(output): solids.report(results)}

@@ -36,7 +36,7 @@ class FailOn(StrEnum):
 
 BeamToml = Annotated[Path, typer.Argument(metavar="BEAM.toml", help="One beam.", readable=False)]
 OneBeam = Annotated[str, typer.Argument(metavar="BEAM", help="A label, mark, name, tag or GlobalId.")]
-Eccentricity = Annotated[float, typer.Option(metavar="MM", help="Height of its centre above mid-depth.")]
+Eccentricity = Annotated[str, typer.Option(metavar="MM", help="Height of its centre above mid-depth: 50, 2in.")]
 Opened = Annotated[
     Path,
     typer.Argument(
@@ -254,7 +254,7 @@ def try_(
     at: Annotated[
         str, typer.Option(metavar="MM", help='Its centre: from the start, or as C+1250 or "1.25 m east of C".')
     ],
-    eccentricity: Eccentricity = 0.0,
+    eccentricity: Eccentricity = "0",
     json: Json = None,
     html: Annotated[Path | None, file_option("--html", help="Write a calculation sheet to sign.")] = None,
 ) -> None:
@@ -272,7 +272,7 @@ def zones(
         list[str] | None,
         typer.Option(metavar="D|LxH", help="A diameter, or a length x height. May be repeated. Default: the largest."),
     ] = None,
-    eccentricity: Eccentricity = 0.0,
+    eccentricity: Eccentricity = "0",
     beam: Annotated[
         list[str] | None, typer.Option("--beam", metavar="BEAM", help="Only this beam. May be repeated.")
     ] = None,

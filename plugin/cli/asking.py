@@ -15,7 +15,7 @@ from .inputs import Inputs
 from .terminal import new_console, working, wrote
 
 
-def try_(inputs: Inputs, beam: str, size: str, at: str, eccentricity: float, reports: dict[str, Path | None]) -> int:
+def try_(inputs: Inputs, beam: str, size: str, at: str, eccentricity: str, reports: dict[str, Path | None]) -> int:
     check_targets(filter(None, reports.values()))
     with working() as progress:
         given = inputs.arguments_but_shell | {"eccentricity": eccentricity, "progress": progress}
@@ -35,9 +35,9 @@ def try_(inputs: Inputs, beam: str, size: str, at: str, eccentricity: float, rep
 
 
 def zones(
-    inputs: Inputs, sizes: list[str], eccentricity: float, beams: list[str] | None, files: dict[str, Path | None]
+    inputs: Inputs, sizes: list[str], eccentricity: str, beams: list[str] | None, files: dict[str, Path | None]
 ) -> None:
-    if eccentricity and not sizes:
+    if eccentricity.strip("+-0. ") and not sizes:
         raise InputError("--eccentricity is that of the holes that --size gives, so it needs --size.")
     with working() as progress:
         given: dict[str, Any] = inputs.arguments_but_shell | files | {"progress": progress}

@@ -1,6 +1,7 @@
 """The engineer's own questions to an open project: may this hole go here, and what rules may be issued?"""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,10 +12,12 @@ from ...checks.judging.engine import each_alone_if_need_be
 from ...checks.model.errors import InputError
 from ...checks.model.opening import Opening
 from ...checks.model.status import Status
+from ...checks.model.units import INCH, US
 from ...checks.search.zoning.offers import largest_size, nearest_place
 from ...checks.services.passage import TOLERANCE
 from ...checks.services.proposals import smallest_round
 from ...ifc_mapping.beams.member import Member
+from ..inputs.text import quoted
 from ..inputs.typed_holes import Lengths
 from ..results.issued import Offer, Trial
 from ..results.picking import places_named
@@ -26,9 +29,11 @@ from .zoning import Ready, ready_for_more, rule_groups
 Size = str | float | tuple[float, float] | Opening
 
 
-def typed_size(size: Size, eccentricity: float) -> Opening:
-    if not abs(eccentricity) < 1e5:
-        raise InputError("The eccentricity must be a number of mm.")
+def typed_size(size: Size, eccentricity: str | float) -> Opening:
+    with suppress(ValueError):
+        eccentricity = Lengths().length(eccentricity)
+    if isinstance(eccentricity, str) or not abs(eccentricity) < 1e5:
+        raise InputError("The eccentricity must be a number of mm, or a length such as 2in.")
     if isinstance(size, Opening):
         return replace(size, x=0.0, eccentricity=eccentricity or size.eccentricity)
     try:
@@ -36,6 +41,27 @@ def typed_size(size: Size, eccentricity: float) -> Opening:
     except ValueError as error:
         raise InputError(f"The size {error}" + "." * (not str(error).endswith("?"))) from None
     return replace(opening, eccentricity=eccentricity)
+
+
+def refuse_inches(members: Sequence[Member], sizes: Iterable[Size], eccentricity: Any, at: Any = None) -> None:
+    """Under US units, text with no unit is in mm only if it could not be meant in inches. `at` is on the first."""
+    if not members or members[0].units != US:
+        return
+    depth, length, ruler = max(member.depth for member in members), members[0].length, members[0].ruler
+
+    def refuse(what: str, text: Any, read: Callable[[Lengths], Any], fits: Callable[[Any], bool]) -> None:
+        try:
+            in_inches = read(Lengths(unit=INCH))
+            is_unclear = isinstance(text, str) and fits(in_inches) and in_inches != read(Lengths())
+        except ValueError:
+            return
+        if is_unclear:
+            raise InputError(f"The {what} {quoted(text)} could be in inches or in mm. Give its unit: in, ft or mm.")
+
+    for size in sizes:
+        refuse("size", size, partial(Lengths.size, cell=size), lambda opening: opening.height < depth)
+    refuse("eccentricity", eccentricity, partial(Lengths.length, cell=eccentricity), lambda z: abs(z) < depth / 2)
+    refuse("position", at, partial(Lengths.place, cell=at, ruler=ruler), lambda x: 0 <= x <= length)
 
 
 def whole_beam(project: Project, key: str) -> tuple[Member, Ready]:

@@ -204,3 +204,30 @@ def test_requests_do_not_show_that_a_modelled_hole_is_empty(tmp_path):
         lesser = [plan for plan in beam.plans if [replace(o, stiffener=None) for o in plan.openings] != [hole]]
         assert (beam.status, bool(lesser)) == ("FAIL", True)
         assert [change for plan in lesser for change in plan.changes if change.effect == "none"] == []
+
+
+def test_under_us_units_a_bare_number_that_could_be_in_inches_is_refused(tmp_path):
+    (tmp_path / "us.toml").write_text('units = "us"', encoding="utf-8")
+    model = Model()
+    model.beam((0, 0, 0), (9000, 0, 0), find_section("W21x44"), name="B1")
+    model.grid({"A": 0}, {"1": 0, "2": 3000})
+    path = model.write(tmp_path / "steel.ifc")
+
+    def run(command):
+        name, *rest = command.split()
+        return beamvoid(name, path, *rest, "--config", tmp_path / "us.toml")
+
+    for size, at in (
+        ("12", "10ft"),
+        ("16x10", "10ft"),
+        ("8in", "240"),
+        ("8in", "2+24"),
+        ("8in", "10ft --eccentricity 2"),
+    ):
+        assert "inches or in mm" in " ".join(run(f"try B1 --size {size} --at {at}").err.split())
+    assert run("zones --size 12").status == run("try B1 --size 12x8 --at 10ft").status == 2
+    assert (
+        run("try B1 --size 254 --at 3048 --eccentricity -25.4").out
+        == (run("try B1 --size 10in --at 120in --eccentricity -1in").out)
+        != ""
+    )
