@@ -11,6 +11,7 @@ from ..model.placement import Point
 from ..model.units import Units
 from .passage import MARGIN
 from .runs import Meets, Steel, Through, into_openings
+from .solid import Solid
 from .trouble import IN_LEVEL, SIDEWAYS, StraightRun, Surroundings
 
 NEARBY = 1000.0  # An opening within this is worth a move, even if a new one would pass.
@@ -84,7 +85,7 @@ def sifted(
     free = _free(one, surroundings, shifts, insulation)
     for other, shift in reserved.reached_by(one, shifts @ one.run.ways):
         for solid in other.solids:
-            apart = insulation + (solid.insulation or 0.0)
+            apart = insulation + _lagging(solid)
             free = free[~one.run.would_meet(solid.corners + shift, apart, shifts[free])]
     meets = np.array([columns[i][free] for i in beams]).T
     return Shifts(shifts[free], meets, beams, [throughs[i] for i in beams], np.array([i in troubled for i in beams]))
@@ -164,8 +165,14 @@ def _free(one: StraightRun, around: Surroundings, shifts: Array, insulation: flo
     return free
 
 
+def _lagging(solid: Solid) -> float:
+    """The insulation that its model gives it, if that can be read."""
+    return float(np.nan_to_num(solid.insulation or 0.0))
+
+
 def _collide(one: StraightRun, shift: Point, other: StraightRun, other_shift: Point) -> bool:
     """Whether two runs that are apart now would meet once both had moved."""
     between = np.linalg.lstsq(one.run.ways.T, np.subtract(shift, other_shift), rcond=None)[0]
     along = one.run.frame[0] * (np.subtract(other_shift, shift) @ one.run.frame[0])
-    return any(one.run.strikes(solid.corners + along, 0.0, between[None].astype(float))[0] for solid in other.solids)
+    lagging, moved = max(map(_lagging, one.solids)), between[None].astype(float)
+    return any(one.run.strikes(s.corners + along, lagging + _lagging(s), moved)[0] for s in other.solids)

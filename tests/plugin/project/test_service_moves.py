@@ -8,6 +8,10 @@ import numpy as np
 import pytest
 from beamvoid.checks import Opening, Shape, Status
 from beamvoid.checks.model.catalogue import find_section
+from beamvoid.checks.services.runs import Run, frame_of
+from beamvoid.checks.services.shifts import Reserved
+from beamvoid.checks.services.solid import Kind, Solid
+from beamvoid.checks.services.trouble import StraightRun
 from beamvoid.plugin import check_model
 from beamvoid.plugin.job.cutting import cut
 from beamvoid.plugin.project import searching
@@ -247,3 +251,14 @@ def test_two_runs_that_get_the_same_instruction_are_told_apart():
         services.service(*along_y(600, 0, (700, 330), start, start + 4000), name="Duct")
     results = check_model(steel.open(), services=services.open(), loads=LOADS, settings=HELD)
     assert sorted(action.title.rpartition(" through ")[2] for action in results.actions) == ["B0.", "B2."]
+
+
+@pytest.mark.parametrize(("insulation", "gap", "blocks"), [(50, 60, True), (50, 110, False), (math.nan, -20, True)])
+def test_two_runs_are_not_moved_into_each_others_insulation(insulation, gap, blocks):
+    def duct(x):
+        corners = np.array([(x + a, y, z) for y in (0, 5000) for a in (0, 200) for z in (0, 200)], float)
+        solid = Solid(x, str(x), "D", "IfcDuctSegment", Kind.SERVICE, True, True, corners, None, insulation)
+        frame = frame_of(np.array([0.0, 1.0, 0.0]))
+        return StraightRun(Run(frame, [corners @ frame.T]), [solid], np.r_[corners.min(axis=0), corners.max(axis=0)])
+
+    assert Reserved([(duct(0), (400.0, 0.0, 0.0))]).blocks(duct(1200), (gap - 600.0, 0.0, 0.0)) == blocks
