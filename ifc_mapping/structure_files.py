@@ -48,6 +48,9 @@ class StructureFile:
     def brought(self, points: Array) -> Array:
         return points @ self.shift[:3, :3].T + self.shift[:3, 3]
 
+    def as_read(self, points: Array) -> Array:
+        return points @ self._back[:3, :3].T + self._back[:3, 3]
+
     def corners(self, key: int) -> Array:
         """Raises Unreadable."""
         return self.brought(self.bodies.corners(self.element(key)))

@@ -66,7 +66,7 @@ def girders(plates: Sequence[LoosePlate]) -> Iterator[list[Entity]]:
         near[i] += [j] * (i != j)
     is_long, webs, links = [_size(plate.corners) >= SHORTEST for plate in plates], [], []
     for i in (i for i, others in near.items() if sum(is_long[j] for j in others) > 1):
-        if axes := _as_a_web(plates[i]):
+        if plates[i].solids and (axes := _as_a_web(plates[i])):
             web, others = axes.local(plates[i].corners), {j: axes.local(plates[j].corners) for j in near[i]}
             if joined := _joined_to(web, others, _WELD_GAP) or _joined_to(web, others, _LOOSE_GAP):
                 webs.append((float(np.ptp(web[:, 0])), i))
@@ -75,6 +75,15 @@ def girders(plates: Sequence[LoosePlate]) -> Iterator[list[Entity]]:
     for i in [*(i for _, i in sorted(webs, reverse=True)), *(j for _, j in links)]:
         found[leader[i]][i] = plates[i].element
     return (list(parts.values()) for parts in found.values())
+
+
+def split_girders(own: Sequence[LoosePlate], others: Sequence[LoosePlate]) -> list[Entity]:
+    """The webs among some plates that make a girder only with `others`, whose corners are in the same axes."""
+    if not (own and others):
+        return []
+    whole = {web.id() for web, *_ in girders(own)}
+    every = [*own, *(plate._replace(solids=[]) for plate in others)]
+    return [web for web, *_ in girders(every) if web.id() not in whole]
 
 
 def _as_a_web(plate: LoosePlate) -> Placement | None:

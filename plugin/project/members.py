@@ -13,11 +13,12 @@ from ...checks.model.errors import InputError
 from ...checks.model.grid import Grid
 from ...checks.model.units import Units
 from ...ifc_mapping.analysis.reading import analysis_points
+from ...ifc_mapping.beams.loose_plates import split_girders
 from ...ifc_mapping.beams.member import Member
 from ...ifc_mapping.beams.reading import Read, read_beams
 from ...ifc_mapping.geometry.bodies import Bodies
 from ...ifc_mapping.geometry.errors import Unreadable
-from ...ifc_mapping.schema.entities import Entity, instances, physical_elements
+from ...ifc_mapping.schema.entities import Entity, instances, physical_elements, words
 from ...ifc_mapping.schema.georeference import georeference
 from ...ifc_mapping.schema.tally import Tally
 from ...ifc_mapping.step.model_file import Model
@@ -106,13 +107,26 @@ def brought_together(read: Sequence[ReadFile]) -> Steelwork:
     grid = replace(first.grid, lines=tuple(dict.fromkeys(lines)))
     named = zip(members, namings(members, files, grid), strict=True)
     members = [replace(member, **naming._asdict()) for member, naming in named]
-    untested += [cause for own in read for cause in own.untested]
+    untested += [*(cause for own in read for cause in own.untested), *_split_girders(files)]
     if not any(member.section and not member.obstacle for member in members):
         held = "no steel I-beam that the rules cover" if members else "no beams"
         untested.insert(0, codes.NO_BEAMS(f"{first.model.name}: it holds {held}, so nothing was checked."))
     warnings = tuple(warning for own in read for warning in own.warnings)
     tallies = tuple(own.tally for own in read)
     return Steelwork(tuple(files), tuple(members), grid, tallies, warnings, tuple(untested), frozenset(gone))
+
+
+def _split_girders(files: Sequence[StructureFile]) -> Iterator[Cause]:
+    for file in files:
+        others = [
+            plate._replace(corners=file.as_read(other.brought(plate.corners)))
+            for other in files
+            if other is not file
+            for plate in other.fittings.loose
+        ]
+        for web in split_girders(file.fittings.loose, others):
+            told = f"{file.model.name}: the plate {words(web, 2) or words(web, 0)} is the web of a girder"
+            yield codes.SPLIT_GIRDER(f"{told} that has plates in another file, so it is not checked.")
 
 
 def _placed(read: Sequence[ReadFile]) -> tuple[list[StructureFile], list[Cause]]:

@@ -123,6 +123,9 @@ PART_NAMED = doubt(
 
 # These are causes of a run and not of a beam. `gate.allow` names them.
 NO_BEAMS = obstacle("no_beams", None, "The model holds no steel I-beam", "Give the structural model.")
+SPLIT_GIRDER = obstacle(
+    "split_girder", None, "The loose plates of a girder are in several files", "Export its plates in one file."
+)
 UNREAD_ELEMENTS = obstacle(
     "unread_elements",
     None,

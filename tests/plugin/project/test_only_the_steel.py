@@ -257,3 +257,13 @@ def test_but_only_if_they_fill_them(filled, notch):
     model.plate(beam, (0, -5, -160), (filled, 5, 160))
     member = only(model)
     assert (member.notches[0], bool(member.doubts)) == (approx(notch), bool(notch))
+
+
+def test_a_girder_whose_plates_are_in_two_files_is_not_passed_over():
+    def untested(*others):
+        flanges = Model(name="Flanges")
+        for plate in others:
+            element(flanges, flanges.box(*plate), ifc_class="IfcPlate")
+        return [cause.code for cause in check_model(loose(PLATES[0]).open(), structure=flanges.open()).untested]
+
+    assert (untested(*PLATES[1:]).count("split_girder"), untested(PLATES[1]).count("split_girder")) == (1, 0)
