@@ -86,7 +86,22 @@ class Services:
             if self._kinds.may_be_building(item.element) and self._kinds.is_building(item.element, item.corners)
         ]
         self.building = [self.items[i].element for i in building]  # Walls and floors, which load the beams.
+        shown = {element.id() for element in self.building}
+        self.building += [slab for slab in self._copies_of_slabs(structure) if slab.id() not in shown]
         self.leave_out(building, Why.BUILDING)
+
+    def _copies_of_slabs(self, structure: Sequence[ifcopenshell.file]) -> list[Entity]:
+        """They are no services, but may be of another date than the structure's, with other edges and voids."""
+
+        def standing(file: ifcopenshell.file) -> dict[str, Entity]:
+            gone = demolished(file)
+            return {words(slab, 0): slab for slab in instances(file, "IfcSlab") if slab.id() not in gone}
+
+        if not (structure and instances(self.file, "IfcSlab")):
+            return []
+        known = {key for file in structure for key in standing(file) if key}
+        copies = (slab for key, slab in standing(self.file).items() if key in known)
+        return [slab for slab in copies if self.bodies.body_name(slab) is not None]
 
     @property
     def unread(self) -> list[str]:

@@ -74,7 +74,7 @@ SLAB_SHARES = load_doubt(
     "forces_shared_with_slab",
     Topic.LOADS,
     "A slab seems to take a share of its moment in the analysis",
-    "Export the forces from a model whose slabs only distribute load.",
+    "Export the forces from a model whose slabs only distribute load, or set `loads.assume_utilisation`.",
 )
 PATTERN = load_doubt(
     "pattern_across_joints",

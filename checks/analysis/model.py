@@ -88,6 +88,7 @@ class Line:
     sure_of_up: bool = True
     profile: str = ""
     oddity: str = ""  # Why its forces may not be those of a plain steel beam: "is a rib of a slab".
+    shell: str = ""  # The name of a slab that it lies in, which the analysis takes as a shell.
 
 
 class Rows(NamedTuple):
@@ -146,6 +147,7 @@ class BeamForces(NamedTuple):
     members: tuple[str, ...] = ()  # The names of the analysed members that lie along it.
     hinge_zones: tuple[float, float] = (0.0, 0.0)  # As those of a `Beam`.
     patterned: tuple[MemberForces, ...] = ()  # What more it may see, with imposed load on some spans alone.
+    shell: str = ""  # As that of a `Line`.
 
 
 def upright(start: Point, end: Point, roll: float = 0.0) -> Point:

@@ -55,7 +55,7 @@ UNWEIGHED_LOAD = load_doubt(
     "unweighed_load",
     Topic.LOADS,
     "It carries something whose load is not known",
-    "Give that thing's weight in `[[weights]]`, or the beam's loads in the table.",
+    "Give that thing's weight in `[[weights]]`, or its load where it stands in the table.",
 )
 WEIGHT = force_doubt(
     "weight",
@@ -131,6 +131,12 @@ MOMENT_FRAME = load_doubt(
 )
 STRUT = load_doubt(
     "strut", Topic.LOADS, "It may be a strut or tie of the bracing", "Give its forces, or its axial force in the table."
+)
+WIND_ON_WALL = load_doubt(
+    "wind_on_wall",
+    Topic.LOADS,
+    "It carries a wall that may be external, and no floor holds it against the wind on that",
+    "Give its forces, or set `restraint.top` if something holds it.",
 )
 MISSING_FLOOR = force_doubt(
     "missing_floor",

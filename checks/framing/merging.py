@@ -65,6 +65,7 @@ def merged(first: Structure, second: Structure, members: tuple[int, int], for_re
 
     What one copy says stands, though the other is silent. A copy that is shown `for_reference` says nothing.
     """
+    first, second = _with_copies(first, second) if for_reference else (first, second)
     own, more = members
     bars = [*first.bars[:own], *second.bars[:more], *first.bars[own:]]
     bars += [bar for bar, twin in _with_twins(second.bars[more:], first.bars, _of_bar) if twin is None]
@@ -98,6 +99,31 @@ def merged(first: Structure, second: Structure, members: tuple[int, int], for_re
         standing_loads=together(first.standing_loads, _with_twins(loads, first.standing_loads, _of_block), _one_load),
         unread_loads=[*first.unread_loads, *second.unread_loads],
     )
+
+
+def _with_copies(first: Structure, second: Structure) -> tuple[Structure, Structure]:
+    """A copy of a slab that reaches past it may be of another date. It gives load and voids, and acts with no beam."""
+    owns, copies = (_by_global_id(one.decks) for one in (first, second))
+    decks, shown = list(first.decks), list(second.decks)
+    for key in owns.keys() & copies.keys():
+        own = shapely.union_all([decks[k].outline for k in owns[key]])
+        copy = shapely.union_all([shown[k].outline for k in copies[key]])
+        if copy.difference(own).buffer(-SAME_PLACE):
+            voids = shapely.union_all([copy.convex_hull - copy, *(shown[k].recesses for k in copies[key])])
+            for k in owns[key]:
+                sunk = (voids & decks[k].outline).buffer(-SAME_PLACE).buffer(SAME_PLACE, join_style="mitre")
+                decks[k] = decks[k]._replace(recesses=shapely.union_all([decks[k].recesses, sunk]) or None)
+            for k in copies[key]:
+                shown[k] = shown[k]._replace(concrete=False)
+    return replace(first, decks=decks), replace(second, decks=shown)
+
+
+def _by_global_id(decks: Sequence[Deck]) -> dict[str, list[int]]:
+    found: dict[str, list[int]] = {}
+    for k, deck in enumerate(decks):
+        if deck.global_id:
+            found.setdefault(deck.global_id, []).append(k)
+    return found
 
 
 def _are_pierced_alike(deck: Deck, other: Deck) -> bool:

@@ -104,6 +104,7 @@ class Deck(NamedTuple):
     hollow: bool = False  # Its name says that it has cores, ribs or coffers.
     void_unread: bool = False  # It has a void that cannot be read, and so is not taken out.
     recesses: BaseGeometry | None = None  # Where it is sunk so far that it carries load, but acts with no beam.
+    global_id: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,6 +132,7 @@ class StandingLoad(NamedTuple):
     skin: bool = False  # Cladding, which may hang from the floors although it reaches the ground.
     hangs: bool = False  # Plant, which may hang from what is above it.
     ends: tuple[tuple[BaseGeometry, float], ...] = ()  # Of a stair: the outline and height of its foot and its head.
+    indoors: bool = False  # A wall that is stated to be internal, and so takes no wind.
 
 
 class Unread(NamedTuple):

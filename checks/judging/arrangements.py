@@ -53,6 +53,10 @@ def rigs(beam: Beam, everywhere: bool = False) -> list[Rig]:
     known = beam.framing_known and unsure <= {About.OTHER}
     readings = (beam, *beam.readings)
     held = dict.fromkeys((one.supports, slab) for one in readings for slab in _slabs(one.slab, beam))
+    # No joint is quite rigid, so an end that is fixed is also taken as one that only may be.
+    spans = [(supports, slab) for supports, slab in held if len(supports) > 1]
+    held |= dict.fromkeys((tuple(replace(one, fixed=False) for one in supports), slab) for supports, slab in spans)
+    first, last = (beam.may_be_fixed[end] or any(supports[end].fixed for supports, _ in spans) for end in (0, -1))
     if About.FORCES in unsure:
         held |= dict.fromkeys(product(_if_a_support_was_missed(beam), _slabs(beam.slab, beam)))
     points = {load.x for reading in readings for load in reading.loads if isinstance(load, PointLoad)}
@@ -60,6 +64,7 @@ def rigs(beam: Beam, everywhere: bool = False) -> list[Rig]:
     unloaded = replace(
         beam,
         restraint=HELD,
+        may_be_fixed=(first, last),
         may_buckle=any(map(_may_buckle, readings)),
         web=replace(beam.web, most_use=1.0),
         against_statement=None,

@@ -361,7 +361,12 @@ class _Reader:
         may_be = is_concrete or (kind == "slab" and not other and not element.is_a("IfcRoof"))
         # In a slab of several layers, the concrete is only a part of the depth.
         hollow = bool(_HOLLOW.search(labels)) or len(layers) > 2 or not is_concrete
-        common = {"slab": kind == "slab", "name": _named(kind, element), "hollow": hollow}
+        common = {
+            "slab": kind == "slab",
+            "name": _named(kind, element),
+            "hollow": hollow,
+            "global_id": words(element, 0),
+        }
         self.decks += [deck._replace(concrete=may_be and deck.thickness >= _THINNEST_SLAB, **common) for deck in found]
         # A plinth may also be a projection of its slab, or a second solid of it.
         for deck in self.decks[len(self.decks) - len(found) :]:

@@ -24,6 +24,7 @@ from ..schema.entities import Entity
 _LEVEL_SLAB = over_mm(600)
 _SKIN = over_mm(10)  # A void that leaves no more of a slab goes right through it.
 _DEEP_RECESS = over(0.25)  # Of a slab. One that takes more from its top leaves no cover to the studs.
+_NARROWEST_RECESS = 100.0  # A narrower one is a joint between planks, and is filled.
 _SAME_PLANE = under(0.01)  # Faces whose slopes differ by less lie in one plane.
 _CRACK = 0.5  # Rounding leaves cracks no wider between the faces of a mesh.
 _RIBBED = 16  # A section with this many corners is no plain slab with falls or upstands.
@@ -115,7 +116,7 @@ def _readable(bodies: Bodies, void: Entity) -> list[Solid]:
 def _planes(solid: Solid) -> list[Deck]:
     outline, bottom, top = in_plan(solid)
     if top - bottom <= _LEVEL_SLAB:
-        return [Deck(outline, bottom, top - bottom, ribs=_ribs(solid))]
+        return [Deck(outline, bottom, top - bottom, ribs=_ribs(solid), recesses=_sunk(solid, outline))]
     triangles = _triangles(solid)
     normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
     facing = np.abs(normals[:, 2]) > 0.5 * np.linalg.norm(normals, axis=1)
@@ -128,6 +129,29 @@ def _planes(solid: Solid) -> list[Deck]:
         heights = faces[:, :, 2] - faces[:, :, :2] @ gradient
         found.append(Deck(_shadow(faces), float(heights.min()), float(np.ptp(heights)), tuple(gradient.tolist())))
     return found or [Deck(outline, bottom, top - bottom)]
+
+
+def _sunk(solid: Solid, outline: BaseGeometry) -> BaseGeometry | None:
+    """The deep recesses in a level slab's own body, below what is the top of most of it. A step keeps its depth."""
+    if (prism := _unclipped_prism(solid)) and math.hypot(*prism.direction[:2]) < 1:
+        return None
+    triangles = _triangles(solid)
+    areas = np.asarray(shapely.area(shapely.polygons(triangles[:, :, :2])))
+    low, high = triangles[:, :, 2].min(axis=1), triangles[:, :, 2].max(axis=1)
+
+    def usual(heights: Array) -> float:
+        """The least that half of the slab's area lies at or below."""
+        order = np.argsort(heights)
+        return float(heights[order[np.searchsorted(np.cumsum(areas[order])[:-1], outline.area / 2)]])
+
+    top, underside = -usual(-high), usual(low)
+    level = top - _DEEP_RECESS * (top - underside)
+    floors = (areas > 1) & (high < level) & (low > underside + _SKIN)
+    if not floors.any():
+        return None
+    sunk = _shadow(triangles[floors]).difference(_shadow(triangles[(high >= level) | (low < underside - _SKIN)]))
+    sunk = sunk.buffer(-_NARROWEST_RECESS / 2, join_style="mitre").buffer(_NARROWEST_RECESS / 2, join_style="mitre")
+    return sunk or None
 
 
 def _ribs(solid: Solid) -> Plan | None:
@@ -148,7 +172,7 @@ def _pierced(deck: Deck, holes: Sequence[tuple[BaseGeometry, float, float]]) -> 
                 through.append(outline)
             elif top >= underside + deck.thickness - _SKIN and bottom < underside + (1 - _DEEP_RECESS) * deck.thickness:
                 sunk.append(outline)
-    deck = deck._replace(recesses=shapely.union_all(sunk)) if sunk else deck
+    deck = deck._replace(recesses=shapely.union_all([deck.recesses, *sunk])) if sunk else deck
     if not through:
         return deck
     return deck._replace(outline=deck.outline.difference(shapely.union_all(through)), unpierced=deck.outline)

@@ -71,7 +71,8 @@ class Things:
     def add_wall(self, element: Entity, wall: Wall, number: int, plain: bool) -> None:
         """`plain` says that it is as tall everywhere, and has no voids."""
         size = _upright_size(wall.outline, wall.top - wall.bottom)._replace(pierced=not plain)
-        thing = StandingLoad(*wall[:4], wall=number, upright=True, skin=wall.build == Build.LIGHT)
+        indoors = self.properties.get(element, "Pset_WallCommon").get("IsExternal") is False
+        thing = StandingLoad(*wall[:4], wall=number, upright=True, skin=wall.build == Build.LIGHT, indoors=indoors)
         self._add(element, thing, size, weights.of_upright(self._names(element), self._labels(element), size))
 
     def add_curtain_wall(self, element: Entity, name: str) -> None:

@@ -16,7 +16,7 @@ def acting_slab(level: Level, bars: Bars, risers: Sequence[Riser]) -> BaseGeomet
     """Sleeves are filled in. Finishes may be drawn over a void, and so are left out."""
     decks = [deck for deck in level.decks if deck.concrete] or level.decks
     slab = as_one_floor(decks) if level.modelled else level.cover
-    recesses = [deck.recesses for deck in decks if deck.recesses and not any(_is_topping(deck, d) for d in decks)]
+    recesses = [deck.recesses for deck in decks if deck.recesses and not any(is_topping(deck, d) for d in decks)]
     if voids := [*recesses, *_covered_voids(decks), *_pierced(decks or _supposed(level, bars), risers)]:
         slab = slab.difference(shapely.union_all(voids))
     filled = []
@@ -37,7 +37,7 @@ def _covered_voids(decks: Sequence[Deck]) -> Iterator[BaseGeometry]:
         near = near[near != i]
         shared = shapely.area(shapely.intersection(outlines[i], outlines[near]))
         is_layer = shared > tol.SAME_FLOOR * np.minimum(areas[i], areas[near])
-        if not is_layer.any() or any(_is_topping(deck, decks[k]) for k in near[is_layer]):
+        if not is_layer.any() or any(is_topping(deck, decks[k]) for k in near[is_layer]):
             continue
         # Two that cover much the same floor also show what is notched out of each other's corners.
         alike = outlines[near[shared > tol.SAME_EXTENT * np.maximum(areas[i], areas[near])]]
@@ -51,7 +51,7 @@ def _without_slivers(shape: BaseGeometry) -> BaseGeometry:
     return shape.buffer(-tol.TOUCH, join_style="mitre").buffer(tol.TOUCH, join_style="mitre")
 
 
-def _is_topping(deck: Deck, under: Deck) -> bool:
+def is_topping(deck: Deck, under: Deck) -> bool:
     """A recess in a screed, or a gap in a plinth, takes nothing from the slab under it."""
     is_less = deck.thickness < tol.under_mm(under.thickness) or deck.outline.area < tol.SAME_FLOOR * under.outline.area
     return is_less and deck.bottom > under.bottom + under.thickness - tol.TOUCH

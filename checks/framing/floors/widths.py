@@ -14,6 +14,7 @@ from ...model.slab import SPREAD, Narrowing
 from .. import tolerances as tol
 from ..parts import Bars, Riser, cross
 from .acting import acting_slab
+from .layout import Layout
 from .levels import Level
 from .strips import FREE, Edge, Strip, cut, free_edges, segments
 
@@ -21,9 +22,12 @@ _NONE = 0.0, 0.0
 
 
 class SlabWidths(NamedTuple):
-    """The most that there is to the left and the right of a bar, and the stretches where there is less."""
+    """The most that there is to the left and the right of a bar, and the stretches where there is less.
 
-    widths: tuple[float, float]
+    A bar with no floor or bay beside it has no `widths`, but risers may still narrow the slab that it is said to have.
+    """
+
+    widths: tuple[float, float] | None
     narrowings: tuple[Narrowing, ...] = ()
 
 
@@ -51,7 +55,14 @@ def slab_widths(
             for k, stretches in enumerate(_on_level(bars.take(np.repeat(index, 2)), level, slab)):
                 own = sides[index[k // 2]]
                 own[k % 2] = max(own[k % 2], stretches, key=_area)
-    return {i: _together(*own) for i, own in sides.items() if any(map(_area, own))}
+    found = {i: _together(*own) for i, own in sides.items() if any(map(_area, own))}
+    for i in set(wanted).difference(found) if risers else ():
+        bar = bars.take(np.array([i, i]))
+        cover = shapely.LineString([bar.plan(0 * bar.run)[0], bar.plan(bar.run)[0]]).buffer(float(bar.run[0]))
+        level = Level([i], Layout([], np.array([]), [], cover), cover, modelled=False)
+        if (slab := acting_slab(level, bars, risers)).area < cover.area - tol.SLEEVE**2 / 2:
+            found[i] = _together(*_on_level(bar, level, slab))._replace(widths=None)
+    return found
 
 
 def _area(stretches: Sequence[_Stretch]) -> float:

@@ -12,6 +12,7 @@ from ...model.beam import Restraint
 from ...model.cause import Answer, Choice, Code, Question
 from ...model.slab import Slab
 from .. import codes
+from ..floors.acting import is_topping
 from ..parts import Bar, Deck
 
 _HELD = Answer("its top flange is held along its length", (("restraint.top", "continuous"),))
@@ -67,7 +68,8 @@ class FloorOn(NamedTuple):
     ) -> Iterator[FloorAction]:
         """The worst first. The `slab` and the `restraint` are from the settings, and `places` from `held_only_at`."""
         held = restraint if restraint.is_known else restraint.held_on_top()
-        thinnest = min((deck.thickness for deck in self.decks if deck.concrete), default=0.0)
+        slabs = [deck for deck in self.decks if deck.concrete]
+        thinnest = min((deck.thickness for deck in slabs if not any(is_topping(deck, d) for d in slabs)), default=0.0)
         is_slab = slab is not None and thinnest >= _SAME_SLAB * (slab.depth - slab.deck_height)
         choices = ()
         if slab and not (self.unshown or is_slab):

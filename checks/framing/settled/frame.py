@@ -16,13 +16,13 @@ from ..floors.levels import find_levels
 from ..floors.readings import Floors, find_floors
 from ..floors.spanning import SpanSettings
 from ..nearby import least_rectangle
-from ..parts import Bar, Deck
+from ..parts import Bar, Deck, StandingLoad
 from ..supporting.beams import Carrier, SupportedBeam
 from ..supporting.continuity import continued_ends, missed_support
 from ..supporting.readings import SupportReading, support_readings
 from ..supporting.settling import Framing
 from ..takedown.standing import LoadPath, Node, find_load_paths
-from ..takedown.twisting import Torque, torques
+from ..takedown.twisting import Torque, torques, walls_in_the_wind
 from .bracing import struts
 
 
@@ -92,6 +92,10 @@ class SettledFrame:
     @cached_property
     def torques(self) -> dict[int, Torque]:
         return torques(self.framing, self.load_paths, self.decks)
+
+    @cached_property
+    def in_the_wind(self) -> dict[int, StandingLoad]:
+        return walls_in_the_wind(self.framing, self.load_paths)
 
     @cached_property
     def has_slabs(self) -> bool:

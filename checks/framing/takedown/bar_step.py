@@ -30,6 +30,7 @@ class Loading(NamedTuple):
     slab_weight: float = 0.0  # The least that the slab on it can weigh, in N/mm².
     xi: float = 1.0  # The least share of `gamma_g` that an expression puts on an unfavourable dead load.
     share_is_open: bool = False  # It is not known how much of the floor it takes.
+    noted: str = ""  # The doubts that a template wrote beside its rows, which the author of those has therefore seen.
 
     @property
     def gammas(self) -> tuple[float, float]:

@@ -54,6 +54,7 @@ def short_of_the_framing(step: BarStep, slabbed: bool, asked: bool, units: Units
         yield from (*_unseen_members(step, units), *_unseen_plant(step))
     elif not any(isinstance(load, MemberForces) for load in loading.given):
         yield from _unseen_columns(step)
+        yield from (doubt for doubt in _unseen_plant(step) if doubt.text.partition(". ")[0] not in loading.noted)
     length, found = beam.extent[1] - beam.extent[0], listed(beam, step.found[0])
     gammas = loading.gamma_g, loading.gamma_q
     given, area = design_total(loading.given, length, gammas), total_of(found, AREA, length)
@@ -94,7 +95,7 @@ def _unseen_members(step: BarStep, units: Units) -> Iterator[Cause]:
 
 
 def _unseen_plant(step: BarStep) -> Iterator[Cause]:
-    """Plant of no known weight is a doubt, here and on what carries this bar, unless the forces show a load there."""
+    """Plant of no known weight is a doubt, here and on what carries this bar, unless a load is given there."""
     unseen = [thing.parcel for thing in standing_on(step) if shown_under(step, thing) < tol.TRIFLE]
     yield from (doubt for parcel in unseen for doubt in parcel.doubts if doubt.code == codes.UNWEIGHED_LOAD.name)
     for parcel in (parcel for (by, _), own in step.inbox.items() if by == Carrier.BEAM for parcel in own):

@@ -1,5 +1,6 @@
 """Where the framing gives a bar more than the loads that are given for it, it must hold under both. All is derived."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
@@ -48,9 +49,9 @@ class Standing(NamedTuple):
 def rival_of(step: "BarStep") -> tuple[Choice, Choice, tuple[Load, ...]] | None:
     """The choice of the given loads, that of the framing's, and the loads under the second."""
     if step.loading.is_tabulated:
-        found = _forces_scaled(step) or _forces_with_standing_loads(step)
+        found = _forces_scaled(step) or _with_standing_loads(step)
     else:
-        found = _rows_gathered(step)
+        found = _rows_gathered(step) or _with_standing_loads(step)
     if not found:
         return None
     question = Question(codes.FRAMING_GIVES_MORE, found[0], (AS_GIVEN, AS_FRAMED))
@@ -102,16 +103,29 @@ def shears_of(loads: Sequence[Load]) -> dict[str, np.ndarray]:
 
 
 def shown_under(step: "BarStep", thing: Standing) -> float:
-    """How much more load a bar's forces show under a thing than they do elsewhere, factored."""
-    (first, last), more = step.beam.extent, {}
+    """How much more load a bar is given under a thing than it is elsewhere, factored."""
+    (first, last), more = step.beam.extent, defaultdict[str, float](float)
     start, end = thing.start - tol.LANDING_REACH, thing.end + tol.LANDING_REACH
     under = min(end, last) - max(start, first)
-    for case, diagram in shears_of(step.loading.given).items():
-        falls = np.cumsum([0.0, *np.maximum(-np.diff(diagram[:, 1]), 0.0)])
-        there = float(np.diff(np.interp([start, end], diagram[:, 0], falls))[0])
-        rest = last - first - under
-        more[case] = there - (falls[-1] - there) * under / rest if rest > tol.LANDING_REACH else 0.0
+    rest = last - first - under
+    for load in step.loading.given if rest > tol.LANDING_REACH else ():
+        before, to_its_end, whole = _summed(load, np.array([start, end, np.inf]), first, last).tolist()
+        there = to_its_end - before
+        more[load.case] += there if isinstance(load, PointLoad) else there - (whole - there) * under / rest
     return max(heaviest(more, step.loading.gammas), 0.0)
+
+
+def _summed(load: Load, places: np.ndarray, first: float, last: float) -> np.ndarray:
+    """How much of a load lies before each place, on a bar that runs from `first` to `last`."""
+    if isinstance(load, MemberForces):
+        x, shear, _ = np.array(oriented_stations(load)).T
+        return np.interp(places, x, np.cumsum([0.0, *np.maximum(-np.diff(shear), 0.0)]))
+    if isinstance(load, LineLoad):
+        start, end = first if load.start is None else load.start, last if load.end is None else load.end
+        rise = 0.0 if load.end_value is None or end <= start else (load.end_value - load.value) / (end - start)
+        along = np.clip(places, start, end) - start
+        return along * (load.value + rise * along / 2)
+    return (places >= load.x) * load.value if isinstance(load, PointLoad) else np.zeros(len(places))
 
 
 def _forces_scaled(step: "BarStep") -> tuple[str, list[Load]] | None:
@@ -142,8 +156,8 @@ def _scaled(load: Load, factor: float) -> Load:
     return replace(load, stations=tuple((x, factor * v, factor * m, n) for x, v, m, n in load.stations))
 
 
-def _forces_with_standing_loads(step: "BarStep") -> tuple[str, list[Load]] | None:
-    """With the weight of each short thing that they do not show."""
+def _with_standing_loads(step: "BarStep") -> tuple[str, list[Load]] | None:
+    """With the weight of each short thing that its forces or its rows do not show."""
     loading, length, missing = step.loading, step.beam.length, []
     for thing in (thing for thing in standing_on(step) if 0 < thing.end - thing.start < length / 2):
         weight, shown = _least(thing.parcel, loading.gammas), shown_under(step, thing)
@@ -159,7 +173,10 @@ def _forces_with_standing_loads(step: "BarStep") -> tuple[str, list[Load]] | Non
         for load in missing
         if case[:3] in factors
     ]
-    return f"Its forces do not show the {missing[0].origin}.", [*loading.given, *more]
+    return f"Its {'forces' if loading.is_tabulated else 'loads'} do not show the {missing[0].origin}.", [
+        *loading.given,
+        *more,
+    ]
 
 
 def _rows_gathered(step: "BarStep") -> tuple[str, list[Load]] | None:

@@ -1,4 +1,4 @@
-"""The torque from walls that stand on a beam's steel, clear of its web. The rule is derived.
+"""What walls do to a beam besides weigh on it: torque, if they stand clear of its web, and wind. Both are derived.
 
 A wall over the web can bear there, a floor takes the twist of what stands on it, and cladding is held top and bottom.
 """
@@ -45,6 +45,20 @@ def torques(
         i: Torque(_at_supports(framing.beams[i], own), max(own, key=lambda one: abs(one.offset) * one.weight))
         for i, own in found.items()
     }
+
+
+def walls_in_the_wind(framing: Framing, load_paths: Mapping[Node, LoadPath]) -> dict[int, StandingLoad]:
+    """For each bar, the tallest wall that runs along it, bears on it or may, and is not stated to be internal."""
+    found: dict[int, StandingLoad] = {}
+    for (by, k), load_path in load_paths.items():
+        if by == Carrier.WALL and (item := framing.structure.standing_loads[k]).upright and not item.indoors:
+            for routes, step in zip(load_path.routes, load_path.foot.steps.tolist(), strict=True):
+                for i in (route.to[1] for route in routes if route.to[0] == Carrier.BEAM and route.own[1]):
+                    bar = framing.beams[i].bar
+                    turn = complex(*step) / (complex(*bar.end[:2]) - complex(*bar.start[:2]))
+                    if abs(turn.imag) <= tol.WALL_ALONG * abs(turn):
+                        found[i] = max(found.get(i, item), item, key=lambda one: one.top - one.bottom)
+    return found
 
 
 def _twists(

@@ -11,6 +11,7 @@ import numpy as np
 from ....checks.analysis.alignment import stood_up
 from ....checks.analysis.codes import INCOMPLETE
 from ....checks.analysis.model import Analysis, Kind, Line, Loading, Nature, Rows, turned, upright
+from ....checks.analysis.shells import with_shells
 from ....checks.formulas.arrays import Array, Index
 from ....checks.model.errors import InputError
 from ..matching import folded
@@ -53,7 +54,7 @@ def _agree(pool: Export, export: Export) -> bool:
 
 
 def _add(pool: Export, export: Export) -> None:
-    for part in ("nodes", "bars", "aliases", "axes", "sections", "profiles", "groups", "spelt"):
+    for part in ("nodes", "bars", "surfaces", "aliases", "axes", "sections", "profiles", "groups", "spelt"):
         getattr(pool, part).update(getattr(export, part))
     for key, case in export.cases.items():
         old = pool.cases.get(key, case)
@@ -80,7 +81,10 @@ def assembled(export: Export, vertical: str | None) -> Analysis:
     straight = {key: line for key, bar in export.bars.items() if (line := _line(export, key, bar, vertical))}
     places = dict.fromkeys(export.bars, _CURVED) | {key: i for i, key in enumerate(straight)}
     places = {alias: places[key] for alias, key in export.aliases.items()} | places
-    lines, numbers = list(straight.values()), {key: i for i, key in enumerate(export.cases)}
+    corners = {name: [export.nodes[n] for n in own if n in export.nodes] for name, own in export.surfaces.items()}
+    surfaces = {name: own for name, own in corners.items() if len(own) > 2}
+    lines = with_shells(list(straight.values()), surfaces, "xyz".index(vertical[-1]))
+    numbers = {key: i for i, key in enumerate(export.cases)}
     loadings = [_loading(case, export, numbers) for case in export.cases.values()]
     rows = _rows(export, lines, places, numbers)
     lost = [name for key, name in export.spelt.items() if key not in places]

@@ -82,6 +82,7 @@ class Export:
     program: str = ""
     nodes: dict[str, Point] = field(default_factory=dict)
     bars: dict[str, Bar] = field(default_factory=dict)
+    surfaces: dict[str, list[str]] = field(default_factory=dict)  # The nodes round each, by its name as it is written.
     aliases: dict[str, str] = field(default_factory=dict)  # Other keys of the bars.
     axes: dict[str, LocalAxes] = field(default_factory=dict)
     sections: dict[str, str] = field(default_factory=dict)  # By bar.

@@ -85,6 +85,13 @@ def _members(block: Block, export: Export) -> None:
             export.axes[folded(key)] = LocalAxes(roll)
 
 
+def _surfaces(block: Block, export: Export) -> None:
+    """A membrane takes no bending. Panels that only distribute load are on another sheet."""
+    for name, nodes, behaviour in block.each(*_SURFACE):
+        if word_of(behaviour) != "membrane":
+            export.surfaces[name] = [folded(node) for node in nodes.split(";")]
+
+
 def _sections(block: Block, export: Export) -> None:
     export.profiles |= dict(zip(map(folded, block.texts("name")), block.texts("profile"), strict=True))
 
@@ -171,6 +178,7 @@ _MEMBER = _AXES | {
     "behaviour": "Behaviour in analysis",
     "varying": "Arbitrary definition",
 }
+_SURFACE = {"name": "Name", "nodes": "Nodes", "behaviour": "Behavior in analysis|Behaviour in analysis"}
 _GROUP = {"name": "Name", "relation": "Relation", "type": "Load group type", "loads": "Load type"}
 _NAMED = {"name": "Name", "description": "Description"}
 _CASE = _NAMED | {"action": "Action type", "group": "Load group", "loads": "Load type"}
@@ -196,6 +204,7 @@ LAYOUTS: Readers = {
     Layout(PROGRAM, _AXES | {"name": "Name"}, ["name"], [*"xyz"], "x", "StructuralPointConnection"): add_nodes,
     Layout(PROGRAM, _MEMBER, ["name"], sheet="StructuralCurveMember"): _members,
     Layout(PROGRAM, _MEMBER, ["name"], sheet="StructuralCurveMemberRib"): _members,
+    Layout(PROGRAM, _SURFACE, ["name"], sheet="StructuralSurfaceMember"): _surfaces,
     Layout(PROGRAM, {"name": "Name", "profile": "Profile"}, ["name"], sheet="StructuralCrossSection"): _sections,
     Layout(PROGRAM, _GROUP, ["name"], sheet="StructuralLoadGroup"): _groups,
     Layout(PROGRAM, _CASE, ["name"], sheet="StructuralLoadCase"): _cases,

@@ -37,6 +37,7 @@ class BeamRows:
     doubts: tuple[str, ...] = ()  # A sentence for each storey whose rows it is given, although they may be another's.
     row_doubts: tuple[str, ...] = ()  # A sentence for each other reason not to trust them.
     unitless: str = ""  # The first of them that has a number with no unit.
+    noted: str = ""  # What their notes say that it carries.
 
     def placed(
         self, length: float, extent: tuple[float, float] | None = None, placement: Placement | None = None
@@ -108,7 +109,10 @@ def rows_for(table: LoadsTable, beams: Sequence[Names], storeys: Iterable[str]) 
         rows = tuple(table.entries[place][1] for place in places)
         row_doubts = tuple(doubt for target in taken for doubt in table.findings.doubts.get(target, ()))
         unitless = next(filter(None, map(table.findings.unitless.get, taken)), "")
-        return BeamRows(beam.plain, rows, frozenset(taken), frozenset(astray), tuple(doubts), row_doubts, unitless)
+        noted = " ".join(note for target in taken for note in table.findings.notes.get(target, ()))
+        return BeamRows(
+            beam.plain, rows, frozenset(taken), frozenset(astray), tuple(doubts), row_doubts, unitless, noted
+        )
 
     return list(map(of, beams))
 

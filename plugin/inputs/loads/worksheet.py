@@ -42,6 +42,7 @@ class Findings:
 
     warnings: list[str] = field(default_factory=list)
     doubts: dict[Target, list[str]] = field(default_factory=dict)
+    notes: dict[Target, list[str]] = field(default_factory=dict)  # Those that speak of something that it carries.
     unitless: dict[Target, str] = field(default_factory=dict)  # The first row with a number that has no unit.
     unread: dict[str, str] = field(default_factory=dict)  # Each text beside numbers that are not read, with its place.
 
@@ -174,6 +175,8 @@ class Block:
     def _note_doubts(self, row: Row, beam: Target, origin: str) -> None:
         if self.lacks_a_unit:
             self.findings.unitless.setdefault(beam, origin)
+        for note in (cell for cell in row if isinstance(cell, str) and "It carries" in cell):
+            self.findings.notes.setdefault(beam, []).append(note)
         notes = (cell.strip("'\"") for cell in row if isinstance(cell, str) and IN_DOUBT in cell)
         doubts = [f"{origin} is marked {printable(note[note.index(IN_DOUBT) :][:_LONGEST_NOTE])}" for note in notes]
         doubts += [

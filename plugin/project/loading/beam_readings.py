@@ -15,7 +15,7 @@ from ....checks.framing.settled.frame import SettledFrame
 from ....checks.framing.settled.sway import may_take_sway, sway_doubts
 from ....checks.framing.supporting.beams import SupportedBeam
 from ....checks.framing.tolerances import WIDEST_SLAB
-from ....checks.model.beam import Beam
+from ....checks.model.beam import Beam, Restraint
 from ....checks.model.cause import Answer, Cause, Choice, Question
 from ....checks.model.loads import AREA
 from ....checks.model.occupant import Occupant
@@ -99,6 +99,9 @@ class BeamMaker:
         if own.stiffeners or any(opening.stiffener for opening in member.openings):
             doubts += welding_doubts(weldable)
         doubts += shown.of_torque(self.frame, i, section, grade or _WEAKEST, own.options)
+        stays = None if slab or loads.source == "forces" else self._held_against_wind(i, restraint, meetings)
+        if stays is not None:
+            doubts += shown.of_wind(self.frame, i, stays, section, grade or _WEAKEST)
         doubts += shown.of_its_slab(self.frame, i) if slab else ()
         remarks += tuple(shown.brace_remarks(self.frame, i, loads))
         unloaded = Beam(
@@ -154,6 +157,13 @@ class BeamMaker:
         unshown = not (decks or frame.has_slabs) and (source != "floor" or whole in frame.floors.sharing.floored)
         return FloorOn(i, frame.framing.beams[i].name, decks, unshown)
 
+    def _held_against_wind(self, i: int, restraint: Restraint, meetings: Sequence[float]) -> Sequence[float] | None:
+        """The places where it is held sideways. None if a floor holds it all along."""
+        if restraint.is_known:
+            return restraint.top
+        whole = self.frame.whole(i)
+        return None if whole in self.frame.decks or whole in self.frame.floors.sharing.floored else meetings
+
     def _occupants(self, i: int, beam: SupportedBeam) -> tuple[Occupant, ...]:
         member, bar = self.members[i], self.frame.framing.structure.bars[i]
         assert member.placement
@@ -174,7 +184,9 @@ class BeamMaker:
         if not (slab and beside):
             return slab
         # The model is searched only as far as slab can be effective.
-        if (widest := max(slab.widths)) in beside.widths and widest > 0.95 * WIDEST_SLAB * self.members[i].length:
+        if (widest := max(slab.widths)) in (beside.widths or ()) and widest > 0.95 * WIDEST_SLAB * self.members[
+            i
+        ].length:
             slab = replace(slab, may_be_wider=True)
         return slab.narrowed([one for one in beside.narrowings if one.void or slab.widths == beside.widths])
 
@@ -183,10 +195,10 @@ class BeamMaker:
         if (own := self.settings[i].restraint).states_top and own.top != "continuous":
             return None
         span = max(end - start for start, end in beam.stretches)
-        widths, narrowings = self._beside(i) or SlabWidths((span / 8, span / 8))
+        widths, narrowings = self._beside(i) or SlabWidths(None)
         floor_span, dead = self.frame.floor_spans.get(self.frame.whole(i), 0.0), self.settings[i].loads.dead_kn_m2
         depth = floor.concrete or depth_of_unseen_slab(floor_span, dead and dead / 1000)
-        return Slab.strongest(depth, widths).narrowed(narrowings)
+        return Slab.strongest(depth, widths or (span / 8, span / 8)).narrowed(narrowings)
 
     @cached_property
     def _pierced(self) -> Counter[int]:

@@ -1,6 +1,6 @@
 """The loads that a user gives for each beam, from the first source that has any: table, properties, forces."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal, NamedTuple
@@ -51,6 +51,7 @@ class Given(NamedTuple):
     added: tuple[Load, ...] = ()  # Without a source: characteristic loads that come on top of the derived ones.
     alternatives: tuple[Alternative, ...] = ()
     hinge_zones: tuple[float, float] = (0.0, 0.0)
+    noted: str = ""  # As that of its rows.
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,8 +72,8 @@ def given_loads(
     supported_beams = frame.framing.beams[: len(members)]
     places = [Seat(supported.extent, supported.places, supported.landings) for supported in supported_beams]
     found = member_forces(forces, structure, members, places, settings, matched.settings, frame.continued)
-    beams = []
-    for member, supported, seat in zip(members, supported_beams, places, strict=True):
+    beams, shells, unsure = [], {}, _with_open_share(frame)
+    for i, (member, supported, seat) in enumerate(zip(members, supported_beams, places, strict=True)):
         typed, own = matched.rows[member.id], matched.settings[member.id]
         rows = typed.placed(member.length, supported.extent, member.placement)
         analysed = found.by_member.get(member.id, BeamForces())
@@ -85,20 +86,34 @@ def given_loads(
         zones = analysed.hinge_zones
         if settings.plastic_hinges and not any(zones) and any(isinstance(load, MemberForces) for load in rows.loads):
             zones = hinge_zones_of_rows(target_of(member, seat, own), rows.loads)
-        beams.append(best._replace(doubts=doubts, alternatives=alternatives, hinge_zones=zones))
-    for i, doubt in _on_shells(beams, frame).items():
+        beams.append(best._replace(doubts=doubts, alternatives=alternatives, hinge_zones=zones, noted=typed.noted))
+        # Floor loads that are known show what a shell has taken, and the beam is then checked with that too.
+        is_floored = frame.whole(i) in frame.floors.sharing.floored or supported.landings
+        is_weighed = None not in (own.loads.dead_kn_m2, own.loads.imposed_kn_m2)
+        if best.source == "forces" and analysed.shell and (frame.whole(i) in unsure or not (is_floored and is_weighed)):
+            shells[i] = SLAB_SHARES(f'Its member lies in the slab "{analysed.shell}", which is analysed as a shell.')
+    for i, doubt in _on_shells(beams, frame, shells).items():
         beams[i] = beams[i]._replace(doubts=(*beams[i].doubts, doubt))
     return GivenLoads(beams, found)
 
 
-def _on_shells(given: Sequence[Given], frame: SettledFrame) -> dict[int, Cause]:
-    """The beams whose forces show a slab that shares their load, and those with forces that carry them."""
+def _with_open_share(frame: SettledFrame) -> set[int]:
+    """The bars of which it is not known how much floor they take, and all that carry those."""
+    found, new = set[int](), set(frame.floors.asked)
+    while new:
+        found |= new
+        new = {support.number for i in new for support in frame.framing.beams[i].supports_by(Carrier.BEAM)} - found
+    return found
+
+
+def _on_shells(given: Sequence[Given], frame: SettledFrame, known: Mapping[int, Cause]) -> dict[int, Cause]:
+    """The beams that are `known` or seen to share their load with a slab, and those with forces that carry them."""
     beams, found = frame.framing.beams, dict[int, Cause]()
     tabulated = {i for i, own in enumerate(given) if any(isinstance(load, MemberForces) for load in own.loads)}
     for i in sorted(tabulated):
         beam = beams[i]
         members = [*beam.places, *beam.landings, *beam.meetings]
-        if doubt := shared_with_a_slab(given[i].loads, beam.bar.depth, members, frame.may_have_slab(i)):
+        if doubt := known.get(i) or shared_with_a_slab(given[i].loads, beam.bar.depth, members, frame.may_have_slab(i)):
             found[i] = doubt
             for k in tabulated.intersection(support.number for support in beam.supports_by(Carrier.BEAM)):
                 found.setdefault(k, SLAB_SHARES(f"It carries {beam.name}, whose slab seems to be analysed as a shell."))

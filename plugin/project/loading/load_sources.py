@@ -138,6 +138,7 @@ class LoadSources:
             self.slab_weights.get(i, 0.0),
             factors.dead / factors.pair[0],
             share_is_open=i in self.frame.floors.asked,
+            noted=given.noted,
         )
 
     def _doubts(self, i: int) -> Iterator[Cause]:

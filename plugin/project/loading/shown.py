@@ -1,6 +1,7 @@
-"""What the model shows to act on a beam, and its loads leave out: bracing, torque, and a slab that may be pierced."""
+"""What the model shows to act on a beam, and its loads leave out: bracing, torque, wind, and voids in its slab."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from ....checks.analysis.minor_axis import minor_axis_doubts
 from ....checks.forces.factors import factors_of
@@ -14,6 +15,8 @@ from ....checks.model.slab import Narrowing, Slab
 from ....checks.model.steel import Grade
 from ....ifc_mapping.beams.member import Member
 from .load_sources import LoadReadings
+
+_WIND = 1.5e-3  # N/mm², factored. It only tells whether wind could matter, and nothing is checked under it.
 
 
 def as_a_strut(frame: SettledFrame, i: int, loads: Sequence[Load]) -> Iterator[Cause]:
@@ -38,6 +41,18 @@ def of_torque(frame: SettledFrame, i: int, section: Section, grade: Grade, optio
         told = f"It carries {torque.chief.name}, {options.display.size(abs(torque.chief.offset))} off its web."
         doubts = minor_axis_doubts(section, grade.nominal, torsion=factors_of(options).pair[0] * torque.value)
         yield from (doubt.prefixed(told) for doubt in doubts)
+
+
+def of_wind(frame: SettledFrame, i: int, held_at: Sequence[float], section: Section, grade: Grade) -> Iterator[Cause]:
+    """For a beam that is held sideways only at some places. Half of a wall's wind bends it between those."""
+    if wall := frame.in_the_wind.get(frame.whole(i)):
+        beam = frame.framing.beams[i]
+        free = max(b - a for a, b in pairwise(sorted((*beam.extent, *beam.places, *held_at))))
+        if minor_axis_doubts(section, grade.nominal, moment=_WIND * (wall.top - wall.bottom) / 2 * free**2 / 8):
+            yield codes.WIND_ON_WALL(
+                f"It carries {wall.name}, and no floor holds it. Wind on that would bend it sideways over "
+                f"{beam.units.distance(free)}."
+            )
 
 
 def slab_remarks(member: Member, slab: Slab) -> Iterator[Cause]:

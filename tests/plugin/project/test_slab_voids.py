@@ -3,10 +3,12 @@
 import random
 from itertools import pairwise
 
+import ifc_shapes as shapes
 import pytest
 import shapely
 from beamvoid.checks import Opening, Section
 from beamvoid.plugin import Project, check_model
+from drawing import bake
 from framed import BRACED, COLUMN, HELD
 from ifc_builder import Model
 from outside import ROOT
@@ -228,3 +230,64 @@ def test_a_slab_that_is_much_thinner_over_part_of_the_beam_is_not_taken_for_the_
 
     assert with_slabs(130).status == "PASS"
     assert (with_slabs(60).status, with_slabs(60).codes[0]) == ("REVIEW", "composite_action")
+
+
+@pytest.mark.parametrize(("low", "is_lost"), [(50, True), (110, False)])
+def test_a_recess_that_is_baked_into_a_mesh_counts_as_its_opening_element_does(low, is_lost):
+    model = floor(outline=rectangle(0, 3000, 1000, 4000))
+    slab = model.slab(WHOLE, 4000, material="Concrete")
+    model.void(slab, model.box((2400, -900, low), (3600, 900, 140)))
+    file = model.open()
+    bake(file, file.by_id(slab.id))
+    beam = check_model(file, loads=rows(12), settings=COMPOSITE | {"remedies": {"enabled": False}}).beam("B")
+    assert used(beam, "bending") == approx(used(checked(floor(*[OVER_THE_HOLE] * is_lost)), "bending"))
+
+
+@pytest.mark.parametrize(
+    ("top", "underside", "is_lost"),
+    [
+        ([(2400, 130), (2400, 50), (3600, 50), (3600, 130)], [], True),
+        ([(2400, 130), (2400, 50), (3600, 50), (3600, 130)], [(3700, 0), (3700, -80), (2300, -80), (2300, 0)], False),
+        ([(2980, 130), (2980, 30), (3020, 30), (3020, 130)], [], False),
+        ([(8000, 130), (8000, 400), (8300, 400), (8300, 130)], [], False),
+    ],
+    ids=["trench", "fold", "joint", "upstand"],
+)
+def test_only_what_is_thinner_than_most_of_a_slab_is_a_recess(top, underside, is_lost):
+    model = floor(outline=rectangle(0, 3000, 1000, 4000))
+    section = shapes.drawn_profile(model.out, [(0, 0), (0, 130), *top, (10000, 130), (10000, 0), *underside])
+    solid = shapes.extrusion(model.out, section, 3000, model.out.axes((0, 1500, 4000), (0, -1, 0), (1, 0, 0)))
+    model.product("IfcSlab", model.shape([solid]), None, material="Concrete")
+    assert ("slab_narrowed" in checked(model).codes) == is_lost
+
+
+def test_a_riser_narrows_the_slab_that_a_lone_beam_is_said_to_have():
+    model = Model()
+    model.beam((0, 0, 3771.5), (10000, 0, 3771.5), SECTION, [Opening.rectangle(3000, 500, 250)], name="B")
+    settings = COMPOSITE | {"slab": SLAB | {"beam_spacing_mm": 3000}}
+    pierced, under = (checked(model, settings, services=riser(0, top)) for top in (8000, 3500))
+    assert ("slab_narrowed" in pierced.codes, "slab_narrowed" in under.codes) == (True, False)
+    assert used(pierced, "bending") == approx(used(checked(floor(RISER)), "bending"), rel=0.005)
+    assert "no_slab_width" in checked(model, services=riser(0, 8000)).codes
+
+
+def test_a_copy_of_a_slab_under_its_global_id_takes_concrete_away_and_adds_none():
+    def bending(outline, *voids):
+        file, copy = floor(outline=rectangle(0, -200, 10000, 1500)).open(), slab_alone(*voids, outline=outline).open()
+        copy.by_type("IfcSlab")[0].GlobalId = file.by_type("IfcSlab")[0].GlobalId
+        return used(check_model(file, services=copy, loads=rows(12), settings=COMPOSITE).beam("B"), "bending")
+
+    alone = used(checked(floor(outline=rectangle(0, -200, 10000, 1500))), "bending")
+    assert bending(rectangle(0, -4000, 10000, 1500)) == approx(alone)
+    cut_back = [
+        (0, -200),
+        (2400, -200),
+        (2400, 900),
+        (3600, 900),
+        (3600, -200),
+        (10000, -200),
+        (10000, 1500),
+        (0, 1500),
+    ]
+    assert bending(cut_back) > 1.05 * alone
+    assert bending([(0, -4000), (1000, -4000), (1000, -200), *cut_back[1:]]) == approx(bending(cut_back), rel=0.01)

@@ -4,7 +4,7 @@ import pytest
 from beam_solver import Solved
 from beamvoid.checks import LineLoad, Opening, Support
 from beamvoid.plugin import Project
-from force_exports import etabs_tables, simple, write_csv
+from force_exports import etabs_tables, saf_tables, simple, write_csv, write_xlsx
 from framed import BRACED, COLUMN, HELD, SECONDARY, add_bay
 from ifc_builder import Model, frame_between
 from pytest import approx
@@ -238,3 +238,76 @@ def test_combinations_that_rack_a_beam_and_name_no_cause_may_be_an_earthquake(tm
             for more in ({}, {"forces": {"plastic_hinges": False}})
         )
         assert (near.codes, elastic.status) == (["caution_hinge_zone"] * doubted, "PASS")
+
+
+def test_a_member_in_a_saf_slab_is_a_doubt_unless_floor_loads_show_what_the_slab_took(tmp_path):
+    def s3(opening, corners, behaviour="Isotropic", **settings):
+        tables = saf_tables([simple("M", *S3, {"ULS": 0.7 * DESIGN, "SLS": 1})])
+        tables["StructuralPointConnection"] += [[f"K{n}", *corner] for n, corner in enumerate(corners)]
+        tables["StructuralSurfaceMember"] = [
+            ["Name", "Nodes", "Behavior in analysis"],
+            ["D1", "K0; K1; K2; K3", behaviour],
+        ]
+        beam = tried(add_bay(Model()), "S3", opening, BARE | settings, forces=write_xlsx(tables, tmp_path / "f.xlsx"))
+        return beam.status, *beam.codes[:1]
+
+    def slab(x0, x1, z=4.0):
+        return [(x0, 0, z), (x1, 0, z), (x1, 7.5, z), (x0, 7.5, z)]
+
+    assert s3(LARGE, slab(0, 9)) == s3(LARGE, slab(3, 9, 3.8)) == ("REVIEW", "forces_shared_with_slab")
+    assert s3(LARGE, slab(0, 9), loads=FLOOR) == ("REVIEW", "framing_gives_more")
+    assert (
+        s3(SMALL, slab(0, 9), loads=FLOOR)[0] == s3(SMALL, slab(0, 9), loads={"assume_utilisation": 0.6})[0] == "PASS"
+    )
+    wall = [(3, 0, 3.8), (3, 7.5, 3.8), (3, 7.5, 4.3), (3, 0, 4.3)]
+    apart = (slab(0, 9), "Membrane"), (slab(6, 9),), (slab(0, 9, 8),), (wall,)
+    assert [s3(LARGE, *one)[0] for one in apart] == ["PASS"] * 4
+
+
+def test_plant_that_the_rows_do_not_show_is_a_doubt_and_then_a_reading():
+    def s3(*more, weight=None):
+        rows = [{"beam": "S3", "case": case, "kind": "udl", "value": 11} for case in "GQ"]
+        rows += [{"beam": "S3", "case": "G"} | row for row in more]
+        weights = {"weights": [{"match": "Tank", "total_kn": weight}]} if weight else {}
+        beam = tried(with_plant(), "S3", SMALL, BARE | weights, loads=rows)
+        return beam.status, *beam.codes[:1]
+
+    assert (s3(), s3(weight=10), s3(weight=150)) == (
+        ("REVIEW", "unweighed_load"),
+        ("PASS",),
+        ("REVIEW", "framing_gives_more"),
+    )
+    point = {"kind": "point", "value": 20, "position": 3.6}
+    assert s3(point) == s3({"kind": "udl", "value": 12, "start": 2.9, "end": 4.4}) == ("PASS",)
+    assert s3(point | {"position": 6.5}) == s3()
+
+
+def test_wind_on_a_wall_is_a_doubt_where_no_floor_holds_the_beam():
+    def edge(settings=BARE, external=True, slab=False):
+        model = Model()
+        for x in (0, 7500):
+            model.column((x, 0, 0), (x, 0, 4000), COLUMN)
+        model.beam((130, 0, 3800), (7370, 0, 3800), SECONDARY, name="P")
+        common = {"Pset_WallCommon": {"IsExternal": external, "LoadBearing": False}}
+        model.wall((200, 0, 4000 + 130 * slab), (7300, 0, 4000 + 130 * slab), 3500, 100, properties=common)
+        if slab:
+            model.slab([(0, -100), (7500, -100), (7500, 1000), (0, 1000)], 4000)
+        beam = tried(model, "P", SMALL, settings, loads=[{"beam": "P", "G": 7, "Q": 1}])
+        return beam.status, *beam.codes[:1]
+
+    assert edge() == ("REVIEW", "wind_on_wall")
+    stated, stayed = {"loads": {"assume_utilisation": 0.8}}, {"restraint": {"top_spacing_mm": 1500}}
+    others = edge(external=False), edge(slab=True), edge(BARE | HELD), edge(BARE | stated), edge(BARE | stayed)
+    assert [status for status, *_ in others] == ["PASS"] * 5
+
+
+def test_ends_that_are_stated_to_be_fixed_may_be_only_partly_so():
+    def s3(opening, rows=None, **settings):
+        return tried(add_bay(Model()), "S3", opening, BARE | {"restraint": held} | settings, loads=rows)
+
+    # Full fixity leaves mid-span half of the end moment. With three quarters of it, the two are equal.
+    held, hole = {"top": "continuous", "bottom": "continuous"}, Opening.rectangle(3620, 500, 270)
+    stated = {"loads": {"assume_utilisation": 0.9}, "deflection": {"assume_utilisation": 0}}
+    fixed, free = s3(hole, supports={"fixed": "both"}, **stated), s3(hole, supports={"fixed": "none"}, **stated)
+    assert (fixed.status, free.status) == ("REVIEW", "FAIL")
+    assert s3(Opening.circle(2000, 120), supports={"fixed": "both"}, **stated).status == "PASS"
