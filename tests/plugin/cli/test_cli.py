@@ -78,7 +78,10 @@ def test_the_template_holds_the_derived_loads_and_gives_the_same_results(office,
     report = checked(OFFICE / "office.ifc", tmp_path, "--loads", tmp_path / "loads.csv", *services)
     for old, new in zip(office[0]["beams"], report["beams"], strict=True):
         assert new["status"] == old["status"]
-        if old["checks"]:
+        if old["name"] == "P6":
+            # Its rows are for one direction of span, and those of a beam that it carries for the other. Both count.
+            assert new["utilisation"] > old["utilisation"]
+        elif old["checks"]:
             assert (new["load_source"], new["utilisation"]) == ("table", pytest.approx(old["utilisation"], abs=1e-3))
 
 

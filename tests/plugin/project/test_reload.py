@@ -141,7 +141,7 @@ def test_a_reload_equals_a_fresh_run_after_every_edit(job, seed, monkeypatch):
 
 
 def test_a_key_that_is_set_to_its_default_still_overrules(job):
-    job.settings["deflection.imposed_span_ratio"] = 100
+    job.settings |= {"deflection.imposed_span_ratio": 100, "slab.enabled": False}
     job.entries = {"S1": {}}
     job.sections["S1"] = find_section("356x171x67")
     job.rows, job.ducts, job.holes["S1"] = {"S1": (1, 26)}, {"D2": job.ducts["D2"]}, [Opening.circle(2000, 150)]

@@ -89,8 +89,9 @@ def test_only_a_linear_combination_is_sure_to_have_every_case(tmp_path, how, rel
     assert (line_load(run), run.codes("B")) == (approx(wanted), set())
 
 
-@pytest.mark.parametrize(("relation", "wanted"), [("Standard", 13.5 + 9 + 1.8 + 1.8), ("Exclusive", 13.5 + 9)])
+@pytest.mark.parametrize(("relation", "wanted"), [("Standard", 13.5 + 9 + 3 + 3), ("Exclusive", 13.5 + 9)])
 def test_the_group_says_whether_winds_act_together(tmp_path, relation, wanted):
+    """The floor may be for storage, whose whole load goes with a leading wind."""
     run = saf(tmp_path, loads={"A": 2, "B": -2}, types={"A": "Wind", "B": "Wind"}, relation=relation)
     assert line_load(run) == approx(wanted)
 
