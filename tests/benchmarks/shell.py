@@ -1,6 +1,7 @@
 """Run the shell analyses that validate the solver and the rules, and add those that are missing to tests/shell.
 
-    python tests/benchmarks/shell.py [thesis] [reference] [halved] [study] [fresh] [short] [elastic] [speed] [--jobs N]
+    python tests/benchmarks/shell.py [thesis] [reference] [halved] [study] [fresh] [short] [elastic] [copes] [speed]
+                                     [--jobs N]
 
 All of them take about two hours of processor time. Delete a file to have its analyses run again.
 """
@@ -27,7 +28,7 @@ from beamvoid.checks.shell.outcome import Outcome
 from beamvoid.checks.shell.problem import Problem, Undecided
 from beamvoid.checks.shell.solver import Solver, find_solver
 from shell_families import FAMILIES, draw
-from swaying_beams import FREE, SWAYING, short_cellular
+from swaying_beams import FREE, SWAYING, coped, short_cellular
 
 REFERENCE_BEAMS = 25
 
@@ -81,6 +82,11 @@ def elastic():
             yield {"name": f"{family} {seed}", "family": family, "elastic": True}, of_seed(10 + seed)
 
 
+def copes():
+    """Likewise."""
+    return (({"name": name, "elastic": True}, beam) for name, beam in coped())
+
+
 def halved():
     chosen = {"A", "E", "Hexagons 0", "Slots 0", "Sinusoids 0"}
     studied = (({"name": row["name"]}, shell_results.beams_of([row])[0]) for row in shell_results.read("study"))
@@ -121,7 +127,7 @@ def run(job):
 
 
 def main():
-    lots = {lot.__name__: lot for lot in (thesis, reference, halved, study, fresh, short, elastic, speed)}
+    lots = {lot.__name__: lot for lot in (thesis, reference, halved, study, fresh, short, elastic, copes, speed)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("lots", nargs="+", choices=lots)
     parser.add_argument("--jobs", type=int, default=1)

@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from beamvoid.checks import Beam, EndMoment, LineLoad, Opening, PointLoad, Restraint, Section, Support, Web
+from beamvoid.checks import Beam, Cope, EndMoment, LineLoad, Opening, PointLoad, Restraint, Section, Support, Web
 
 FREE, UNIFORM = Restraint(()), (LineLoad("ULS", 100.0),)
 
@@ -56,3 +56,27 @@ SWAYING = {
     "Hogging, held on top": hogging,
     "Cantilever": cantilever,
 }
+
+
+def coped():
+    """By name. A cope is the same at both ends, and is given by its flanges, length and depth."""
+    ipe_450, ipe_240 = Section.symmetric(450, 190, 9.4, 14.6), Section.symmetric(240, 120, 6.2, 9.8)
+    girder, top, bottom, both = Section.symmetric(800, 250, 8, 20), (True,), (False,), (True, False)
+    braced = {"loads": (PointLoad("ULS", 2e5, 4000),), "restraint": Restraint((4000,)), "web": Web(100)}
+    for name, length, section, flanges, size, more in (
+        ("None", 5000, ipe_450, (), (0, 0), {}),
+        ("Top", 5000, ipe_450, top, (250, 100), {}),
+        ("Small", 5000, ipe_450, top, (100, 40), {}),
+        ("Largest", 5000, ipe_450, top, (500, 200), {}),
+        ("Bottom", 5000, ipe_450, bottom, (250, 100), {}),
+        ("Both", 5000, ipe_450, both, (200, 50), {}),
+        ("Long span", 10_000, ipe_450, top, (250, 100), {}),
+        ("Short span", 3000, ipe_450, top, (150, 50), {}),
+        ("Braced", 8000, ipe_450, top, (200, 50), braced),
+        ("Slender web", 9000, girder, top, (200, 60), {}),
+        ("Shallow", 4000, ipe_240, both, (100, 30), {}),
+        ("Short and deep", 4000, ipe_240, top, (80, 100), {}),
+    ):
+        copes = tuple(Cope(at_start, flange, *size) for at_start in (True, False) for flange in flanges)
+        given = {"loads": UNIFORM, "restraint": FREE, "notches": (size[0], size[0]), "copes": copes} | more
+        yield name, Beam(length, section, 355, **given)
