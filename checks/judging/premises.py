@@ -37,7 +37,8 @@ def as_described(beam: Beam) -> Iterator[Premise]:
     yield Premise(Topic.SUPPORTS, "stated", "Its supports are as given, or else at its ends.")
     yield Premise(Topic.LOADS, "stated", "Its loads are given.")
     yield Premise(Topic.RESTRAINT, "stated", "Its slab holds it." if beam.slab else "Its restraint is given.")
-    yield Premise(Topic.SLAB, "stated", "It is composite." if beam.slab else "It is bare steel.")
+    composite = "It is composite. Its slab is taken to be reinforced for longitudinal shear."
+    yield Premise(Topic.SLAB, "stated", composite if beam.slab else "It is bare steel.")
     yield Premise(Topic.SERVICES, "stated", "Its openings are given, and no service is tested.")
     yield Premise(Topic.USE, "stated", "Fatigue, earthquake and fire are no part of its description.")
 
@@ -65,7 +66,7 @@ def _by_the_statement(given: Beam, shown: Beam) -> Iterator[Premise]:
     if Topic.SUPPORTS in doubted or len({reading.supports for reading in readings}) > 1:
         yield Premise(Topic.SUPPORTS, "bounded", "They are not sure, so it is checked on each likely set.")
     if not given.restraint.is_known or len({reading.restraint for reading in readings}) > 1:
-        told = "It is not sure, but the stated utilisation takes in buckling, with what the openings cost in that."
+        told = "It is not sure, but the stated utilisation takes in buckling, with what notches and openings cost."
         yield Premise(Topic.RESTRAINT, "bounded", told)
 
 

@@ -172,6 +172,20 @@ class Beam:
         # A flange that is not held along its length once the slab has set is no better held before.
         return self.landings if parallel and self.restraint.top is None else self.restraint.top
 
+    @property
+    def cut_corners(self) -> tuple[Cope, ...]:
+        """Its copes. A notch of unknown shape is taken to remove both flanges with their root fillets."""
+        s = self.section
+        return self.copes + tuple(
+            Cope(at_start, top, reach, 2 * flange + radius)
+            for at_start, reach in zip((True, False), self.notches, strict=True)
+            if reach and not any(cope.at_start == at_start for cope in self.copes)
+            for top, flange, radius in (
+                (True, s.top_thickness, s.root_radius),
+                (False, s.bottom_thickness, s.lower_radius),
+            )
+        )
+
     def is_stiffened_at(self, x: float) -> bool:
         """Whether something keeps the flanges square to the web there."""
         return self.web.stiffened or any(

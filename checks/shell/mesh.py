@@ -46,7 +46,7 @@ class Mesh:
         moments = np.abs(problem.moments)
         crest = ((moments >= 0.9999 * moments.max()).argmax() + 0.5) / len(moments) * beam.length
         self.grid: Grid = web_grid(
-            beam, problem.copes, marks, [*loaded, beam.length / 2 if self.halved else crest], fineness
+            beam, beam.cut_corners, marks, [*loaded, beam.length / 2 if self.halved else crest], fineness
         )
         if self.halved:
             self.grid.present[self.grid.points[1::2, 0, 0] > beam.length / 2] = False

@@ -9,7 +9,7 @@ import numpy as np
 from ..forces.combinations import Combination, Role
 from ..forces.statics import Jump
 from ..formulas.arrays import Array
-from ..model.beam import Beam, Cope, Support
+from ..model.beam import Beam, Support
 from ..model.loads import MemberForces
 
 NEAR = 1.0  # mm: places nearer than this are one.
@@ -104,20 +104,6 @@ class Problem:
         return ((top or pushed) and self.top is not None) or ((bottom or pushed) and self.bottom is not None)
 
     @property
-    def copes(self) -> tuple[Cope, ...]:
-        """A notch of unknown shape is taken to remove both flanges with their root fillets."""
-        beam, s = self.beam, self.beam.section
-        return beam.copes + tuple(
-            Cope(at_start, top, reach, 2 * flange + radius)
-            for at_start, reach in zip((True, False), beam.notches, strict=True)
-            if reach and not any(cope.at_start == at_start for cope in beam.copes)
-            for top, flange, radius in (
-                (True, s.top_thickness, s.root_radius),
-                (False, s.bottom_thickness, s.lower_radius),
-            )
-        )
-
-    @property
     def is_symmetric(self) -> bool:
         """Whether half of it will do. A beam that may sway could do so in opposite ways on its two halves."""
         beam, moments = self.beam, np.array(self.moments)
@@ -128,7 +114,7 @@ class Problem:
             [(s.x, s.seated) for s in self.supports],
             [(flat.x, replace(flat, x=0.0)) for flat in beam.web.stiffeners],
             [(x, None) for x in self.concentrated],
-            [(beam.length * (not c.at_start), replace(c, at_start=True)) for c in self.copes],
+            [(beam.length * (not c.at_start), replace(c, at_start=True)) for c in beam.cut_corners],
             *([(x, None) for x in held or ()] for held in (self.top, self.bottom)),
         ]
         mirrored = all(

@@ -38,6 +38,12 @@ DAMAGED_FILE = doubt("damaged_file", Topic.SHAPE, "A fault in the file may have 
 LOST_TO_DAMAGE = obstacle(
     "lost_to_damage", Topic.SHAPE, "A fault in the file may hide its openings", "Export the model again."
 )
+SHARP_CORNERS = doubt(
+    "sharp_corners",
+    Topic.SHAPE,
+    "It stands already, and an opening is drawn with sharp corners",
+    "Draw the radius that they have, or will be dressed to.",
+)
 CANNOT_BE_SET_UP = obstacle(
     "cannot_be_set_up",
     Topic.SHAPE,

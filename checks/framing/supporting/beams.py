@@ -87,7 +87,7 @@ class SupportedBeam:
     meetings: list[float] = field(default_factory=list)  # Where other beams meet it, carried or not.
     doubts: list[Cause] = field(default_factory=list)  # Why its supports are unclear.
     burdens: list[Cause] = field(default_factory=list)  # What it carries that cannot be weighed.
-    braces: list[str] = field(default_factory=list)  # The names of those that land between its supports.
+    braces: list[tuple[str, float]] = field(default_factory=list)  # Which land between its supports, and where.
     notes: list[str] = field(default_factory=list)
     questions: list[SupportQuestion] = field(default_factory=list)
     placed: bool = False  # The engineer gives the places of its supports.

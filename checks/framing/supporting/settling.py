@@ -96,7 +96,7 @@ def _open_joints(joints: Iterable[Joint], beams: Sequence[SupportedBeam], bracin
             second.meetings.append(joint.second_x)
         if joint.kind == JointKind.RAKES and not (second.is_end(joint.second_x) or second.held_at(joint.second_x)):
             second.burdens.append(codes.UNWEIGHED_LOAD(f"It is braced by {first.name}, whose force is not known."))
-            second.braces.append(first.name)
+            second.braces.append((first.name, joint.second_x))
         if not first.held_at(joint.first_x):
             result.append(joint)
         elif not (second.held_at(joint.second_x) or joint.loose or bracing[joint.first]):

@@ -132,7 +132,9 @@ def point_load_distance(sites: Sites) -> tuple[Term, Term, Mask]:
     counts = (gap == 0) | (force == 0) | (np.abs(force) > 0.02 * sites.shear_resistance.value[row])
     nearest = smallest(gap[counts], row[counts], len(sites.beam))
     distance = given("s_P", np.nan_to_num(nearest, posinf=0.0), "mm", "From the opening to the nearest point load")
-    least = where(sites.stiffened, 0.5 * sites.h_o, sites.h) * where(sites.holes.are(Shape.CIRCULAR), 0.5, 1)
+    # For a stiffened rectangle the P355 example prints 0.5 h, which is stricter than the 0.5 h_o of other accounts.
+    circle = where(sites.stiffened, 0.25 * sites.h_o, 0.5 * sites.h)
+    least = where(sites.holes.are(Shape.CIRCULAR), circle, where(sites.stiffened, 0.5 * sites.h, sites.h))
     return distance, _least(least), np.isfinite(nearest)
 
 

@@ -13,7 +13,8 @@ from ...formulas.working import Term, given, where
 from ...model.beam import Beam
 from ...model.loads import PointLoad
 from ...model.steel import E, G
-from .distortion import Flanges, sections, torsion_constant, wagner_constant
+from .coped_ends import coped_ends
+from .distortion import Flanges, flange_torsion, sections, torsion_constant, wagner_constant
 from .layers import Layers
 from .thin_walled import GAUSS, MANY_UNKNOWNS, Elements, Joints, Loaded, Mesh, critical_factors, mesh, modes
 
@@ -94,7 +95,7 @@ def constants(batch: Batch, case: Index) -> tuple[Term, ...]:
     upper, lower, apart, below_top = Flanges.of(b)
     solid = np.zeros((len(case), 1))
     seats = np.array([len(_mesh(batch, one).seats) for one in case.tolist()])
-    on_seats = given("n_s", seats, "", "Seats with no stiffener, where only the web holds the top flange")
+    on_seats = given("n_s", seats, "", "Coped ends and seats with no stiffener, where only the web holds a flange")
     return (
         where(seats > 0, on_seats, 0),
         given("I_z", upper + lower, "cm⁴", "Sideways inertia of the flanges"),
@@ -125,7 +126,7 @@ def _joints(beam: Beam, loads: Sequence[float]) -> Joints:
     """Only the root of a lone cantilever is taken as clamped in plan, since nothing else could hold it."""
     places = [support.x for support in beam.supports]
     stiffened = [s.x for s in beam.supports if s.fixed] + [x for x in (*places, *loads) if beam.is_stiffened_at(x)]
-    seats = [s.x for s in beam.supports if s.seated and s.x not in stiffened]
+    seats = sorted({s.x for s in beam.supports if s.seated and s.x not in stiffened}.union(coped_ends(beam)))
     return Joints(
         places, places if len(places) == 1 else (), [s.x for s in beam.supports if s.hinged], seats, stiffened
     )
@@ -182,7 +183,7 @@ def _elements(batch: Batch, case: Index, meshes: Sequence[Mesh], seat_spring: Ar
 
 
 def _seats(batch: Batch, case: Index, meshes: Sequence[Mesh]) -> Array:
-    """Over a seat, only the web keeps the top flange upright (derived).
+    """Over a seat, only the web keeps the top flange upright (derived). A coped end is a seat with its own spring.
 
     The bottom flange is a bar in torsion on the web as its bed, so it brings in √(G I_t / k) of web on each side of
     the bearing. The bed is what the openings leave there. A softer one would reach further, which is not counted,
@@ -191,22 +192,25 @@ def _seats(batch: Batch, case: Index, meshes: Sequence[Mesh]) -> Array:
     found, diagrams = np.zeros((2, len(case), len(meshes[0].nodes) - 1, 2)), batch.diagrams
     b = batch.beams.take(batch.cases.beam[case])
     _, _, apart, below_top = Flanges.of(b)
-    drop = _load_height(batch, below_top) + b.depth - below_top
+    load_level = below_top - _load_height(batch, below_top)
     if not (seats := [(row, x) for row, own in enumerate(meshes) for x in own.seats]):
         return found
     rows, places = (np.array(column) for column in zip(*seats, strict=True))
-    flange = G * (b.bottom_width - 0.63 * b.bottom_flange) * b.bottom_flange**3 / 3
-    reach = b.bearing / 2 + np.sqrt(flange / _web_spring(b, apart))
-    k = sections(batch, batch.cases.beam[case[rows]], places[:, None] + np.outer(reach[rows], (-1, 0, 1))).bending
+    ends = [coped_ends(batch.sources[int(b.source[row])]).get(x) for row, x in seats]
+    whole_web = np.array([end.inner_end if end else x for end, x in zip(ends, places, strict=True)])
+    reach = b.bearing / 2 + np.sqrt(G * flange_torsion(b)[1] / _web_spring(b, apart))
+    k = sections(batch, batch.cases.beam[case[rows]], whole_web[:, None] + np.outer(reach[rows], (-1, 0, 1))).bending
     beds = k[..., 2, 2] - k[..., 1, 2] ** 2 / k[..., 1, 1]  # On each side, with the top flange free to turn.
-    for (row, x), bed in zip(seats, beds, strict=True):
+    for (row, x), bed, end in zip(seats, beds, ends, strict=True):
         nodes, diagram = meshes[row].nodes, batch.cases.diagram[case[[row, row]]]
-        length = np.minimum([x - nodes[0], nodes[-1] - x], reach[row])
+        spring, pivot = bed @ np.minimum([x - nodes[0], nodes[-1] - x], reach[row]), b.depth[row]
+        if end:
+            spring, pivot = end.spring(spring), end.pivot
         # What stands right over the seat is in its reaction, but not in the step of the shear.
         here = (diagrams.point_owner == diagram[0]) & (np.abs(diagrams.point_x - x) < 1)
         reaction = (-diagrams.point_force[here]).max(initial=np.ptp(diagrams.shear(diagram, x + np.array([-1, 1]))))
         node = int(np.abs(nodes - x).argmin())
-        found[:, row, max(node - 1, 0), min(node, 1)] = bed @ length, _CURVED * reaction * drop[row]
+        found[:, row, max(node - 1, 0), min(node, 1)] = spring, _CURVED * reaction * abs(pivot - load_level[row])
     return found
 
 

@@ -59,7 +59,7 @@ def sections(batch: Batch, beam: Index, nodes: Array) -> Sections:
     def of_flanges(top: Array, bottom: Array) -> Array:
         return np.tensordot(np.stack([top, bottom], axis=2), _OF_FLANGES, 1)
 
-    torsion = G * (over_web(plate * whole / 3, slope, slope) + of_flanges(*_flange_torsion(b)[:, :, None]))
+    torsion = G * (over_web(plate * whole / 3, slope, slope) + of_flanges(*flange_torsion(b)[:, :, None]))
     torsion[:, :, 0, 0] = G * torsion_constant(b, gap)
 
     beta, top, bottom = _under_moment(b, gap, flanges.shear_centre)
@@ -124,7 +124,7 @@ def _idle(holes: Holes, off_centre: Array) -> Array:
     return ((holes.widths * holes.length[:, None] / 2)[:, None, :] - beyond).max(axis=2, initial=0.0)
 
 
-def _flange_torsion(b: Beams) -> Array:
+def flange_torsion(b: Beams) -> Array:
     plates = (b.top_width, b.top_flange), (b.bottom_width, b.bottom_flange)
     return np.array([(width - 0.63 * t) * t**3 / 3 for width, t in plates])
 
@@ -132,7 +132,7 @@ def _flange_torsion(b: Beams) -> Array:
 def torsion_constant(b: Beams, gap: Array) -> Array:
     """I_t of the plates, for each row of `gap`. The root fillets are left out, which is on the safe side."""
     web = np.maximum((b.depth - b.top_flange - b.bottom_flange)[:, None] - gap, 0.0)
-    return _flange_torsion(b).sum(axis=0)[:, None] + web * ((b.top_web + b.bottom_web) / 2)[:, None] ** 3 / 3
+    return flange_torsion(b).sum(axis=0)[:, None] + web * ((b.top_web + b.bottom_web) / 2)[:, None] ** 3 / 3
 
 
 def wagner_constant(b: Beams, gap: Array, shear_centre: Array) -> Array:

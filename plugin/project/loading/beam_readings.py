@@ -100,6 +100,7 @@ class BeamMaker:
             doubts += welding_doubts(weldable)
         doubts += shown.of_torque(self.frame, i, section, grade or _WEAKEST, own.options)
         doubts += shown.of_its_slab(self.frame, i) if slab else ()
+        doubts += (*shown.of_its_corners(member), *shown.of_its_braces(self.frame, i, loads))
         remarks += tuple(shown.brace_remarks(self.frame, i, loads))
         unloaded = Beam(
             member.length,

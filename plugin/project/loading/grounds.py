@@ -3,6 +3,7 @@
 from ....checks.framing.settled.floor_action import FloorOn
 from ....checks.framing.supporting.beams import SupportedBeam
 from ....checks.model.beam import Beam
+from ....checks.model.opening import Shape
 from ....checks.model.premise import Premise, Topic
 from ....checks.model.steel import grade_label
 from ....ifc_mapping.beams.member import Member
@@ -24,7 +25,7 @@ def grounds_of(
 ) -> tuple[Premise, ...]:
     """A premise that is left out is open. A doubt opens one again, and a question makes it bounded."""
     found = (
-        Premise(Topic.SHAPE, "read", "Its section and the cuts in it are measured from its body in the model."),
+        _shape(beam, member),
         _steel(beam, member, own),
         _supports(beam, own, supported, source),
         _LOADS.get(source),
@@ -33,6 +34,18 @@ def grounds_of(
         _use(own),
     )
     return tuple(filter(None, found))
+
+
+def _shape(beam: Beam, member: Member) -> Premise:
+    told = "Its section and the cuts in it are measured from its body in the model."
+    if member.parts or member.sources:
+        told += " Its plates are taken as fully welded."
+    if welds := [opening.stiffener.weld for opening in beam.openings if opening.stiffener]:
+        units = member.units
+        told += f" The fillet welds of its flats are taken as {units.stock(min(welds))} {units.symbol('mm')}."
+    if any(opening.shape is Shape.RECTANGULAR and not opening.corner_radius for opening in beam.openings):
+        told += " Corners that are drawn sharp are taken to be rounded in the steel."
+    return Premise(Topic.SHAPE, "read", told)
 
 
 def _steel(beam: Beam, member: Member, own: BeamSettings) -> Premise:
@@ -59,17 +72,25 @@ def _supports(beam: Beam, own: BeamSettings, supported: SupportedBeam, source: L
 
 def _restraint(beam: Beam, own: BeamSettings, floor: FloorOn) -> Premise:
     if own.restraint.states_top:
-        return Premise(Topic.RESTRAINT, "stated", "The settings say where its top flange is held.")
+        return Premise(
+            Topic.RESTRAINT,
+            "stated",
+            "The settings say where its top flange is held. Its floor is taken not to twist it.",
+        )
     if floor.concrete:
-        return Premise(Topic.RESTRAINT, "read", "A concrete slab lies on its top flange.")
+        return Premise(Topic.RESTRAINT, "read", "A concrete slab lies on its top flange, and is taken not to twist it.")
     if beam.slab:
-        return Premise(Topic.RESTRAINT, "stated", "The slab that it acts with holds its top flange.")
+        return Premise(
+            Topic.RESTRAINT, "stated", "The slab that it acts with holds its top flange, and is taken not to twist it."
+        )
     return Premise(Topic.RESTRAINT, "bounded", "Nothing is known to hold its top flange, so it is also checked free.")
 
 
 def _slab(beam: Beam, own: BeamSettings, floor: FloorOn) -> Premise:
     if beam.slab:
-        return Premise(Topic.SLAB, "stated", "It is composite.")
+        return Premise(
+            Topic.SLAB, "stated", "It is composite. Its slab is taken to be reinforced for longitudinal shear."
+        )
     if beam.possible_slab:
         return Premise(Topic.SLAB, "bounded", "It is checked as bare steel, which a slab could only strengthen.")
     if floor.concrete or floor.unshown or own.slab:

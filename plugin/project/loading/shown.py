@@ -1,4 +1,4 @@
-"""What the model shows to act on a beam, and its loads leave out: bracing, torque, and a slab that may be pierced."""
+"""What the model shows, and a beam's checks leave out: bracing, torque, sharp corners, and a pierced slab."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,13 +7,18 @@ from ....checks.framing import codes
 from ....checks.framing.settled.frame import SettledFrame
 from ....checks.model.cause import Cause
 from ....checks.model.factors import factors_of
-from ....checks.model.loads import AxialLoad, Load, MemberForces
+from ....checks.model.loads import AxialLoad, Load, MemberForces, PointLoad
+from ....checks.model.opening import Shape
 from ....checks.model.options import Options
 from ....checks.model.section import Section
 from ....checks.model.slab import Narrowing, Slab
 from ....checks.model.steel import Grade
 from ....ifc_mapping.beams.member import Member
+from ....ifc_mapping.schema.phases import Phase
+from ...results.codes import SHARP_CORNERS
 from .load_sources import LoadReadings
+
+_STATED = ("table", "properties")
 
 
 def as_a_strut(frame: SettledFrame, i: int, loads: Sequence[Load]) -> Iterator[Cause]:
@@ -28,9 +33,30 @@ def as_a_strut(frame: SettledFrame, i: int, loads: Sequence[Load]) -> Iterator[C
 def brace_remarks(frame: SettledFrame, i: int, loads: LoadReadings) -> Iterator[Cause]:
     """Where its loads are derived, such a brace is a doubt."""
     braces = frame.framing.beams[frame.whole(i)].braces
-    if braces and loads.source in ("table", "properties"):
-        names = " and ".join(dict.fromkeys(braces))
+    if braces and loads.source in _STATED:
+        names = " and ".join(dict.fromkeys(name for name, _ in braces))
         yield codes.BRACE_LANDS(f"It is braced within its span by {names}. Its loads must include what that brings.")
+
+
+def of_its_braces(frame: SettledFrame, i: int, loads: LoadReadings) -> Iterator[Cause]:
+    """A brace props or pulls the beam, and so puts a shear beside it that no line load shows."""
+    whole, piece, given = frame.framing.beams[frame.whole(i)], frame.framing.pieces.get(i), loads.readings[0].loads
+    if loads.source not in _STATED or any(isinstance(load, MemberForces) for load in given):
+        return
+    points = [load.x for load in given if isinstance(load, PointLoad)]
+    for name, x in whole.braces:
+        if all(abs(point - (piece.own(x) if piece else x)) > whole.bar.depth for point in points):
+            yield codes.UNWEIGHED_LOAD(f"It is braced by {name}, and is given no point load there, not even one of 0.")
+
+
+def of_its_corners(member: Member) -> Iterator[Cause]:
+    """New steel is cut to the radius that its notes ask for. Nobody will do that for steel that stands already."""
+    sharp = [o for o in member.openings if o.shape is Shape.RECTANGULAR and not o.corner_radius]
+    if sharp and member.phase is Phase.EXISTING:
+        yield SHARP_CORNERS(
+            f"It stands already, and its opening at {member.ruler.place(sharp[0].x)} is drawn with sharp corners, "
+            "where a crack may start."
+        )
 
 
 def of_torque(frame: SettledFrame, i: int, section: Section, grade: Grade, options: Options) -> Iterator[Cause]:

@@ -4,7 +4,18 @@ import math
 from dataclasses import replace
 
 import pytest
-from beamvoid.checks import Beam, LineLoad, Opening, Restraint, Section, Shape, Status, check_beam, check_beams
+from beamvoid.checks import (
+    AxialLoad,
+    Beam,
+    LineLoad,
+    Opening,
+    Restraint,
+    Section,
+    Shape,
+    Status,
+    check_beam,
+    check_beams,
+)
 from hypothesis import given
 from hypothesis import strategies as st
 from random_beams import as_design_loads, beams, mirrored, sections
@@ -129,3 +140,18 @@ def test_an_upturned_beam_under_upward_load_gives_the_same_result():
         assert hogging.check(name).utilisation == pytest.approx(sagging.check(name).utilisation)
     # Only the top flange is taken as held.
     assert "lateral_torsional" in worst_by_id(hogging).keys() - worst_by_id(sagging).keys()
+
+
+@pytest.mark.parametrize(("depths", "most"), [(8, 1.05), (15, 1.025)])
+def test_a_slope_costs_little_more_than_its_whole_load_taken_square(depths, most):
+    """All that acts along the beam is put on every section."""
+    span, section = 450 * depths, Section.symmetric(450, 190, 9.4, 14.6, 21)
+
+    def rafter(hole, degrees):
+        square, along = 30 * math.cos(math.radians(degrees)), 30 * math.sin(math.radians(degrees))
+        loads = LineLoad("ULS", square), AxialLoad("ULS", along * span)
+        return Beam(span, section, "S355", (hole,), loads, restraint=Restraint())
+
+    for hole in (Opening.rectangle(span / 2, 500, 270), Opening.rectangle(700, 450, 250), Opening.circle(600, 300)):
+        level, *sloping = check_beams([rafter(hole, degrees) for degrees in (0, 5, 10, 17, 30, 45, 60)])
+        assert level.load_factor < most * min(result.load_factor for result in sloping)

@@ -372,3 +372,12 @@ def test_a_notch_where_the_beam_bends_hard_is_for_review():
     cantilever = {"length": 3000, "supports": (Support(0, True),), "loads": [LineLoad("ULS", 30)]}
     assert exceeded(check(circle(1500, 200), notches=(200, 0), **cantilever)) == {"caution_notch"}
     assert not exceeded(check(circle(1500, 200), notches=(0, 200), **cantilever))
+
+
+def test_p355_keeps_a_point_load_half_a_depth_from_a_stiffened_rectangle():
+    """The P355 example prints 229 mm for its first opening."""
+    section, hole = Section.symmetric(457, 190.4, 9, 14.5, 10.2), Opening.rectangle(2050, 500, 300)
+    openings, options = (replace(hole, stiffener=Stiffener(80, 10)),), Options(method="p355")
+    for gap, holds in ((220, False), (235, True)):
+        beam = Beam(10_000, section, "S355", openings, (PointLoad("ULS", 5e4, hole.end + gap),), options=options)
+        assert check_beam(beam).check("limit_point_load").holds == holds

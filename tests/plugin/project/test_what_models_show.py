@@ -260,7 +260,18 @@ def test_braces_within_the_span_are_told_under_a_table():
     assert {"strut", "brace_lands"} <= set(checked(model, rows=rows).beam("S0").codes)
     rows.append({"beam": "S0", "case": "W", "kind": "axial", "value": 5})
     codes = checked(model, rows=rows).beam("S0").codes
-    assert ("strut" in codes, "brace_lands" in codes) == (False, True)
+    assert "strut" not in codes and {"unweighed_load", "brace_lands"} <= set(codes)
+    for x, status in ((1500, Status.REVIEW), (3870, Status.PASS)):
+        point = {"beam": "S0", "case": "W", "kind": "point", "value": 0, "position_mm": x}
+        beam = checked(model, rows=[*rows, point], loads={}).beam("S0")
+        assert (beam.status, "brace_lands" in beam.codes) == (status, True)
+
+
+def test_sharp_corners_are_a_doubt_only_in_steel_that_stands_already():
+    new, old = (checked(floor(), steel={"grade": "S355", "existing": stands}) for stands in (False, True))
+    assert (having("sharp_corners", new), having("sharp_corners", old)) == (set(), {"S0", "S1", "S2"})
+    assert (new.beam("S0").status, old.beam("S0").status) == (Status.PASS, Status.REVIEW)
+    assert "drawn sharp" in new.beam("S0").premises[0].text
 
 
 def test_leverage_does_not_depend_on_which_way_a_beam_is_drawn():
