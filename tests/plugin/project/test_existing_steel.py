@@ -148,7 +148,8 @@ def test_the_stage_between_cutting_and_welding_is_on_every_paper(tmp_path):
 
 
 def test_flats_that_are_drawn_on_existing_steel_wait_for_the_same_answer():
-    hole = replace(Opening.rectangle(2000, 400, 200), stiffener=Stiffener(50, 8, anchorage=200, sides=1))
+    flat = Stiffener(50, 8, anchorage=200, sides=1)
+    hole = replace(Opening.rectangle(2000, 400, 200), corner_radius=20, stiffener=flat)
     unknown, no, yes = (
         lone(("S275", "EXISTING"), hole=hole, steel={"weldable": weldable}).beams[0] for weldable in (None, False, True)
     )
