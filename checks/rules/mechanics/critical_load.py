@@ -197,7 +197,7 @@ def _seats(batch: Batch, case: Index, meshes: Sequence[Mesh]) -> Array:
         return found
     rows, places = (np.array(column) for column in zip(*seats, strict=True))
     ends = [coped_ends(batch.sources[int(b.source[row])]).get(x) for row, x in seats]
-    whole_web = np.array([end.inner_end if end else x for end, x in zip(ends, places, strict=True)])
+    whole_web = np.array([end.inner_end if end else x for end, x in zip(ends, places, strict=True)], float)
     reach = b.bearing / 2 + np.sqrt(G * flange_torsion(b)[1] / _web_spring(b, apart))
     k = sections(batch, batch.cases.beam[case[rows]], whole_web[:, None] + np.outer(reach[rows], (-1, 0, 1))).bending
     beds = k[..., 2, 2] - k[..., 1, 2] ** 2 / k[..., 1, 1]  # On each side, with the top flange free to turn.
