@@ -195,9 +195,9 @@ def _seats(batch: Batch, case: Index, meshes: Sequence[Mesh]) -> Array:
     load_level = below_top - _load_height(batch, below_top)
     if not (seats := [(row, x) for row, own in enumerate(meshes) for x in own.seats]):
         return found
-    rows, places = (np.array(column) for column in zip(*seats, strict=True))
+    rows = np.array([row for row, _ in seats])
     ends = [coped_ends(batch.sources[int(b.source[row])]).get(x) for row, x in seats]
-    whole_web = np.array([end.inner_end if end else x for end, x in zip(ends, places, strict=True)], float)
+    whole_web: Array = np.array([end.inner_end if end else x for end, (_, x) in zip(ends, seats, strict=True)])
     reach = b.bearing / 2 + np.sqrt(G * flange_torsion(b)[1] / _web_spring(b, apart))
     k = sections(batch, batch.cases.beam[case[rows]], whole_web[:, None] + np.outer(reach[rows], (-1, 0, 1))).bending
     beds = k[..., 2, 2] - k[..., 1, 2] ** 2 / k[..., 1, 1]  # On each side, with the top flange free to turn.
