@@ -103,6 +103,7 @@ class BeamMaker:
         if stays is not None:
             doubts += shown.of_wind(self.frame, i, stays, section, grade or _WEAKEST)
         doubts += shown.of_its_slab(self.frame, i) if slab else ()
+        doubts += (*shown.of_its_corners(member), *shown.of_its_braces(self.frame, i, loads))
         remarks += tuple(shown.brace_remarks(self.frame, i, loads))
         unloaded = Beam(
             member.length,
