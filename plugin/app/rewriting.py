@@ -24,7 +24,8 @@ from ..outputs import write_all
 from ..reports.settings_text import value_item
 from ..results.questions import Entry
 
-_COLUMNS = ["ref", "beam", "size", "position", "eccentricity", "service"]
+# The units are stated, so that the table means the same whichever the settings have.
+_COLUMNS = ["ref", "beam", "size (mm)", "position (mm)", "eccentricity (mm)", "service"]
 _LIMIT_MB = 20
 # A label that a spreadsheet would not take for a formula, nor the reader for a pattern.
 _SAFE_LABEL = re.compile(r"\w[^*?\"]*")

@@ -2,6 +2,8 @@
 
     python tests/benchmarks/app.py office detailed-frame long-beams 10000
 
+A step of a drag gets a first answer, from the band; a quick check; and the full verdict, after a rest of 150 ms.
+They are timed on three beams with holes: the first, the middle and the last on the first page of the list.
 A number is that many beams of the benchmark's tower. The real frames need BEAMVOID_TEST_DATA.
 """
 
@@ -23,11 +25,14 @@ from served import chromium, served
 STEPS = """async () => {
   const [drawing, verdict] = [".elevation-frame svg", ".trial-verdict"].map((one) => document.querySelector(one));
   const times = [];
-  for (let step = 0; step < 15; step++) {
+  for (let step = 0; step < 5; step++) {
     const start = performance.now();
     drawing.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowLeft" }));
-    while (verdict.ariaBusy === "true") await new Promise((done) => setTimeout(done));
-    times.push(performance.now() - start);
+    const until = async (...answers) => {
+      while (!answers.includes(verdict.dataset.answer)) await new Promise((done) => setTimeout(done));
+      return performance.now() - start;
+    };
+    times.push([await until("band", "quick", "full"), await until("quick", "full"), await until("full")]);
   }
   return times;
 }"""
@@ -56,13 +61,20 @@ def measure(browser, job, folder):
         # 3D is drawn by the processor here, so it is left out of the drag.
         for name in ("Plan", "Beams"):
             page.get_by_role("button", name=name, exact=True).click()
-        page.locator(".line-up:has(.meter)").last.click()
-        page.get_by_role("button", name="Try a hole").click()
-        page.wait_for_selector(".zone-band", state="attached")
-        times = page.evaluate(STEPS)
-        print(
-            f"{job}: first picture {picture:.1f} s; verdict {statistics.median(times):.0f} ms, at most {max(times):.0f}"
-        )
+        # The search for actions has begun, and would share the processor.
+        app.send("/api/cancel", "")
+        app.do("check")
+        lines, steps, bands = page.locator(".line-up:has(.meter)"), [], []
+        for place in sorted({0, lines.count() // 2, lines.count() - 1}):
+            lines.nth(place).click()
+            page.get_by_role("button", name="Try a hole").click()
+            start = time.perf_counter()
+            page.wait_for_selector(".zone-band:not(:has(.NOT_CHECKED))", state="attached")
+            bands.append(time.perf_counter() - start)
+            steps += page.evaluate(STEPS)
+        print(f"{job}: first picture {picture:.1f} s; whole band {min(bands):.1f} to {max(bands):.1f} s")
+        for name, times in zip(("first answer", "quick check", "full verdict"), zip(*steps, strict=True), strict=True):
+            print(f"  {name}: {statistics.median(times):.0f} ms, at most {max(times):.0f}", flush=True)
     page.close()
 
 

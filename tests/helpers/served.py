@@ -54,4 +54,5 @@ def chromium(driver):
     program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
     as_root = hasattr(os, "geteuid") and os.geteuid() == 0
     options = ["--disable-background-networking", "--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+    options.append("--disable-gpu-compositing")  # Or else every frame of the page is drawn as slowly as the 3D view.
     return program and driver.chromium.launch(executable_path=program, chromium_sandbox=not as_root, args=options)

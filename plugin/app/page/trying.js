@@ -106,7 +106,7 @@ function moveVerdict(move, outcome) {
     const isOthers = tried.status === "FAIL" && tried.onceCut !== "FAIL" && tried.reason !== tried.detail;
     return [
       button(row.mark, () => pick(row), { class: "link", title: row.name, "data-key": `tried ${row.place}` }),
-      html("span", { title: tried.detail }, tried.outcome, tried.onceCut && [": ", trialBadge(tried.onceCut)], html("small", " ", tried.note)),
+      html("span", { title: tried.detail }, tried.outcome, tried.onceCut && [": ", trialBadge(tried.onceCut)], html("small.note", " ", tried.note)),
       badge(row.status),
       html("span", { title: tried.reason }, trialBadge(tried.status), isOthers && html("small", " elsewhere")),
     ];

@@ -3,7 +3,6 @@
 A test fails if the page throws, or asks anything of another address. BEAMVOID_PICTURES names a folder for screenshots.
 """
 
-import csv
 import io
 import re
 import shutil
@@ -12,7 +11,7 @@ from typing import NamedTuple
 
 import openpyxl
 import pytest
-from beamvoid.plugin import check_model, reject_penetrations
+from beamvoid.plugin import register_model
 from outside import shared
 from running import OFFICE
 from served import chromium, served
@@ -35,10 +34,10 @@ class Job(NamedTuple):
     papers: dict[str, bytes]  # With something that each holds.
 
 
-PAPERS = {"Checked model": b"BeamVoid", "Cut model": b"ISO-10303-21", "Issues": b"markup.bcf"}
+PAPERS = {"Checked model": b"BeamVoid", "Cut model": b"ISO-10303-21", "Opening schedule": b"approved"}
 MORE_PAPERS = dict.fromkeys(["Builder's work drawing", "Calculation report", "Shop drawings"], b"<html")
 MORE_PAPERS |= {"Cutting outlines": b"ENTITIES", "Voids": b"ISO-10303-21", "All results": b'"beams"'}
-MORE_PAPERS |= {"Test results": b"<testcase"}
+MORE_PAPERS |= {"Test results": b"<testcase", "Issues": b"markup.bcf"}
 JOBS = [
     Job("office", "office.ifc", ("services.ifc",), "B6", "B2,", "4", "", PAPERS | MORE_PAPERS),
     Job(
@@ -48,7 +47,7 @@ JOBS = [
         "m69",
         "m58, x 11.4 y 1.5",
         "3.5",
-        "+15.24",
+        "+18.29",
         PAPERS,
     ),
 ]
@@ -87,10 +86,11 @@ def test_a_week(job, tmp_path, browser, open_tab):
         week.try_a_hole()
         week.show_zones()
         week.decide()
-        week.work_beside_others(open_tab(app))
-        week.give_back_a_workbook()
+        week.decide_in_another_tab(open_tab(app))
         week.take_a_new_export()
         week.issue()
+        week.give_back_a_workbook()
+        week.run_a_command_beside_it()
         week.use_american_units()
     week.tab.shows("#alerts", "The app has stopped")
 
@@ -111,13 +111,10 @@ class Week:
     def __init__(self, job, tab, given, folder):
         self.job, self.tab, self.given, self.folder = job, tab, given, folder
         self.model, self.services = folder / job.model, [folder / name for name in job.services]
+        self.requests = folder / "beamvoid.requests.csv"
 
     def look(self, name):
         self.tab.look(f"{self.job.name}-{name}")
-
-    @property
-    def inputs(self):
-        return {"services": self.services, "requests": self.folder / "beamvoid.requests.csv"}
 
     def set_up(self):
         tab, job = self.tab, self.job
@@ -194,7 +191,7 @@ class Week:
         tab.press("Discard")
 
     def try_a_hole(self):
-        tab, table = self.tab, self.inputs["requests"]
+        tab, table = self.tab, self.requests
         tab.open_beam(self.job.roomy)
         tab.press("Try a hole")
         tab.type("Size, mm", "100")
@@ -277,31 +274,14 @@ class Week:
         self.look("rejected")
         tab.press("Close the beam")
 
-    def work_beside_others(self, other):
+    def decide_in_another_tab(self, other):
         other.press("Plan", "#stage")
         expect(other.penetration(self.numbers[0])).to_contain_text("Approved")
         other.field(f"Tick P{self.numbers[4]}", exact=True).check()
         other.press("Approve…")
         other.decide("Approve")
         other.page.close()
-        reject_penetrations(self.model, self.numbers[5], by="Checker", reason="Too near a splice", **self.inputs)
         expect(self.tab.penetration(self.numbers[4])).to_contain_text("Approved")
-        expect(self.tab.penetration(self.numbers[5])).to_contain_text("Rejected")
-
-    def give_back_a_workbook(self):
-        tab, decisions = self.tab, {self.numbers[6]: "approve", self.numbers[7]: "reject"}
-        book = openpyxl.load_workbook(io.BytesIO(tab.download("Register")))
-        headings, *rows = book["Penetrations"].iter_rows(min_row=3)
-        for cells in ({head.value: cell for head, cell in zip(headings, row, strict=True)} for row in rows):
-            cells["Decision"].value, cells["By"].value = decisions.get(cells["Number"].value), "Engineer"
-        book.save(back := self.given / "as marked up.xlsx")
-        tab.press("Set up", "#head")
-        tab.drop(back)
-        tab.shows(
-            "dialog", re.compile(rf"Recorded 1 decision\.\s*as marked up.xlsx .* P{self.numbers[7]} needs a reason")
-        )
-        tab.confirm("Close")
-        expect(tab.penetration(self.numbers[6])).to_contain_text("Approved")
 
     def take_a_new_export(self):
         """Under another name, and with all of its services 50 mm further along X and Y."""
@@ -329,14 +309,38 @@ class Week:
         for title, held in self.job.papers.items():
             assert held in self.tab.download(title), title
         self.look("issue")
-        rows = csv.DictReader(io.StringIO(self.tab.download("Opening schedule").decode("utf-8-sig")))
-        results = check_model(self.model, **self.inputs)
-        openings = [one for beam in results.beams for one in beam.openings if one.penetration]
-        given = {row["penetration"]: (row["status"], row["state"]) for row in rows if row["penetration"]}
-        assert {one.penetration: (one.status, one.state) for one in openings}.items() <= given.items()
-        self.tab.shows(".tally .FAIL", re.compile(f"^{results.counts['FAIL']} fail"))
+        self.workbook = self.tab.download("Register")
+
+    def marked_up(self, name, decisions):
+        book = openpyxl.load_workbook(io.BytesIO(self.workbook))
+        headings, *rows = book["Penetrations"].iter_rows(min_row=3)
+        for cells in ({head.value: cell for head, cell in zip(headings, row, strict=True)} for row in rows):
+            cells["Decision"].value, cells["By"].value = decisions.get(cells["Number"].value), "Engineer"
+        book.save(self.given / name)
+        return self.given / name
+
+    def give_back_a_workbook(self):
+        tab, (sound, unexplained) = self.tab, self.numbers[-2:]
+        tab.press("Set up", "#head")
+        tab.drop(self.marked_up("as marked.xlsx", {sound: "approve", unexplained: "reject"}))
+        tab.shows("dialog", re.compile(rf"Recorded 1 decision\.\s*as marked.xlsx .* P{unexplained} needs a reason"))
+        tab.confirm("Close")
+        expect(tab.penetration(sound)).to_contain_text("Approved")
+
+    def run_a_command_beside_it(self):
+        """No decision is lost, and the page has the command's verdicts."""
+        tab, number = self.tab, self.numbers[-3]
+        read = self.marked_up("later.xlsx", {number: "approve"})
+        results = register_model(self.model, read=read, services=self.services, requests=self.requests).results
+        expect(tab.penetration(number)).to_contain_text("Approved")
+        tags = [text.lower().split("\n") for text in tab.at(".ticked .tags").all_inner_texts()]
+        assert [(verdict, state.partition(",")[0]) for verdict, state in tags] == [
+            ("fail" if one.state == "rejected" else one.verdict.lower().replace("_", " "), one.state)
+            for one in results.penetrations
+        ]
+        tab.shows(".tally .FAIL", re.compile(f"^{results.counts['FAIL']} fail"))
         decided = tomllib.loads((self.folder / "beamvoid.register.toml").read_text(encoding="utf-8"))["decisions"]
-        assert [one["number"] for one in decided] == self.numbers[:7]
+        assert [one["number"] for one in decided] == [*self.numbers[:5], self.numbers[-2], number]
 
     def use_american_units(self):
         tab = self.tab
@@ -345,7 +349,7 @@ class Week:
         tab.press("Set up", "#head")
         tab.field("Units").select_option("us")
         tab.press("Save and see the model")
-        tab.shows(".dock-below", " ft from")
+        tab.shows(".dock-below", re.compile(r" in at [\d.]+ ft"))
         tab.press("Try a hole")
         tab.type("Size, in", "4")
         tab.judged("Ø4 in")

@@ -2,13 +2,14 @@
 
 import json
 import shutil
+import threading
 import tomllib
 
 import pytest
 from beamvoid.plugin import InputError, check_model
 from beamvoid.plugin.app.desk import Desk, StoppedError
 from beamvoid.plugin.app.files import Files
-from beamvoid.plugin.app.rewriting import set_in_settings
+from beamvoid.plugin.app.rewriting import lay_over_settings, set_in_settings
 from beamvoid.plugin.results.questions import Entry
 from running import OFFICE
 from served import served
@@ -76,6 +77,60 @@ def test_a_request_outlasts_a_restart_and_can_be_withdrawn(app):
     assert list(Files.at_start(app.folder, {}).roles.values()) == ["model", "services", "requests"]
     app.do("withdraw", reference="T1")
     assert not table.exists() and not Files.at_start(app.folder, {}).of("requests")
+
+
+def test_a_request_outlasts_an_export_of_another_name(tmp_path):
+    for name in ("week 1.ifc", "week 2.ifc", "beamvoid.requests.csv"):
+        (tmp_path / name).touch()
+    Files(tmp_path, {tmp_path / "week 1.ifc": "model", tmp_path / "beamvoid.requests.csv": "requests"}).save()
+    roles = Files.at_start(tmp_path / "week 2.ifc", {}).roles
+    assert [path.name for path in roles] == ["week 2.ifc", "beamvoid.requests.csv"]
+
+
+def test_dropped_settings_keep_the_answers_that_they_do_not_mention(tmp_path):
+    old = "# Ours\n[loads]\ndead_psf = 50\nimposed_psf = 60\n\n[[beams]]\nmatch = 'B1'\nsteel.grade = 'S275'\n"
+    (ours := tmp_path / "old.toml").write_text(old)
+    (new := tmp_path / "new.toml").write_text("Loads.dead_kn_m2 = 3\n[[beams]]\nmatch = 'B2'\nsteel.grade = 'S355'")
+    lay_over_settings(new, ours)
+    settings = tomllib.loads(new.read_text())
+    assert settings["loads"] == {"imposed_psf": 60, "dead_kn_m2": 3}
+    assert [entry["match"] for entry in settings["beams"]] == ["B1", "B2"]
+    assert new.read_text().startswith("# Ours\n") and ours.read_text() == old
+
+
+def test_the_band_in_slices_is_that_of_the_zones_and_agrees_with_the_verdicts(app):
+    results = check_model(app.folder / "office.ifc", services=app.folder / "services.ifc", zones=["150"])
+    place = next(place for place, beam in enumerate(results.beams) if beam.name == "B3")
+    hole = {"round": True, "x": 1000, "z": 0, "length": 150, "height": 150}
+    asked = {"version": app.version(), "beam": place}
+    while not (band := app.do("band", **asked, hole=hole))["done"]:
+        assert any(one["status"] == "NOT_CHECKED" for one in band["ranges"])
+    zones = [(one.status, *span) for one in results.beams[place].zones for span in one.ranges]
+    assert [tuple(one.values()) for one in band["ranges"]] == zones != []
+    for status, start, _ in zones:
+        for quick in (True, False):
+            assert app.do("try_hole", **asked, hole=hole | {"x": start}, quick=quick)["status"] == status
+
+
+def test_the_search_for_actions_pauses_for_short_work_and_gives_way_to_long(tmp_path, monkeypatch):
+    desk, later = Desk(Files.at_start(shutil.copytree(OFFICE, tmp_path / "job") / "office.ifc", {})), []
+
+    def actions(_):
+        later.append(desk.submit(lambda: "short"))
+        desk.progress("")
+        assert later[0].result(0) == "short"
+        started.wait()
+        later.append(desk.submit(lambda: "long", "Saving"))
+        desk.progress("")
+
+    started = threading.Event()
+    monkeypatch.setattr("beamvoid.plugin.app.showing.actions", actions)
+    search = desk.submit(lambda: desk.search(desk.current()), "Finding")
+    started.set()
+    with pytest.raises(StoppedError):
+        search.result()
+    assert later[1].result() == "long" and desk.shown.actions is None
+    desk.close()
 
 
 def test_nothing_is_issued_while_a_file_is_spoilt(app):
