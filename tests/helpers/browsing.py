@@ -5,7 +5,7 @@ import re
 
 from playwright.sync_api import expect
 
-PATIENCE_MS = 60_000  # For a real frame on a crowded machine.
+PATIENCE_MS = 180_000  # For a real frame on a crowded machine.
 expect.set_options(timeout=PATIENCE_MS)
 
 

@@ -98,7 +98,8 @@ async function showVersion(server) {
     row,
     penetration: penetrations.find((one) => one.id === store.penetration?.id && one.beam === row?.place) ?? null,
     floor: index.floors.find((one) => one.name === store.floor?.name) ?? (row ?? worst)?.floor ?? null,
-    trial: scene === index.app.scene ? store.trial : null,
+    // A modelled hole is known by its place among the openings, which a new request may have changed.
+    trial: scene === index.app.scene && (store.trial?.hole?.instead ?? null) === null ? store.trial : null,
     ...(!last && { page: hasSettings ? "model" : "setup" }),
   });
 }

@@ -70,6 +70,7 @@ async function search() {
   searched = version;
   await change("search", { version }).catch((error) => {
     if (!(error instanceof Refusal)) throw error;
+    if (store.server?.doing) searched = 0; // It gave way to other work.
   });
 }
 

@@ -11,7 +11,12 @@ import { button, dialog, form, labelled, mainButton, redraw, toast } from "./wid
 const [fields, buttons, verdict] = [html("div"), html("div.buttons"), html("div.trial-verdict", { role: "status" })];
 export const trialNode = html("div.trial-panel", html("div.trial-tools", fields, buttons), verdict);
 
-const inputs = [0, 1, 2].map(() => html("input", { autocomplete: "off", onchange: ({ target }) => target.form.requestSubmit() }));
+let changes = 0;
+const onchange = ({ target }) => {
+  changes++;
+  target.form.requestSubmit();
+};
+const inputs = [0, 1, 2].map(() => html("input", { autocomplete: "off", onchange }));
 const shown = (mm) => numberIn(mm, "mm", 6).replace("−", "-");
 const sizeText = (hole) => (hole.round ? [hole.height] : [hole.length, hole.height]).map(shown).join(" x ");
 let kind = "";
@@ -20,8 +25,10 @@ async function typed() {
   const { trial } = store;
   const texts = inputs.map((input) => input.value);
   if (trial?.hole) {
-    const [size, at, above] = texts;
+    const [[size, at, above], before] = [texts, changes];
     const hole = await ask("type_hole", { beam: trial.beam, size, at, above });
+    // The form is not sent again while it waits, so a figure that was entered meanwhile would be lost.
+    if (changes !== before) return typed();
     if (store.trial?.beam === trial.beam) setTrial({ beam: trial.beam, hole: { ...hole, instead: trial.hole.instead } });
   } else if (trial) {
     const shift = texts.map((text) => Number(text) / converted(1, "mm"));

@@ -182,17 +182,20 @@ class Week:
         tab.page.keyboard.press("Enter")
         tab.judged("Fails in")
         tab.press("Discard")
-        tab.drag("#dock .service.free", 30)
+        # In the plan a beam may lie over any point of a run, so the press is sent to the run itself.
+        tab.at(".run-grip").first.dispatch_event("pointerdown", {"clientX": 600, "clientY": 200})
+        tab.page.mouse.move(608, 205)
+        tab.at("body").dispatch_event("pointerup")
         tab.judged(re.compile(r"Move .* \d+ mm"))
         tab.press("Discard")
         expect(tab.at(".run-tried")).to_have_count(0)
+        tab.open_beam(self.job.roomy)
         tab.drag("#dock .service.free", 0, 90)
         tab.judged(re.compile(r"mm down.*Passes clear", re.DOTALL))
         tab.press("Discard")
 
     def try_a_hole(self):
         tab, table = self.tab, self.requests
-        tab.open_beam(self.job.roomy)
         tab.press("Try a hole")
         tab.type("Size, mm", "100")
         tab.judged("Ø100")

@@ -6,6 +6,7 @@ import threading
 import tomllib
 
 import pytest
+from beamvoid.checks import Opening
 from beamvoid.plugin import InputError, check_model
 from beamvoid.plugin.app.desk import Desk, StoppedError
 from beamvoid.plugin.app.files import Files
@@ -99,7 +100,9 @@ def test_dropped_settings_keep_the_answers_that_they_do_not_mention(tmp_path):
 
 
 def test_the_band_in_slices_is_that_of_the_zones_and_agrees_with_the_verdicts(app):
-    results = check_model(app.folder / "office.ifc", services=app.folder / "services.ifc", zones=["150"])
+    results = check_model(
+        app.folder / "office.ifc", services=app.folder / "services.ifc", zones=[Opening.circle(0, 150)]
+    )
     place = next(place for place, beam in enumerate(results.beams) if beam.name == "B3")
     hole = {"round": True, "x": 1000, "z": 0, "length": 150, "height": 150}
     asked = {"version": app.version(), "beam": place}
