@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ..forces.casting import floor_area
+from ..forces.combinations import has_accompanying_imposed_load
 from ..model.beam import Beam
 from ..model.cause import About, Answer, Cause, Choice, Question
-from ..model.factors import CATEGORIES
+from ..model.factors import AS_STORAGE, CATEGORIES
 from ..model.status import Status, worst
 from . import codes
 from .beam_result import BeamResult, Verdict
@@ -42,7 +43,7 @@ _STUDS = Question(
 )
 _CASTING = Question(
     codes.CASTING_LOAD,
-    "Its point loads are heavier than its width of slab explains, so they may bring more wet concrete.",
+    "Its loads are heavier than its width of slab explains, so they may bring more wet concrete.",
     (Answer("they bring as much wet concrete as they can"), Answer("it carries only its own width of wet concrete")),
 )
 _SNOW = Question(
@@ -116,7 +117,11 @@ def _each_snow(beam: Beam) -> list[Beam]:
 
 def _each_use(beam: Beam) -> list[Beam]:
     """Like the edition, it changes only the combinations."""
-    if beam.options.use_known or all(load.case != "Q" for load in beam.loads):
+    if beam.options.use_known:
+        return []
+    if len(lighter := tuple(load for load in beam.loads if AS_STORAGE not in load.case)) < len(beam.loads):
+        return _answered(beam, _USE, "loads", [beam.loads, lighter])
+    if not has_accompanying_imposed_load(beam):
         return []
     shares = (CATEGORIES[category][0] for category in "EB")
     return _answered(beam, _USE, "options", [replace(beam.options, psi_imposed=one, use_known=True) for one in shares])

@@ -3,7 +3,20 @@
 import elastic_beams
 import numpy as np
 import pytest
-from beamvoid.checks import Beam, EndMoment, LineLoad, Opening, PointLoad, Restraint, Section, Slab, Studs, Web
+from beamvoid.checks import (
+    Beam,
+    EndMoment,
+    LineLoad,
+    Opening,
+    PointLoad,
+    Restraint,
+    Section,
+    Slab,
+    Studs,
+    Support,
+    Web,
+    check_beam,
+)
 from elastic_beams import critical_factors
 from lateral_model import undistorted
 from scipy.linalg import eigh
@@ -76,6 +89,28 @@ def test_it_costs_a_short_beam_much_and_a_long_one_little():
     assert short < 0.6 and short < stiffened < 1 and long > 0.98
 
 
+def test_openings_beside_a_bare_seat_weaken_what_keeps_the_beam_upright():
+    """Our shell model buckles at 60.9 kN/m, and peaks at 51.5."""
+    cells, seats = (
+        tuple(Opening.circle(308 + 568 * i, 395) for i in range(7)),
+        (Support(0, seated=True), Support(4024, seated=True)),
+    )
+    beam = Beam(
+        4024, Section.symmetric(650, 256, 12, 26), 440, cells, (LineLoad("ULS", 51.5),), seats, restraint=Restraint(())
+    )
+    assert 0.75 < critical_factors([beam])[0] * 51.5 / 60.9 < 1.05
+    assert not check_beam(beam).check("lateral_torsional").holds
+
+
+def test_a_slender_web_on_a_bare_seat():
+    """Our shell model peaks at 14.6 kN/m."""
+    section, seats = Section.symmetric(800, 300, 8, 25), (Support(0, seated=True), Support(8000, seated=True))
+    beam = Beam(
+        8000, section, 355, (Opening.circle(4000, 250),), (LineLoad("ULS", 14.6),), seats, restraint=Restraint(())
+    )
+    assert 0.8 < check_beam(beam).load_factor < 1
+
+
 def test_the_local_buckling_of_a_well_braced_girder_does_not_pass_for_lateral_buckling():
     loads, braces = (PointLoad("ULS", 1e5, 4500),), Restraint(tuple(range(750, 9000, 750)))
     braced = Beam(9000, Section.symmetric(900, 300, 8, 16), 355, (), loads, restraint=braces)
@@ -89,3 +124,12 @@ def test_few_reference_beams_are_given_more_than_their_buckling_load():
     with undistorted():
         assert np.mean(critical_factors(beams) > 1.05) > 0.12
     assert np.mean(critical_factors(beams) > 1.05) < 0.05
+
+
+def test_a_small_top_flange_over_a_heavy_bottom_one():
+    """Our shell model buckles at 20.5 kN/m. The web is too thin to make the bottom flange twist with it."""
+    section, holes = Section(533, 10, 150, 12, 300, 25), (Opening.circle(2150, 250),)
+    beams = [Beam(8300, section, 355, holes, (LineLoad("ULS", 20.5),), restraint=Restraint(()))]
+    assert critical_factors(beams) == pytest.approx(1, abs=0.05)
+    with undistorted():
+        assert critical_factors(beams) > 1.3
