@@ -60,7 +60,8 @@ class Files:
         last = cls.in_folder(opened if opened.is_dir() else opened.parent)
         if not opened.is_dir() and last.of("model") != [model := last.folder / opened.name]:
             # What was requested in the app is the job's, as the register is, whatever this week's export is called.
-            last = cls(last.folder, {model: "model"} | {p: r for p, r in last.roles.items() if p.name == REQUESTS_NAME})
+            own = last.without(path for path in last.roles if path.name != REQUESTS_NAME)
+            last = own.with_file(model, "model")
         named: dict[Path, Role] = {
             path.parent.resolve() / path.name: role for role in ROLES for path in paths_in(given.get(role))
         }

@@ -24,12 +24,15 @@ from served import chromium, served
 
 STEPS = """async () => {
   const [drawing, verdict] = [".elevation-frame svg", ".trial-verdict"].map((one) => document.querySelector(one));
+  const changed = () => new Promise((done) => (notify = done));
+  let notify = () => {};
+  new MutationObserver(() => notify()).observe(verdict, { attributes: true });
   const times = [];
   for (let step = 0; step < 5; step++) {
     const start = performance.now();
     drawing.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowLeft" }));
     const until = async (...answers) => {
-      while (!answers.includes(verdict.dataset.answer)) await new Promise((done) => setTimeout(done));
+      while (!answers.includes(verdict.dataset.answer)) await changed();
       return performance.now() - start;
     };
     times.push([await until("band", "quick", "full"), await until("quick", "full"), await until("full")]);

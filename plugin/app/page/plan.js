@@ -1,6 +1,6 @@
 // The report's plan, made to fill its pane, to pick beams and to drag runs.
 
-import { greatest, index, least, Plan, svg } from "./report.js";
+import { greatest, index, least, Plan, put, svg } from "./report.js";
 import { axesOf } from "./shapes.js";
 import { pick, shownRanges, statusOf, store } from "./store.js";
 import { finishDrag, setTrial } from "./trial.js";
@@ -9,12 +9,17 @@ import { ARROWS, follow, snapped } from "./widgets.js";
 const MARGIN = 36;
 const MOST_GRIPS = 1500;
 
+const triedStatuses = () => String(store.outcome?.beams.map((one) => [one.beam, one.status]));
+
 export class FloorPlan extends Plan {
   /** @param {HTMLElement} pane */
   constructor(pane) {
     super();
     this.pane = pane;
     this.isFitted = true;
+    this.under = svg("g");
+    this.over = svg("g");
+    this.statuses = "";
     /** The first penetration of each service, by its GlobalId. */
     this.crossing = new Map();
     pane.append(this.canvas);
@@ -87,6 +92,21 @@ export class FloorPlan extends Plan {
     const wanted = store.focus?.services ?? new Set(store.penetration?.services);
     this.services = new Set(footprints.filter((one) => wanted.has(one.id)));
     super.draw();
+    this.statuses = triedStatuses();
+    this.canvas.insertBefore(this.under, this.canvas.querySelector("a.member"));
+    this.canvas.append(this.over);
+    this.drawTrial();
+  }
+
+  // Most steps of a drag change no beam's status, and to draw the whole floor again would hold up their verdicts.
+  followTrial() {
+    if (this.statuses !== triedStatuses()) this.drawSoon();
+    else this.drawTrial();
+  }
+
+  drawTrial() {
+    if (!this.floor || !this.scale || this.floor !== store.floor) return;
+    const footprints = this.floor.services.map((number) => index.footprints[number]);
     const move = store.trial?.move;
     const moving = new Set(store.outcome?.services ?? move?.services);
     const shape = (kind, { id, name, outline }, shift = [0, 0]) => {
@@ -94,10 +114,9 @@ export class FloorPlan extends Plan {
       return svg(`polygon.${kind}`, { points, "data-service": id }, svg("title", name));
     };
     const grips = footprints.filter((one) => this.crossing.has(one.id));
-    const under = svg("g", grips.length <= MOST_GRIPS && grips.map((one) => shape("run-grip", one)), this.zoneLines());
-    this.canvas.insertBefore(under, this.canvas.querySelector("a.member"));
+    put(this.under, grips.length <= MOST_GRIPS && grips.map((one) => shape("run-grip", one)), this.zoneLines());
     const moved = footprints.filter((one) => moving.has(one.id));
-    this.canvas.append(svg("g", moved.map((one) => shape("run-tried", one, move?.shift)), this.spot()));
+    put(this.over, moved.map((one) => shape("run-tried", one, move?.shift)), this.spot());
   }
 
   // The band of a trial lies beside its beam, so that the status of that still shows.

@@ -90,7 +90,6 @@ watch(["floor"], () => {
 });
 watch(["floor", "whole"], () => solid?.build());
 watch(["row"], () => store.row && plan.reveal(store.row));
-watch(["row", "penetration", "focus", "trial", "outcome", "band", "zones"], () => {
-  plan.drawSoon();
-  solid?.decorate();
-});
+watch(["row", "penetration", "focus"], () => plan.drawSoon());
+watch(["trial", "outcome", "band", "zones"], () => plan.followTrial());
+watch(["view", "row", "penetration", "focus", "trial", "outcome", "band", "zones"], () => solidPane.hidden || solid?.decorate());
