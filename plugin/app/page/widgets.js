@@ -101,8 +101,22 @@ export const switches = (name, options, current, choose) =>
     ),
   );
 
+// A control that is replaced while it is being pressed never gets its click, so its part of the page waits.
+/** @type {Element | null} */
+let pressed = null;
+const postponed = new Map();
+addEventListener("pointerdown", ({ target }) => (pressed = /** @type {Element} */ (target).closest("button, input")), true);
+for (const ending of ["pointerup", "pointercancel"]) {
+  addEventListener(ending, () => {
+    pressed = null;
+    setTimeout(() => postponed.forEach((children, node) => pressed || redraw(node, children)));
+  });
+}
+
 /** As `put`, but the keyboard stays on the control with the same `data-key`. */
 export function redraw(node, ...children) {
+  if (node.contains(pressed)) return void postponed.set(node, children);
+  postponed.delete(node);
   const key = node.contains(document.activeElement) && document.activeElement?.getAttribute("data-key");
   const { scrollTop } = node;
   put(node, children);

@@ -174,7 +174,7 @@ class Plan {
 // Its centre, and half its width and height.
 function nameBox([x, y], angle, name, above) {
   const [cos, sin] = [Math.cos, Math.sin].map((of) => of((angle * Math.PI) / 180));
-  const [long, high] = [3.3 * name.length, 4];
+  const [long, high] = [3.3 * name.length, 5];
   const reach = (a, b) => Math.abs(a * long) + Math.abs(b * high);
   return [x + sin * (above + high), y - cos * (above + high), reach(cos, sin), reach(sin, cos)];
 }
