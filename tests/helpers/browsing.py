@@ -13,7 +13,8 @@ class Tab:
     """`faults` gains each error that the page throws, and each request to another address."""
 
     def __init__(self, browser, app, faults):
-        self.page = page = browser.new_page(viewport={"width": 1366, "height": 768})
+        # A moving bar of progress would take processor time from the work that it waits for.
+        self.page = page = browser.new_page(viewport={"width": 1366, "height": 768}, reduced_motion="reduce")
         page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: faults.append(error.stack))
         page.on("request", lambda request: f"//127.0.0.1:{app.port}/" in request.url or faults.append(request.url))

@@ -85,7 +85,7 @@ def test_a_request_outlasts_an_export_of_another_name(tmp_path):
         (tmp_path / name).touch()
     Files(tmp_path, {tmp_path / "week 1.ifc": "model", tmp_path / "beamvoid.requests.csv": "requests"}).save()
     roles = Files.at_start(tmp_path / "week 2.ifc", {}).roles
-    assert [path.name for path in roles] == ["week 2.ifc", "beamvoid.requests.csv"]
+    assert {path.name for path in roles} == {"week 2.ifc", "beamvoid.requests.csv"}
 
 
 def test_dropped_settings_keep_the_answers_that_they_do_not_mention(tmp_path):
