@@ -7,9 +7,9 @@ from typing import Literal
 
 import numpy as np
 
-from ..formulas.arrays import Array
-from ..model.opening import Opening, Shape
-from ..services.proposals import holds
+from ...formulas.arrays import Array
+from ...model.opening import Opening, Shape
+from ...services.proposals import holds
 
 # What becomes of the services in an opening. "unknown": it moves or shrinks, and no services were given.
 Effect = Literal["none", "move", "shrink", "unknown"]
@@ -32,7 +32,7 @@ class Use:
 
     @property
     def key(self) -> Hashable:
-        """The same for two uses that are."""
+        """Equal for two uses that are alike, so that a search of one serves the other."""
         values = (getattr(self, field.name) for field in fields(self))
         return tuple(value.tobytes() if isinstance(value, np.ndarray) else value for value in values)
 
