@@ -167,3 +167,9 @@ FRAMING_GIVES_MORE = load_doubt(
     "It holds under the loads or forces that are given, but not under what the model shows it to carry",
     "Put that load into its rows or its analysis, or correct the floor loads and weights in the settings.",
 )
+SLOPE_THRUST = load_doubt(
+    "slope_thrust",
+    Topic.LOADS,
+    "It slopes, and has too little in hand for the thrust along it",
+    "Give its forces.",
+)

@@ -88,6 +88,7 @@ class Beam:
     choices: tuple[Choice, ...] = ()  # How this reading takes each open question.
     two_way_floor: bool = False  # A floor beside it may span both ways, so that its load peaks at mid-span.
     copes: tuple[Cope, ...] = ()  # The shape of its notches, where that is known.
+    mitred: tuple[bool, bool] = (False, False)  # Whether the notch at each end is only a skew or plumb cut.
     has_more_readings: bool = False  # The model allows others, which have not been worked out.
     # What a stated utilisation must allow for, besides its readings.
     possible_slab: Slab | None = None  # It is not known to be bare steel, and may act with a slab as strong as this.

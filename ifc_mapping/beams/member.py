@@ -77,6 +77,7 @@ class Member:
     label: str = ""  # What no other beam of the model is called: "B12, Level 2, C/3–4".
     ruler: Ruler = field(kw_only=True)
     copes: tuple[Cope, ...] = ()
+    mitred: tuple[bool, bool] = (False, False)
     fire_rating: str = ""
     crane: str = ""  # A sentence that says what points to a crane or a hoist.
     phase: Phase = Phase.UNSTATED  # One that is to be demolished is no member.

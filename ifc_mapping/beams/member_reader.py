@@ -98,6 +98,7 @@ class MemberReader:
             voids=body.voids,
             notches=survey.notches,
             copes=survey.copes,
+            mitred=survey.mitred,
             material=material.name,
             grade=material.grade,
             bottom_grade=bottom_grade,

@@ -24,6 +24,7 @@ from .weakenings import outline_cautions
 
 _TIP = 2.0  # So much of the edge of a flange is not looked at.
 _TOUCH = 1.0
+_SKEW = 0.45  # Just under the half of a skew cut's reach that is missing from the web.
 _BEVEL = 25.0
 # When one opening element does several things, it is known by the first of these.
 _ORDER = (Cut.WEB_OPENING, Cut.FLANGE_CUT, Cut.RECESS, Cut.NOTCH, Cut.BOLT_HOLE)
@@ -101,6 +102,19 @@ class Cuts:
         boxes = (_box(gap) for gap in self.gaps if gap.cut is Cut.NOTCH and gap.plane == 0)
         from_start = [(start - self.start, end - self.start, low, high) for start, end, low, high in boxes]
         return copes_round(from_start, self.end - self.start, self._section.depth)
+
+    @property
+    def mitred(self) -> tuple[bool, bool]:
+        """Whether each end is only cut on the skew: its web is then short over its depth, by half as much or more."""
+        depth = self._section.depth
+        first, last = (
+            any(
+                low < -depth / 4 and high > depth / 4 and end - start > _SKEW * reach
+                for start, end, low, high in (_box(gap) for gap in gaps if gap.plane == 0)
+            )
+            for gaps, reach in zip(self._notch_gaps(), self.notches, strict=True)
+        )
+        return first, last
 
     def notch_cautions(self, units: Units) -> list[Cause]:
         return [

@@ -163,6 +163,7 @@ def _trim(survey: Survey, planes: list[Solid], prism: Prism) -> bool:
     survey.placement = replace(survey.placement, origin=survey.placement.point(start))
     survey.length = tidy(stop - start)
     survey.notches = (_notch(clear_from - start), _notch(stop - clear_to))
+    survey.mitred = survey.notches[0] > 0, survey.notches[1] > 0
     return True
 
 

@@ -140,6 +140,7 @@ def _beam(placement: Placement, section: Section, cuts: Cuts, units: Units) -> S
         doubts=tuple(doubts),
         cautions=(*cuts.notch_cautions(units), *breaks),
         copes=cuts.copes,
+        mitred=cuts.mitred,
         end_cells=tuple(cuts.end_cells(units)),
         bolt_holes=tuple(cuts.small_web_holes),
     )

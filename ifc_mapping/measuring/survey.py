@@ -96,6 +96,7 @@ class Survey:
     attached: tuple[int, ...] = ()  # The solids that are fixed to the beam and are no part of its section.
     bulges: bool = False  # Its own solids stand out from the web somewhere, as stiffeners drawn with it do.
     copes: tuple[Cope, ...] = ()
+    mitred: tuple[bool, bool] = (False, False)
     end_cells: tuple[EndCell, ...] = ()
     bolt_holes: tuple[tuple[float, float, float, float], ...] = ()  # In the web: start, end, bottom and top.
 

@@ -9,7 +9,7 @@ from ...checks.judging.premises import unsettled
 from ...checks.model.beam import Beam
 from ...checks.model.flats import Flat, flats_of, is_modelled
 from ...checks.model.opening import Opening
-from ...checks.model.status import Status
+from ...checks.model.status import Status, worst
 from ...checks.model.words import counted, size_of
 from ...checks.search.curing.cures import Cures
 from ...checks.search.curing.plan import Plan, welding
@@ -149,7 +149,10 @@ def _without(beam: CheckedBeam, numbers: Collection[int]) -> CheckedBeam:
     )
     # What is known of the beam apart from its check still holds.
     causes = (*result.causes, *(c for c in beam.causes if c.code in _UNSURE or c in unsettled(beam.grounds)))
-    return replace(beam, causes=causes, openings=openings, crossings=crossings, result=result, _cures=Cures)
+    status = worst(result.status, *(cause.status for cause in causes))
+    return replace(
+        beam, status=status, causes=causes, openings=openings, crossings=crossings, result=result, _cures=Cures
+    )
 
 
 def _order(beam: CheckedBeam, plan: Plan | None, settings: BeamSettings, agreed_only: bool) -> CutBeam | Unsettled:

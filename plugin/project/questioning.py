@@ -22,6 +22,7 @@ from ..inputs.typed_holes import Lengths
 from ..results.issued import Offer, Trial
 from ..results.picking import places_named
 from ..results.results import Results
+from .checking import Asked
 from .project import Project
 from .requesting import misfit, one_beam
 from .zoning import Ready, ready_for_more, rule_groups
@@ -64,10 +65,17 @@ def refuse_inches(members: Sequence[Member], sizes: Iterable[Size], eccentricity
     refuse("position", at, partial(Lengths.place, cell=at, ruler=ruler), lambda x: 0 <= x <= length)
 
 
+def _as_found(project: Project, members: Sequence[Member], results: Results) -> list[Asked]:
+    """With their proposed holes as they are to be cut."""
+    verdicts, asked = {beam.member.id: beam for beam in results.beams}, project.state.asked
+    return [asked[member.id].as_found(asked[member.id], verdicts[member.id]) for member in members]
+
+
 def whole_beam(project: Project, key: str) -> tuple[Member, Ready]:
     state = project.state
     member = one_beam(state.loads.matched.members, key, state.inputs.model.name)
-    if not (ready := ready_for_more([state.asked[member.id]], state.loads)):
+    asked = _as_found(project, [member], project.results(only={member.global_id}))
+    if not (ready := ready_for_more(asked, state.loads)):
         why = member.obstacle or state.loads.of([member.id]).get(member.id) or "It is part of another beam."
         raise InputError(f"{member.known_as} cannot be checked. {why}")
     return member, ready[0]
@@ -110,7 +118,7 @@ def with_rules(project: Project, sizes: Sequence[Opening], keys: Iterable[str] |
         named = places_named(members, keys, state.inputs.model.name).values()
         members = [members[place] for place in sorted({place for places in named for place in places})]
     results = project.results(only=None if keys is None else {one.global_id for one in members}, zones=sizes)
-    asked = [state.asked[member.id] for member in members]
+    asked = _as_found(project, members, results)
     groups = rule_groups(asked, sizes, state.loads, partial(project.progress, "Finding rules"))
     rules = {member.id: group.rules for group in groups for member in group.members}
     beams = (

@@ -52,7 +52,7 @@ def with_zones(
     places, beams = [k for k, one in enumerate(asked) if sizes or one.settings.zones.sizes], list(beams)
     wanted = [
         (places[ready.place], ready, (key, size), Request(ready.beam, size))
-        for ready in ready_for_more([asked[k] for k in places], loads)
+        for ready in ready_for_more([asked[k].as_found(asked[k], beams[k]) for k in places], loads)
         for key in [likeness(ready.beam)]
         for size in sizes or zone_sizes(asked[places[ready.place]])
     ]

@@ -193,7 +193,7 @@ class CheckedBeam:
         """The first of those that give it its status, unless that is no problem."""
         if self.status in (Status.PASS, Status.NO_OPENINGS):
             return None
-        return next((cause for cause in self.causes if cause.status is self.status), next(iter(self.causes), None))
+        return next((cause for cause in self.causes if cause.status is self.status), self.causes[0])
 
     @property
     def is_agreed(self) -> bool:

@@ -25,10 +25,14 @@ class CopedEnd(NamedTuple):
 
 
 def coped_ends(beam: Beam) -> dict[float, CopedEnd]:
-    """By the place of the support. The connection of a fixed end makes good its flanges."""
+    """By the place of the support. The connection of a fixed end makes good its flanges, and a mitre keeps them."""
     s, found = beam.section, {}
     for at_start, support in ((True, beam.supports[0]), (False, beam.supports[-1])):
-        copes = [cope for cope in beam.cut_corners if cope.at_start == at_start]
+        copes = [
+            cope
+            for cope in (beam.copes if beam.mitred[not at_start] else beam.cut_corners)
+            if cope.at_start == at_start
+        ]
         reach = max((cope.length for cope in copes), default=0.0)
         length = reach - max(support.x if at_start else beam.length - support.x, 0.0)
         if length <= _BEVEL or support.fixed:

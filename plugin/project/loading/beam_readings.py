@@ -123,6 +123,7 @@ class BeamMaker:
             whole=self.frame.ends_of_whole(i),
             two_way_floor=self.frame.whole(i) in self.frame.beside_two_way_floor,
             copes=member.copes,
+            mitred=member.mitred,
             has_more_readings=not loads.complete,
             possible_slab=self._possible_slab(i, beam, floor) if may_be_composite else None,
             slab_drawn=bool(floor.concrete),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from ....checks.forces.factors import factors_of
-from ....checks.framing.codes import FRAMING_GIVES_MORE
+from ....checks.framing.codes import FRAMING_GIVES_MORE, SLOPE_THRUST
 from ....checks.framing.settled.frame import SettledFrame
 from ....checks.framing.supporting.readings import SupportReading
 from ....checks.framing.takedown.bar_step import Loading
@@ -13,7 +13,7 @@ from ....checks.framing.takedown.completeness import above_what_they_carry, outw
 from ....checks.framing.takedown.readings import Balance, BarLoads, Reading, Takedown
 from ....checks.framing.takedown.rivals import AS_FRAMED
 from ....checks.model.cause import Answer, Cause, Choice, Question
-from ....checks.model.loads import AREA, PointLoad
+from ....checks.model.loads import AREA, LineLoad, PointLoad, times
 from ....checks.model.units import Units
 from ....ifc_mapping.analysis.matching import AnalysisLoads, loads_from
 from ....ifc_mapping.analysis.reading import AnalysisMember
@@ -26,7 +26,15 @@ LoadSource = Literal["table", "properties", "forces", "analysis", "floor", "assu
 
 _COMBINED = "Its load cases come from the analysis model, and are combined with the factors in the settings."
 _NO_SLAB = "No slab rests on this floor in the model, so the bays that its beams enclose are taken as floor."
-_SLOPING = "It slopes. Its whole load is taken as square to it, and the part along it is left out."
+_SLOPING = "It slopes. Its whole load is taken as square to it, with an allowance for the part along it."
+_THRUST = Question(
+    SLOPE_THRUST,
+    "It slopes, and the model does not show how its supports share the load along it.",
+    (Answer("each takes its own part"), Answer("one takes it all")),
+)
+# That thrust costs a section at most this many depths over the span of its strength, at any slope (derived).
+_THRUST_COSTS = 0.4
+_FALL = 0.031  # A beam that rises less than this share of its length is only laid to a fall.
 _OWN_FLOOR = (
     "apply only to floor that spans directly on to it. The beams that it carries bring their own, lower loads, "
     "so set the loads on those too."
@@ -210,12 +218,21 @@ class LoadSources:
             return LoadReadings(
                 "analysis", readings, doubts, (*notes, _COMBINED), applied.remarks + given.remarks, complete
             )
-        sharing = self.frame.floors.sharing
+        sharing, slopes = self.frame.floors.sharing, abs(beam.bar.start[2] - beam.bar.end[2]) > _FALL * beam.length
         if i in sharing.floored:
-            assumed = (_NO_SLAB * (i not in self.frame.decks), sharing.notes.get(i), _SLOPING * beam.steep)
+            assumed = (_NO_SLAB * (i not in self.frame.decks), sharing.notes.get(i), _SLOPING * slopes)
             notes += tuple(filter(None, assumed))
+        readings = [other for one in readings for other in _with_thrust(one)] if slopes else readings
         bare = (sharing.remarks[i],) if i in sharing.remarks else ()
         return LoadReadings("floor", readings, doubts, notes, bare + given.remarks, complete)
+
+
+def _with_thrust(reading: Reading) -> Iterator[Reading]:
+    """As it is, and with its loads raised by as much as the thrust along it could cost."""
+    factor = 1 + _THRUST_COSTS * reading.beam.bar.depth / max(end - start for start, end in reading.beam.stretches)
+    more = tuple(times(load, factor) if isinstance(load, LineLoad | PointLoad) else load for load in reading.loads)
+    for loads, answer in zip((reading.loads, more), _THRUST.answers, strict=True):
+        yield reading._replace(loads=loads, choices=(*reading.choices, Choice(_THRUST, answer.text)))
 
 
 def _on_all_that_it_carries(reading: Reading, floor: tuple[float, float]) -> Iterator[Reading]:

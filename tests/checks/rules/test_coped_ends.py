@@ -57,3 +57,8 @@ def test_either_end_is_alike():
 def test_a_cope_at_a_free_tip_costs_nothing():
     overhanging = replace(DESIGN, supports=(Support(0), Support(4000)))
     assert critical_factors([coped(overhanging, ends=(False,))]) == critical_factors([overhanging])
+
+
+def test_a_mitre_keeps_its_flanges():
+    plain, mitred = critical_factors([DESIGN, replace(DESIGN, notches=(90, 90), mitred=(True, True))])
+    assert mitred == pytest.approx(plain)

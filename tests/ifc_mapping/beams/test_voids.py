@@ -284,4 +284,4 @@ def test_a_mitre_is_a_notch(model, bake, normal, reach):
     (beam,), _ = read_members(baked(model, drawn) if bake else model.open())
     assert (beam.length, *beam.notches) == pytest.approx((5700 + reach / 2, reach, 0), abs=2.1)
     assert_openings(beam.openings, [replace(HOLE, x=1700 + reach / 2)], 0.5)
-    assert beam.doubts == ()
+    assert (beam.doubts, beam.mitred) == ((), (True, False))

@@ -226,7 +226,11 @@ def test_a_sloping_roof_slab_loads_the_rafters_under_it():
         model.beam((x, 0, 3000), (x, 8000, 5000), SECONDARY, name=f"R{x}")
     plane = frame_between((6000, 0, 3206), (6000, 8000, 5206))
     model.product("IfcSlab", model.shape([model.box((0, 0, 0), (8246, 6000, 100))]), plane)
-    assert Framed(model, FLOOR).loads("R3000", "Q")[0].value == approx(12 * 8000 / 8246, rel=0.01)
+    framed = Framed(model, FLOOR)
+    assert (square := framed.loads("R3000", "Q")[0].value) == approx(12 * 8000 / 8246, rel=0.01)
+    # For its thrust, it must hold with about 2 % more.
+    loads = [load.value for one in framed["R3000"].beam.readings for load in one.loads if load.case == "Q"]
+    assert 1.015 < max(loads) / square < 1.025
 
 
 def test_an_end_plate_that_is_called_a_column_supports_nothing():

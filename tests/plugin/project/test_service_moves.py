@@ -12,7 +12,7 @@ from beamvoid.checks.services.runs import Run, frame_of
 from beamvoid.checks.services.shifts import Reserved
 from beamvoid.checks.services.solid import Kind, Solid
 from beamvoid.checks.services.trouble import StraightRun
-from beamvoid.plugin import check_model
+from beamvoid.plugin import check_model, issue_zones
 from beamvoid.plugin.job.cutting import cut
 from beamvoid.plugin.project import searching
 from beamvoid.plugin.results.crossing_words import escapes
@@ -262,3 +262,12 @@ def test_two_runs_are_not_moved_into_each_others_insulation(insulation, gap, blo
         return StraightRun(Run(frame, [corners @ frame.T]), [solid], np.r_[corners.min(axis=0), corners.max(axis=0)])
 
     assert Reserved([(duct(0), (400.0, 0.0, 0.0))]).blocks(duct(1200), (gap - 600.0, 0.0, 0.0)) == blocks
+
+
+def test_zones_count_on_the_flats_that_a_proposed_hole_is_given():
+    services, loads = _services([along_y(1400, 0, (450, 230))])[0].open(), [{"beam": "*", "G": 17, "Q": 19}]
+    inputs = {"services": services, "loads": loads, "settings": HELD}
+    (beam,) = check_model(floor(count=1).open(), zones=[Opening.circle(0, 100)], **inputs).beams
+    (rules,) = issue_zones(floor(count=1).open(), **inputs).rules
+    assert beam.openings[0].opening.stiffener
+    assert (beam.zones[0].status, rules.rules.status) == (Status.PASS, Status.PASS)
