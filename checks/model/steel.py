@@ -172,3 +172,6 @@ def grade_label(name: str, units: Units) -> str:
     """A grade's name, or a bare yield strength in these units."""
     bare = re.fullmatch(r"fy = ([\d.]+) MPa", name)
     return f"fy = {units.told(float(bare[1]), 'MPa', 'g')}" if bare else name
+
+
+WEAKEST = Grade.of("S235")  # What new steel of no known grade is taken to be.

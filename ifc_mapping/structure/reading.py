@@ -34,7 +34,6 @@ from .walls import is_heavy, wall_build
 from .weights import StatedWeights
 
 # A member of unknown weight is taken as solid concrete, which is also about the weight of a steel section of its size.
-_CONCRETE = 25e-6
 _SHORTEST = tolerances.FITTING_LENGTH
 _SHORTEST_POST = tolerances.over_mm(
     1000
@@ -220,7 +219,7 @@ class _Reader:
         names = member.name if element is None else f"{member.name} {words(element, 4)}"
         named = not member.openings and bool(_BRACE.search(names))
         checked = bool(member.openings) or (is_beam and member.section is not None)
-        weight = member.depth * member.width * _CONCRETE if weight is None else weight
+        weight = member.depth * member.width * tolerances.CONCRETE if weight is None else weight
         rigid = bool(_RIGID.search(names))
         self.bars.append(Bar(name, start, end, max(depth, 1.0), width, weight, checked, bracing, named, rigid))
         if _is_upright(start, end) and member.length > _SHORTEST_POST:
@@ -267,7 +266,7 @@ class _Reader:
             return
         depth, width = sides if abs(facing[2]) > 0.5 * math.hypot(*facing) else sides[::-1]
         sloping = abs(end[2] - start[2]) > tolerances.over(0.5) * length
-        bracing, weight = sloping or self._type(element) in _BRACE_TYPES, depth * width * _CONCRETE
+        bracing, weight = sloping or self._type(element) in _BRACE_TYPES, depth * width * tolerances.CONCRETE
         named = bool(_BRACE.search(f"{name} {words(element, 4)}"))
         self.bars.append(Bar(name, start, end, max(depth, 1.0), width, weight, False, bracing, named))
 

@@ -21,7 +21,7 @@ from ....checks.model.loads import AREA
 from ....checks.model.occupant import Occupant
 from ....checks.model.premise import Premise
 from ....checks.model.slab import Slab
-from ....checks.model.steel import Grade
+from ....checks.model.steel import WEAKEST
 from ....checks.search.curing.site_work import welding_doubts
 from ....ifc_mapping.beams.member import Member
 from ....ifc_mapping.schema.phases import Phase
@@ -31,7 +31,6 @@ from . import shown
 from .grounds import grounds_of
 from .load_sources import LoadReadings, LoadSource
 
-_WEAKEST = Grade.of("S235")
 _PINNED = False, False
 _NO_WIDTH = codes.NO_SLAB_WIDTH(
     "It is composite, but the model shows no floor on it and slab.beam_spacing_mm is not set, "
@@ -73,7 +72,7 @@ class BeamMaker:
             raise ValueError("Its section could not be read.")
         remarks, (grade, bottom_grade) = loads.remarks, own.steel.grades(member.grade, member.bottom_grade)
         if any(doubt.code == codes.UNKNOWN_MATERIAL.name for doubt in (*member.doubts, *member.cautions)):
-            grade = _WEAKEST
+            grade = WEAKEST
         elif grade is None and member.phase is not Phase.EXISTING:
             named = f'Its material, "{member.material}", names' if member.material else "The model gives it"
             told = f"{named} no steel grade, so S235 is assumed. Set steel.grade to change that."
@@ -98,17 +97,17 @@ class BeamMaker:
         weldable = own.steel.can_be_welded(existing, grade, bottom_grade, member.grade)
         if own.stiffeners or any(opening.stiffener for opening in member.openings):
             doubts += welding_doubts(weldable)
-        doubts += shown.of_torque(self.frame, i, section, grade or _WEAKEST, own.options)
+        doubts += shown.of_torque(self.frame, i, section, grade or WEAKEST, own.options)
         stays = None if slab or loads.source == "forces" else self._held_against_wind(i, restraint, meetings)
         if stays is not None:
-            doubts += shown.of_wind(self.frame, i, stays, section, grade or _WEAKEST)
+            doubts += shown.of_wind(self.frame, i, stays, section, grade or WEAKEST)
         doubts += shown.of_its_slab(self.frame, i) if slab else ()
         doubts += (*shown.of_its_corners(member), *shown.of_its_braces(self.frame, i, loads))
         remarks += tuple(shown.brace_remarks(self.frame, i, loads))
         unloaded = Beam(
             member.length,
             section,
-            grade or _WEAKEST,
+            grade or WEAKEST,
             openings=own.stiffen(member.openings),
             bottom_steel=bottom_grade,
             welded=own.steel.welded,
@@ -186,9 +185,8 @@ class BeamMaker:
         if not (slab and beside):
             return slab
         # The model is searched only as far as slab can be effective.
-        if (widest := max(slab.widths)) in (beside.widths or ()) and widest > 0.95 * WIDEST_SLAB * self.members[
-            i
-        ].length:
+        widest, searched = max(slab.widths), WIDEST_SLAB * self.members[i].length
+        if widest in (beside.widths or ()) and widest > 0.95 * searched:
             slab = replace(slab, may_be_wider=True)
         return slab.narrowed([one for one in beside.narrowings if one.void or slab.widths == beside.widths])
 

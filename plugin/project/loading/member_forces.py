@@ -10,7 +10,7 @@ from ....checks.analysis.model import Analysis, BeamForces, Target
 from ....checks.analysis.overlay import Overlay, lay_over
 from ....checks.analysis.pooling import has_design_loads, pooled, usable
 from ....checks.model.cause import Cause
-from ....checks.model.steel import Grade
+from ....checks.model.steel import WEAKEST
 from ....checks.model.words import listed
 from ....ifc_mapping.analysis.whole import results_of
 from ....ifc_mapping.beams.member import Member
@@ -21,7 +21,6 @@ from ...inputs.settings.forces_table import ForceSettings
 from ...inputs.settings.reading import BeamSettings
 from ...results.codes import UNMATCHED_FORCES, UNMATCHED_SETTING
 
-_WEAKEST = Grade.of("S235")
 _OF_TABLES = {"plastic_hinges"}  # It holds for the forces of a loads table too.
 _NOT_GIVEN = "The settings have a [forces] table, but no file of forces was given."
 
@@ -92,7 +91,7 @@ def yield_strength(member: Member, own: BeamSettings) -> float:
     """That of its weaker flange."""
     top, bottom = own.steel.grades(member.grade, member.bottom_grade)
     thickness = max(member.section.top_thickness, member.section.bottom_thickness) if member.section else 0.0
-    return min(grade.fy(thickness) for grade in (top or _WEAKEST, bottom) if grade)
+    return min(grade.fy(thickness) for grade in (top or WEAKEST, bottom) if grade)
 
 
 def target_of(member: Member, seat: Seat, own: BeamSettings, continued: tuple[bool, bool] = (False, False)) -> Target:
