@@ -101,7 +101,6 @@ def tower(root):
     runs = [PLAIN, FAILING, [*PLAIN, "--html", "out.html"], SERVICES, [*PLAIN, "--services", far]]
     commands = [OPEN_AND_SAVE, *map(check, runs), [*BASELINE, "read", far]]
     saved, plain, failed, html, near, more, opened = (measure(command, folder) for command in commands)
-    assert ("10000 PASS" in plain.output, "10000 FAIL" in failed.output) == (True, True)
     table("10,000 beams", "Processor seconds", "MiB", "Against", "Its seconds", "Ratio")
     for name, cost, less, against, base in (
         ("The plain run", plain, 0.0, "ifcopenshell's open and save", saved),
@@ -111,6 +110,7 @@ def tower(root):
     ):
         seconds = cost.processor - less
         row(name, seconds, round(cost.mebibytes), against, base.processor, seconds / base.processor)
+    assert ("10000 PASS" in plain.output, "10000 FAIL" in failed.output) == (True, True)
 
 
 def growth(root):

@@ -11,7 +11,7 @@ SECONDARY = Section.symmetric(457, 190.4, 9, 14.5, 10.2)
 PRIMARY = Section.symmetric(612, 229, 11.9, 19.6, 12.7)
 COLUMN = Section.symmetric(327, 311, 15.8, 25, 15.2)
 SPACING, STOREY, LINES, ROWS = 2500, 4000, 16, 5
-BASIS = 'frame.sway = "braced"\nrestraint.top = "continuous"\n'
+BASIS = 'frame.sway = "braced"\nrestraint.top = "continuous"\nslab.enabled = false\n'
 FLOOR_LOADS = BASIS + "[loads]\ndead_kn_m2 = 2.0\nimposed_kn_m2 = 2.5\n"
 
 
