@@ -38,9 +38,10 @@ _INPUTS |= dict.fromkeys((".toml", ".csv", ".tsv", ".txt"), ("text",)) | {".json
 _OUR_MODEL = re.compile(rb"'(?:BeamVoid format \d|Web opening [^']*','Cut for |Welded to the web of )")
 _OUR_JSON = re.compile(rb'"method"\s*:\s*"(?:en1993|p355|aisc)')
 _JSON_WITH_DATA = re.compile(rb'\W{0,3}?\s*[\[{][\s\[{]*["\d-]')
-# The GlobalId of an element. Exporters renew those of relations and sets, and two models may share their storeys.
+# The GlobalId of an element, and its name. Exporters renew relations and sets, and two models may share their storeys.
 _ELEMENT = re.compile(
-    rb"=\s*IFC(?!REL|PROPERTY|ELEMENTQ|PROJECT\b|SITE|BUILDING\b|BUILDINGST)\w+\s*\(\s*'([\w$]{22})'\s*,\s*[#$]"
+    rb"=\s*IFC(?!REL|PROPERTY|ELEMENTQ|PROJECT\b|SITE|BUILDING\b|BUILDINGST)\w+\s*\(\s*"
+    rb"'([\w$]{22})'\s*,\s*(?:#\d+|\$)\s*,\s*('[^']+')?"
 )
 
 
@@ -151,11 +152,17 @@ def _check_kinship(path: Path, draft: Path) -> None:
         is_foreign, what = _JSON_WITH_DATA.match(old) and not _OUR_JSON.search(old), "JSON that beamvoid did not write"
     else:
         old = _model_text(path)
-        elements = set() if _OUR_MODEL.search(old) else set(_ELEMENT.findall(old))
-        is_foreign = elements and len(elements.intersection(_ELEMENT.findall(_model_text(draft)))) < len(elements) / 2
-        what = "another model"
+        is_foreign, what = not (_OUR_MODEL.search(old) or _is_kin(old, _model_text(draft))), "another model"
     if is_foreign:
         raise InputError(f"{path}: this is {what}, so it is not written over. Delete it, or choose another name.")
+
+
+def _is_kin(old: bytes, new: bytes) -> bool:
+    """Whether half of the old elements stay. They are known by their names, if an export has new GlobalIds."""
+    if not (before := _ELEMENT.findall(old)):
+        return True
+    now = {sign for element in _ELEMENT.findall(new) for sign in element if sign}
+    return sum(not now.isdisjoint(element) for element in before) >= len(before) / 2
 
 
 def _model_text(path: Path) -> bytes:

@@ -112,14 +112,17 @@ class Diagrams:
         high = np.minimum(end[row], self.end[piece]) - self.start[piece]
         row, piece, low, high = (column[high > low] for column in (row, piece, low, high))
         _, slope, load, gradient, _ = self._state[:, piece]
+        # The load where the shear is zero, with the sign that it has in the middle of the piece.
         root = np.sqrt(np.maximum(load**2 + 2 * gradient * slope, 0.0))
+        root = np.copysign(root, load + gradient * (low + high) / 2)
         with np.errstate(all="ignore"):
-            peak = np.clip(np.nan_to_num(2 * slope / (load + np.copysign(root, load + gradient * high))), low, high)
-            unloaded = np.clip(np.nan_to_num(-load / gradient), low, high)
-        runs = np.column_stack([peak, *(low + share * (high - low) for share in shares), unloaded])
-        # The shear peaks within a piece only where its load changes sign.
+            peak = np.where(load * root >= 0, 2 * slope / (load + root), (root - load) / gradient)
+            found = np.nan_to_num([peak, -load / gradient, -(root + load) / gradient])
+        peak, unloaded, other_peak = np.clip(found, low, high)
+        runs = np.column_stack([peak, *(low + share * (high - low) for share in shares), unloaded, other_peak])
+        # Only where the load changes sign does the shear peak within a piece, and the moment peak twice.
         keep = np.ones(runs.shape, bool)
-        keep[:, -1] = (gradient != 0) & (low < unloaded) & (unloaded < high)
+        keep[:, -2:] = ((gradient != 0) & (low < unloaded) & (unloaded < high))[:, None]
         run, counts = runs[keep], keep.sum(axis=1)
         row, piece = np.repeat(row, counts), np.repeat(piece, counts)
         return row, self.start[piece] + run, self._shear(piece, run), self._moment(piece, run)

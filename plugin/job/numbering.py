@@ -89,15 +89,19 @@ def _rank(entry: Entry, hole: Hole) -> tuple[float, ...]:
     """The less, the surer it is that they are one penetration. Empty if they are not."""
     gap = math.dist(entry.centre_mm, hole.centre_mm)
     shared = not set(entry.service_ids).isdisjoint(hole.service_ids)
+    is_for_same = bool(entry.services) and entry.services == hole.services
     is_like = entry.shape == hole.shape and not _is_resized(entry, hole)
     is_bare = not entry.gone and entry.modelled and hole.modelled and not (entry.services or hole.services)
     signs = (
         # A hole in the steel keeps its number when its service leaves it.
         entry.modelled and hole.modelled and gap <= SAME_PLACE,
         shared and gap <= SAME_PLACE,
+        shared and is_for_same,
+        # Some programs deal their GlobalIds out afresh, so that one passes to another service.
+        gap <= SAME_PLACE and is_for_same,
         shared,
         gap <= SAME_PLACE and (not entry.gone or is_like),
-        not entry.gone and gap <= _WANDER and bool(entry.services) and entry.services == hole.services,
+        not entry.gone and gap <= _WANDER and is_for_same,
         not entry.gone and gap <= (entry.length_mm + hole.length_mm) / 2,
         is_bare and is_like,
         is_bare,

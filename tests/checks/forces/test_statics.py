@@ -12,7 +12,7 @@ from beamvoid.checks.model.beam import Beam, Support
 from beamvoid.checks.model.loads import AREA, AxialLoad, EndMoment, LineLoad, MemberForces, PointLoad
 from beamvoid.checks.model.section import Section
 from beamvoid.checks.model.slab import Slab
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -69,6 +69,8 @@ def assert_agrees(beam):
 
 
 @given(st.sampled_from(list(LAYOUTS)), st.lists(any_load, min_size=1, max_size=4))
+@example("simple", [LineLoad("ULS", 2.0, 0.0, 100.0, -1.0)])
+@example("simple", [LineLoad("ULS", -1.0, 0.0, 700.0, 0.0)])
 def test_any_loads_on_any_supports_agree_with_a_frame_solver(layout, loads):
     assert_agrees(beam_with(loads, LAYOUTS[layout]))
 

@@ -113,6 +113,18 @@ class Weeks(RuleBasedStateMachine):
             assert one.state != "approved" or self.is_as_approved(lane)
 
 
+def test_new_global_ids_neither_swap_numbers_nor_stop_last_weeks_output_being_replaced():
+    weeks = Weeks()
+    weeks.start()
+    weeks.cut(approved_only=True)
+    weeks.remove(lane=3500)
+    assert {lane: one.number for lane, one in weeks.found().items()} == {1400: 1, 5600: 3}
+    weeks.export(flip=True, load=6)
+    weeks.cut(approved_only=False)
+    assert "Web opening" in (weeks.folder / "cut.ifc").read_text(encoding="utf-8")
+    weeks.teardown()
+
+
 TestWeeks = Weeks.TestCase
 TestWeeks.settings = settings(max_examples=tries(24), stateful_step_count=12)
 
