@@ -15,10 +15,12 @@ from ...judging.readings import readings_of
 from ...model.beam import Beam
 from .reading_trials import FAIL, PASS, Loadings, Outcomes, ReadingTrials
 
+_SAMPLED = 6
+
 
 def for_searching(beam: Beam) -> Beam:
     """Without what no hole can settle, but only an answer: a supposed slab or grade, a deflection that is not known,
-    and a top flange that may be free under known loads.
+    and a top flange that may be free under known loads. Of very many readings, it keeps a sample.
 
     These refuse no trial, so a PASS that a search finds must then be confirmed by the check.
     """
@@ -26,6 +28,8 @@ def for_searching(beam: Beam) -> Beam:
     if is_loaded(beam):
         readings = [one if one.restraint.is_known else _held_on_top(one) for one in readings]
         readings = [one for one in readings if one.restraint.top is None] or readings
+    if len(readings) > 2 * _SAMPLED:
+        readings = [readings[k] for k in np.linspace(0, len(readings) - 1, _SAMPLED).round().astype(int).tolist()]
     first, *others = (replace(one, options=options, readings=()) for one in readings)
     shared = {"openings": beam.openings, "doubts": beam.doubts, "web": beam.web}
     return replace(first.without_suppositions(), readings=tuple(others), **shared)
