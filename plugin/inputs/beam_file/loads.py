@@ -21,7 +21,8 @@ def _along(value: Any) -> float | Literal["end"]:
     return position if position == "end" else in_mm(position)
 
 
-Case = Annotated[Text, AfterValidator(known_case)]
+# pydantic 2.7 would fill the function's second parameter.
+Case = Annotated[Text, AfterValidator(lambda text: known_case(text))]
 Value = Annotated[Number, Field(ge=-1e6, le=1e6)]
 Along = Annotated[Any, PlainValidator(_along)]
 

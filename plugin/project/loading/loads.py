@@ -81,8 +81,9 @@ class Loads:
         made = self._alone({*members, *(key for own in bays.values() for owners, _ in own for key in owners)}, in_full)
         made = {key: made[key] for key in members if key in made}
         for key, own in made.items():
-            is_under_floor = isinstance(own, LoadedBeam) and own.load_source == "floor"
-            if is_under_floor and (against := next(filter(None, starmap(self._against, bays[key])), None)):
+            if not isinstance(own, LoadedBeam) or own.load_source != "floor":
+                continue
+            if against := next(filter(None, starmap(self._against, bays[key])), None):
                 made[key] = replace(own, beam=replace(own.beam, against_statement=against))
         return made
 
