@@ -219,7 +219,7 @@ def test_a_double_click_opens_the_app_whose_sample_gives_what_it_does_on_linux(t
         for app in (ours, theirs):
             app.do("open_sample")
             version = app.version()
-            app.do("search")
+            app.do("search", version=version)
             paths = ["/", "/page/main.js", "/page/report.js", "/page/vendor/three.js"]
             paths += [f"/api/shown/{version}/{part}" for part in ("index", "actions", "scene")]
             answers = {path: app.send(path) for path in paths} | {"paper": app.send("/api/do/paper", '{"kind":"json"}')}
